@@ -1,0 +1,1 @@
+//! The `field!` macro of `ext-basis`.

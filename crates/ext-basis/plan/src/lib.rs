@@ -1,0 +1,6 @@
+//! Internal to `ext-basis`: turns a field's name into the plan that its kernels run.
+//!
+//! It is a package of its own so that the `field!` macro and run-time fields share one builder.
+//! Nothing here is a stable interface.
+#![cfg_attr(not(feature = "build"), no_std)]
+#![forbid(unsafe_code)]

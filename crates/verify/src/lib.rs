@@ -1,0 +1,1 @@
+//! A naive reference for binary fields.
