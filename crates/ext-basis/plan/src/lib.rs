@@ -4,3 +4,6 @@
 //! Nothing here is a stable interface.
 #![cfg_attr(not(feature = "build"), no_std)]
 #![forbid(unsafe_code)]
+
+#[cfg(feature = "build")]
+pub mod algebra;
