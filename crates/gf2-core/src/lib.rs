@@ -1,6 +1,8 @@
 //! Constant-time kernels on vectors, matrices and polynomials over GF(2).
 #![no_std]
 
+pub mod normal_scan;
+
 /// `dst ^= src`, over the words that both have.
 pub fn xor_assign(dst: &mut [u64], src: &[u64]) {
     dst.iter_mut().zip(src).for_each(|(d, s)| *d ^= s);
