@@ -7,3 +7,14 @@
 
 #[cfg(feature = "build")]
 pub mod algebra;
+#[cfg(feature = "build")]
+mod error;
+#[cfg(feature = "build")]
+pub mod name;
+#[cfg(feature = "build")]
+mod resolve;
+#[cfg(feature = "build")]
+pub mod tower;
+
+#[cfg(feature = "build")]
+pub use error::NameError;

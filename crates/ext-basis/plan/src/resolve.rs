@@ -1,0 +1,25 @@
+//! Replaces the names that leave a choice to the library by the library's pick.
+
+use crate::NameError;
+use crate::name::{Base, Name};
+
+/// The same name, with `normal:N` or a bare degree spelled out.
+pub(crate) fn resolve(name: &Name) -> Result<Name, NameError> {
+    let mut resolved = match name.base {
+        Base::Lightest(n) => Name::from(lightest_normal_base(n)?),
+        Base::Degree(m) => planned_tower(m)?,
+        _ => return Ok(name.clone()),
+    };
+    resolved.steps.extend_from_slice(&name.steps);
+    Ok(resolved)
+}
+
+/// What `normal:N` stands for: a `Base::Gaussian` or a `Base::Normal`.
+fn lightest_normal_base(n: usize) -> Result<Base, NameError> {
+    Err(NameError::new(format!("`normal:{n}` needs a modulus")))
+}
+
+/// What a bare `M` stands for: a `Base::Gaussian` or a `Base::Normal`, with steps.
+fn planned_tower(m: usize) -> Result<Name, NameError> {
+    Err(NameError::new(format!("the degree {m} needs a basis")))
+}
