@@ -10,6 +10,8 @@ pub mod algebra;
 #[cfg(feature = "build")]
 mod error;
 #[cfg(feature = "build")]
+pub mod iso;
+#[cfg(feature = "build")]
 pub mod name;
 #[cfg(feature = "build")]
 mod resolve;

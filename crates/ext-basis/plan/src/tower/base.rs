@@ -38,7 +38,7 @@ pub(super) fn build(base: &Base) -> Result<(BaseKind, Level), NameError> {
         Base::Polynomial(modulus) => (
             BaseKind::Polynomial,
             base.clone(),
-            polynomial(field(modulus)?),
+            Level::polynomial(field(modulus)?),
         ),
         Base::Lightest(_) | Base::Degree(_) => {
             unreachable!("`{base}` is resolved before it is built")
@@ -113,18 +113,4 @@ fn normal(field: &Quotient, element: &Bits) -> Result<Level, NameError> {
     let powers =
         Matrix::from_images(n, field.powers(element).take(n + 1).collect()).then(&to_normal);
     Ok(Level::from_powers(n, powers.images().iter().cloned()))
-}
-
-fn polynomial(quotient: Quotient) -> Level {
-    let degree = quotient.degree();
-    Level {
-        degree,
-        name: None,
-        step: None,
-        one: Bits::unit(0),
-        generator: quotient.x(),
-        quotient,
-        to_power: Matrix::identity(degree),
-        from_power: Matrix::identity(degree),
-    }
 }

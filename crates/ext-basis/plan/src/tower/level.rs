@@ -52,6 +52,21 @@ pub struct Level {
 }
 
 impl Level {
+    /// The unnamed polynomial basis of a field.
+    pub(crate) fn polynomial(quotient: Quotient) -> Level {
+        let degree = quotient.degree();
+        Level {
+            degree,
+            name: None,
+            step: None,
+            one: Bits::unit(0),
+            generator: quotient.x(),
+            quotient,
+            to_power: Matrix::identity(degree),
+            from_power: Matrix::identity(degree),
+        }
+    }
+
     /// An unnamed base level, from the coordinates of g⁰, g¹, … for an element g of full degree.
     pub(super) fn from_powers(degree: usize, powers: impl Iterator<Item = Bits>) -> Level {
         let mut powers: Vec<Bits> = powers.take(degree + 1).collect();
