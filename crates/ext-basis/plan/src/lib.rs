@@ -12,6 +12,8 @@ mod error;
 #[cfg(feature = "build")]
 pub mod iso;
 #[cfg(feature = "build")]
+pub mod measures;
+#[cfg(feature = "build")]
 pub mod name;
 #[cfg(feature = "build")]
 mod resolve;

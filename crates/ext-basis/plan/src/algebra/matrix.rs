@@ -153,7 +153,7 @@ impl Matrix {
     }
 
     /// The images side by side, `width` words each.
-    fn flatten(&self, width: usize) -> Vec<u64> {
+    pub(crate) fn flatten(&self, width: usize) -> Vec<u64> {
         let mut flat = vec![0; self.inputs() * width];
         for (row, image) in flat.chunks_mut(width).zip(&self.images) {
             row[..image.words().len()].copy_from_slice(image.words());
