@@ -74,6 +74,17 @@ fn irreducible_polynomials_are_as_many_as_gauss_counts() {
 }
 
 #[test]
+fn a_factor_of_any_degree_is_found() {
+    for k in 1..=96 {
+        let product = least_sparse_irreducible(k).mul(&least_sparse_irreducible(192 - k));
+        assert!(!product.is_irreducible(), "degree {k}");
+    }
+    // Two different factors of half the degree still divide x^(2^n) − x.
+    let half = least_sparse_irreducible(96);
+    assert!(!half.mul(&half.reverse(97)).is_irreducible());
+}
+
+#[test]
 fn the_aes_field_has_its_share_of_each_kind_of_element() {
     let field = Quotient::new(small(0x11b));
     let count = |test: &dyn Fn(&Bits) -> bool| (0..256).filter(|&a| test(&small(a))).count();

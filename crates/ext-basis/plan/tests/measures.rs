@@ -206,18 +206,14 @@ fn formulas_hold_around_word_boundaries() {
 
 #[test]
 fn formulas_go_where_counting_refuses() {
-    let tower = Tower::new("gnb:1018:1/as").unwrap();
-    let n = 1018;
+    let tower = Tower::new("gnb:515:2/as").unwrap();
     assert!(
         density_by_counting(tower.top())
             .unwrap_err()
             .to_string()
-            .contains("not 2036")
+            .contains("not 1030")
     );
-    assert_eq!(
-        density(&tower),
-        4 * n * (2 * n - 1) + cross_sum(&tower).unwrap()
-    );
+    assert_eq!(density(&tower), table_counts(&tower).iter().sum::<u64>());
 }
 
 proptest! {
@@ -233,6 +229,7 @@ proptest! {
         name in "(gnb:[1-7]|(poly|normal):0x[2-9a-f][13579bdf]?)(/(as|kummer)(:1|:0x[0-9a-f]{1,3})?){0,3}"
     ) {
         let tower = near(&name);
+        prop_assert_eq!(density(&tower), table_counts(&tower).iter().sum::<u64>());
         prop_assert_eq!(table_counts_by_counting(tower.top()), Ok(table_counts(&tower)));
     }
 }

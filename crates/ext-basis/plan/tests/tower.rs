@@ -3,7 +3,7 @@
 
 use ext_basis_plan::algebra::{Bits, Matrix};
 use ext_basis_plan::name::{MAX_DEGREE, MAX_NAME_LENGTH, Name};
-use ext_basis_plan::tower::{StepKind, Tower, least_gaussian_type};
+use ext_basis_plan::tower::{StepKind, Tower, gaussian_exists, least_gaussian_type};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -197,6 +197,21 @@ fn malformed_and_oversized_names_are_refused() {
 fn the_limit_on_types_excludes_no_degree() {
     for n in 1..=MAX_DEGREE {
         assert_eq!(least_gaussian_type(n).is_none(), n % 8 == 0, "degree {n}");
+    }
+}
+
+#[test]
+#[ignore = "reads the folder named by EXT_BASIS_VECTORS"]
+fn gaussian_types_are_the_published_ones() {
+    let path = std::env::var("EXT_BASIS_VECTORS").unwrap() + "/gaussian-types.json";
+    let file: serde_json::Value = serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap();
+    for list in file["published"].as_array().unwrap() {
+        let t = list["T"].as_u64().unwrap() as usize;
+        let published: Vec<usize> = serde_json::from_value(list["degrees"].clone()).unwrap();
+        let found = (2..)
+            .filter(|&n| gaussian_exists(n, t))
+            .take(published.len());
+        assert_eq!(found.collect::<Vec<usize>>(), published, "type {t}");
     }
 }
 

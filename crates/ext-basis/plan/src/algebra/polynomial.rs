@@ -59,9 +59,18 @@ impl Bits {
         let x = ring.x();
         let subfields: Vec<usize> = prime_powers(n).iter().map(|(p, _)| n / p).collect();
         let mut differences = Vec::new();
+        // Most polynomials have a factor of degree up to `early`. That degree divides some k in the
+        // upper half of that range, so one gcd with the product of x^(2^k) − x finds it.
+        let (early, mut product) = (n / 32, Bits::unit(0));
         let mut power = x.clone();
         for k in 1..=n {
             power = ring.square(&power);
+            if early / 2 < k && k <= early {
+                product = ring.mul(&product, &(&power ^ &x));
+            }
+            if k == early && !product.gcd(self).is_one() {
+                return false;
+            }
             if subfields.contains(&k) {
                 differences.push(&power ^ &x);
             }

@@ -12,6 +12,7 @@ mod normal;
 use crate::algebra::{Bits, Matrix};
 use crate::tower::{BaseKind, Level, Tower};
 use normal::NormalBase;
+use std::cell::OnceCell;
 use std::fmt;
 
 /// The greatest degree at which all tables are counted one by one. The time grows as m⁴.
@@ -73,7 +74,20 @@ pub fn table_counts(tower: &Tower) -> Vec<u64> {
 
 /// The number of ones in all tables.
 pub fn density(tower: &Tower) -> u64 {
-    table_counts(tower).iter().sum()
+    let base = &tower.levels[0];
+    let normal = multiplication_table(tower).map(NormalBase::new);
+    let cross_sum = OnceCell::new();
+    let total = |factor: Bits| match &normal {
+        Some(normal) if factor == base.one => base.degree as u64 * normal.weight(),
+        // Conjugate factors have the same total, and that of α has more symmetry to use.
+        Some(normal) if factor.weight() == 1 => *cross_sum.get_or_init(|| normal.cross_sum()),
+        Some(normal) => normal.block_counts(&base.mul_matrix(&factor)).iter().sum(),
+        None => polynomial_block_counts(base, factor).iter().sum(),
+    };
+    let factors = blocks::base_factors(tower).into_iter();
+    factors
+        .map(|(factor, uses)| uses.values().sum::<u64>() * total(factor))
+        .sum()
 }
 
 /// For each k, the number of pairs (i, j) such that `factor`·xⁱ·xʲ has bit k.
