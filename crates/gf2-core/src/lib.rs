@@ -1,30 +1,52 @@
-//! Constant-time kernels on vectors, matrices and polynomials over GF(2).
+//! Constant-time SIMD kernels on vectors, matrices and polynomials over GF(2).
+//!
+//! A *packed* vector is a slice of little-endian `u64` words; the [`sliced`] module has the
+//! bit-sliced form of each operation. Lengths, shift amounts and tables are public. No branch,
+//! address or division depends on a vector's bits, and no operation allocates.
+//!
+//! Kernels are chosen at run time, with no compiler flags: see [`Backend`].
 #![no_std]
+// Several arrays share each counted loop, which must unroll for them to stay in registers.
+#![allow(clippy::needless_range_loop)]
 
+#[cfg(feature = "alloc")]
+extern crate alloc;
+
+mod backend;
+mod block;
+mod error;
+mod lanes;
+mod limbs;
+#[doc(hidden)]
 pub mod normal_scan;
+mod packed;
+mod simd;
+pub mod sliced;
+mod stack;
+mod store;
+mod table;
+mod view;
 
-/// `dst ^= src`, over the words that both have.
-pub fn xor_assign(dst: &mut [u64], src: &[u64]) {
-    dst.iter_mut().zip(src).for_each(|(d, s)| *d ^= s);
-}
+pub use backend::Backend;
+pub use block::Block;
+pub use error::Error;
+pub use packed::{bits::xor_assign, clmul::poly_mul, rotate::rotate_left};
+pub use table::{dense::Dense, sparse::Sparse};
 
-/// The carry-less product of `a` and `b`, in `out` of `a.len() + b.len()` words.
-pub fn poly_mul(a: &[u64], b: &[u64], out: &mut [u64]) {
-    out.fill(0);
-    for (i, &x) in a.iter().enumerate() {
-        for (j, &y) in b.iter().enumerate() {
-            let product = clmul(x, y);
-            out[i + j] ^= product as u64;
-            out[i + j + 1] ^= (product >> 64) as u64;
-        }
-    }
-}
+use store::Store;
 
-fn clmul(x: u64, y: u64) -> u128 {
-    const HOLES: u128 = 0x2108_4210_8421_0842_1084_2108_4210_8421;
-    let part = |v: u64, i: usize| u128::from(v) & (HOLES << i);
-    (0..5).fold(0, |sum, k| {
-        let class = (0..5).fold(0, |c, i| c ^ (part(x, i) * part(y, (k + 5 - i) % 5)));
-        sum | (class & (HOLES << k))
-    })
+/// Plans, and the kernels that run them, for `ext-basis` alone: not a stable interface.
+///
+/// A plan that does not fit its operands panics. None can reach undefined behaviour.
+#[doc(hidden)]
+pub mod plan {
+    pub use crate::lanes::{accumulate, add, nonzero, select};
+    pub use crate::limbs::{CHUNK, Ring, map, map_scratch};
+    pub use crate::packed::bits::{
+        deposit, extract, inner_product, rotate_left_once, select_assign, top_mask,
+    };
+    pub use crate::packed::modulus::{Modulus, Tail};
+    pub use crate::packed::product::{Cyclic, Mapped, Product};
+    pub use crate::sliced::program::{Op, Place, Program, Region};
+    pub use crate::{stack::Stack, store::Store, view::Operand};
 }

@@ -10,7 +10,12 @@ impl Bits {
             return Bits::default();
         }
         let mut product = vec![0; self.words().len() + other.words().len()];
-        gf2_core::poly_mul(self.words(), other.words(), &mut product);
+        gf2_core::poly_mul(
+            gf2_core::Backend::active(),
+            self.words(),
+            other.words(),
+            &mut product,
+        );
         Bits::from_vec(product)
     }
 

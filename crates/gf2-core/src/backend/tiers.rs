@@ -1,0 +1,158 @@
+//! The one table from which features are both detected and enabled, and the dispatch over it.
+
+#[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+use crate::simd::neon::Neon;
+use crate::simd::{Carryless, Simd, Tier, portable::Portable};
+#[cfg(target_arch = "x86_64")]
+use crate::simd::{avx2::Avx2, avx512::Avx512};
+
+/// Part of every tier's value. Only this module makes one.
+#[derive(Clone, Copy)]
+pub(crate) struct Detected(());
+
+macro_rules! tiers {
+    (@detect) => { true };
+    (@detect $($feature:tt),+) => {{
+        cpufeatures::new!(features, $($feature),+);
+        features::get()
+    }};
+    // `$d` is a dollar sign, which the inner macro needs.
+    ($d:tt $($kind:ident $family:literal $variant:literal: $tier:ty = $make:ident,
+        multiplier $multiplier:ty = $make_multiplier:ident, logic $logic:ty, [$($feature:tt),*];)*) => {
+        /// A tier that this CPU can run.
+        #[derive(Clone, Copy)]
+        pub(crate) enum Usable { $($kind($tier)),* }
+
+        #[derive(Clone, Copy)]
+        enum Position { $($kind),* }
+
+        pub(super) const DESCRIPTIONS: &[Description] = &[$(Description {
+            family: $family,
+            variant: $variant,
+            features: &[$($feature),*],
+            carryless_width: <$multiplier>::LANES / 2 * <$multiplier>::IN_HARDWARE as usize,
+        }),*];
+
+        impl Usable {
+            /// The tier at `position` in the table, if the CPU has all its features.
+            pub(super) fn detect(position: usize) -> Option<Self> {
+                $(if position == Position::$kind as usize {
+                    return tiers!(@detect $($feature),*).then_some(Self::$kind($make(Detected(()))));
+                })*
+                None
+            }
+
+            /// # Safety
+            /// `detect` must have succeeded for `position`.
+            #[inline(always)]
+            pub(super) unsafe fn assume(position: usize) -> Option<Self> {
+                $(if position == Position::$kind as usize {
+                    return Some(Self::$kind($make(Detected(()))));
+                })*
+                None
+            }
+
+            #[inline(always)]
+            pub(super) fn position(self) -> usize {
+                match self { $(Self::$kind(_) => Position::$kind as usize),* }
+            }
+        }
+
+        $(impl Tier for $tier {
+            type Multiplier = $multiplier;
+            type Logic = $logic;
+
+            #[inline(always)]
+            fn multiplier(self) -> $multiplier {
+                $make_multiplier(self.0)
+            }
+
+            #[inline(always)]
+            fn logic(self) -> $logic {
+                $make(self.0)
+            }
+
+            #[inline(always)]
+            fn enable<R>(self, kernel: impl FnOnce() -> R) -> R {
+                $(#[target_feature(enable = $feature)])*
+                #[inline(never)]
+                unsafe fn enabled<R>(kernel: impl FnOnce() -> R) -> R {
+                    kernel()
+                }
+                // SAFETY: `self` exists, so these features were detected, for this tier or for
+                // one whose list includes them.
+                unsafe { enabled(kernel) }
+            }
+        })*
+
+        /// Evaluates `$body` with `$s` bound to the back end's tier.
+        macro_rules! with_tier {
+            ($d backend:expr, |$d s:ident| $d body:expr) => {
+                match $d backend.0 { $($crate::backend::Usable::$kind($d s) => $d body),* }
+            };
+        }
+        pub(crate) use with_tier;
+    };
+}
+
+pub(super) struct Description {
+    pub(super) family: &'static str,
+    pub(super) variant: &'static str,
+    pub(super) features: &'static [&'static str],
+    pub(super) carryless_width: usize,
+}
+
+// Best first. A tier's list must imply those of its multiplier and its logic tier.
+#[cfg(target_arch = "x86_64")]
+tiers! { $
+    Avx512Gfni "avx512" "gfni": Avx512<true> = Avx512,
+        multiplier Avx512<true> = Avx512, logic Avx512<false>,
+        ["avx512f", "avx512bw", "avx512vl", "pclmulqdq", "avx512vbmi", "avx512vbmi2", "vpclmulqdq", "gfni"];
+    Avx512Base "avx512" "base": Avx512<false> = Avx512,
+        multiplier Portable<true> = Portable, logic Avx512<false>,
+        ["avx512f", "avx512bw", "avx512vl", "pclmulqdq"];
+    Avx2Gfni "avx2" "gfni": Avx2<2> = Avx2,
+        multiplier Avx2<1> = Avx2, logic Avx2<0>, ["avx2", "pclmulqdq", "vpclmulqdq", "gfni"];
+    Avx2Vpclmul "avx2" "vpclmul": Avx2<1> = Avx2,
+        multiplier Avx2<1> = Avx2, logic Avx2<0>, ["avx2", "pclmulqdq", "vpclmulqdq"];
+    Avx2Base "avx2" "base": Avx2<0> = Avx2,
+        multiplier Portable<true> = Portable, logic Avx2<0>, ["avx2", "pclmulqdq"];
+    PortablePclmul "portable" "pclmul": Portable<true> = Portable,
+        multiplier Portable<true> = Portable, logic Portable<false>, ["pclmulqdq"];
+    PortableBase "portable" "base": Portable<false> = Portable,
+        multiplier Portable<false> = Portable, logic Portable<false>, [];
+}
+
+// Rust counts PMULL as part of `aes`.
+#[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+tiers! { $
+    NeonSha3 "neon" "sha3": Neon<2> = Neon,
+        multiplier Neon<2> = Neon, logic Neon<2>, ["neon", "aes", "sha3"];
+    NeonPmull "neon" "pmull": Neon<1> = Neon,
+        multiplier Neon<1> = Neon, logic Neon<0>, ["neon", "aes"];
+    NeonBase "neon" "base": Neon<0> = Neon,
+        multiplier Portable<false> = Portable, logic Neon<0>, ["neon"];
+    PortableBase "portable" "base": Portable<false> = Portable,
+        multiplier Portable<false> = Portable, logic Portable<false>, [];
+}
+
+#[cfg(not(any(
+    target_arch = "x86_64",
+    all(target_arch = "aarch64", target_endian = "little")
+)))]
+tiers! { $
+    PortableBase "portable" "base": Portable<false> = Portable,
+        multiplier Portable<false> = Portable, logic Portable<false>, [];
+}
+
+/// Runs `$body` compiled for the back end's tier, which it sees as `$s`. With `logic` or
+/// `multiplier` it calls a function of that lesser tier instead, which several tiers then share.
+macro_rules! dispatch {
+    ($backend:expr, |$s:ident| $body:expr) => {
+        $crate::backend::with_tier!($backend, |$s| $crate::simd::Tier::enable($s, #[inline(always)] move || $body))
+    };
+    ($backend:expr, $lesser:ident $kernel:ident($($argument:expr),* $(,)?)) => {
+        $crate::backend::with_tier!($backend, |s| $kernel($crate::simd::Tier::$lesser(s), $($argument),*))
+    };
+}
+pub(crate) use dispatch;

@@ -1,0 +1,141 @@
+//! Lane-wise logic on runs of values, each `size` blocks long, whatever a lane is.
+
+use crate::simd::{Simd, Tier};
+use crate::view::{In, Operand, Out};
+use crate::{Backend, Block, backend::dispatch};
+
+/// `out = a + b`.
+pub fn add(backend: Backend, size: usize, a: Operand, b: Operand, out: &mut [Block]) {
+    fn kernel<S: Tier>(s: S, size: usize, a: Operand, b: Operand, out: Out) {
+        s.enable(
+            #[inline(always)]
+            move || {
+                combine(
+                    s,
+                    size,
+                    a,
+                    b,
+                    out,
+                    #[inline(always)]
+                    |_, _, a, b| s.xor(a, b),
+                )
+            },
+        );
+    }
+    dispatch!(backend, logic kernel(size, a, b, Out::new(out)));
+}
+
+/// `out = b` in the bits that are set in the value's block of `masks`, and `a` elsewhere.
+pub fn select(
+    backend: Backend,
+    size: usize,
+    a: Operand,
+    b: Operand,
+    masks: &[Block],
+    out: &mut [Block],
+) {
+    fn kernel<S: Tier>(s: S, size: usize, a: Operand, b: Operand, masks: In, out: Out) {
+        s.enable(
+            #[inline(always)]
+            move || {
+                combine(
+                    s,
+                    size,
+                    a,
+                    b,
+                    out,
+                    #[inline(always)]
+                    |value, part, a, b| s.xor_and(a, s.xor(a, b), masks.get(s, value, part)),
+                );
+            },
+        );
+    }
+    dispatch!(backend, logic kernel(size, a, b, In::new(masks), Out::new(out)));
+}
+
+#[inline(always)]
+fn combine<S: Simd>(
+    s: S,
+    size: usize,
+    a: Operand,
+    b: Operand,
+    out: Out,
+    gate: impl Fn(usize, usize, S::Reg, S::Reg) -> S::Reg,
+) {
+    let ((a, a_step), (b, b_step)) = (a.resolve(out, size), b.resolve(out, size));
+    for value in 0..out.0.len() / size {
+        let (a, b, out) = (
+            a.range(value * a_step, size),
+            b.range(value * b_step, size),
+            out.range(value * size, size),
+        );
+        for i in 0..size {
+            for part in 0..S::PARTS {
+                out.set(
+                    s,
+                    i,
+                    part,
+                    gate(value, part, a.get(s, i, part), b.get(s, i, part)),
+                );
+            }
+        }
+    }
+}
+
+/// Adds every value in `values` to the one in `sum`.
+pub fn accumulate(backend: Backend, values: &[Block], sum: &mut [Block]) {
+    fn kernel<S: Tier>(s: S, values: &[Block], sum: &mut [Block]) {
+        s.enable(
+            #[inline(always)]
+            move || {
+                // Several values a visit, so that the chain through memory is not the bottleneck.
+                let (values, sum) = (s.regs(values), s.regs_mut(sum));
+                let size = sum.len();
+                for values in values.chunks(8 * size) {
+                    for (i, sum) in sum.iter_mut().enumerate() {
+                        let mut total = *sum;
+                        for &term in values[i..].iter().step_by(size) {
+                            total = s.xor(total, term);
+                        }
+                        *sum = total;
+                    }
+                }
+            },
+        );
+    }
+    dispatch!(backend, logic kernel(values, sum));
+}
+
+/// Sets each block of `masks` in the lanes where its value is not zero. A lane is a bit, or with
+/// `whole_words` a word.
+pub fn nonzero(
+    backend: Backend,
+    size: usize,
+    whole_words: bool,
+    values: &[Block],
+    masks: &mut [Block],
+) {
+    fn kernel<S: Tier>(
+        s: S,
+        size: usize,
+        whole_words: bool,
+        values: &[Block],
+        masks: &mut [Block],
+    ) {
+        s.enable(
+            #[inline(always)]
+            move || {
+                for (value, mask) in values.chunks_exact(size).zip(masks) {
+                    for (part, mask) in s.parts_mut(mask).iter_mut().enumerate() {
+                        let mut any = s.zero();
+                        for block in value {
+                            any = s.or(any, s.parts(block)[part]);
+                        }
+                        *mask = if whole_words { s.nonzero(any) } else { any };
+                    }
+                }
+            },
+        );
+    }
+    dispatch!(backend, logic kernel(size, whole_words, values, masks));
+}

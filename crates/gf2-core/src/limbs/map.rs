@@ -1,0 +1,141 @@
+//! Dense linear maps on runs of chunks, in place.
+
+use crate::simd::Tier;
+use crate::sliced::{dense, transpose::transpose};
+use crate::view::{In, Out};
+use crate::{Backend, Block, Dense, backend::dispatch};
+
+/// The blocks of scratch that [`map`] needs for vectors of `limbs` words.
+pub const fn map_scratch(limbs: usize) -> usize {
+    2 * 64 * limbs
+}
+
+/// Multiplies every vector of `chunks` by a square table.
+pub fn map(backend: Backend, table: &Dense, chunks: &mut [Block], scratch: &mut [Block]) {
+    #[cfg(target_arch = "x86_64")]
+    match backend.0 {
+        crate::backend::Usable::Avx512Gfni(s) => return gfni::map(s, table, chunks, scratch),
+        crate::backend::Usable::Avx2Gfni(s) => return gfni::map(s, table, chunks, scratch),
+        _ => {}
+    }
+    dispatch!(backend, logic through_planes(table, chunks, scratch));
+}
+
+/// Slices 64 chunks at a time. The order of the lanes does not matter, as it is undone after.
+fn through_planes<S: Tier>(s: S, table: &Dense, chunks: &mut [Block], scratch: &mut [Block]) {
+    let limbs = table.inputs.div_ceil(64);
+    let (from, to) = scratch[..map_scratch(limbs)].split_at_mut(64 * limbs);
+    for chunks in chunks.chunks_mut(64 * limbs) {
+        for (limb, square) in from.as_chunks_mut().0.iter_mut().enumerate() {
+            for (i, row) in square.iter_mut().enumerate() {
+                *row = chunks.get(i * limbs + limb).copied().unwrap_or_default();
+            }
+            transpose(s, square);
+        }
+        dense::apply(s, table, In::new(from), Out::new(to));
+        to[table.outputs..].fill(Block::ZERO);
+        for (limb, square) in to.as_chunks_mut().0.iter_mut().enumerate() {
+            transpose(s, square);
+            for (chunk, row) in chunks.chunks_exact_mut(limbs).zip(square) {
+                chunk[limb] = *row;
+            }
+        }
+    }
+}
+
+/// After a byte transpose, a word holds the same byte of eight vectors. Broadcast, it meets eight
+/// of the table's 8 × 8 matrices in one instruction.
+#[cfg(target_arch = "x86_64")]
+mod gfni {
+    use crate::simd::{Gfni, Tier};
+    use crate::{Block, Dense};
+
+    pub(super) fn map<S: Gfni + Tier>(
+        s: S,
+        table: &Dense,
+        chunks: &mut [Block],
+        scratch: &mut [Block],
+    ) {
+        /// Chunks that share each load of the table.
+        const GROUP: usize = 4;
+        s.enable(
+            #[inline(always)]
+            move || {
+                let limbs = table.inputs.div_ceil(64);
+                let mut groups = chunks.chunks_exact_mut(GROUP * limbs);
+                for group in &mut groups {
+                    map_group::<S, GROUP>(s, table, group, scratch);
+                }
+                for chunk in groups.into_remainder().chunks_exact_mut(limbs) {
+                    map_group::<S, 1>(s, table, chunk, scratch);
+                }
+            },
+        );
+    }
+
+    #[inline(always)]
+    fn map_group<S: Gfni, const CHUNKS: usize>(
+        s: S,
+        table: &Dense,
+        chunks: &mut [Block],
+        scratch: &mut [Block],
+    ) {
+        let limbs = table.inputs.div_ceil(64);
+        for (bytes, &block) in scratch.iter_mut().zip(chunks.iter()) {
+            *bytes = s.transpose_bytes(block);
+        }
+        let bytes = Block::as_words(scratch);
+        // As many output limbs at once as make two registers.
+        let paired = if S::PARTS == 1 { limbs & !1 } else { 0 };
+        for limb in (0..paired).step_by(2) {
+            map_limbs::<S, CHUNKS, 2>(s, table, bytes, limb, chunks);
+        }
+        for limb in paired..limbs {
+            map_limbs::<S, CHUNKS, 1>(s, table, bytes, limb, chunks);
+        }
+    }
+
+    #[inline(always)]
+    fn map_limbs<S: Gfni, const CHUNKS: usize, const LIMBS: usize>(
+        s: S,
+        table: &Dense,
+        bytes: &[u64],
+        first: usize,
+        chunks: &mut [Block],
+    ) {
+        let (limbs, columns) = (table.inputs.div_ceil(64), table.inputs.div_ceil(8));
+        let mut rows: [&[Block]; LIMBS] = [&[]; LIMBS];
+        for (limb, row) in rows.iter_mut().enumerate() {
+            *row = &table.blocks[(first + limb) * columns..][..columns];
+        }
+        let mut inputs: [&[u64]; CHUNKS] = [&[]; CHUNKS];
+        for (chunk, input) in inputs.iter_mut().enumerate() {
+            *input = &bytes[8 * chunk * limbs..][..columns];
+        }
+        let mut sums = [[Block::ZERO; LIMBS]; CHUNKS];
+        macro_rules! add_columns {
+            ($add:ident: $($column:expr),+) => {
+                for chunk in 0..CHUNKS {
+                    for limb in 0..LIMBS {
+                        for (part, sum) in s.parts_mut(&mut sums[chunk][limb]).iter_mut().enumerate() {
+                            *sum = s.$add(*sum, $(s.affine(s.splat(inputs[chunk][$column]), s.parts(&rows[limb][$column])[part])),+);
+                        }
+                    }
+                }
+            };
+        }
+        let mut column = 0;
+        while column + 1 < columns {
+            add_columns!(xor3: column, column + 1);
+            column += 2;
+        }
+        if column < columns {
+            add_columns!(xor: column);
+        }
+        for chunk in 0..CHUNKS {
+            for limb in 0..LIMBS {
+                chunks[chunk * limbs + first + limb] = s.transpose_bytes(sums[chunk][limb]);
+            }
+        }
+    }
+}

@@ -1,0 +1,12 @@
+//! Kernels on vectors held limb by limb: a *chunk* is eight vectors, and its block `l` holds word
+//! `l` of each. A carry-less multiplier then works in every lane, with no shuffle across lanes.
+
+mod map;
+mod product;
+mod ring;
+
+pub use map::{map, map_scratch};
+pub use ring::Ring;
+
+/// The vectors in a chunk.
+pub const CHUNK: usize = 8;

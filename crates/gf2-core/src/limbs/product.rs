@@ -1,0 +1,155 @@
+//! A register of products modulo a pentanomial, limb by limb.
+
+use super::Ring;
+use crate::packed::bits::top_mask;
+use crate::simd::{Carryless, unroll};
+
+/// The most limbs that a value has.
+pub(super) const MAX_LIMBS: usize = 64;
+
+/// Working registers for values of `limbs <= ROOM` limbs. Unless `ROOM` is [`MAX_LIMBS`] the two
+/// are equal, and every loop unrolls.
+pub(super) struct Work<M: Carryless, const ROOM: usize> {
+    m: M,
+    ring: Ring,
+    pub(super) a: [M::Reg; ROOM],
+    pub(super) b: [M::Reg; ROOM],
+    /// The unreduced result, low limbs first.
+    wide: [[M::Reg; ROOM]; 2],
+    /// The products of equal limbs, for even lanes and odd ones.
+    diagonal: [[M::Reg; 2]; ROOM],
+}
+
+macro_rules! each {
+    ($index:ident < $count:expr => $body:expr) => {
+        if const { ROOM == MAX_LIMBS } {
+            for $index in 0..$count { $body }
+        } else {
+            unroll!($index < $count => $body)
+        }
+    };
+}
+
+impl<M: Carryless, const ROOM: usize> Work<M, ROOM> {
+    #[inline(always)]
+    pub(super) fn new(m: M, ring: Ring) -> Self {
+        let zeros = [m.zero(); ROOM];
+        Self {
+            m,
+            ring,
+            a: zeros,
+            b: zeros,
+            wide: [zeros; 2],
+            diagonal: [[m.zero(); 2]; ROOM],
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn limbs(&self) -> usize {
+        if ROOM == MAX_LIMBS {
+            self.ring.limbs().min(ROOM)
+        } else {
+            ROOM
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn clear(&mut self) {
+        let limbs = self.limbs();
+        self.wide.as_flattened_mut()[..2 * limbs].fill(self.m.zero());
+    }
+
+    /// Adds `a * b` to the unreduced result, with one product for each pair of limbs:
+    /// aᵢbⱼ + aⱼbᵢ = (aᵢ + aⱼ)(bᵢ + bⱼ) + aᵢbᵢ + aⱼbⱼ.
+    #[inline(always)]
+    pub(super) fn add_product(&mut self) {
+        let (m, limbs) = (self.m, self.limbs());
+        let (a, b, wide, diagonal) = (
+            &self.a,
+            &self.b,
+            self.wide.as_flattened_mut(),
+            &mut self.diagonal,
+        );
+        // Column k takes aᵢbᵢ for every i with 0 <= k - i < limbs: a sliding sum.
+        let mut sliding = [m.zero(); 2];
+        each!(k < 2 * limbs - 1 => {
+            if k < limbs {
+                diagonal[k] = [m.mul_even(a[k], b[k]), m.mul_odd(a[k], b[k])];
+            }
+            let change = diagonal[if k < limbs { k } else { k - limbs }];
+            sliding = [m.xor(sliding[0], change[0]), m.xor(sliding[1], change[1])];
+            let [mut even, mut odd] = sliding;
+            for i in (k + 1).saturating_sub(limbs)..k.div_ceil(2) {
+                let (a, b) = (m.xor(a[i], a[k - i]), m.xor(b[i], b[k - i]));
+                even = m.xor(even, m.mul_even(a, b));
+                odd = m.xor(odd, m.mul_odd(a, b));
+            }
+            wide[k] = m.xor(wide[k], m.zip_even(even, odd));
+            wide[k + 1] = m.xor(wide[k + 1], m.zip_odd(even, odd));
+        });
+    }
+
+    /// Sets the unreduced result to the square of `a`.
+    #[inline(always)]
+    pub(super) fn square(&mut self) {
+        let (m, limbs) = (self.m, self.limbs());
+        for (&a, wide) in self.a[..limbs]
+            .iter()
+            .zip(self.wide.as_flattened_mut().chunks_exact_mut(2))
+        {
+            let (even, odd) = (m.mul_even(a, a), m.mul_odd(a, a));
+            wide[0] = m.zip_even(even, odd);
+            wide[1] = m.zip_odd(even, odd);
+        }
+    }
+
+    /// Reduces the result into `a`, as [`Modulus`](crate::plan::Modulus) does for a short tail.
+    /// With `ALIGNED` the degree is a multiple of 64.
+    #[inline(always)]
+    pub(super) fn reduce<const ALIGNED: bool>(&mut self) {
+        let (m, limbs) = (self.m, self.limbs());
+        let (wide, quotient) = (self.wide.as_flattened(), &mut self.b);
+        let spare = if ALIGNED {
+            0
+        } else {
+            self.ring.degree.wrapping_neg() as u32 % 64
+        };
+        let [i, j, k] = self.ring.terms.map(|term| u32::from(term) % 64);
+        for l in 0..limbs {
+            quotient[l] = if ALIGNED {
+                wide[limbs + l]
+            } else {
+                m.funnel(wide[limbs + l], wide[limbs + l - 1], spare)
+            };
+        }
+        // Only the quotient's top word overflows when the tail multiplies it.
+        let (top, end) = match limbs {
+            1 => (quotient[0], 64 - spare),
+            _ if ALIGNED => (quotient[limbs - 1], 64),
+            _ => (
+                m.funnel(quotient[limbs - 1], quotient[limbs - 2], spare),
+                64,
+            ),
+        };
+        quotient[0] = m.xor3(
+            m.xor(quotient[0], m.shr(top, end - i)),
+            m.shr(top, end - j),
+            m.shr(top, end - k),
+        );
+        for l in 0..limbs {
+            let q = quotient[l];
+            let [x, y, z] = match l {
+                0 => [m.shl(q, i), m.shl(q, j), m.shl(q, k)],
+                _ => [
+                    m.funnel(q, quotient[l - 1], i),
+                    m.funnel(q, quotient[l - 1], j),
+                    m.funnel(q, quotient[l - 1], k),
+                ],
+            };
+            self.a[l] = m.xor3(m.xor3(wide[l], q, x), y, z);
+        }
+        if !ALIGNED {
+            self.a[limbs - 1] = m.and(self.a[limbs - 1], m.splat(top_mask(self.ring.degree)));
+        }
+    }
+}

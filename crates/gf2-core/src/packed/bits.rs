@@ -1,0 +1,74 @@
+//! Word-by-word operations, small enough to inline into their callers.
+
+/// `sum ^= addend`, over the words that both have.
+#[inline]
+pub fn xor_assign(sum: &mut [u64], addend: &[u64]) {
+    for (sum, addend) in sum.iter_mut().zip(addend) {
+        *sum ^= addend;
+    }
+}
+
+/// Replaces `target` by `other` where the bits of `mask` are set.
+#[inline]
+pub fn select_assign(target: &mut [u64], other: &[u64], mask: u64) {
+    for (target, other) in target.iter_mut().zip(other) {
+        *target ^= (*target ^ other) & mask;
+    }
+}
+
+/// The inner product of two vectors: 0 or 1.
+#[inline]
+pub fn inner_product(a: &[u64], b: &[u64]) -> u8 {
+    let mut sum = a.iter().zip(b).fold(0, |sum, (a, b)| sum ^ (a & b));
+    // Not `count_ones`, which some targets compute by a table.
+    for count in [32, 16, 8, 4, 2, 1] {
+        sum ^= sum >> count;
+    }
+    sum as u8 & 1
+}
+
+/// The bits of the last word that a vector of `bits` bits uses.
+#[inline]
+pub const fn top_mask(bits: usize) -> u64 {
+    !0 >> (bits.wrapping_neg() % 64)
+}
+
+/// Copies `bits` bits of `source`, from bit `first` on, into `out`.
+#[inline]
+pub fn extract(source: &[u64], first: usize, bits: usize, out: &mut [u64]) {
+    let (source, shift) = (&source[first / 64..], first % 64);
+    for (i, word) in out.iter_mut().enumerate() {
+        let next = source.get(i + 1).copied().unwrap_or(0);
+        *word = source[i] >> shift | next << 1 << (63 - shift);
+    }
+    out[bits.div_ceil(64) - 1] &= top_mask(bits);
+}
+
+/// Replaces `bits` bits of `target`, from bit `first` on, by `source`.
+#[inline]
+pub fn deposit(target: &mut [u64], first: usize, bits: usize, source: &[u64]) {
+    let (target, shift) = (&mut target[first / 64..], first % 64);
+    for (i, &word) in source.iter().enumerate() {
+        let mask = if i + 1 == source.len() {
+            top_mask(bits)
+        } else {
+            !0
+        };
+        target[i] = target[i] & !(mask << shift) | word << shift;
+        if let Some(next) = target.get_mut(i + 1) {
+            *next = *next & !(mask >> 1 >> (63 - shift)) | word >> 1 >> (63 - shift);
+        }
+    }
+}
+
+/// Rotates `bits` bits left by one. Inlined with a constant length, it stays in registers.
+#[inline(always)]
+pub fn rotate_left_once(bits: usize, vector: &[u64], out: &mut [u64]) {
+    let last = (bits - 1) / 64;
+    let mut carry = vector[last] >> ((bits - 1) % 64);
+    for i in 0..=last {
+        out[i] = vector[i] << 1 | carry;
+        carry = vector[i] >> 63;
+    }
+    out[last] &= top_mask(bits);
+}

@@ -1,0 +1,74 @@
+//! Carry-less products of packed polynomials.
+
+use super::{bits::xor_assign, wide};
+use crate::simd::{Carryless, Tier};
+use crate::{Backend, Block, backend::dispatch, stack::Stack};
+
+/// `out = a * b`, truncated to `out`.
+///
+/// Each word of `b` multiplies a whole register of `a`. Products are summed by the word offset
+/// within a register at which they belong, so each register of `out` costs one shift an offset.
+#[inline(always)]
+pub(crate) fn multiply<M: Carryless>(m: M, a: &[M::Reg], b: &[u64], out: &mut [M::Reg]) {
+    let mut previous = [m.zero(); 9];
+    for (index, out) in out.iter_mut().enumerate() {
+        let mut sums = [m.zero(); 9];
+        let groups = (index + 1).saturating_sub(a.len())..b.len().div_ceil(M::LANES).min(index + 1);
+        for group in groups {
+            let a = a[index - group];
+            for offset in 0..M::LANES {
+                if let Some(&word) = b.get(group * M::LANES + offset) {
+                    sums[offset] = m.xor(sums[offset], m.mul_even(a, m.splat(word)));
+                    sums[offset + 1] = m.xor(sums[offset + 1], m.mul_odd(a, m.splat(word)));
+                }
+            }
+        }
+        *out = m.xor(sums[0], previous[M::LANES]);
+        for offset in 1..M::LANES {
+            *out = m.xor(
+                *out,
+                m.window(previous[offset], sums[offset], M::LANES - offset),
+            );
+        }
+        previous = sums;
+    }
+}
+
+/// The product of two polynomials over GF(2), of any lengths, modulo x^(64 · `out.len()`).
+///
+/// Bit `i` is the coefficient of x^i. The whole product has `a.len() + b.len()` words.
+///
+/// ```
+/// let mut out = [0; 2];
+/// gf2_core::poly_mul(gf2_core::Backend::active(), &[1 << 63 | 1], &[0b11], &mut out);
+/// assert_eq!(out, [1 << 63 | 0b11, 1]);
+/// ```
+pub fn poly_mul(backend: Backend, a: &[u64], b: &[u64], out: &mut [u64]) {
+    dispatch!(backend, |s| multiply_by_tiles(s.multiplier(), a, b, out));
+}
+
+#[inline(always)]
+fn multiply_by_tiles<M: Carryless>(m: M, a: &[u64], b: &[u64], out: &mut [u64]) {
+    const TILE: usize = 64;
+    let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
+    let mut stack = Stack::<{ 3 * TILE / 8 }>::new();
+    let (factor, product) = stack.blocks().split_at_mut(TILE / 8);
+    out.fill(0);
+    for (i, long) in long.chunks(TILE).enumerate() {
+        let factor = &mut m.regs_mut(factor)[..long.len().div_ceil(M::LANES)];
+        wide::load(m, long, factor);
+        for (j, short) in short.chunks(TILE).enumerate() {
+            let Some(out) = out.get_mut((i + j) * TILE..) else {
+                break;
+            };
+            let words = long.len() + short.len();
+            multiply(
+                m,
+                factor,
+                short,
+                &mut m.regs_mut(product)[..words.div_ceil(M::LANES)],
+            );
+            xor_assign(out, &Block::as_words(product)[..words]);
+        }
+    }
+}

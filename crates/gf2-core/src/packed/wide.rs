@@ -1,0 +1,63 @@
+//! A bit string spread over registers.
+//!
+//! Shifts by whole words happen in registers too. An unaligned load across two recent stores
+//! would be simpler, but it waits for both to retire and so serialises successive products.
+
+use crate::simd::Simd;
+
+#[inline(always)]
+pub(crate) fn load<S: Simd>(s: S, words: &[u64], regs: &mut [S::Reg]) {
+    for (i, reg) in regs.iter_mut().enumerate() {
+        *reg = s.load_words(words.get(i * S::LANES..).unwrap_or(&[]));
+    }
+}
+
+#[inline(always)]
+pub(crate) fn store<S: Simd>(s: S, regs: &[S::Reg], words: &mut [u64]) {
+    for i in 0..words.len().div_ceil(S::LANES) {
+        s.store_words(&mut words[i * S::LANES..], regs[i]);
+    }
+}
+
+/// The position of the first bit of register `index`.
+#[inline(always)]
+pub(crate) fn start<S: Simd>(index: usize) -> isize {
+    (index * S::LANES * 64) as isize
+}
+
+/// A register's worth of bits from bit `first` on, where `piece(i)` gives register `i`.
+#[inline(always)]
+pub(crate) fn bits_from_pieces<S: Simd>(
+    s: S,
+    first: isize,
+    piece: impl Fn(usize) -> S::Reg,
+) -> S::Reg {
+    let word = (first - 1) >> 6;
+    let index = word >> S::LANES.ilog2();
+    let lane = word as usize % S::LANES;
+    // A negative index wraps far beyond the end, where there are zeros too.
+    let (low, high) = (piece(index as usize), piece((index + 1) as usize));
+    s.funnel(
+        s.window(low, high, lane + 1),
+        s.window(low, high, lane),
+        -first as u32 % 64,
+    )
+}
+
+/// A register's worth of bits from bit `first` on, with zeros on both sides of `regs`.
+#[inline(always)]
+pub(crate) fn bits_from<S: Simd>(s: S, regs: &[S::Reg], first: isize) -> S::Reg {
+    bits_from_pieces(
+        s,
+        first,
+        #[inline(always)]
+        |i| if i < regs.len() { regs[i] } else { s.zero() },
+    )
+}
+
+/// Register `index` of a string of `bits` ones.
+#[inline(always)]
+pub(crate) fn ones_below<S: Simd>(s: S, bits: usize, index: usize) -> S::Reg {
+    let excess = (start::<S>(index + 1) - bits as isize).max(0);
+    bits_from(s, &[s.splat(!0)], excess)
+}

@@ -1,0 +1,111 @@
+//! x86-64 with 256-bit registers. `LEVEL` 1 adds VPCLMULQDQ, and 2 also GFNI.
+
+use super::{Carryless, Gfni, Simd, byte, fold_bytes, intrinsics};
+use crate::Block;
+use core::arch::x86_64::*;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Avx2<const LEVEL: u8>(pub(crate) crate::backend::Detected);
+
+// SAFETY: `__m256i` is four words of plain bits, and only detection makes an `Avx2`.
+unsafe impl<const LEVEL: u8> Simd for Avx2<LEVEL> {
+    type Reg = __m256i;
+    const LANES: usize = 4;
+    const LEAF: usize = 17;
+    const SUMS: usize = 6;
+
+    intrinsics! {
+        fn splat(self, word: u64) -> __m256i { _mm256_set1_epi64x(word as i64) }
+        fn xor(self, a: __m256i, b: __m256i) -> __m256i { _mm256_xor_si256(a, b) }
+        fn and(self, a: __m256i, b: __m256i) -> __m256i { _mm256_and_si256(a, b) }
+        fn or(self, a: __m256i, b: __m256i) -> __m256i { _mm256_or_si256(a, b) }
+        fn shl(self, a: __m256i, count: u32) -> __m256i { _mm256_sllv_epi64(a, self.splat(count.into())) }
+        fn shr(self, a: __m256i, count: u32) -> __m256i { _mm256_srlv_epi64(a, self.splat(count.into())) }
+
+        fn pin(self, a: __m256i) -> __m256i { pin(a) }
+
+        fn nonzero(self, a: __m256i) -> __m256i {
+            self.xor(_mm256_cmpeq_epi64(a, self.zero()), self.splat(!0))
+        }
+
+        fn funnel(self, high: __m256i, low: __m256i, count: u32) -> __m256i {
+            // A shift by 64 gives zero here, as a count of zero needs.
+            self.or(self.shl(high, count), _mm256_srlv_epi64(low, self.splat((64 - count).into())))
+        }
+
+        fn window(self, low: __m256i, high: __m256i, first: usize) -> __m256i {
+            let halves = _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7);
+            let indices = _mm256_add_epi32(halves, _mm256_set1_epi32(2 * first as i32));
+            _mm256_blendv_epi8(
+                _mm256_permutevar8x32_epi32(low, indices),
+                _mm256_permutevar8x32_epi32(high, indices),
+                _mm256_cmpgt_epi32(indices, _mm256_set1_epi32(7)),
+            )
+        }
+
+        fn lookup(self, table: &[Block], bytes: usize, indices: __m256i) -> __m256i {
+            let (mut found, mut indices) = (self.zero(), indices);
+            for piece in Block::as_words(table).chunks_exact(2).take(bytes.div_ceil(16)) {
+                let piece = _mm256_broadcastsi128_si256(_mm_loadu_si128(piece.as_ptr().cast()));
+                // An index outside this piece gains its top bit, for which the shuffle gives zero.
+                let within = _mm256_adds_epu8(indices, _mm256_set1_epi8(0x70));
+                found = self.or(found, _mm256_shuffle_epi8(piece, within));
+                indices = _mm256_sub_epi8(indices, _mm256_set1_epi8(16));
+            }
+            found
+        }
+
+        fn parities(self, a: __m256i) -> u64 {
+            let (low, high) = (0x0001_0203_0405_0607, 0x0809_0a0b_0c0d_0e0f);
+            let reversed = _mm256_shuffle_epi8(a, _mm256_setr_epi64x(low, high, low, high));
+            (_mm256_movemask_epi8(fold_bytes(self, reversed)) as u32).into()
+        }
+
+        fn splat_byte(self, words: &[u64], index: usize) -> __m256i {
+            _mm256_set1_epi8(byte(words, index) as i8)
+        }
+    }
+}
+
+#[target_feature(enable = "avx2")]
+#[inline]
+fn pin(mut a: __m256i) -> __m256i {
+    // SAFETY: the assembly is empty.
+    unsafe {
+        core::arch::asm!("/* {0} */", inout(ymm_reg) a, options(pure, nomem, nostack, preserves_flags))
+    };
+    a
+}
+
+impl Carryless for Avx2<1> {
+    intrinsics! {
+        fn mul_even(self, a: __m256i, b: __m256i) -> __m256i { _mm256_clmulepi64_epi128::<0x00>(a, b) }
+        fn mul_odd(self, a: __m256i, b: __m256i) -> __m256i { _mm256_clmulepi64_epi128::<0x11>(a, b) }
+        fn zip_even(self, a: __m256i, b: __m256i) -> __m256i { _mm256_unpacklo_epi64(a, b) }
+        fn zip_odd(self, a: __m256i, b: __m256i) -> __m256i { _mm256_unpackhi_epi64(a, b) }
+    }
+}
+
+impl Gfni for Avx2<2> {
+    intrinsics! {
+        fn affine(self, bytes: __m256i, matrices: __m256i) -> __m256i {
+            _mm256_gf2p8affine_epi64_epi8::<0>(bytes, matrices)
+        }
+
+        fn transpose_bytes(self, block: Block) -> Block {
+            let (low, high) = (0x0b03_0a02_0901_0800, 0x0f07_0e06_0d05_0c04);
+            let zip_words = _mm256_setr_epi64x(low, high, low, high);
+            let first = _mm256_shuffle_epi8(self.parts(&block)[0], zip_words);
+            let second = _mm256_shuffle_epi8(self.parts(&block)[1], zip_words);
+            let words_0145 = _mm256_permute2x128_si256::<0x20>(first, second);
+            let words_2367 = _mm256_permute2x128_si256::<0x31>(first, second);
+            let zip_halves = _mm256_setr_epi32(0, 4, 1, 5, 2, 6, 3, 7);
+            let mut out = Block::ZERO;
+            self.parts_mut(&mut out).copy_from_slice(&[
+                _mm256_permutevar8x32_epi32(_mm256_unpacklo_epi16(words_0145, words_2367), zip_halves),
+                _mm256_permutevar8x32_epi32(_mm256_unpackhi_epi16(words_0145, words_2367), zip_halves),
+            ]);
+            out
+        }
+    }
+}

@@ -1,0 +1,267 @@
+//! The few register operations that every algorithm is written over. A back end is one file here.
+//!
+//! A value of a type that implements [`Simd`] proves that the CPU has its instructions: only
+//! [`Backend`](crate::Backend) makes one, after detection. That is why the methods are safe.
+
+#[cfg(target_arch = "x86_64")]
+pub(crate) mod avx2;
+#[cfg(target_arch = "x86_64")]
+pub(crate) mod avx512;
+#[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+pub(crate) mod neon;
+pub(crate) mod portable;
+
+use crate::Block;
+
+/// Logic, shifts and byte shuffles on a register of 64-bit lanes.
+///
+/// # Safety
+/// `Reg` must be exactly `LANES` words of plain bits, `LANES` must divide 8, and a value of the
+/// type must exist only on a CPU that has the instructions that its methods use.
+pub(crate) unsafe trait Simd: Copy {
+    type Reg: Copy;
+    const LANES: usize;
+    /// Registers in a block.
+    const PARTS: usize = 8 / Self::LANES;
+    /// The most coefficients that a bit-sliced schoolbook product takes; Karatsuba splits more.
+    const LEAF: usize;
+    /// The coefficients of such a product that are summed at once, in half the register file.
+    const SUMS: usize;
+
+    fn splat(self, word: u64) -> Self::Reg;
+    fn xor(self, a: Self::Reg, b: Self::Reg) -> Self::Reg;
+    fn and(self, a: Self::Reg, b: Self::Reg) -> Self::Reg;
+    fn or(self, a: Self::Reg, b: Self::Reg) -> Self::Reg;
+    /// Each lane shifted left by `count < 64`.
+    fn shl(self, a: Self::Reg, count: u32) -> Self::Reg;
+    /// Each lane shifted right by `count < 64`.
+    fn shr(self, a: Self::Reg, count: u32) -> Self::Reg;
+    /// Lanes `first..first + LANES` of `low` followed by `high`, for `first <= LANES`.
+    fn window(self, low: Self::Reg, high: Self::Reg, first: usize) -> Self::Reg;
+    /// The bytes of `table` at the positions in `indices`, which are public and below `bytes`.
+    /// The table has one or two blocks.
+    fn lookup(self, table: &[Block], bytes: usize, indices: Self::Reg) -> Self::Reg;
+    /// Bit `8 * lane + i` is the parity of byte `7 - i` of that lane: the order of GFNI.
+    fn parities(self, a: Self::Reg) -> u64;
+
+    #[inline(always)]
+    fn zero(self) -> Self::Reg {
+        self.splat(0)
+    }
+
+    /// `a`, with its origin hidden from the optimiser. That would otherwise regroup a long sum,
+    /// make all its terms first, and spill them.
+    #[inline(always)]
+    fn pin(self, a: Self::Reg) -> Self::Reg {
+        a
+    }
+
+    #[inline(always)]
+    fn xor3(self, a: Self::Reg, b: Self::Reg, c: Self::Reg) -> Self::Reg {
+        self.xor(self.xor(a, b), c)
+    }
+
+    /// `sum ^ (a & b)`.
+    #[inline(always)]
+    fn xor_and(self, sum: Self::Reg, a: Self::Reg, b: Self::Reg) -> Self::Reg {
+        self.xor(sum, self.and(a, b))
+    }
+
+    /// Each lane of `high` shifted left by `count < 64`, filled from the top of `low`.
+    #[inline(always)]
+    fn funnel(self, high: Self::Reg, low: Self::Reg, count: u32) -> Self::Reg {
+        self.or(
+            self.shl(high, count),
+            self.shr(self.shr(low, 1), 63 - count),
+        )
+    }
+
+    /// All ones in each lane that is not zero.
+    #[inline(always)]
+    fn nonzero(self, mut a: Self::Reg) -> Self::Reg {
+        for count in [1, 2, 4, 8, 16, 32] {
+            a = self.or(a, self.funnel(a, a, count));
+        }
+        a
+    }
+
+    /// Byte `index` of the little-endian integer `words`, in every byte.
+    #[inline(always)]
+    fn splat_byte(self, words: &[u64], index: usize) -> Self::Reg {
+        self.splat(u64::from_ne_bytes([byte(words, index); 8]))
+    }
+
+    /// The first `LANES` of `words`, padded with zeros.
+    #[inline(always)]
+    fn load_words(self, words: &[u64]) -> Self::Reg {
+        let mut block = Block::ZERO;
+        for lane in 0..Self::LANES {
+            block.0[lane] = words.get(lane).copied().unwrap_or(0);
+        }
+        self.parts(&block)[0]
+    }
+
+    /// Writes as many lanes as `words` has room for.
+    #[inline(always)]
+    fn store_words(self, words: &mut [u64], value: Self::Reg) {
+        let mut block = Block::ZERO;
+        self.parts_mut(&mut block)[0] = value;
+        for lane in 0..Self::LANES {
+            if let Some(word) = words.get_mut(lane) {
+                *word = block.0[lane];
+            }
+        }
+    }
+
+    /// A block whose word `w < count` holds the [`parities`](Self::parities) of `bytes(w)`.
+    #[inline(always)]
+    fn pack_parities(self, count: usize, bytes: impl FnMut(usize) -> Block) -> Block {
+        pack_parities_by_words(self, count, bytes)
+    }
+
+    #[inline(always)]
+    fn regs(self, blocks: &[Block]) -> &[Self::Reg] {
+        // SAFETY: by the trait's contract `PARTS` registers of plain bits fill a block exactly.
+        unsafe { core::slice::from_raw_parts(blocks.as_ptr().cast(), blocks.len() * Self::PARTS) }
+    }
+
+    #[inline(always)]
+    fn regs_mut(self, blocks: &mut [Block]) -> &mut [Self::Reg] {
+        let len = blocks.len() * Self::PARTS;
+        // SAFETY: as in `regs`.
+        unsafe { core::slice::from_raw_parts_mut(blocks.as_mut_ptr().cast(), len) }
+    }
+
+    #[inline(always)]
+    fn parts(self, block: &Block) -> &[Self::Reg] {
+        self.regs(core::slice::from_ref(block))
+    }
+
+    #[inline(always)]
+    fn parts_mut(self, block: &mut Block) -> &mut [Self::Reg] {
+        self.regs_mut(core::slice::from_mut(block))
+    }
+}
+
+/// Carry-less products within each pair of lanes.
+pub(crate) trait Carryless: Simd {
+    /// Whether products are instructions, not calls.
+    const IN_HARDWARE: bool = true;
+
+    /// The 128-bit products of the even lanes.
+    fn mul_even(self, a: Self::Reg, b: Self::Reg) -> Self::Reg;
+    /// The 128-bit products of the odd lanes.
+    fn mul_odd(self, a: Self::Reg, b: Self::Reg) -> Self::Reg;
+    /// The even lanes of `a` and `b`, alternating.
+    fn zip_even(self, a: Self::Reg, b: Self::Reg) -> Self::Reg;
+    /// The odd lanes of `a` and `b`, alternating.
+    fn zip_odd(self, a: Self::Reg, b: Self::Reg) -> Self::Reg;
+}
+
+/// Products of 8 × 8 bit matrices and bytes.
+#[cfg(target_arch = "x86_64")]
+pub(crate) trait Gfni: Simd {
+    /// Each byte times the matrix in the same lane of `matrices`.
+    fn affine(self, bytes: Self::Reg, matrices: Self::Reg) -> Self::Reg;
+    /// Byte `i` of word `j` becomes byte `j` of word `i`.
+    fn transpose_bytes(self, block: Block) -> Block;
+}
+
+/// One set of CPU features, and the code compiled for it.
+pub(crate) trait Tier: Simd {
+    /// The widest registers that multiply without carries, which may be narrower than `Reg`.
+    type Multiplier: Carryless + Tier;
+    /// The tier that runs pure logic just as well, so that such code is compiled once for both.
+    type Logic: Tier;
+
+    fn multiplier(self) -> Self::Multiplier;
+    fn logic(self) -> Self::Logic;
+    /// Calls `kernel` in a function of its own that is compiled with the tier's features.
+    /// The closure and all that it calls must be `#[inline(always)]` to benefit.
+    fn enable<R>(self, kernel: impl FnOnce() -> R) -> R;
+}
+
+#[inline(always)]
+fn pack_parities_by_words<S: Simd>(
+    s: S,
+    count: usize,
+    mut bytes: impl FnMut(usize) -> Block,
+) -> Block {
+    let mut packed = Block::ZERO;
+    for (index, word) in packed.0[..count].iter_mut().enumerate() {
+        for (part, &reg) in s.parts(&bytes(index)).iter().enumerate() {
+            *word |= s.parities(reg) << (part * S::LANES * 8);
+        }
+    }
+    packed
+}
+
+/// Moves each byte's parity into its top bit.
+#[inline(always)]
+fn fold_bytes<S: Simd>(s: S, mut a: S::Reg) -> S::Reg {
+    for count in [4, 2, 1] {
+        a = s.xor(a, s.shl(a, count));
+    }
+    a
+}
+
+/// Byte `index` of the little-endian integer `words`.
+#[inline(always)]
+pub(crate) fn byte(words: &[u64], index: usize) -> u8 {
+    // SAFETY: words have no padding, and bytes need no alignment.
+    let bytes: &[u8] =
+        unsafe { core::slice::from_raw_parts(words.as_ptr().cast(), words.len() * 8) };
+    bytes[if cfg!(target_endian = "big") {
+        index ^ 7
+    } else {
+        index
+    }]
+}
+
+/// Defines methods whose bodies are intrinsics.
+#[cfg(any(
+    target_arch = "x86_64",
+    all(target_arch = "aarch64", target_endian = "little")
+))]
+macro_rules! intrinsics {
+    ($(fn $name:ident($this:ident $(, $arg:ident: $type:ty)*) $(-> $result:ty)? $body:block)*) => {$(
+        #[inline(always)]
+        fn $name($this $(, $arg: $type)*) $(-> $result)? {
+            // SAFETY: `self` proves the features of its tier, and a body tests the tier before it
+            // uses an instruction that lesser tiers lack. Memory is touched only within slices.
+            unsafe { $body }
+        }
+    )*};
+}
+#[cfg(any(
+    target_arch = "x86_64",
+    all(target_arch = "aarch64", target_endian = "little")
+))]
+use intrinsics;
+
+/// Calls `$body` for each `$index` below `$count`, a constant of at most 32, with no loop left.
+/// Arrays that it indexes then stay in registers, however long the body is.
+macro_rules! unroll {
+    ($index:ident < $count:expr => $body:expr) => {{
+        #[cfg(unoptimised)]
+        for $index in 0..$count {
+            $body
+        }
+        #[cfg(not(unoptimised))]
+        $crate::simd::each_below_32(
+            $count,
+            #[inline(always)]
+            |$index: usize| $body,
+        );
+    }};
+}
+pub(crate) use unroll;
+
+#[cfg(not(unoptimised))]
+#[inline(always)]
+pub(crate) fn each_below_32(count: usize, mut body: impl FnMut(usize)) {
+    macro_rules! calls {
+        ($($index:literal)*) => {$(if $index < count { body($index) })*};
+    }
+    calls!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 31);
+}

@@ -1,0 +1,88 @@
+//! Little-endian AArch64. `LEVEL` 1 adds PMULL, and 2 also the three-input logic of SHA3.
+
+use super::{Carryless, Simd, byte, intrinsics};
+use crate::Block;
+use core::arch::aarch64::*;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Neon<const LEVEL: u8>(pub(crate) crate::backend::Detected);
+
+type Reg = uint64x2_t;
+
+// SAFETY: `uint64x2_t` is two words of plain bits, and only detection makes a `Neon`.
+unsafe impl<const LEVEL: u8> Simd for Neon<LEVEL> {
+    type Reg = Reg;
+    const LANES: usize = 2;
+    const LEAF: usize = 17;
+    const SUMS: usize = 12;
+
+    intrinsics! {
+        fn splat(self, word: u64) -> Reg { vdupq_n_u64(word) }
+        fn xor(self, a: Reg, b: Reg) -> Reg { veorq_u64(a, b) }
+        fn and(self, a: Reg, b: Reg) -> Reg { vandq_u64(a, b) }
+        fn or(self, a: Reg, b: Reg) -> Reg { vorrq_u64(a, b) }
+        fn shl(self, a: Reg, count: u32) -> Reg { vshlq_u64(a, vdupq_n_s64(count.into())) }
+        fn shr(self, a: Reg, count: u32) -> Reg { vshlq_u64(a, vdupq_n_s64(-i64::from(count))) }
+
+        fn nonzero(self, a: Reg) -> Reg { vtstq_u64(a, a) }
+
+        fn xor3(self, a: Reg, b: Reg, c: Reg) -> Reg {
+            if LEVEL == 2 { veor3q_u64(a, b, c) } else { veorq_u64(veorq_u64(a, b), c) }
+        }
+
+        fn xor_and(self, sum: Reg, a: Reg, b: Reg) -> Reg {
+            // BCAX complements an operand; a product's inner loop complements each `b` only once.
+            if LEVEL == 2 { vbcaxq_u64(sum, a, veorq_u64(b, self.splat(!0))) } else { veorq_u64(sum, vandq_u64(a, b)) }
+        }
+
+        fn funnel(self, high: Reg, low: Reg, count: u32) -> Reg {
+            // A shift by 64 gives zero here, as a count of zero needs.
+            vorrq_u64(self.shl(high, count), vshlq_u64(low, vdupq_n_s64(i64::from(count) - 64)))
+        }
+
+        fn window(self, low: Reg, high: Reg, first: usize) -> Reg {
+            match first {
+                0 => low,
+                1 => vextq_u64::<1>(low, high),
+                _ => high,
+            }
+        }
+
+        fn lookup(self, table: &[Block], _bytes: usize, indices: Reg) -> Reg {
+            let (mut found, mut indices) = (vdupq_n_u8(0), vreinterpretq_u8_u64(indices));
+            for block in table {
+                found = vqtbx4q_u8(found, vld1q_u8_x4(block.0.as_ptr().cast()), indices);
+                indices = vsubq_u8(indices, vdupq_n_u8(64));
+            }
+            vreinterpretq_u64_u8(found)
+        }
+
+        fn parities(self, a: Reg) -> u64 {
+            let odd = vtstq_u8(vcntq_u8(vreinterpretq_u8_u64(a)), vdupq_n_u8(1));
+            let bits = vandq_u8(odd, vreinterpretq_u8_u64(self.splat(0x0102_0408_1020_4080)));
+            u64::from(vaddv_u8(vget_low_u8(bits))) | u64::from(vaddv_u8(vget_high_u8(bits))) << 8
+        }
+
+        fn splat_byte(self, words: &[u64], index: usize) -> Reg {
+            vreinterpretq_u64_u8(vdupq_n_u8(byte(words, index)))
+        }
+    }
+}
+
+macro_rules! multiplier {
+    ($($level:literal)*) => {$(
+        impl Carryless for Neon<$level> {
+            intrinsics! {
+                fn mul_even(self, a: Reg, b: Reg) -> Reg {
+                    vreinterpretq_u64_p128(vmull_p64(vgetq_lane_u64::<0>(a), vgetq_lane_u64::<0>(b)))
+                }
+                fn mul_odd(self, a: Reg, b: Reg) -> Reg {
+                    vreinterpretq_u64_p128(vmull_high_p64(vreinterpretq_p64_u64(a), vreinterpretq_p64_u64(b)))
+                }
+                fn zip_even(self, a: Reg, b: Reg) -> Reg { vzip1q_u64(a, b) }
+                fn zip_odd(self, a: Reg, b: Reg) -> Reg { vzip2q_u64(a, b) }
+            }
+        }
+    )*};
+}
+multiplier!(1 2);

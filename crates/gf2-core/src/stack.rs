@@ -1,0 +1,35 @@
+//! Scratch memory on the stack that costs nothing to set up.
+
+use crate::Block;
+use core::mem::MaybeUninit;
+
+/// Room for `N` blocks.
+pub struct Stack<const N: usize>(MaybeUninit<[Block; N]>);
+
+impl<const N: usize> Stack<N> {
+    /// Reserves the room.
+    #[inline(always)]
+    #[allow(clippy::new_without_default)]
+    pub fn new() -> Self {
+        Self(MaybeUninit::uninit())
+    }
+
+    /// The blocks, holding arbitrary values. Clearing them would add a third to a sliced product.
+    #[inline(always)]
+    pub fn blocks(&mut self) -> &mut [Block; N] {
+        let start = self.0.as_mut_ptr();
+        #[cfg(all(any(target_arch = "x86_64", target_arch = "aarch64"), not(miri)))]
+        // SAFETY: the assembly is empty. It is not `nomem` or `readonly`, so to the compiler it is
+        // a foreign function that filled the buffer with bytes of its choosing.
+        unsafe {
+            core::arch::asm!("/* {0} */", in(reg) start, options(nostack, preserves_flags));
+        }
+        #[cfg(not(all(any(target_arch = "x86_64", target_arch = "aarch64"), not(miri))))]
+        // SAFETY: `start` points to one array, which this function borrows exclusively.
+        unsafe {
+            start.write_bytes(0, 1);
+        }
+        // SAFETY: the buffer was filled above, and any bytes make valid blocks.
+        unsafe { self.0.assume_init_mut() }
+    }
+}

@@ -1,0 +1,174 @@
+//! Dense tables: block `word * columns + column` maps byte `column` of the input to an output word.
+
+use super::{MAX_SIDE, check_lengths};
+use crate::simd::{Simd, Tier};
+use crate::{Backend, Block, Error, Store, backend::dispatch, packed::wide, stack::Stack};
+
+/// A matrix over GF(2) with any entries. A product costs one load for 512 of them.
+///
+/// ```
+/// use gf2_core::{Backend, Dense};
+///
+/// let prefix_sums = Dense::from_columns(4, [[0b1111], [0b1110], [0b1100], [0b1000]])?;
+/// let mut out = [0];
+/// prefix_sums.apply(Backend::active(), &[0b0101], &mut out)?;
+/// assert_eq!(out, [0b0011]);
+/// # Ok::<(), gf2_core::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Dense {
+    pub(crate) inputs: usize,
+    pub(crate) outputs: usize,
+    pub(crate) blocks: Store<Block>,
+}
+
+impl Dense {
+    /// The matrix of `outputs` rows whose columns are the given packed vectors.
+    /// A column may omit words that are zero.
+    ///
+    /// # Errors
+    /// There must be 1 to 8192 rows and columns, and no column may reach beyond the rows.
+    #[cfg(feature = "alloc")]
+    pub fn from_columns<C: AsRef<[u64]>>(
+        outputs: usize,
+        columns: impl IntoIterator<Item = C, IntoIter: ExactSizeIterator>,
+    ) -> Result<Self, Error> {
+        let columns = columns.into_iter();
+        let (inputs, words) = (columns.len(), outputs.div_ceil(64));
+        super::check_sides(outputs, inputs)?;
+        let stride = inputs.div_ceil(8);
+        let mut blocks = alloc::vec![Block::ZERO; words * stride];
+        for (input, column) in columns.take(inputs).enumerate() {
+            for (index, &word) in column
+                .as_ref()
+                .iter()
+                .enumerate()
+                .filter(|(_, word)| **word != 0)
+            {
+                if 64 * index + word.ilog2() as usize >= outputs {
+                    return Err(Error::ExcessBits);
+                }
+                for (lane, rows) in blocks[index * stride + input / 8]
+                    .0
+                    .iter_mut()
+                    .zip(word.to_le_bytes())
+                {
+                    // The product copies bit `i` to the top of byte `7 - i`, with no carry there.
+                    let spread = u64::from(rows).wrapping_mul(0x8040_2010_0804_0201) >> 7;
+                    *lane |= (spread & 0x0101_0101_0101_0101) << (input % 8);
+                }
+            }
+        }
+        Ok(Self {
+            inputs,
+            outputs,
+            blocks: blocks.into(),
+        })
+    }
+
+    #[doc(hidden)]
+    pub const fn from_parts(inputs: usize, outputs: usize, blocks: Store<Block>) -> Self {
+        Self {
+            inputs,
+            outputs,
+            blocks,
+        }
+    }
+
+    #[doc(hidden)]
+    pub fn parts(&self) -> (usize, usize, &[Block]) {
+        (self.inputs, self.outputs, &self.blocks)
+    }
+
+    /// Multiplies a packed vector. Its bits beyond the last column are ignored.
+    ///
+    /// # Errors
+    /// The slices must have just enough words for the columns and the rows.
+    pub fn apply(&self, backend: Backend, vector: &[u64], out: &mut [u64]) -> Result<(), Error> {
+        check_lengths(self.inputs, vector, self.outputs, out)?;
+        match out.len() {
+            1 => dispatch!(backend, |s| self.apply_words::<_, 1>(s, vector, out)),
+            2 => dispatch!(backend, |s| self.apply_words::<_, 2>(s, vector, out)),
+            _ => dispatch!(backend, |s| self.apply_words::<_, 0>(s, vector, out)),
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn apply_words<S: Tier, const WORDS: usize>(&self, s: S, vector: &[u64], out: &mut [u64]) {
+        let mut stack = Stack::<{ MAX_SIDE / Block::BITS }>::new();
+        let result = stack.blocks();
+        self.apply_blocks::<S, WORDS, 1>(s, [vector], [result]);
+        wide::store(s, s.regs(result), out);
+    }
+
+    /// Multiplies `N` vectors in one pass over the table, whose output has `WORDS` words unless
+    /// that is zero.
+    #[inline(always)]
+    pub(crate) fn apply_blocks<S: Simd, const WORDS: usize, const N: usize>(
+        &self,
+        s: S,
+        vectors: [&[u64]; N],
+        outs: [&mut [Block]; N],
+    ) {
+        if WORDS > 0 {
+            let sums = self.byte_sums::<S, WORDS, N>(s, 0, vectors);
+            for n in 0..N {
+                outs[n][0] = s.pack_parities(
+                    WORDS,
+                    #[inline(always)]
+                    |word| sums[n][word],
+                );
+            }
+            return;
+        }
+        let words = self.outputs.div_ceil(64);
+        let mut stack = Stack::<16>::new();
+        let sums = stack.blocks();
+        for first in (0..words).step_by(8) {
+            let count = (words - first).min(8);
+            for word in 0..count {
+                let sum = self.byte_sums::<S, 1, N>(s, first + word, vectors);
+                for n in 0..N {
+                    sums[8 * n + word] = sum[n][0];
+                }
+            }
+            for n in 0..N {
+                outs[n][first / 8] = s.pack_parities(
+                    count,
+                    #[inline(always)]
+                    |word| sums[8 * n + word],
+                );
+            }
+        }
+    }
+
+    /// The bytes whose parities are `WORDS` output words, from word `first` on.
+    #[inline(always)]
+    fn byte_sums<S: Simd, const WORDS: usize, const N: usize>(
+        &self,
+        s: S,
+        first: usize,
+        vectors: [&[u64]; N],
+    ) -> [[Block; WORDS]; N] {
+        let columns = self.inputs.div_ceil(8);
+        let mut rows: [&[Block]; WORDS] = [&[]; WORDS];
+        for (word, row) in rows.iter_mut().enumerate() {
+            *row = &self.blocks[(first + word) * columns..][..columns];
+        }
+        assert!(vectors.iter().all(|vector| columns <= 8 * vector.len()));
+        let mut sums = [[Block::ZERO; WORDS]; N];
+        for column in 0..columns {
+            for n in 0..N {
+                let byte = s.splat_byte(vectors[n], column);
+                for word in 0..WORDS {
+                    for part in 0..S::PARTS {
+                        let sum = &mut s.parts_mut(&mut sums[n][word])[part];
+                        *sum = s.xor_and(*sum, s.parts(&rows[word][column])[part], byte);
+                    }
+                }
+            }
+        }
+        sums
+    }
+}

@@ -1,0 +1,209 @@
+//! Sparse tables: a byte shuffle brings each output bit the input byte that it needs, and a mask
+//! keeps the bits that count.
+//!
+//! One *pass* does that once for each 128-byte window of the input; a row with entries in several
+//! bytes of a window takes several passes. The table holds a pair of blocks, indices and masks,
+//! for each output word, window and pass, in that order. Its words are padded to an even number.
+
+use super::{MAX_SIDE, check_lengths};
+use crate::simd::{Simd, Tier, byte};
+use crate::{Backend, Block, Error, Store, backend::dispatch, packed::wide, stack::Stack};
+
+const WINDOW_BITS: usize = 1024;
+
+/// A matrix over GF(2) with few entries in each row, such as a permutation.
+///
+/// ```
+/// use gf2_core::{Backend, Sparse};
+///
+/// let gray_code = Sparse::from_entries(3, 3, [(0, 0), (0, 1), (1, 1), (1, 2), (2, 2)])?;
+/// let mut out = [0];
+/// gray_code.apply(Backend::active(), &[0b110], &mut out)?;
+/// assert_eq!(out, [0b101]);
+/// # Ok::<(), gf2_core::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Sparse {
+    pub(crate) inputs: usize,
+    pub(crate) outputs: usize,
+    passes: usize,
+    blocks: Store<Block>,
+}
+
+impl Sparse {
+    /// The matrix of `outputs` rows and `inputs` columns with ones at the given
+    /// `(row, column)` positions. A position given twice cancels.
+    ///
+    /// # Errors
+    /// There must be 1 to 8192 rows and columns, and every position must be within them.
+    #[cfg(feature = "alloc")]
+    pub fn from_entries(
+        outputs: usize,
+        inputs: usize,
+        entries: impl IntoIterator<Item = (usize, usize)>,
+    ) -> Result<Self, Error> {
+        use alloc::{vec, vec::Vec};
+        super::check_sides(outputs, inputs)?;
+        let windows = inputs.div_ceil(WINDOW_BITS);
+        let mut picks: Vec<Vec<(u8, u8)>> = vec![Vec::new(); outputs * windows];
+        for (row, column) in entries {
+            if row >= outputs || column >= inputs {
+                return Err(Error::OutOfRange);
+            }
+            let picks = &mut picks[row * windows + column / WINDOW_BITS];
+            let (index, mask) = ((column % WINDOW_BITS / 8) as u8, 1 << (column % 8));
+            match picks.iter_mut().find(|pick| pick.0 == index) {
+                Some(pick) => pick.1 ^= mask,
+                None => picks.push((index, mask)),
+            }
+        }
+        let passes = picks.iter().map(Vec::len).fold(1, usize::max);
+        let mut blocks = vec![Block::ZERO; 2 * outputs.div_ceil(128) * windows * passes * 2];
+        for (position, picks) in picks.iter().enumerate() {
+            let (row, window) = (position / windows, position % windows);
+            for (pass, &(index, mask)) in picks.iter().enumerate() {
+                let pair = 2 * ((row / 64 * windows + window) * passes + pass);
+                super::or_into_row(&mut blocks[pair], row, index);
+                super::or_into_row(&mut blocks[pair + 1], row, mask);
+            }
+        }
+        Ok(Self {
+            inputs,
+            outputs,
+            passes,
+            blocks: blocks.into(),
+        })
+    }
+
+    #[doc(hidden)]
+    pub const fn from_parts(
+        inputs: usize,
+        outputs: usize,
+        passes: usize,
+        blocks: Store<Block>,
+    ) -> Self {
+        Self {
+            inputs,
+            outputs,
+            passes,
+            blocks,
+        }
+    }
+
+    #[doc(hidden)]
+    pub fn parts(&self) -> (usize, usize, usize, &[Block]) {
+        (self.inputs, self.outputs, self.passes, &self.blocks)
+    }
+
+    /// Multiplies a packed vector. Its bits beyond the last column are ignored.
+    ///
+    /// # Errors
+    /// The slices must have just enough words for the columns and the rows.
+    pub fn apply(&self, backend: Backend, vector: &[u64], out: &mut [u64]) -> Result<(), Error> {
+        check_lengths(self.inputs, vector, self.outputs, out)?;
+        dispatch!(backend, |s| self.apply_words(s, vector, out));
+        Ok(())
+    }
+
+    /// Multiplies 512 bit-sliced vectors.
+    ///
+    /// # Errors
+    /// There must be a plane for each column, and one in `out` for each row.
+    pub fn apply_sliced(
+        &self,
+        backend: Backend,
+        planes: &[Block],
+        out: &mut [Block],
+    ) -> Result<(), Error> {
+        Error::check_length(self.inputs, planes.len())?;
+        Error::check_length(self.outputs, out.len())?;
+        dispatch!(backend, |s| self.sum_planes(s, planes, out));
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn sum_planes<S: Simd>(&self, s: S, planes: &[Block], out: &mut [Block]) {
+        let per_window = 2 * self.passes;
+        let per_word = per_window * self.inputs.div_ceil(WINDOW_BITS);
+        for (row, out) in out.iter_mut().enumerate() {
+            let mut sum = Block::ZERO;
+            let table = self.blocks[row / 64 * per_word..][..per_word].chunks_exact(per_window);
+            for (window, pairs) in planes.chunks(WINDOW_BITS).zip(table) {
+                for pair in pairs.chunks_exact(2) {
+                    let [index, mut mask] =
+                        [0, 1].map(|i| usize::from(byte(&pair[i].0, (row % 64) ^ 7)));
+                    while mask != 0 {
+                        let plane = &window[8 * index + mask.trailing_zeros() as usize];
+                        for (sum, &term) in s.parts_mut(&mut sum).iter_mut().zip(s.parts(plane)) {
+                            *sum = s.xor(*sum, term);
+                        }
+                        mask &= mask - 1;
+                    }
+                }
+            }
+            *out = sum;
+        }
+    }
+
+    #[inline(always)]
+    fn apply_words<S: Tier>(&self, s: S, vector: &[u64], out: &mut [u64]) {
+        let mut stack = Stack::<{ 2 * MAX_SIDE / Block::BITS }>::new();
+        let (source, result) = stack.blocks().split_at_mut(vector.len().div_ceil(8));
+        wide::load(s, vector, s.regs_mut(source));
+        self.apply_blocks::<S, 0>(s, source, out.len(), result);
+        wide::store(s, s.regs(result), out);
+    }
+
+    /// Computes `words` words of the product. `PASSES` is the usual number of passes, for which
+    /// the loop over them unrolls.
+    #[inline(always)]
+    pub(crate) fn apply_blocks<S: Simd, const PASSES: usize>(
+        &self,
+        s: S,
+        source: &[Block],
+        words: usize,
+        out: &mut [Block],
+    ) {
+        if PASSES > 0 && self.passes == PASSES && source.len() <= 2 {
+            self.gather(s, PASSES, 1, source, words, out);
+        } else {
+            self.gather(s, self.passes, source.len().div_ceil(2), source, words, out);
+        }
+    }
+
+    #[inline(always)]
+    fn gather<S: Simd>(
+        &self,
+        s: S,
+        passes: usize,
+        windows: usize,
+        source: &[Block],
+        words: usize,
+        out: &mut [Block],
+    ) {
+        let per_word = 2 * windows * passes;
+        let (table, bytes) = (&self.blocks[..words * per_word], self.inputs.div_ceil(8));
+        for (index, out) in out[..words.div_ceil(8)].iter_mut().enumerate() {
+            *out = s.pack_parities(
+                (words - 8 * index).min(8),
+                #[inline(always)]
+                |word| {
+                    let table = &table[(8 * index + word) * per_word..][..per_word];
+                    let mut sum = Block::ZERO;
+                    for window in 0..windows {
+                        let source = &source[2 * window..source.len().min(2 * window + 2)];
+                        for pass in 0..passes {
+                            let pair = &table[2 * (window * passes + pass)..][..2];
+                            for (part, sum) in s.parts_mut(&mut sum).iter_mut().enumerate() {
+                                let found =
+                                    s.lookup(source, bytes - 128 * window, s.parts(&pair[0])[part]);
+                                *sum = s.xor_and(*sum, found, s.parts(&pair[1])[part]);
+                            }
+                        }
+                    }
+                    sum
+                },
+            );
+        }
+    }
+}

@@ -1,0 +1,164 @@
+//! Bounds-checked windows on blocks that may overlap, so that kernels can work in place.
+//!
+//! Values go in and out by copy and no reference is ever made, as with a slice of `Cell`s.
+
+use crate::{Block, simd::Simd};
+use core::{cell::Cell, marker::PhantomData};
+
+/// Where a bulk operation takes an argument from.
+#[derive(Clone, Copy, Debug)]
+pub enum Operand<'a> {
+    /// One value for each value of the output.
+    Each(&'a [Block]),
+    /// One value for all.
+    Same(&'a [Block]),
+    /// What the output holds before the operation.
+    Output,
+}
+
+impl<'a> Operand<'a> {
+    /// The blocks, and the distance between values of `size` blocks.
+    #[inline(always)]
+    pub(crate) fn resolve(self, output: Out<'a>, size: usize) -> (In<'a>, usize) {
+        match self {
+            Self::Each(blocks) => (In::new(blocks), size),
+            Self::Same(blocks) => (In::new(blocks), 0),
+            Self::Output => (output.0, size),
+        }
+    }
+}
+
+/// Blocks to read.
+#[derive(Clone, Copy)]
+pub(crate) struct In<'a> {
+    start: *const Block,
+    len: usize,
+    borrow: PhantomData<&'a [Cell<Block>]>,
+}
+
+/// Blocks to read and write.
+#[derive(Clone, Copy)]
+pub(crate) struct Out<'a>(pub(crate) In<'a>);
+
+#[cold]
+#[inline(never)]
+pub(crate) fn malformed() -> ! {
+    panic!("a plan does not fit its operands")
+}
+
+impl<'a> In<'a> {
+    #[inline(always)]
+    pub(crate) fn new(blocks: &'a [Block]) -> Self {
+        Self {
+            start: blocks.as_ptr(),
+            len: blocks.len(),
+            borrow: PhantomData,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn len(self) -> usize {
+        self.len
+    }
+
+    #[inline(always)]
+    pub(crate) fn range(self, first: usize, len: usize) -> Self {
+        if first > self.len || len > self.len - first {
+            malformed();
+        }
+        Self {
+            start: self.start.wrapping_add(first),
+            len,
+            ..self
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn skip(self, count: usize) -> Self {
+        self.range(count, self.len.wrapping_sub(count))
+    }
+
+    #[inline(always)]
+    fn address<S: Simd>(self, block: usize, part: usize) -> *const S::Reg {
+        if block >= self.len || part >= S::PARTS {
+            malformed();
+        }
+        // SAFETY: the block is within the view and the part within the block, as just checked.
+        unsafe { self.start.add(block).cast::<S::Reg>().add(part) }
+    }
+
+    /// One register of a block.
+    #[inline(always)]
+    pub(crate) fn get<S: Simd>(self, _: S, block: usize, part: usize) -> S::Reg {
+        // SAFETY: the address is in bounds and aligned, and any bits make a register.
+        unsafe { self.address::<S>(block, part).read() }
+    }
+}
+
+impl<'a> Out<'a> {
+    #[inline(always)]
+    pub(crate) fn new(blocks: &'a mut [Block]) -> Self {
+        Self(In {
+            start: blocks.as_mut_ptr(),
+            len: blocks.len(),
+            borrow: PhantomData,
+        })
+    }
+
+    #[inline(always)]
+    pub(crate) fn range(self, first: usize, len: usize) -> Self {
+        Self(self.0.range(first, len))
+    }
+
+    #[inline(always)]
+    pub(crate) fn skip(self, count: usize) -> Self {
+        Self(self.0.skip(count))
+    }
+
+    #[inline(always)]
+    pub(crate) fn set<S: Simd>(self, _: S, block: usize, part: usize, value: S::Reg) {
+        // SAFETY: the address is in bounds and aligned, and comes from an exclusive borrow that
+        // only views use while it lasts. Views are not `Send`, so no write races.
+        unsafe { self.0.address::<S>(block, part).cast_mut().write(value) }
+    }
+}
+
+/// A view whose length is in its type, so that a function that receives it checks no bounds.
+#[derive(Clone, Copy)]
+pub(crate) struct Array<View, const N: usize>(*const Block, PhantomData<View>);
+
+impl<'a> In<'a> {
+    #[inline(always)]
+    pub(crate) fn array<const N: usize>(self) -> Array<Self, N> {
+        Array(self.range(0, N).start, PhantomData)
+    }
+}
+
+impl<'a> Out<'a> {
+    #[inline(always)]
+    pub(crate) fn array<const N: usize>(self) -> Array<Self, N> {
+        Array(self.0.array::<N>().0, PhantomData)
+    }
+}
+
+impl<'a, const N: usize> Array<In<'a>, N> {
+    #[inline(always)]
+    pub(crate) fn view(self) -> In<'a> {
+        In {
+            start: self.0,
+            len: N,
+            borrow: PhantomData,
+        }
+    }
+}
+
+impl<'a, const N: usize> Array<Out<'a>, N> {
+    #[inline(always)]
+    pub(crate) fn view(self) -> Out<'a> {
+        Out(In {
+            start: self.0,
+            len: N,
+            borrow: PhantomData,
+        })
+    }
+}
