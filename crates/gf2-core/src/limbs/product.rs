@@ -2,7 +2,7 @@
 
 use super::Ring;
 use crate::packed::bits::top_mask;
-use crate::simd::{Carryless, unroll};
+use crate::simd::Carryless;
 
 /// The most limbs that a value has.
 pub(super) const MAX_LIMBS: usize = 64;
@@ -18,16 +18,6 @@ pub(super) struct Work<M: Carryless, const ROOM: usize> {
     wide: [[M::Reg; ROOM]; 2],
     /// The products of equal limbs, for even lanes and odd ones.
     diagonal: [[M::Reg; 2]; ROOM],
-}
-
-macro_rules! each {
-    ($index:ident < $count:expr => $body:expr) => {
-        if const { ROOM == MAX_LIMBS } {
-            for $index in 0..$count { $body }
-        } else {
-            unroll!($index < $count => $body)
-        }
-    };
 }
 
 impl<M: Carryless, const ROOM: usize> Work<M, ROOM> {
@@ -63,30 +53,38 @@ impl<M: Carryless, const ROOM: usize> Work<M, ROOM> {
     /// aᵢbⱼ + aⱼbᵢ = (aᵢ + aⱼ)(bᵢ + bⱼ) + aᵢbᵢ + aⱼbⱼ.
     #[inline(always)]
     pub(super) fn add_product(&mut self) {
+        let mut sliding = [self.m.zero(); 2];
+        if const { ROOM == MAX_LIMBS } {
+            for k in 0..2 * self.limbs() - 1 {
+                self.add_column(k, &mut sliding);
+            }
+        } else {
+            // The optimiser would not unroll a loop this long.
+            macro_rules! columns {
+                ($($k:literal)*) => {$(if const { $k < 2 * ROOM - 1 } { self.add_column($k, &mut sliding) })*};
+            }
+            columns!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16);
+        }
+    }
+
+    /// Column k takes aᵢbᵢ for every i with 0 <= k - i < limbs, and `sliding` is their sum.
+    #[inline(always)]
+    fn add_column(&mut self, k: usize, sliding: &mut [M::Reg; 2]) {
         let (m, limbs) = (self.m, self.limbs());
-        let (a, b, wide, diagonal) = (
-            &self.a,
-            &self.b,
-            self.wide.as_flattened_mut(),
-            &mut self.diagonal,
-        );
-        // Column k takes aᵢbᵢ for every i with 0 <= k - i < limbs: a sliding sum.
-        let mut sliding = [m.zero(); 2];
-        each!(k < 2 * limbs - 1 => {
-            if k < limbs {
-                diagonal[k] = [m.mul_even(a[k], b[k]), m.mul_odd(a[k], b[k])];
-            }
-            let change = diagonal[if k < limbs { k } else { k - limbs }];
-            sliding = [m.xor(sliding[0], change[0]), m.xor(sliding[1], change[1])];
-            let [mut even, mut odd] = sliding;
-            for i in (k + 1).saturating_sub(limbs)..k.div_ceil(2) {
-                let (a, b) = (m.xor(a[i], a[k - i]), m.xor(b[i], b[k - i]));
-                even = m.xor(even, m.mul_even(a, b));
-                odd = m.xor(odd, m.mul_odd(a, b));
-            }
-            wide[k] = m.xor(wide[k], m.zip_even(even, odd));
-            wide[k + 1] = m.xor(wide[k + 1], m.zip_odd(even, odd));
-        });
+        let (a, b, wide) = (&self.a, &self.b, self.wide.as_flattened_mut());
+        if k < limbs {
+            self.diagonal[k] = [m.mul_even(a[k], b[k]), m.mul_odd(a[k], b[k])];
+        }
+        let change = self.diagonal[if k < limbs { k } else { k - limbs }];
+        *sliding = [m.xor(sliding[0], change[0]), m.xor(sliding[1], change[1])];
+        let [mut even, mut odd] = *sliding;
+        for i in (k + 1).saturating_sub(limbs)..k.div_ceil(2) {
+            let (a, b) = (m.xor(a[i], a[k - i]), m.xor(b[i], b[k - i]));
+            even = m.xor(even, m.mul_even(a, b));
+            odd = m.xor(odd, m.mul_odd(a, b));
+        }
+        wide[k] = m.xor(wide[k], m.zip_even(even, odd));
+        wide[k + 1] = m.xor(wide[k + 1], m.zip_odd(even, odd));
     }
 
     /// Sets the unreduced result to the square of `a`.

@@ -11,8 +11,8 @@ pub(crate) struct Avx2<const LEVEL: u8>(pub(crate) crate::backend::Detected);
 unsafe impl<const LEVEL: u8> Simd for Avx2<LEVEL> {
     type Reg = __m256i;
     const LANES: usize = 4;
-    const LEAF: usize = 17;
-    const SUMS: usize = 6;
+    const LEAF: usize = 21;
+    const TILE: usize = 7;
 
     intrinsics! {
         fn splat(self, word: u64) -> __m256i { _mm256_set1_epi64x(word as i64) }
@@ -21,8 +21,6 @@ unsafe impl<const LEVEL: u8> Simd for Avx2<LEVEL> {
         fn or(self, a: __m256i, b: __m256i) -> __m256i { _mm256_or_si256(a, b) }
         fn shl(self, a: __m256i, count: u32) -> __m256i { _mm256_sllv_epi64(a, self.splat(count.into())) }
         fn shr(self, a: __m256i, count: u32) -> __m256i { _mm256_srlv_epi64(a, self.splat(count.into())) }
-
-        fn pin(self, a: __m256i) -> __m256i { pin(a) }
 
         fn nonzero(self, a: __m256i) -> __m256i {
             self.xor(_mm256_cmpeq_epi64(a, self.zero()), self.splat(!0))
@@ -65,16 +63,6 @@ unsafe impl<const LEVEL: u8> Simd for Avx2<LEVEL> {
             _mm256_set1_epi8(byte(words, index) as i8)
         }
     }
-}
-
-#[target_feature(enable = "avx2")]
-#[inline]
-fn pin(mut a: __m256i) -> __m256i {
-    // SAFETY: the assembly is empty.
-    unsafe {
-        core::arch::asm!("/* {0} */", inout(ymm_reg) a, options(pure, nomem, nostack, preserves_flags))
-    };
-    a
 }
 
 impl Carryless for Avx2<1> {

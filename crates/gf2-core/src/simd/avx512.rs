@@ -17,8 +17,8 @@ static COUNTING: [u64; 16] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 
 unsafe impl<const FULL: bool> Simd for Avx512<FULL> {
     type Reg = __m512i;
     const LANES: usize = 8;
-    const LEAF: usize = 32;
-    const SUMS: usize = 12;
+    const LEAF: usize = 45;
+    const TILE: usize = 15;
 
     intrinsics! {
         fn splat(self, word: u64) -> __m512i { _mm512_set1_epi64(word as i64) }

@@ -25,8 +25,8 @@ pub(crate) unsafe trait Simd: Copy {
     const PARTS: usize = 8 / Self::LANES;
     /// The most coefficients that a bit-sliced schoolbook product takes; Karatsuba splits more.
     const LEAF: usize;
-    /// The coefficients of such a product that are summed at once, in half the register file.
-    const SUMS: usize;
+    /// The coefficients of a factor that it holds in registers: just under half of them.
+    const TILE: usize;
 
     fn splat(self, word: u64) -> Self::Reg;
     fn xor(self, a: Self::Reg, b: Self::Reg) -> Self::Reg;
@@ -47,13 +47,6 @@ pub(crate) unsafe trait Simd: Copy {
     #[inline(always)]
     fn zero(self) -> Self::Reg {
         self.splat(0)
-    }
-
-    /// `a`, with its origin hidden from the optimiser. That would otherwise regroup a long sum,
-    /// make all its terms first, and spill them.
-    #[inline(always)]
-    fn pin(self, a: Self::Reg) -> Self::Reg {
-        a
     }
 
     #[inline(always)]
@@ -238,30 +231,3 @@ macro_rules! intrinsics {
     all(target_arch = "aarch64", target_endian = "little")
 ))]
 use intrinsics;
-
-/// Calls `$body` for each `$index` below `$count`, a constant of at most 32, with no loop left.
-/// Arrays that it indexes then stay in registers, however long the body is.
-macro_rules! unroll {
-    ($index:ident < $count:expr => $body:expr) => {{
-        #[cfg(unoptimised)]
-        for $index in 0..$count {
-            $body
-        }
-        #[cfg(not(unoptimised))]
-        $crate::simd::each_below_32(
-            $count,
-            #[inline(always)]
-            |$index: usize| $body,
-        );
-    }};
-}
-pub(crate) use unroll;
-
-#[cfg(not(unoptimised))]
-#[inline(always)]
-pub(crate) fn each_below_32(count: usize, mut body: impl FnMut(usize)) {
-    macro_rules! calls {
-        ($($index:literal)*) => {$(if $index < count { body($index) })*};
-    }
-    calls!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 31);
-}

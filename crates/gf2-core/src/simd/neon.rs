@@ -13,8 +13,8 @@ type Reg = uint64x2_t;
 unsafe impl<const LEVEL: u8> Simd for Neon<LEVEL> {
     type Reg = Reg;
     const LANES: usize = 2;
-    const LEAF: usize = 17;
-    const SUMS: usize = 12;
+    const LEAF: usize = 21;
+    const TILE: usize = 15;
 
     intrinsics! {
         fn splat(self, word: u64) -> Reg { vdupq_n_u64(word) }

@@ -11,8 +11,8 @@ pub(crate) struct Portable<const CLMUL: bool>(pub(crate) crate::backend::Detecte
 unsafe impl<const CLMUL: bool> Simd for Portable<CLMUL> {
     type Reg = u64x2;
     const LANES: usize = 2;
-    const LEAF: usize = 16;
-    const SUMS: usize = 6;
+    const LEAF: usize = 20;
+    const TILE: usize = 7;
 
     #[inline(always)]
     fn splat(self, word: u64) -> u64x2 {

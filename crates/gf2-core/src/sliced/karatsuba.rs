@@ -8,7 +8,7 @@ use crate::{Backend, Block, Error, backend::dispatch};
 /// The planes of scratch that [`poly_mul`] needs for factors of `len` coefficients: below `2 * len`.
 pub const fn poly_mul_scratch(len: usize) -> usize {
     /// No back end splits a product this short.
-    const LEAST_LEAF: usize = 16;
+    const LEAST_LEAF: usize = 20;
     if len <= LEAST_LEAF {
         0
     } else {
@@ -41,7 +41,10 @@ pub fn poly_mul(
 #[inline(always)]
 pub(super) fn multiply<S: Tier>(s: S, len: usize, a: In, b: In, out: Out, scratch: Out) {
     if len <= S::LEAF {
-        schoolbook::multiply(s, len, a, b, out);
+        s.enable(
+            #[inline(always)]
+            move || schoolbook::multiply(s, len, a, b, out),
+        );
     } else {
         split(s, len, a, b, out, scratch);
     }

@@ -1,52 +1,72 @@
-//! Polynomial products of fixed size, fully unrolled: the leaves of Karatsuba's recursion.
+//! Schoolbook polynomial products: the leaves of Karatsuba's recursion.
 //!
-//! A run of neighbouring output coefficients is summed in registers. Stepping along `b` slides a
-//! window along `a`, so two loads feed as many logic operations as the run is long, and each
-//! output is stored once.
+//! A tile of `a` and as many running sums fill the register file. Each coefficient of `b` then
+//! costs one load, one logic operation for each of the tile's, and one store, as in a FIR filter.
 
-use crate::simd::{Tier, unroll};
+use crate::simd::Simd;
 use crate::view::{In, Out, malformed};
 
-/// Multiplies polynomials of `len <= S::LEAF` coefficients into `2 * len - 1`.
+/// Multiplies polynomials of `len` coefficients into `2 * len - 1`.
 #[inline(always)]
-pub(super) fn multiply<S: Tier>(s: S, len: usize, a: In, b: In, out: Out) {
-    macro_rules! by_length {
-        ($($len:literal)*) => {
-            match len {
-                $($len if const { $len <= S::LEAF } => {
-                    let (a, b, out) = (a.array::<$len>(), b.array::<$len>(), out.array::<{ 2 * $len - 1 }>());
-                    s.enable(#[inline(always)] move || leaf::<S, $len>(s, a.view(), b.view(), out.view()));
-                })*
-                _ => malformed(),
-            }
+pub(super) fn multiply<S: Simd>(s: S, len: usize, a: In, b: In, out: Out) {
+    let b = b.range(0, len);
+    let (mut done, mut tiles) = (0, len.div_ceil(S::TILE));
+    while tiles > 0 {
+        let size = if tiles == 1 {
+            len - done
+        } else {
+            (len - done).div_ceil(tiles)
         };
+        let (a, out) = (a.skip(done), out.skip(done));
+        macro_rules! by_size {
+            ($($size:literal)*) => {
+                match size {
+                    $($size if const { $size <= S::TILE } && done == 0 => tile::<S, $size, false>(s, a, b, out),)*
+                    $($size if const { $size <= S::TILE && 2 * $size >= S::TILE } => tile::<S, $size, true>(s, a, b, out),)*
+                    _ => malformed(),
+                }
+            };
+        }
+        by_size!(1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
+        (done, tiles) = (done + size, tiles - 1);
     }
-    by_length!(1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 31 32);
 }
 
+/// Multiplies `N` coefficients of `a` by `b`. With `ADD`, all but the last `N` planes of the
+/// result are added to what the tiles before left there.
 #[inline(always)]
-fn leaf<S: Tier, const N: usize>(s: S, a: In, b: In, out: Out) {
-    const MOST_SUMS: usize = 12;
-    let runs = (2 * N - 1).div_ceil(S::SUMS);
+fn tile<S: Simd, const N: usize, const ADD: bool>(s: S, a: In, b: In, out: Out) {
+    let last = b.len() - 1;
+    let (a, body, tail) = (a.range(0, N), out.range(0, last), out.range(last, N));
     for part in 0..S::PARTS {
-        unroll!(run < runs => {
-            let mut sums = [s.zero(); MOST_SUMS];
-            unroll!(j < N => {
-                let factor = b.get(s, j, part);
-                for (offset, sum) in sums[..S::SUMS].iter_mut().enumerate() {
-                    let i = (run * S::SUMS + offset).wrapping_sub(j);
-                    if i < N {
-                        let other = a.get(s, i, part);
-                        let is_first = j == 0 || i == N - 1;
-                        *sum = s.pin(if is_first { s.and(other, factor) } else { s.xor_and(*sum, other, factor) });
-                    }
-                }
-            });
-            for (offset, &sum) in sums[..S::SUMS].iter().enumerate() {
-                if run * S::SUMS + offset < 2 * N - 1 {
-                    out.set(s, run * S::SUMS + offset, part, sum);
-                }
+        let (mut factors, mut sums) = ([s.zero(); N], [s.zero(); N]);
+        for i in 0..N {
+            factors[i] = a.get(s, i, part);
+        }
+        for j in 0..last {
+            let next = b.get(s, j, part);
+            let finished = s.xor_and(sums[0], factors[0], next);
+            body.set(
+                s,
+                j,
+                part,
+                if ADD {
+                    s.xor(finished, body.0.get(s, j, part))
+                } else {
+                    finished
+                },
+            );
+            for i in 1..N {
+                sums[i - 1] = if i == N - 1 {
+                    s.and(factors[i], next)
+                } else {
+                    s.xor_and(sums[i], factors[i], next)
+                };
             }
-        });
+        }
+        let next = b.get(s, last, part);
+        for i in 0..N {
+            tail.set(s, i, part, s.xor_and(sums[i], factors[i], next));
+        }
     }
 }
