@@ -40,6 +40,7 @@ fn every_element_of_a_tiny_field_obeys_the_laws() {
         "poly:1",
         "poly:1,0",
         "normal:1,0",
+        "gnb:1:1",
         "gnb:1:2",
         "gnb:1:2/as/kummer",
         "gnb:1:2/witt",
@@ -95,8 +96,8 @@ fn squaring_rotates_a_large_normal_basis() {
 #[test]
 fn names_of_no_field_are_refused_with_the_reason() {
     for (name, reason) in [
-        ("gnb:163:2", "not an odd prime"),
-        ("gnb:0:1", "not an odd prime"),
+        ("gnb:163:2", "not prime"),
+        ("gnb:0:1", "not prime"),
         ("gnb:8:2", "no such field"),
         ("gnb:6:1", "no such field"),
         ("gnb:10:1/kummer", "reducible"),

@@ -48,8 +48,12 @@ impl Reference {
         if n > MAX_DEGREE || p > MAX_PRIME {
             return Err(Error::new("the degree or the type is too large"));
         }
-        if p < 3 || (2..=p.isqrt()).any(|d| p.is_multiple_of(d)) {
-            return Err(Error::new(format!("{p} is not an odd prime")));
+        if p == 2 {
+            // The only square root of unity is 1, the normal element of GF(2).
+            return Self::normal(Poly::from_exponents([1, 0]), Poly::monomial(0));
+        }
+        if p < 2 || (2..=p.isqrt()).any(|d| p.is_multiple_of(d)) {
+            return Err(Error::new(format!("{p} is not prime")));
         }
         let is_root = |&k: &usize| (0..t).fold(1, |power, _| power * k as u64 % p as u64) == 1;
         let alpha = Poly::from_exponents((1..p).filter(is_root));
