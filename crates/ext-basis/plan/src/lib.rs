@@ -8,6 +8,10 @@
 #[cfg(feature = "build")]
 pub mod algebra;
 #[cfg(feature = "build")]
+pub mod compile;
+#[cfg(feature = "build")]
+pub mod cost;
+#[cfg(feature = "build")]
 mod error;
 #[cfg(feature = "build")]
 pub mod iso;
@@ -15,6 +19,7 @@ pub mod iso;
 pub mod measures;
 #[cfg(feature = "build")]
 pub mod name;
+pub mod plan;
 #[cfg(feature = "build")]
 mod resolve;
 #[cfg(feature = "build")]

@@ -119,7 +119,12 @@ impl Window {
     }
 
     fn ones_of_product(&mut self, a: &[u64], b: &[u64]) -> u64 {
-        gf2_core::poly_mul(a, b, &mut self.product[..a.len() + b.len()]);
+        gf2_core::poly_mul(
+            gf2_core::Backend::active(),
+            a,
+            b,
+            &mut self.product[..a.len() + b.len()],
+        );
         let (high, shift) = (&self.product[self.n / 64..], self.n % 64);
         let wrapped = high
             .iter()

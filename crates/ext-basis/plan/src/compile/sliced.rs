@@ -1,0 +1,163 @@
+//! Plans for bit-sliced batches.
+//!
+//! A product moves each block of the base field to the powers of α (or x), forms the paper's
+//! Karatsuba sums there, and adds the products unreduced; a step's constant is then a few shifts.
+//! It maps back once for each block of the result.
+
+use super::circuit::{Circuit, Linear};
+use super::karatsuba::{Constant, karatsuba, length, rows};
+use super::program::Writer;
+use super::{Target, palindromic, plan};
+use crate::algebra::{Bits, Matrix};
+use crate::cost::MAX_INLINED_PLANES;
+use crate::plan::SlicedPlan;
+use crate::tower::{BaseKind, StepKind, Tower};
+use gf2_core::plan::{Program, Region};
+
+/// The highest power of α in a step's constant that is still worth doing by shifts.
+const MAX_SHIFT: usize = 12;
+
+/// The plan for batches of elements of `tower`.
+pub fn sliced(tower: &Tower) -> SlicedPlan {
+    plan(
+        tower,
+        Sliced {
+            scratch: 0,
+            constants: Some(Vec::new()),
+        },
+    )
+}
+
+struct Sliced {
+    scratch: usize,
+    /// The steps so far, until one is too large or too dense to be part of a single program.
+    constants: Option<Vec<(StepKind, Constant)>>,
+}
+
+impl Sliced {
+    fn finish(&mut self, writer: Writer, degree: usize) -> Program {
+        let program = writer.finish(degree);
+        self.scratch = self.scratch.max(program.scratch);
+        program
+    }
+}
+
+impl Target for Sliced {
+    type Product = Program;
+    type Map = Program;
+    const WORD_BITS: usize = 1;
+
+    fn product(&mut self, tower: &Tower, level: usize) -> Option<Program> {
+        let mut steps = self.constants.take()?;
+        let n = tower.levels[0].degree;
+        if let Some(step) = &tower.levels[level].step {
+            let products: usize = steps
+                .iter()
+                .map(|(kind, _)| crate::cost::products(*kind))
+                .product();
+            if products * crate::cost::products(step.kind) * n > MAX_INLINED_PLANES {
+                return None;
+            }
+            steps.push((step.kind, constant(tower, level - 1, &step.constant)?));
+        }
+        let writer = product(tower, &steps);
+        self.constants = Some(steps);
+        Some(self.finish(writer, tower.levels[level].degree))
+    }
+
+    fn map(&mut self, matrix: &Matrix) -> Program {
+        let mut writer = Writer::default();
+        let map = writer.prepare(Linear::best(matrix, false));
+        writer.apply(&map, (Region::A, 0), (Region::Output, 0));
+        self.finish(writer, matrix.inputs())
+    }
+
+    fn rotation(&mut self, degree: usize) -> Option<Program> {
+        let images = (1..=degree).map(|next| Bits::unit(next % degree)).collect();
+        Some(self.map(&Matrix::from_images(degree, images)))
+    }
+
+    fn scratch(&self) -> usize {
+        self.scratch
+    }
+}
+
+fn constant(tower: &Tower, level: usize, value: &Bits) -> Option<Constant> {
+    let (base, level) = (&tower.levels[0], &tower.levels[level]);
+    let starts = || (0..level.degree).step_by(base.degree);
+    let entries = |input: usize| {
+        let image = level.mul(value, &base.one.shl(input));
+        starts()
+            .map(|output| base.to_power.apply(&image.slice(output, base.degree)))
+            .collect()
+    };
+    let matrix: Constant = starts().map(entries).collect();
+    matrix
+        .iter()
+        .flatten()
+        .all(|entry| entry.bit_len() <= MAX_SHIFT + 1)
+        .then_some(matrix)
+}
+
+fn product(tower: &Tower, steps: &[(StepKind, Constant)]) -> Writer {
+    let (base, mut writer) = (&tower.levels[0], Writer::default());
+    let (n, degree) = (base.degree, tower.levels[steps.len()].degree);
+    let is_normal = tower.base != BaseKind::Polynomial;
+    let is_palindromic = tower.base == BaseKind::Gaussian { t: 2 };
+    let powers = |first: usize, count: usize| {
+        let powers = base
+            .quotient
+            .powers(&base.quotient.x())
+            .skip(first)
+            .take(count);
+        Matrix::from_images(n, powers.collect()).then(&base.from_power)
+    };
+    let linear = |matrix: &dyn Fn() -> Matrix, factored: &dyn Fn() -> Circuit, in_scratch| {
+        if !is_palindromic {
+            return Linear::best(&matrix(), in_scratch);
+        }
+        let factored = factored();
+        match (n <= 64).then(|| Linear::best(&matrix(), in_scratch)) {
+            Some(Linear::Circuit(other)) if other.cost() < factored.cost() => {
+                Linear::Circuit(other)
+            }
+            _ => Linear::Circuit(factored),
+        }
+    };
+
+    let mut operands = [(Region::A, 0), (Region::B, 0)];
+    if is_normal {
+        // From α¹ to αⁿ, as types 1 and 2 are sparsest there.
+        let matrix = || powers(1, n).inverse().expect("α has full degree");
+        let into = writer.prepare(linear(&matrix, &|| palindromic::into_powers(n), false));
+        for operand in &mut operands {
+            let first = writer.reserve(degree);
+            for block in (0..degree as u32).step_by(n) {
+                writer.apply(&into, (operand.0, block), (Region::Scratch, first + block));
+            }
+            *operand = (Region::Scratch, first);
+        }
+    }
+    let spent = writer.free;
+    let blocks = karatsuba(&mut writer, n, steps, operands);
+    let len = blocks.iter().map(length).max().unwrap_or(0);
+    let matrix = || powers(if is_normal { 2 } else { 0 }, len);
+    let back = writer.prepare(linear(&matrix, &|| palindromic::from_powers(n, len), true));
+    // The operands' planes are spent, and still in the cache.
+    let sum = if len <= spent as usize {
+        0
+    } else {
+        writer.reserve(len)
+    };
+    for (output, block) in (0..).step_by(n).zip(&blocks) {
+        let first = match block.first() {
+            Some(only) if steps.is_empty() => only.first,
+            _ => {
+                writer.rows(Region::Scratch, Region::Scratch, rows(block, sum, len));
+                sum
+            }
+        };
+        writer.apply(&back, (Region::Scratch, first), (Region::Output, output));
+    }
+    writer
+}
