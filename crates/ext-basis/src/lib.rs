@@ -1,1 +1,91 @@
-//! Binary fields.
+//! Fast, constant-time arithmetic in binary fields GF(2^m): normal bases, polynomial bases, and
+//! the Artin-Schreier, Witt and Kummer extensions of T. Ezome and M. Sall, *On finite field
+//! arithmetic in characteristic 2*.
+//!
+//! One string names a field with its basis. Declare it at compile time, or parse it at run time:
+//!
+//! ```
+//! ext_basis::field!(Gf42 = "gnb:14:2/kummer");
+//! let (a, b) = (Gf42::GENERATOR, Gf42::from_words([0x2a])?);
+//! let c = a * b + a.square();
+//!
+//! let field: ext_basis::Field = "gnb:14:2/kummer".parse()?;
+//! let (a, b) = (field.generator(), field.from_words(&[0x2a])?);
+//! assert_eq!((&a * &b + a.square())?.as_words(), c.as_words());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Values come in three forms, on which an operation has the same name and the same result:
+//!
+//! | form | compile time, no heap | run time | for |
+//! |---|---|---|---|
+//! | element | [`Gf`] | [`Element`] | ordinary code |
+//! | bit-sliced | [`Batch`] | [`Sliced`] | hundreds at once, with public planes |
+//! | vector | | [`Vector`] | bulk work at the CPU's best |
+//!
+//! [`Sliced`], [`Vector`] and [`Isomorphism`] take either kind of element. The SIMD kernels are
+//! chosen at run time: see [`Backend`].
+//!
+//! # Features
+//!
+//! - `std` (default): all that is named at run time.
+//! - `fields`: the ready-made types in `fields`.
+//! - `rayon`: long containers and exhaustive searches use all cores.
+//! - `ff`, `rand_core`, `serde`, `zeroize`: those crates' traits.
+#![cfg_attr(not(feature = "std"), no_std)]
+#![forbid(unsafe_code)]
+
+mod arithmetic;
+#[cfg(feature = "std")]
+mod bulk;
+mod encoding;
+mod error;
+#[cfg(feature = "fields")]
+pub mod fields;
+mod fixed;
+#[cfg(feature = "std")]
+mod runtime;
+#[cfg(feature = "serde")]
+mod serialization;
+mod value;
+
+#[cfg(feature = "std")]
+pub use bulk::{Bulk, Form, Sliced, SlicedForm, Vector, VectorForm};
+pub use encoding::Order;
+pub use error::Error;
+pub use fixed::{Batch, BinaryField, Gf};
+pub use gf2_core::{Backend, Block, Error as BackendError};
+#[cfg(feature = "std")]
+pub use runtime::{Element, Field, Isomorphism, NameError};
+pub use subtle;
+pub use value::FieldElement;
+
+/// What the macros expand to. Not a stable interface.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::fixed::Spec;
+    pub use ext_basis_macros::declare;
+
+    pub mod prelude {
+        pub use core::option::Option::{None, Some};
+        pub use ext_basis_plan::plan::{Kind, Level, PackedPlan, Plan, SlicedPlan, Table};
+        pub use gf2_core::plan::{
+            Cyclic, Mapped, Modulus, Op, Product, Program, Region, Stack, Store, Tail,
+        };
+        pub use gf2_core::{Block, Dense, Sparse};
+    }
+
+    /// Runs in a constant, where a panic is a compile error.
+    pub const fn expect_constant<T: Copy>(result: Result<T, crate::Error>) -> T {
+        match result {
+            Ok(value) => value,
+            Err(crate::Error::ExcessBits { .. }) => {
+                panic!("the value has bits at or above the field's degree")
+            }
+            Err(crate::Error::LengthMismatch { .. }) => {
+                panic!("this order needs two digits for every byte")
+            }
+            Err(_) => panic!("the text is not hexadecimal"),
+        }
+    }
+}

@@ -1,0 +1,215 @@
+//! Arithmetic on runs of *chunks*: 512 elements in m planes, or 8 elements in ⌈m/64⌉ limbs.
+
+use super::{limbs, scratch};
+use crate::arithmetic::planes::{Planes, operand_at};
+use crate::arithmetic::take;
+use crate::arithmetic::tower::{Form, Tower, Unary};
+use crate::{Backend, Block};
+use ext_basis_plan::compile::LimbPlan;
+use gf2_core::plan::{self, Operand};
+use smallvec::SmallVec;
+
+#[derive(Clone, Copy)]
+pub(super) enum Layout<'a> {
+    Planes(Tower<'a, Planes>),
+    Limbs(&'a LimbPlan),
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Engine<'a> {
+    pub(super) backend: Backend,
+    pub(super) layout: Layout<'a>,
+}
+
+/// One chunk, on the stack unless it is large.
+pub(super) type Chunk = SmallVec<[Block; 24]>;
+
+/// `operand` for the part of the output that starts `first` blocks in.
+#[inline]
+pub(super) fn skip(operand: Operand, first: usize) -> Operand {
+    match operand {
+        Operand::Each(blocks) => Operand::Each(&blocks[first..]),
+        other => other,
+    }
+}
+
+impl Engine<'_> {
+    /// Blocks in a chunk.
+    #[inline]
+    pub(super) fn size(self) -> usize {
+        match self.layout {
+            Layout::Planes(tower) => tower.degree(),
+            Layout::Limbs(plan) => plan.ring.limbs(),
+        }
+    }
+
+    /// Elements in a chunk.
+    #[inline]
+    pub(super) fn lanes(self) -> usize {
+        match self.layout {
+            Layout::Planes(_) => Block::BITS,
+            Layout::Limbs(_) => plan::CHUNK,
+        }
+    }
+
+    /// Blocks of scratch that `mul` and `apply` need.
+    #[inline]
+    pub(super) fn scratch(self) -> usize {
+        match self.layout {
+            Layout::Planes(tower) => tower.plan.scratch + tower.degree(),
+            Layout::Limbs(plan) => limbs::scratch(plan),
+        }
+    }
+
+    /// Blocks in each thread's share of a long run, or `None` if one thread should do it all.
+    #[cfg(feature = "rayon")]
+    #[inline]
+    pub(super) fn span(self, blocks: usize) -> Option<usize> {
+        /// Half a mebibyte: enough work to pay for waking a thread.
+        const SPAN: usize = 1 << 13;
+        (blocks >= 2 * SPAN).then(|| SPAN.next_multiple_of(self.size()))
+    }
+
+    /// Calls `work` on parts of `out`, with each part's offset and `scratch` blocks of scratch.
+    #[inline]
+    pub(super) fn in_parts(
+        self,
+        out: &mut [Block],
+        scratch: usize,
+        work: impl Fn(usize, &mut [Block], &mut [Block]) + Sync,
+    ) {
+        #[cfg(feature = "rayon")]
+        if let Some(span) = self.span(out.len()) {
+            use rayon::prelude::*;
+            let parts = out.par_chunks_mut(span).enumerate();
+            return parts.for_each(|(index, out)| {
+                scratch::with(scratch, |scratch| work(index * span, out, scratch))
+            });
+        }
+        if scratch == 0 {
+            work(0, out, &mut [])
+        } else {
+            scratch::with(scratch, |scratch| work(0, out, scratch))
+        }
+    }
+
+    /// A chunk of copies of the element with these coordinates.
+    pub(super) fn splat(self, coordinates: &[u64]) -> Chunk {
+        let mut chunk = Chunk::from_elem(Block::ZERO, self.size());
+        match self.layout {
+            Layout::Planes(_) => Planes::splat(coordinates, &mut chunk),
+            Layout::Limbs(plan) => limbs::splat(self.backend, plan, coordinates, &mut chunk),
+        }
+        chunk
+    }
+
+    pub(super) fn add(self, a: Operand, b: Operand, out: &mut [Block]) {
+        let is_uniform = !matches!(a, Operand::Same(_)) && !matches!(b, Operand::Same(_));
+        self.in_parts(out, 0, |first, out, _| {
+            let size = if is_uniform {
+                out.len().max(1)
+            } else {
+                self.size()
+            };
+            plan::add(self.backend, size, skip(a, first), skip(b, first), out);
+        });
+    }
+
+    /// `out = a * b + addend`, on all threads.
+    #[inline]
+    pub(super) fn mul_add(
+        self,
+        a: Operand,
+        b: Operand,
+        addend: Option<Operand>,
+        out: &mut [Block],
+    ) {
+        let scratch = if matches!(self.layout, Layout::Limbs(_)) {
+            0
+        } else {
+            self.scratch()
+        };
+        self.in_parts(out, scratch, |first, out, scratch| {
+            self.mul(
+                skip(a, first),
+                skip(b, first),
+                addend.map(|addend| skip(addend, first)),
+                out,
+                scratch,
+            );
+        });
+    }
+
+    /// `out = a * b + addend`.
+    #[inline]
+    pub(super) fn mul(
+        self,
+        a: Operand,
+        b: Operand,
+        addend: Option<Operand>,
+        out: &mut [Block],
+        scratch: &mut [Block],
+    ) {
+        match (self.layout, addend) {
+            (Layout::Limbs(plan), _) => plan.ring.multiply(self.backend, a, b, addend, out),
+            (Layout::Planes(tower), None) => tower.mul_each(a, b, out, scratch),
+            (Layout::Planes(tower), Some(addend)) => {
+                let ([product], scratch) = take(scratch, tower.degree());
+                for (first, out) in (0..)
+                    .step_by(product.len())
+                    .zip(out.chunks_exact_mut(product.len()))
+                {
+                    let at = |operand| match operand {
+                        Operand::Output => Operand::Each(out),
+                        other => skip(other, first),
+                    };
+                    tower.mul_each(at(a), at(b), product, scratch);
+                    plan::add(
+                        self.backend,
+                        product.len(),
+                        Operand::Each(product),
+                        skip(addend, first),
+                        out,
+                    );
+                }
+            }
+        }
+    }
+
+    /// `out = operation(a)`, on all threads.
+    #[inline]
+    pub(super) fn unary(self, operation: Unary, a: Operand, out: &mut [Block]) {
+        self.in_parts(out, self.scratch(), |first, out, scratch| {
+            self.apply(operation, skip(a, first), out, scratch)
+        });
+    }
+
+    /// `out = operation(a)`.
+    #[inline]
+    pub(super) fn apply(
+        self,
+        operation: Unary,
+        a: Operand,
+        out: &mut [Block],
+        scratch: &mut [Block],
+    ) {
+        let tower = match self.layout {
+            Layout::Limbs(plan) => {
+                return limbs::apply(self.backend, plan, operation, a, out, scratch);
+            }
+            Layout::Planes(tower) => tower,
+        };
+        if let (Unary::Frobenius(1), Operand::Each(_), Some(square)) =
+            (operation, a, &tower.level().square)
+        {
+            return square.run(self.backend, a, a, out, scratch);
+        }
+        let ([spare], scratch) = take(scratch, tower.degree());
+        for (first, out) in (0..)
+            .step_by(spare.len())
+            .zip(out.chunks_exact_mut(spare.len()))
+        {
+            tower.apply(operation, operand_at(a, first, out, spare), out, scratch);
+        }
+    }
+}

@@ -1,0 +1,124 @@
+//! A container's elements, whatever their type. Lanes beyond the last element are always zero.
+
+use super::engine::{Engine, Layout};
+use super::scratch;
+use crate::arithmetic::{planes::Planes, tower::Tower};
+use crate::{Block, Error, Field};
+use gf2_core::plan::Operand;
+use std::borrow::Cow;
+
+#[derive(Clone)]
+pub(super) struct Storage {
+    pub(super) field: Field,
+    pub(super) len: usize,
+    pub(super) in_limbs: bool,
+    pub(super) blocks: Vec<Block>,
+}
+
+/// Whether limbs multiply faster than planes, in logic operations on 512 bits for 512 products.
+fn limbs_win(field: &Field) -> bool {
+    let (backend, limbs) = (field.backend(), field.words() as u64);
+    let width = backend.carryless_width() as u64;
+    if width == 0 {
+        return false;
+    }
+    let in_limbs = 256 / width * 4 * limbs * (limbs + 1) + 64 * (10 * limbs + 2);
+    let slowdown_in_halves = match backend.name() {
+        "avx512" => 2,
+        "avx2" => 3,
+        _ => 6,
+    };
+    in_limbs < field.sliced_cost() * slowdown_in_halves / 2 && field.limb_plan().is_some()
+}
+
+impl Storage {
+    pub(super) fn zeros(field: &Field, len: usize, fastest: bool) -> Result<Self, Error> {
+        Self::zeros_in(field, len, fastest && limbs_win(field))
+    }
+
+    pub(super) fn zeros_in(field: &Field, len: usize, in_limbs: bool) -> Result<Self, Error> {
+        let mut storage = Self {
+            field: field.clone(),
+            len,
+            in_limbs,
+            blocks: Vec::new(),
+        };
+        let engine = storage.engine();
+        let blocks = len.div_ceil(engine.lanes()).saturating_mul(engine.size());
+        storage
+            .blocks
+            .try_reserve_exact(blocks)
+            .map_err(|_| Error::OutOfMemory)?;
+        storage.blocks.resize(blocks, Block::ZERO);
+        Ok(storage)
+    }
+
+    #[inline]
+    pub(super) fn engine(&self) -> Engine<'_> {
+        engine(&self.field, self.in_limbs)
+    }
+
+    #[inline]
+    pub(super) fn engine_mut(&mut self) -> (Engine<'_>, &mut [Block]) {
+        (engine(&self.field, self.in_limbs), &mut self.blocks)
+    }
+
+    /// The blocks of `other` in this layout. They differ only if the back ends did.
+    #[inline]
+    pub(super) fn operand<'a>(&self, other: &'a Self) -> Result<Cow<'a, [Block]>, Error> {
+        self.field.check_same(&other.field)?;
+        Error::check_length(self.len, other.len)?;
+        other.blocks_in(self.in_limbs)
+    }
+
+    #[inline]
+    pub(super) fn blocks_in(&self, in_limbs: bool) -> Result<Cow<'_, [Block]>, Error> {
+        if self.in_limbs == in_limbs {
+            Ok(Cow::Borrowed(&self.blocks))
+        } else {
+            self.converted(in_limbs).map(Cow::Owned)
+        }
+    }
+
+    #[cold]
+    fn converted(&self, in_limbs: bool) -> Result<Vec<Block>, Error> {
+        let mut converted = Self::zeros_in(&self.field, self.len, in_limbs)?;
+        converted.load(self.to_words().chunks_exact(self.field.words()));
+        Ok(converted.blocks)
+    }
+
+    pub(super) fn fill(&mut self, coordinates: &[u64]) {
+        let (engine, blocks) = self.engine_mut();
+        let chunk = engine.splat(coordinates);
+        blocks
+            .chunks_exact_mut(chunk.len())
+            .for_each(|out| out.copy_from_slice(&chunk));
+        self.clear_unused_lanes();
+    }
+
+    pub(super) fn clear_unused_lanes(&mut self) {
+        let len = self.len;
+        let (engine, blocks) = self.engine_mut();
+        let (used, size) = (len % engine.lanes(), engine.size());
+        if used > 0 {
+            let unused: [u64; 8] = std::array::from_fn(|word| {
+                (!0u64).unbounded_shl(used.saturating_sub(64 * word) as u32)
+            });
+            let last = blocks.len() - size;
+            scratch::with(size, |zero| {
+                zero[..size].fill(Block::ZERO);
+                engine.select(Operand::Same(&zero[..size]), &unused, &mut blocks[last..]);
+            });
+        }
+    }
+}
+
+#[inline]
+fn engine(field: &Field, in_limbs: bool) -> Engine<'_> {
+    let backend = field.backend();
+    let layout = match in_limbs.then(|| field.limb_plan()).flatten() {
+        Some(plan) => Layout::Limbs(plan),
+        None => Layout::Planes(Tower::new(Planes(backend), field.sliced_plan())),
+    };
+    Engine { backend, layout }
+}

@@ -1,0 +1,245 @@
+//! Bytes and hexadecimal text. Only the validity of an input, and where its separators are,
+//! steer a branch.
+
+use crate::Error;
+use core::fmt;
+use gf2_core::plan::top_mask;
+
+/// The order in which an encoding lists an element's m coordinates.
+///
+/// Every encoding has ⌈m/8⌉ bytes, and refuses bits at or above m.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Order {
+    /// An integer whose bit i is coordinate i. Its bytes are little-endian.
+    #[default]
+    Native,
+    /// FIPS 186, X9.62 and DSTU 4145: an integer with big-endian bytes. In a normal basis its m
+    /// bits are reversed, so that α's coefficient leads; in other bases they are not.
+    Fips,
+    /// GCM: coordinate 0 is the top bit of the first byte. Hex spells all the bytes, in order.
+    Ghash,
+    /// RFC 8452: coordinate 0 is the low bit of the first byte. Hex spells all the bytes, in order.
+    Polyval,
+}
+
+/// What an encoding needs to know of a field.
+#[derive(Clone, Copy)]
+pub(crate) struct Codec {
+    pub(crate) degree: usize,
+    pub(crate) is_normal: bool,
+}
+
+const MAX_WORDS: usize = 64;
+
+impl Codec {
+    const fn bytes(self) -> usize {
+        self.degree.div_ceil(8)
+    }
+
+    /// Refuses bits at or above the degree.
+    pub(crate) const fn check(self, words: &[u64]) -> Result<(), Error> {
+        match words[words.len() - 1] & !top_mask(self.degree) {
+            0 => Ok(()),
+            _ => Err(Error::ExcessBits {
+                degree: self.degree,
+            }),
+        }
+    }
+
+    /// Turns coordinates into the integer that `order` writes, or back.
+    const fn reorder(self, order: Order, words: &mut [u64]) {
+        let mut i = 0;
+        if matches!(order, Order::Ghash) {
+            while i < words.len() {
+                words[i] = words[i].reverse_bits().swap_bytes();
+                i += 1;
+            }
+        } else if matches!(order, Order::Fips) && self.is_normal {
+            words.reverse();
+            let spare = self.degree.wrapping_neg() % 64;
+            while i < words.len() {
+                let next = if i + 1 < words.len() {
+                    words[i + 1].reverse_bits()
+                } else {
+                    0
+                };
+                words[i] = words[i].reverse_bits() >> spare | next << 1 << (63 - spare);
+                i += 1;
+            }
+        }
+    }
+
+    /// Checks and reorders the integer that was read.
+    const fn accept(self, order: Order, words: &mut [u64]) -> Result<(), Error> {
+        // Only GHASH has its unused bits elsewhere before reordering.
+        let before = if matches!(order, Order::Ghash) {
+            Ok(())
+        } else {
+            self.check(words)
+        };
+        self.reorder(order, words);
+        if before.is_err() {
+            before
+        } else {
+            self.check(words)
+        }
+    }
+
+    fn byte_positions(self, big_endian: bool) -> impl Iterator<Item = usize> {
+        (0..self.bytes()).map(move |i| if big_endian { self.bytes() - 1 - i } else { i })
+    }
+
+    fn integer(self, order: Order, words: &[u64]) -> [u64; MAX_WORDS] {
+        let mut integer = [0; MAX_WORDS];
+        integer[..words.len()].copy_from_slice(words);
+        self.reorder(order, &mut integer[..words.len()]);
+        integer
+    }
+
+    /// Reads into `words`, which are zero.
+    pub(crate) fn read_bytes(
+        self,
+        order: Order,
+        bytes: &[u8],
+        words: &mut [u64],
+    ) -> Result<(), Error> {
+        Error::check_length(self.bytes(), bytes.len())?;
+        for (i, &byte) in self.byte_positions(order == Order::Fips).zip(bytes) {
+            words[i / 8] |= u64::from(byte) << (i % 8 * 8);
+        }
+        self.accept(order, words)
+    }
+
+    pub(crate) fn write_bytes(
+        self,
+        order: Order,
+        words: &[u64],
+        bytes: &mut [u8],
+    ) -> Result<(), Error> {
+        Error::check_length(self.bytes(), bytes.len())?;
+        let integer = self.integer(order, words);
+        for (i, byte) in self.byte_positions(order == Order::Fips).zip(bytes) {
+            *byte = (integer[i / 8] >> (i % 8 * 8)) as u8;
+        }
+        Ok(())
+    }
+
+    #[cfg(feature = "std")]
+    pub(crate) fn to_bytes(self, order: Order, words: &[u64]) -> Vec<u8> {
+        let mut bytes = vec![0; self.bytes()];
+        self.write_bytes(order, words, &mut bytes)
+            .expect("the length is right");
+        bytes
+    }
+
+    /// Fills `words` with uniform coordinates.
+    #[cfg(feature = "rand_core")]
+    pub(crate) fn randomise<R: rand_core::TryRng + ?Sized>(
+        self,
+        rng: &mut R,
+        words: &mut [u64],
+    ) -> Result<(), R::Error> {
+        for word in words.iter_mut() {
+            *word = rng.try_next_u64()?;
+        }
+        words[words.len() - 1] &= top_mask(self.degree);
+        Ok(())
+    }
+
+    /// Reads into `words`, which are zero. Allows `0x`, either case, underscores and white space.
+    pub(crate) const fn read_hex(
+        self,
+        order: Order,
+        text: &str,
+        words: &mut [u64],
+    ) -> Result<(), Error> {
+        let text = text.as_bytes();
+        let mut start = text.len() - text.trim_ascii_start().len();
+        // The `x` goes first: no digit is one, whereas a leading zero may be secret.
+        if start + 1 < text.len() && text[start + 1] | 0x20 == b'x' && text[start] == b'0' {
+            start += 2;
+        }
+        let is_byte_string = matches!(order, Order::Ghash | Order::Polyval);
+        let (mut position, mut digits, mut excess, mut invalid) = (text.len(), 0, 0, None);
+        while position > start {
+            position -= 1;
+            let Some(digit) = digit_value(text[position]) else {
+                if text[position] != b'_' && !text[position].is_ascii_whitespace() {
+                    invalid = Some(position);
+                }
+                continue;
+            };
+            if digits < 2 * self.bytes() {
+                let nibble = if is_byte_string {
+                    2 * (self.bytes() - 1 - digits / 2) + digits % 2
+                } else {
+                    digits
+                };
+                words[nibble / 16] |= (digit as u64) << (nibble % 16 * 4);
+            } else {
+                excess |= digit;
+            }
+            digits += 1;
+        }
+        if let Some(position) = invalid {
+            Err(Error::InvalidHex { position })
+        } else if digits == 0 {
+            Err(Error::InvalidHex {
+                position: text.len(),
+            })
+        } else if is_byte_string && digits != 2 * self.bytes() {
+            Err(Error::LengthMismatch {
+                expected: 2 * self.bytes(),
+                found: digits,
+            })
+        } else if excess != 0 {
+            Err(Error::ExcessBits {
+                degree: self.degree,
+            })
+        } else {
+            self.accept(order, words)
+        }
+    }
+
+    /// All the digits, leading zeros too, with no prefix.
+    pub(crate) fn hex(self, order: Order, words: &[u64]) -> impl fmt::Display {
+        fmt::from_fn(move |f| {
+            let (integer, is_integer) = (
+                self.integer(order, words),
+                matches!(order, Order::Native | Order::Fips),
+            );
+            let nibbles = self
+                .byte_positions(is_integer)
+                .flat_map(|byte| [2 * byte + 1, 2 * byte]);
+            for nibble in nibbles.filter(|nibble| !is_integer || 4 * nibble < self.degree) {
+                let value = (integer[nibble / 16] >> (nibble % 16 * 4)) as u8 & 15;
+                let is_letter = 9u8.wrapping_sub(value) >> 7;
+                fmt::Write::write_char(
+                    f,
+                    (b'0'
+                        .wrapping_add(value)
+                        .wrapping_add(is_letter.wrapping_neg() & 39)
+                        & 0x7f)
+                        .into(),
+                )?;
+            }
+            Ok(())
+        })
+    }
+}
+
+const fn digit_value(character: u8) -> Option<u8> {
+    // Bit 8 of a difference is its borrow.
+    let (number, letter) = (
+        character.wrapping_sub(b'0') as u16,
+        (character | 0x20).wrapping_sub(b'a') as u16,
+    );
+    let (is_number, is_letter) = (number.wrapping_sub(10) >> 8, letter.wrapping_sub(6) >> 8);
+    let value = is_number & number | is_letter & letter.wrapping_add(10);
+    if core::hint::black_box(is_number | is_letter) == 0 {
+        None
+    } else {
+        Some(value as u8)
+    }
+}

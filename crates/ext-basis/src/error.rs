@@ -1,0 +1,91 @@
+//! What an operation refuses.
+
+use core::fmt;
+
+/// Why an operation on values was refused.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Error {
+    /// The operands belong to different fields, or to one field in different bases.
+    FieldMismatch,
+    /// The operand's field is no level of this tower.
+    NotSubfield,
+    /// Fields of different degrees have no isomorphism.
+    #[non_exhaustive]
+    DegreeMismatch {
+        /// The degree of the source.
+        from: usize,
+        /// The degree of the target.
+        to: usize,
+    },
+    /// A slice or a container does not have the length that the operation needs.
+    #[non_exhaustive]
+    LengthMismatch {
+        /// The length needed.
+        expected: usize,
+        /// The length given.
+        found: usize,
+    },
+    /// A value has bits set at or above the field's degree.
+    #[non_exhaustive]
+    ExcessBits {
+        /// The field's degree.
+        degree: usize,
+    },
+    /// Text is not a hexadecimal number.
+    #[non_exhaustive]
+    InvalidHex {
+        /// The offset in bytes at which a digit was expected.
+        position: usize,
+    },
+    /// Zero has no inverse.
+    DivisionByZero,
+    /// z² + z = a has no solution, since a has trace 1.
+    NoSolution,
+    /// No isomorphism sends the generator to the given element.
+    WrongRoot,
+    /// A container of that length cannot be allocated.
+    OutOfMemory,
+}
+
+impl Error {
+    pub(crate) fn check_length(expected: usize, found: usize) -> Result<(), Self> {
+        if expected == found {
+            Ok(())
+        } else {
+            Err(Self::LengthMismatch { expected, found })
+        }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::FieldMismatch => f.write_str("the operands belong to different fields"),
+            Self::NotSubfield => f.write_str("the operand's field is not a level of this tower"),
+            Self::DegreeMismatch { from, to } => {
+                write!(f, "fields of degrees {from} and {to} are not isomorphic")
+            }
+            Self::LengthMismatch { expected, found } => {
+                write!(f, "the length is {found} where {expected} is needed")
+            }
+            Self::ExcessBits { degree } => {
+                write!(
+                    f,
+                    "the value has bits at or above the field's degree, {degree}"
+                )
+            }
+            Self::InvalidHex { position } => {
+                write!(f, "expected a hexadecimal digit at offset {position}")
+            }
+            Self::DivisionByZero => f.write_str("division by zero"),
+            Self::NoSolution => f.write_str("z^2 + z = a has no solution: a has trace 1"),
+            Self::WrongRoot => f.write_str(
+                "the root is not an image of the generator: their minimal polynomials differ",
+            ),
+            Self::OutOfMemory => f.write_str("not enough memory for that many elements"),
+        }
+    }
+}
+
+impl core::error::Error for Error {}

@@ -1,0 +1,289 @@
+//! The bit-sliced companion of a compile-time field.
+
+use super::methods::{BinaryField, HasSpec, assert_level};
+use super::spec::{Planes as _, Scratch, Spec};
+use crate::arithmetic::planes::Planes;
+use crate::arithmetic::tower::{Form, Tower, Unary};
+use crate::arithmetic::{Arithmetic, mask, packed};
+use crate::{Backend, Block, Error};
+use core::fmt;
+use gf2_core::plan::{self, Operand};
+use gf2_core::sliced;
+use subtle::{Choice, ConditionallySelectable, ConstantTimeEq, CtOption};
+
+type PlanesOf<F> = <<F as HasSpec>::Spec as Spec>::Planes;
+
+/// Exactly 512 elements of a [`field!`](crate::field) type, bit-sliced, with no heap.
+///
+/// It has a plane of 64 bytes for each coordinate. Operations work lane by lane, in constant time.
+/// A *mask* has a bit for each lane: lane i is bit `i % 64` of word `i / 64`.
+///
+/// ```
+/// use ext_basis::Batch;
+///
+/// ext_basis::field!(Gf12 = "gnb:6:2/as");
+/// let values = [Gf12::GENERATOR, Gf12::ZERO, Gf12::ONE];
+/// let batch = Batch::new(&values)?;
+/// let mut products = [Gf12::ZERO; 3];
+/// (batch * batch.invert_or_zero()).store(&mut products)?;
+/// assert_eq!(products, [Gf12::ONE, Gf12::ZERO, Gf12::ONE]);
+/// # Ok::<(), ext_basis::Error>(())
+/// ```
+#[derive(Clone, Copy)]
+pub struct Batch<F: BinaryField> {
+    planes: PlanesOf<F>,
+}
+
+const SIZED: &str = "a word of at most 512 elements fits its planes";
+
+impl<F: BinaryField> Batch<F> {
+    /// The number of elements.
+    pub const LANES: usize = Block::BITS;
+    /// Zero in every lane.
+    pub const ZERO: Self = Self {
+        planes: PlanesOf::<F>::ZERO,
+    };
+
+    fn tower() -> Tower<'static, Planes> {
+        Tower::new(Planes(Backend::active()), F::Spec::sliced())
+    }
+
+    fn with_scratch(mut work: impl FnMut(Tower<'static, Planes>, &mut [Block])) {
+        <F::Spec as Spec>::Scratch::with(&mut |scratch| work(Self::tower(), scratch));
+    }
+
+    fn computed(mut work: impl FnMut(Tower<'static, Planes>, &mut [Block], &mut [Block])) -> Self {
+        Self {
+            planes: PlanesOf::<F>::filled(|out| {
+                Self::with_scratch(|tower, scratch| work(tower, out, scratch))
+            }),
+        }
+    }
+
+    fn unary(&self, operation: Unary) -> Self {
+        Self::computed(|tower, out, scratch| tower.apply(operation, self.planes(), out, scratch))
+    }
+
+    /// Slices up to 512 elements. The lanes after them are zero, so that the checked forms of
+    /// inversion and division fail for a batch that is not full.
+    ///
+    /// # Errors
+    /// If there are more than 512.
+    pub fn new(elements: &[F]) -> Result<Self, Error> {
+        Error::check_length(elements.len().min(Self::LANES), elements.len())?;
+        let (mut batch, mut column) = (Self::ZERO, [0; Block::BITS]);
+        for (word, planes) in batch.planes_mut().chunks_mut(64).enumerate() {
+            column
+                .iter_mut()
+                .zip(elements)
+                .for_each(|(slot, element)| *slot = element.words()[word]);
+            sliced::to_planes(Backend::active(), &column, planes).expect(SIZED);
+        }
+        Ok(batch)
+    }
+
+    /// `value` in every lane.
+    pub fn splat(value: &F) -> Self {
+        Self {
+            planes: PlanesOf::<F>::filled(|out| Planes::splat(value.words(), out)),
+        }
+    }
+
+    /// Writes the first `out.len()` lanes.
+    ///
+    /// # Errors
+    /// If `out` has more than 512 elements.
+    pub fn store(&self, out: &mut [F]) -> Result<(), Error> {
+        Error::check_length(out.len().min(Self::LANES), out.len())?;
+        let mut column = [0; Block::BITS];
+        for (word, planes) in self.planes().chunks(64).enumerate() {
+            sliced::from_planes(Backend::active(), planes, &mut column).expect(SIZED);
+            out.iter_mut()
+                .zip(column)
+                .for_each(|(element, slot)| element.words_mut()[word] = slot);
+        }
+        Ok(())
+    }
+
+    /// The element in one lane, or `None` from 512 on.
+    pub fn get(&self, lane: usize) -> Option<F> {
+        (lane < Self::LANES).then(|| {
+            let mut element = F::ZERO;
+            Planes::lane(self.planes(), lane, element.words_mut());
+            element
+        })
+    }
+
+    /// The m planes: plane j holds coordinate j of every lane.
+    pub fn planes(&self) -> &[Block] {
+        self.planes.as_ref()
+    }
+
+    /// The m planes. Any bits make a valid batch.
+    pub fn planes_mut(&mut self) -> &mut [Block] {
+        self.planes.as_mut()
+    }
+
+    /// Sets `self` to `a * b`, without the copy that the operator's result may cost.
+    pub fn assign_product(&mut self, a: &Self, b: &Self) {
+        Self::with_scratch(|tower, scratch| {
+            tower.mul(a.planes(), b.planes(), self.planes_mut(), scratch)
+        });
+    }
+
+    /// Sets `self` to the square of `a`.
+    pub fn assign_square(&mut self, a: &Self) {
+        Self::with_scratch(|tower, scratch| {
+            tower.frobenius(a.planes(), 1, self.planes_mut(), scratch)
+        });
+    }
+
+    /// Sets `self` to the inverse of `a`, with zero for zero.
+    pub fn assign_inverse(&mut self, a: &Self) {
+        Self::with_scratch(|tower, scratch| tower.invert(a.planes(), self.planes_mut(), scratch));
+    }
+
+    pub(super) fn accumulate(&mut self, other: &Self) {
+        Self::tower().form.add(self.planes_mut(), other.planes());
+    }
+
+    pub(super) fn times(&self, other: &Self) -> Self {
+        Self::computed(|tower, out, scratch| tower.mul(self.planes(), other.planes(), out, scratch))
+    }
+
+    pub(super) fn mul_in_place(&mut self, other: &Self) {
+        let other = Operand::Each(other.planes());
+        Self::with_scratch(|tower, scratch| {
+            tower.mul_each(Operand::Output, other, self.planes_mut(), scratch)
+        });
+    }
+
+    /// The squares, with no product.
+    pub fn square(&self) -> Self {
+        self.frobenius(1)
+    }
+
+    /// The square roots.
+    pub fn sqrt(&self) -> Self {
+        self.frobenius(F::DEGREE - 1)
+    }
+
+    /// The powers 2ᵏ. The count `k` is public.
+    pub fn frobenius(&self, k: usize) -> Self {
+        self.unary(Unary::Frobenius(k))
+    }
+
+    /// The powers by one exponent of little-endian words, of which only the number is public.
+    pub fn pow(&self, exponent: &[u64]) -> Self {
+        self.unary(Unary::Pow(exponent))
+    }
+
+    /// The inverses, or none if any lane is zero.
+    pub fn invert(&self) -> CtOption<Self> {
+        CtOption::new(self.invert_or_zero(), packed::is_zero(&self.is_zero()))
+    }
+
+    /// The inverses, with zero for zero.
+    pub fn invert_or_zero(&self) -> Self {
+        self.unary(Unary::Invert)
+    }
+
+    /// The quotients, or none if any lane of `divisor` is zero.
+    pub fn divide(&self, divisor: &Self) -> CtOption<Self> {
+        CtOption::new(
+            self.times(&divisor.invert_or_zero()),
+            packed::is_zero(&divisor.is_zero()),
+        )
+    }
+
+    /// The mask of the lanes with trace 1.
+    pub fn trace(&self) -> [u64; 8] {
+        Self::tower().trace(self.planes()).0
+    }
+
+    /// The z with z² + z = `self` and coordinate 0 clear, or none if any lane has trace 1.
+    pub fn solve(&self) -> CtOption<Self> {
+        CtOption::new(self.solve_or_zero(), packed::is_zero(&self.trace()))
+    }
+
+    /// Like [`solve`](Self::solve), with zero in the lanes of trace 1.
+    pub fn solve_or_zero(&self) -> Self {
+        self.unary(Unary::Solve).select(&Self::ZERO, &self.trace())
+    }
+
+    /// The mask of the lanes that are zero.
+    pub fn is_zero(&self) -> [u64; 8] {
+        let mut nonzero = [Block::ZERO];
+        plan::nonzero(
+            Backend::active(),
+            F::DEGREE,
+            false,
+            self.planes(),
+            &mut nonzero,
+        );
+        nonzero[0].0.map(|word| !word)
+    }
+
+    /// `other` in the lanes of `mask`, and `self` in the rest.
+    pub fn select(&self, other: &Self, mask: &[u64; 8]) -> Self {
+        let (a, b) = (Operand::Each(self.planes()), Operand::Each(other.planes()));
+        Self {
+            planes: PlanesOf::<F>::filled(|out| {
+                plan::select(Backend::active(), F::DEGREE, a, b, &[Block(*mask)], out)
+            }),
+        }
+    }
+
+    /// The same elements, from a lower level of this tower. Any other field is a compile error.
+    pub fn embed<Lower: BinaryField>(values: &Batch<Lower>) -> Self {
+        const { assert_level::<Lower, F>() };
+        let mut batch = Self::ZERO;
+        batch.planes_mut()[..Lower::DEGREE].copy_from_slice(values.planes());
+        batch
+    }
+
+    /// The products by elements of a lower level of this tower, block by block.
+    pub fn mul_subfield<Lower: BinaryField>(&self, factors: &Batch<Lower>) -> Self {
+        const { assert_level::<Lower, F>() };
+        Self::computed(|tower, out, scratch| {
+            tower.mul_subfield(self.planes(), Lower::DEGREE, factors.planes(), out, scratch)
+        })
+    }
+}
+
+impl<F: BinaryField> Default for Batch<F> {
+    fn default() -> Self {
+        Self::ZERO
+    }
+}
+
+impl<F: BinaryField> ConstantTimeEq for Batch<F> {
+    fn ct_eq(&self, other: &Self) -> Choice {
+        packed::equal(
+            Block::as_words(self.planes()),
+            Block::as_words(other.planes()),
+        )
+    }
+}
+
+impl<F: BinaryField> ConditionallySelectable for Batch<F> {
+    fn conditional_select(a: &Self, b: &Self, choice: Choice) -> Self {
+        a.select(b, &[mask(choice); 8])
+    }
+}
+
+impl<F: BinaryField> PartialEq for Batch<F> {
+    fn eq(&self, other: &Self) -> bool {
+        self.ct_eq(other).into()
+    }
+}
+
+impl<F: BinaryField> Eq for Batch<F> {}
+
+impl<F: BinaryField> fmt::Debug for Batch<F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list()
+            .entries((0..Self::LANES).filter_map(|lane| self.get(lane)))
+            .finish()
+    }
+}

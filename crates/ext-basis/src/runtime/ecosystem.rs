@@ -1,0 +1,76 @@
+//! Traits of other crates, each behind its feature.
+
+#[cfg(feature = "rand_core")]
+impl super::Field {
+    /// A uniformly random element.
+    pub fn random<R: rand_core::Rng + ?Sized>(&self, rng: &mut R) -> super::Element {
+        let Ok(element) = self.try_random(rng);
+        element
+    }
+
+    /// A uniformly random element.
+    ///
+    /// # Errors
+    /// If the generator fails.
+    pub fn try_random<R: rand_core::TryRng + ?Sized>(
+        &self,
+        rng: &mut R,
+    ) -> Result<super::Element, R::Error> {
+        super::Element::read(self, |words| self.codec().randomise(rng, words))
+    }
+}
+
+#[cfg(feature = "zeroize")]
+impl zeroize::Zeroize for super::Element {
+    fn zeroize(&mut self) {
+        crate::value::Sealed::words_mut(self).zeroize();
+    }
+}
+
+#[cfg(feature = "serde")]
+mod serde_impls {
+    use crate::{Element, Field};
+    use serde::de::{self, DeserializeSeed, Visitor};
+    use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+    /// The resolved name.
+    impl Serialize for Field {
+        fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+            serializer.serialize_str(self.name())
+        }
+    }
+
+    impl<'de> Deserialize<'de> for Field {
+        fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+            struct Name;
+
+            impl Visitor<'_> for Name {
+                type Value = Field;
+
+                fn expecting(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                    f.write_str("the name of a field")
+                }
+
+                fn visit_str<E: de::Error>(self, name: &str) -> Result<Field, E> {
+                    Field::new(name).map_err(E::custom)
+                }
+            }
+            deserializer.deserialize_str(Name)
+        }
+    }
+
+    /// The coordinates alone, as for a compile-time field. To read them, use `&Field` as a seed.
+    impl Serialize for Element {
+        fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+            self.field().codec().serialize(self.as_words(), serializer)
+        }
+    }
+
+    impl<'de> DeserializeSeed<'de> for &Field {
+        type Value = Element;
+
+        fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Element, D::Error> {
+            Element::read(self, |words| self.codec().deserialize(words, deserializer))
+        }
+    }
+}

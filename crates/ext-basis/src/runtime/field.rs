@@ -1,0 +1,326 @@
+//! A field parsed from its name.
+
+use crate::arithmetic::packed::Elements;
+use crate::encoding::Codec;
+use crate::{Backend, Element, Error, Order};
+use ext_basis_plan::compile::{self, LimbPlan};
+use ext_basis_plan::iso::Hub;
+use ext_basis_plan::plan::{PackedPlan, SlicedPlan};
+use ext_basis_plan::tower::{BaseKind, Tower};
+use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::{fmt, hash, str::FromStr};
+
+/// GF(2^m) with a basis, named at run time. Clones are cheap, and share their tables.
+///
+/// A name is a base and any number of steps, up to degree 4096:
+///
+/// | base | meaning |
+/// |---|---|
+/// | `gnb:N[:T]` | the Gaussian normal basis of type T, by default the least |
+/// | `normal:MODULUS[:ELEMENT]` | the normal basis that ELEMENT generates modulo MODULUS |
+/// | `normal:N` | the lightest normal basis known |
+/// | `poly:MODULUS` | a polynomial basis; MODULUS is `163,7,6,3,0`, `0x11b` or `x^4+x+1` |
+/// | `M` | the library's pick for GF(2^M) |
+///
+/// | step | adjoins |
+/// |---|---|
+/// | `/as[:C]` | y² = y + C |
+/// | `/kummer[:C]` | y³ = C |
+/// | `/witt`, `/witt:paper` | a Witt vector of length 2, for degree 4 |
+///
+/// Two fields are equal if their resolved names are. The tables for each form of values are built
+/// when its first value is.
+///
+/// ```
+/// use ext_basis::{Field, Order};
+///
+/// let field: Field = "gnb:14:2/kummer".parse()?;
+/// let a = field.from_hex("0x30b7ed4d57d", Order::Native)?;
+/// assert_eq!((&a * a.invert_vartime()?)?, field.one());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone)]
+pub struct Field {
+    shared: Arc<Shared>,
+    backend: Option<Backend>,
+}
+
+struct Shared {
+    tower: Tower,
+    codec: Codec,
+    sliced_cost: u64,
+    packed: OnceLock<PackedPlan>,
+    sliced: OnceLock<SlicedPlan>,
+    hub: OnceLock<Hub>,
+    limbs: OnceLock<Option<LimbPlan>>,
+}
+
+// The field is the factory of its elements, so `from_…` takes it.
+#[allow(clippy::wrong_self_convention)]
+impl Field {
+    /// Builds the field with this name.
+    ///
+    /// # Errors
+    /// If the name is malformed, beyond a limit, or names no field.
+    pub fn new(name: &str) -> Result<Self, NameError> {
+        Tower::new(name).map(Self::from_tower).map_err(NameError)
+    }
+
+    pub(crate) fn from_tower(tower: Tower) -> Self {
+        let is_normal = tower.levels.len() == 1 && tower.base != BaseKind::Polynomial;
+        let shared = Shared {
+            codec: Codec {
+                degree: tower.top().degree,
+                is_normal,
+            },
+            sliced_cost: ext_basis_plan::cost::of_tower(&tower),
+            tower,
+            packed: OnceLock::new(),
+            sliced: OnceLock::new(),
+            hub: OnceLock::new(),
+            limbs: OnceLock::new(),
+        };
+        Self {
+            shared: Arc::new(shared),
+            backend: None,
+        }
+    }
+
+    /// The one run-time twin of a compile-time field.
+    pub(crate) fn declared(name: &'static str) -> Self {
+        static TWINS: Mutex<BTreeMap<&str, Field>> = Mutex::new(BTreeMap::new());
+        let mut twins = TWINS.lock().unwrap_or_else(PoisonError::into_inner);
+        twins
+            .entry(name)
+            .or_insert_with(|| Self::new(name).expect("`field!` accepted the name"))
+            .clone()
+    }
+
+    /// The resolved name, which spells out what the library picked and parses to this field.
+    pub fn name(&self) -> &str {
+        &self.shared.tower.name
+    }
+
+    /// The degree m over GF(2).
+    pub fn degree(&self) -> usize {
+        self.shared.codec.degree
+    }
+
+    /// The field before the last step, or `None` if there is no step.
+    pub fn below(&self) -> Option<Self> {
+        let levels = &self.tower().levels;
+        levels[..levels.len() - 1]
+            .iter()
+            .rposition(|level| level.name.is_some())
+            .map(|height| self.up_to(height))
+    }
+
+    /// The field before any step.
+    pub fn base(&self) -> Self {
+        if self.tower().levels.len() == 1 {
+            self.clone()
+        } else {
+            self.up_to(0)
+        }
+    }
+
+    fn up_to(&self, height: usize) -> Self {
+        let levels = self.tower().levels[..=height].to_vec();
+        let tower = Tower {
+            name: levels[height].name.clone().unwrap_or_default(),
+            base: self.tower().base,
+            levels,
+        };
+        Self {
+            backend: self.backend,
+            ..Self::from_tower(tower)
+        }
+    }
+
+    /// The same field, whose values compute on `backend` whatever [`Backend::active`] is.
+    /// An operation runs on the back end of its first operand.
+    #[must_use]
+    pub fn with_backend(&self, backend: Backend) -> Self {
+        Self {
+            shared: self.shared.clone(),
+            backend: Some(backend),
+        }
+    }
+
+    /// The back end that this field's values compute on.
+    #[inline]
+    pub fn backend(&self) -> Backend {
+        self.backend.unwrap_or_else(Backend::active)
+    }
+
+    /// Zero.
+    pub fn zero(&self) -> Element {
+        Element::zero(self)
+    }
+
+    /// One. In a normal basis all its coordinates are set.
+    pub fn one(&self) -> Element {
+        Element::padded(self, self.tower().top().one.words())
+    }
+
+    /// α, x, or the root adjoined last.
+    pub fn generator(&self) -> Element {
+        Element::padded(self, self.tower().top().generator.words())
+    }
+
+    /// The element whose coordinate i is bit i of these ⌈m/64⌉ little-endian words.
+    ///
+    /// # Errors
+    /// If there are more or fewer, or a bit at or above the degree is set.
+    pub fn from_words(&self, words: &[u64]) -> Result<Element, Error> {
+        Error::check_length(self.words(), words.len())?;
+        self.codec()
+            .check(words)
+            .map(|()| Element::padded(self, words))
+    }
+
+    /// Reads ⌈m/8⌉ bytes.
+    ///
+    /// # Errors
+    /// If there are more or fewer, or a bit at or above the degree is set.
+    pub fn from_bytes(&self, bytes: &[u8], order: Order) -> Result<Element, Error> {
+        Element::read(self, |words| self.codec().read_bytes(order, bytes, words))
+    }
+
+    /// Reads hexadecimal text, which may have `0x`, underscores and spaces.
+    ///
+    /// # Errors
+    /// If the text is not hexadecimal, or has bits at or above the degree.
+    pub fn from_hex(&self, text: &str, order: Order) -> Result<Element, Error> {
+        Element::read(self, |words| self.codec().read_hex(order, text, words))
+    }
+
+    /// The same element, from a lower level of this tower.
+    ///
+    /// # Errors
+    /// If its field is not such a level.
+    pub fn embed(&self, value: &Element) -> Result<Element, Error> {
+        self.check_level(value.field())
+            .map(|()| Element::padded(self, value.as_words()))
+    }
+
+    #[inline]
+    pub(crate) fn check_same(&self, other: &Self) -> Result<(), Error> {
+        if self == other {
+            Ok(())
+        } else {
+            Err(Error::FieldMismatch)
+        }
+    }
+
+    pub(crate) fn check_level(&self, lower: &Self) -> Result<(), Error> {
+        if crate::value::is_level_of(lower.name(), self.name()) {
+            Ok(())
+        } else {
+            Err(Error::NotSubfield)
+        }
+    }
+
+    /// The words in an element.
+    #[inline]
+    pub(crate) fn words(&self) -> usize {
+        self.degree().div_ceil(64)
+    }
+
+    pub(crate) fn codec(&self) -> Codec {
+        self.shared.codec
+    }
+
+    pub(crate) fn tower(&self) -> &Tower {
+        &self.shared.tower
+    }
+
+    pub(crate) fn sliced_cost(&self) -> u64 {
+        self.shared.sliced_cost
+    }
+
+    #[inline]
+    pub(crate) fn elements(&self) -> Elements<'_> {
+        Elements::new(
+            self.backend(),
+            self.shared
+                .packed
+                .get_or_init(|| compile::packed(self.tower())),
+        )
+    }
+
+    #[inline]
+    pub(crate) fn sliced_plan(&self) -> &SlicedPlan {
+        self.shared
+            .sliced
+            .get_or_init(|| compile::sliced(self.tower()))
+    }
+
+    pub(crate) fn hub(&self) -> &Hub {
+        self.shared.hub.get_or_init(|| Hub::new(self.tower().top()))
+    }
+
+    #[inline]
+    pub(crate) fn limb_plan(&self) -> Option<&LimbPlan> {
+        self.shared
+            .limbs
+            .get_or_init(|| compile::limbs(self.tower().top(), self.hub()))
+            .as_ref()
+    }
+}
+
+impl FromStr for Field {
+    type Err = NameError;
+
+    fn from_str(name: &str) -> Result<Self, NameError> {
+        Self::new(name)
+    }
+}
+
+impl PartialEq for Field {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.shared, &other.shared) || self.name() == other.name()
+    }
+}
+
+impl Eq for Field {}
+
+impl hash::Hash for Field {
+    fn hash<H: hash::Hasher>(&self, state: &mut H) {
+        self.name().hash(state);
+    }
+}
+
+/// The resolved name.
+impl fmt::Display for Field {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl fmt::Debug for Field {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Field").field(&self.name()).finish()
+    }
+}
+
+/// Why a name is no field. Its message gives the reason, and any suggestion.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct NameError(pub(crate) ext_basis_plan::NameError);
+
+impl NameError {
+    /// A nearby name that works, where there is one.
+    pub fn suggestion(&self) -> Option<&str> {
+        self.0.suggestion()
+    }
+}
+
+impl fmt::Display for NameError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+impl std::error::Error for NameError {}
