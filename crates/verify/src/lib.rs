@@ -1,5 +1,21 @@
-//! A naive reference for binary fields.
+//! A naive [`Reference`] for binary fields, and a [`Sample`] that checks `ext-basis` against it.
+//!
+//! ```
+//! use ext_basis::{Backend, Field};
+//!
+//! let field: Field = "gnb:14:2/kummer".parse()?;
+//! let sample = verify::Sample::random(&field, 7, 100, 1)?;
+//! for backend in Backend::variants() {
+//!     sample.check(backend)?;
+//! }
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+#![forbid(unsafe_code)]
 
+mod check;
 pub mod reference;
+mod sample;
 
+pub use check::Mismatch;
 pub use reference::Reference;
+pub use sample::Sample;
