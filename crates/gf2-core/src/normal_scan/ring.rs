@@ -33,7 +33,7 @@ impl Ring {
         }
     }
 
-    /// 1/a for an odd a, by the binary algorithm with the powers of x taken out at the end.
+    /// 1/a, where bit 0 of a is set, by the binary algorithm with the powers of x taken out at the end.
     #[inline]
     pub fn inverse(self, a: u64) -> Option<u64> {
         if a.count_ones().is_multiple_of(2) {
@@ -53,7 +53,7 @@ impl Ring {
         (u == 1).then(|| self.rotate(reduced, self.n - k % self.n))
     }
 
-    /// The odd words of `range` that are less than all their rotations, in order, by the algorithm
+    /// The non-zero words of `range` that are less than all their rotations, in order, by the algorithm
     /// of Fredricksen, Kessler and Maiorana.
     #[inline]
     pub fn lyndon_words(self, range: Range<u64>) -> impl Iterator<Item = u64> {

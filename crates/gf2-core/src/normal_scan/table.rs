@@ -51,14 +51,22 @@ impl NormalTable {
     /// The number of ones in α·α^(2^i)·α^(2^j), summed over all i and j.
     pub fn cross_sum_vartime(&self) -> u32 {
         let (n, times_alpha) = (self.ring.n, self.times_alpha());
-        let diagonal = |d: usize| -> u32 {
-            let product = |i| times_alpha.apply(self.ring.rotate(self.rows[d], i));
-            (0..n).map(|i| product(i).count_ones()).sum()
+        // A term's weight depends only on the gaps a + b + c = n between 0, i and j around a circle.
+        let term = |a, b: usize| {
+            times_alpha
+                .apply(self.ring.rotate(self.rows[b], a))
+                .count_ones()
         };
-        // The terms with j − i = d are those with j − i = −d.
-        (0..=n / 2)
-            .map(|d| diagonal(d) << u32::from(d != 0 && 2 * d != n))
-            .sum()
+        // Where a gap is zero, two factors make a square, and the term is a rotated row.
+        let mut sum = 3 * self.weight_vartime() - 2 * self.rows[1 % n].count_ones();
+        for a in 1..=n / 3 {
+            // With a ≤ b and a < c, this is one of three rotations of the gaps, and i and j may swap.
+            sum += 6 * (a..n - 2 * a).map(|b| term(a, b)).sum::<u32>();
+        }
+        if n.is_multiple_of(3) {
+            sum += 2 * term(n / 3, n / 3);
+        }
+        sum
     }
 
     /// Whether α is a cube, as everything is when n is odd.
