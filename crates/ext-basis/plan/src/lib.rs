@@ -14,7 +14,11 @@ pub mod cost;
 #[cfg(feature = "build")]
 mod error;
 #[cfg(feature = "build")]
+pub mod exhaustive;
+#[cfg(feature = "build")]
 pub mod iso;
+#[cfg(feature = "build")]
+pub mod lightest;
 #[cfg(feature = "build")]
 pub mod measures;
 #[cfg(feature = "build")]

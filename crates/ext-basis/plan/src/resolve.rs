@@ -1,6 +1,7 @@
 //! Replaces the names that leave a choice to the library by the library's pick.
 
 use crate::NameError;
+use crate::lightest;
 use crate::name::{Base, Name};
 
 /// The same name, with `normal:N` or a bare degree spelled out.
@@ -16,7 +17,8 @@ pub(crate) fn resolve(name: &Name) -> Result<Name, NameError> {
 
 /// What `normal:N` stands for: a `Base::Gaussian` or a `Base::Normal`.
 fn lightest_normal_base(n: usize) -> Result<Base, NameError> {
-    Err(NameError::new(format!("`normal:{n}` needs a modulus")))
+    let pick = lightest::pick(n).map(|basis| basis.base());
+    pick.ok_or_else(|| NameError::new(format!("no normal basis of degree {n} is known")))
 }
 
 /// What a bare `M` stands for: a `Base::Gaussian` or a `Base::Normal`, with steps.
