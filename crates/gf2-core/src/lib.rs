@@ -43,7 +43,7 @@ pub mod plan {
     pub use crate::lanes::{accumulate, add, nonzero, select};
     pub use crate::limbs::{CHUNK, Ring, map, map_scratch};
     pub use crate::packed::bits::{
-        deposit, extract, inner_product, rotate_left_once, select_assign, top_mask,
+        append, extract, inner_product, rotate_left_once, select_assign, top_mask,
     };
     pub use crate::packed::modulus::{Modulus, Tail};
     pub use crate::packed::product::{Cyclic, Mapped, Product};

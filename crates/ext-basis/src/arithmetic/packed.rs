@@ -56,11 +56,11 @@ impl Form for Packed {
     }
 
     fn set_block(whole: &mut [u64], index: usize, degree: usize, block: &[u64]) {
-        plan::deposit(whole, index * degree, degree, block);
+        plan::append(whole, index * degree, block);
     }
 }
 
-/// A field's operations on single elements. Every `out` must start as a valid element.
+/// A field's operations on single elements.
 #[derive(Clone, Copy)]
 pub(crate) struct Elements<'a>(Tower<'a, Packed>);
 

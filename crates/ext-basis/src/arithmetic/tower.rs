@@ -33,6 +33,7 @@ pub(crate) trait Form: Copy {
     fn splat(coordinates: &[u64], out: &mut [Self::Word]);
     /// Copies out the `index`th run of `degree` coordinates.
     fn get_block(whole: &[Self::Word], index: usize, degree: usize, out: &mut [Self::Word]);
+    /// Blocks must be set in ascending order.
     fn set_block(whole: &mut [Self::Word], index: usize, degree: usize, block: &[Self::Word]);
 }
 

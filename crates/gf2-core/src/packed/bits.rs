@@ -44,20 +44,15 @@ pub fn extract(source: &[u64], first: usize, bits: usize, out: &mut [u64]) {
     out[bits.div_ceil(64) - 1] &= top_mask(bits);
 }
 
-/// Replaces `bits` bits of `target`, from bit `first` on, by `source`.
+/// Writes `source` into `target` from bit `first` on, and clears the rest of the last word that it
+/// reaches. Appending block after block thus fills a `target` that held anything.
 #[inline]
-pub fn deposit(target: &mut [u64], first: usize, bits: usize, source: &[u64]) {
+pub fn append(target: &mut [u64], first: usize, source: &[u64]) {
     let (target, shift) = (&mut target[first / 64..], first % 64);
-    for (i, &word) in source.iter().enumerate() {
-        let mask = if i + 1 == source.len() {
-            top_mask(bits)
-        } else {
-            !0
-        };
-        target[i] = target[i] & !(mask << shift) | word << shift;
-        if let Some(next) = target.get_mut(i + 1) {
-            *next = *next & !(mask >> 1 >> (63 - shift)) | word >> 1 >> (63 - shift);
-        }
+    let mut carry = target[0] & !(!0 << shift);
+    for (target, &word) in target.iter_mut().zip(source.iter().chain(&[0])) {
+        *target = carry | word << shift;
+        carry = word >> 1 >> (63 - shift);
     }
 }
 
