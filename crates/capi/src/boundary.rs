@@ -1,0 +1,103 @@
+//! The only code that reads or writes through the caller's pointers.
+//!
+//! Each function relies on the crate's contract for what it cannot check. Callers keep one more
+//! rule: nothing borrowed from an input is alive when an output that may alias it is written.
+
+use crate::status::*;
+use std::ffi::{CStr, c_char};
+
+/// Checks what can be checked of `len` values at `pointer`.
+pub(crate) fn check<T>(pointer: *const T, len: usize) -> Result {
+    if len == 0 {
+        return Ok(());
+    }
+    require(!pointer.is_null(), EXT_BASIS_NULL_POINTER)?;
+    require(pointer.is_aligned(), EXT_BASIS_MISALIGNED)?;
+    let fits = len <= isize::MAX as usize / size_of::<T>()
+        && pointer.addr().checked_add(len * size_of::<T>()).is_some();
+    require(fits, EXT_BASIS_WRONG_LENGTH)
+}
+
+pub(crate) unsafe fn borrow<'a, T>(handle: *const T) -> Result<&'a T> {
+    // SAFETY: it is aligned and not null, so by the contract it is a live handle.
+    check(handle, 1).map(|()| unsafe { &*handle })
+}
+
+pub(crate) unsafe fn borrow_mut<'a, T>(handle: *mut T) -> Result<&'a mut T> {
+    // SAFETY: as in `borrow`, and by the contract no other thread uses it.
+    check(handle, 1).map(|()| unsafe { &mut *handle })
+}
+
+pub(crate) unsafe fn slice<'a, T>(pointer: *const T, len: usize) -> Result<&'a [T]> {
+    check(pointer, len)?;
+    if len == 0 {
+        return Ok(&[]);
+    }
+    // SAFETY: it passed the checks, so by the contract it is valid for `len` values.
+    Ok(unsafe { std::slice::from_raw_parts(pointer, len) })
+}
+
+/// An output as a slice. It may be uninitialised, so it is cleared first.
+pub(crate) unsafe fn zeroed<'a>(pointer: *mut u64, len: usize) -> Result<&'a mut [u64]> {
+    check(pointer, len)?;
+    if len == 0 {
+        return Ok(&mut []);
+    }
+    // SAFETY: it passed the checks, so by the contract it is valid for `len` words and ours alone.
+    unsafe {
+        pointer.write_bytes(0, len);
+        Ok(std::slice::from_raw_parts_mut(pointer, len))
+    }
+}
+
+/// Fills an output, which must have the length of `values`. These are the library's own memory.
+pub(crate) unsafe fn write<T: Copy>(out: *mut T, len: usize, values: &[T]) -> Result {
+    check(out, len)?;
+    require(len == values.len(), EXT_BASIS_WRONG_LENGTH)?;
+    if len > 0 {
+        // SAFETY: it passed the checks, so by the contract it is valid for `len` values.
+        unsafe { out.copy_from_nonoverlapping(values.as_ptr(), len) };
+    }
+    Ok(())
+}
+
+/// Writes `text` and a zero byte, if there is room.
+pub(crate) unsafe fn write_text(out: *mut c_char, room: usize, text: &str) -> Result {
+    check(out, room)?;
+    require(text.len() < room, EXT_BASIS_WRONG_LENGTH)?;
+    // SAFETY: both writes are within the `room` characters that the contract covers.
+    unsafe {
+        write(out.cast(), text.len(), text.as_bytes())?;
+        write(out.add(text.len()), 1, &[0])
+    }
+}
+
+/// A copy of a public string. Bytes that are not UTF-8 become U+FFFD, which no name holds.
+pub(crate) unsafe fn name(text: *const c_char) -> Result<String> {
+    // SAFETY: it is not null, so by the contract it ends in a zero byte.
+    check(text, 1).map(|()| {
+        unsafe { CStr::from_ptr(text) }
+            .to_string_lossy()
+            .into_owned()
+    })
+}
+
+/// Sets `*out` to a new handle, or to null if `build` fails.
+pub(crate) unsafe fn create<T>(out: *mut *mut T, build: impl FnOnce() -> Result<T>) -> Result {
+    check(out, 1)?;
+    let (handle, result) = match build() {
+        Ok(value) => (Box::into_raw(Box::new(value)), Ok(())),
+        Err(refusal) => (std::ptr::null_mut(), Err(refusal)),
+    };
+    // SAFETY: it passed the checks, so by the contract it is valid for one pointer.
+    unsafe { out.write(handle) };
+    result
+}
+
+/// Ends a handle, and gives its value to `finish`.
+pub(crate) unsafe fn free<T>(handle: *mut T, finish: impl FnOnce(T)) {
+    guard(|| {
+        // SAFETY: it is aligned and not null, so by the contract `create` made it and it is live.
+        check(handle, 1).map(|()| finish(*unsafe { Box::from_raw(handle) }))
+    });
+}
