@@ -25,6 +25,8 @@ pub mod measures;
 pub mod name;
 pub mod plan;
 #[cfg(feature = "build")]
+pub mod planner;
+#[cfg(feature = "build")]
 mod resolve;
 #[cfg(feature = "build")]
 pub mod tower;

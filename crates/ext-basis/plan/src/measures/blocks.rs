@@ -13,9 +13,9 @@ use std::collections::BTreeMap;
 /// For each non-zero factor: the first table that its block falls in, and how often it does.
 pub(super) type Factors = BTreeMap<Bits, BTreeMap<usize, u64>>;
 
-/// The blocks over the base that make up the tower's tables.
-pub(super) fn base_factors(tower: &Tower) -> Factors {
-    let mut factors = Factors::from([(tower.top().one.clone(), BTreeMap::from([(0, 1)]))]);
+/// The blocks over the base that make up the block of `factor` at the top of the tower.
+pub(super) fn base_factors(tower: &Tower, factor: &Bits) -> Factors {
+    let mut factors = Factors::from([(factor.clone(), BTreeMap::from([(0, 1)]))]);
     for pair in tower.levels.windows(2).rev() {
         let step = pair[1].step.as_ref().expect("only the base has no step");
         factors = descend(&factors, step, &pair[0]);

@@ -12,7 +12,7 @@ mod normal;
 use crate::algebra::{Bits, Matrix};
 use crate::tower::{BaseKind, Level, Tower};
 use normal::NormalBase;
-use std::cell::OnceCell;
+use std::collections::BTreeMap;
 use std::fmt;
 
 /// The greatest degree at which all tables are counted one by one. The time grows as m⁴.
@@ -57,7 +57,7 @@ pub fn table_counts(tower: &Tower) -> Vec<u64> {
     let base = &tower.levels[0];
     let normal = multiplication_table(tower).map(NormalBase::new);
     let mut counts = vec![0; tower.top().degree];
-    for (factor, uses) in blocks::base_factors(tower) {
+    for (factor, uses) in blocks::base_factors(tower, &tower.top().one) {
         let block = match &normal {
             Some(normal) if factor == base.one => vec![normal.weight(); base.degree],
             Some(normal) => normal.block_counts(&base.mul_matrix(&factor)),
@@ -74,20 +74,49 @@ pub fn table_counts(tower: &Tower) -> Vec<u64> {
 
 /// The number of ones in all tables.
 pub fn density(tower: &Tower) -> u64 {
-    let base = &tower.levels[0];
-    let normal = multiplication_table(tower).map(NormalBase::new);
-    let cross_sum = OnceCell::new();
-    let total = |factor: Bits| match &normal {
-        Some(normal) if factor == base.one => base.degree as u64 * normal.weight(),
-        // Conjugate factors have the same total, and that of α has more symmetry to use.
-        Some(normal) if factor.weight() == 1 => *cross_sum.get_or_init(|| normal.cross_sum()),
-        Some(normal) => normal.block_counts(&base.mul_matrix(&factor)).iter().sum(),
-        None => polynomial_block_counts(base, factor).iter().sum(),
-    };
-    let factors = blocks::base_factors(tower).into_iter();
-    factors
-        .map(|(factor, uses)| uses.values().sum::<u64>() * total(factor))
-        .sum()
+    BlockSums::new(tower).of(tower, &tower.top().one)
+}
+
+/// The sums S(c) = Σ wt(c·bᵢ·bⱼ) in towers over one base, whose own sums it remembers.
+pub(crate) struct BlockSums {
+    normal: Option<NormalBase>,
+    known: BTreeMap<Bits, u64>,
+}
+
+impl BlockSums {
+    pub(crate) fn new(tower: &Tower) -> BlockSums {
+        BlockSums {
+            normal: multiplication_table(tower).map(NormalBase::new),
+            known: BTreeMap::new(),
+        }
+    }
+
+    /// S(`factor`) at the top of `tower`, which has the base that this was made for.
+    pub(crate) fn of(&mut self, tower: &Tower, factor: &Bits) -> u64 {
+        let factors = blocks::base_factors(tower, factor).into_iter();
+        factors
+            .map(|(factor, uses)| {
+                uses.values().sum::<u64>() * self.in_base(&tower.levels[0], factor)
+            })
+            .sum()
+    }
+
+    fn in_base(&mut self, base: &Level, factor: Bits) -> u64 {
+        let Some(normal) = &self.normal else {
+            return polynomial_block_counts(base, factor).iter().sum();
+        };
+        // Conjugate factors have the same sum, and that of α has more symmetry to use.
+        let conjugates = (1..base.degree).map(|k| factor.rotate(k, base.degree));
+        let least = conjugates.fold(factor.clone(), Ord::min);
+        *self
+            .known
+            .entry(least)
+            .or_insert_with(|| match factor.weight() {
+                ones if ones == base.degree => base.degree as u64 * normal.weight(),
+                1 => normal.cross_sum(),
+                _ => normal.block_counts(&base.mul_matrix(&factor)).iter().sum(),
+            })
+    }
 }
 
 /// For each k, the number of pairs (i, j) such that `factor`·xⁱ·xʲ has bit k.
