@@ -3,6 +3,12 @@
 #![forbid(unsafe_code)]
 
 mod commands;
+#[doc(hidden)]
+pub mod expression;
+#[doc(hidden)]
+pub mod input;
+#[doc(hidden)]
+pub mod notation;
 
 use clap::Parser;
 use std::io::{self, BufWriter, Write};
