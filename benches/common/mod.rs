@@ -1,0 +1,59 @@
+//! What the benchmarks share. Each uses a part.
+#![allow(dead_code)]
+
+pub mod openssl;
+pub mod timer;
+pub mod work;
+
+use ext_basis::{BinaryField, Field};
+use rand_core::{Rng, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
+
+/// `count` values of `bits` random bits, in little-endian words. None is zero.
+pub fn random_words(bits: usize, count: usize, seed: u64) -> Vec<u64> {
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
+    let mut words: Vec<u64> = (0..count * bits.div_ceil(64))
+        .map(|_| rng.next_u64())
+        .collect();
+    for value in words.chunks_exact_mut(bits.div_ceil(64)) {
+        value[value.len() - 1] &= !0 >> (bits.wrapping_neg() % 64);
+        value[0] = value[0].max(1);
+    }
+    words
+}
+
+pub fn random_elements<F: BinaryField>(count: usize, seed: u64) -> Vec<F> {
+    let words = random_words(F::DEGREE, count, seed);
+    words
+        .chunks_exact(F::DEGREE.div_ceil(64))
+        .map(|words| F::from_words(words).unwrap())
+        .collect()
+}
+
+pub fn field(name: &str) -> Field {
+    name.parse().unwrap()
+}
+
+/// The words after `--` that are not options.
+pub fn filters() -> Vec<String> {
+    std::env::args()
+        .skip(1)
+        .filter(|argument| !argument.starts_with("--"))
+        .collect()
+}
+
+/// Whether `name` contains a filter, or there is none.
+pub fn is_selected(name: &str) -> bool {
+    let filters = filters();
+    filters.is_empty() || filters.iter().any(|filter| name.contains(filter))
+}
+
+/// Criterion, set for many short measurements.
+pub fn criterion() -> criterion::Criterion {
+    let millis = std::time::Duration::from_millis;
+    criterion::Criterion::default()
+        .warm_up_time(millis(100))
+        .measurement_time(millis(300))
+        .nresamples(2000)
+        .sample_size(20)
+}
