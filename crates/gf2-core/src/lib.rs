@@ -45,8 +45,10 @@ pub mod plan {
     pub use crate::packed::bits::{
         append, extract, inner_product, rotate_left_once, select_assign, top_mask,
     };
+    pub use crate::packed::blocks::{Blocks, Term};
     pub use crate::packed::modulus::{Modulus, Tail};
     pub use crate::packed::product::{Cyclic, Mapped, Product};
     pub use crate::sliced::program::{Op, Place, Program, Region};
+    pub use crate::sliced::small::Small;
     pub use crate::{stack::Stack, store::Store, view::Operand};
 }

@@ -63,7 +63,8 @@ fn towers() {
         "gnb:6:2/as gnb:6:2/kummer gnb:6:2/witt gnb:6:2/witt:paper gnb:5:2/as/as gnb:9:2/as:1 gnb:14:2/kummer gnb:6:2/as/kummer
         gnb:6:2/kummer/as:0x1 gnb:2:1/kummer/kummer/kummer gnb:4:1/witt gnb:26:2/kummer gnb:65:2/as poly:127,63,0/as:1
         poly:12,3,0/kummer gnb:33:2/as:0x1a2b3c4d0 gnb:86:2/kummer gnb:1/as/as/as:0x8/as:0x80/as:0x8000/as:0x80000000
-        gnb:3:2/as:1/kummer:0xa gnb:35:2/witt",
+        gnb:3:2/as:1/kummer:0xa gnb:35:2/witt gnb:4:1/as gnb:4:1/kummer:0x3 gnb:5:2/as gnb:9:2/as gnb:10:1/as gnb:2:2/kummer
+        gnb:100:1/as gnb:131:2/as:1 gnb:50:2/as/kummer:0xb gnb:60:1/witt gnb:74:2/witt:paper",
         70,
     );
 }

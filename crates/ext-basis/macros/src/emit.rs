@@ -1,7 +1,9 @@
 //! Plans as Rust constant expressions. `p` is the module of `ext-basis` that exports their types.
 
 use ext_basis_plan::plan::{Level, Plan, Table};
-use gf2_core::plan::{Cyclic, Mapped, Modulus, Op, Product, Program, Store, Tail};
+use gf2_core::plan::{
+    Blocks, Cyclic, Mapped, Modulus, Op, Product, Program, Small, Store, Tail, Term,
+};
 use gf2_core::{Block, Dense, Sparse};
 
 pub(crate) trait Emit {
@@ -23,6 +25,7 @@ macro_rules! items {
     )*};
 }
 items!(u32 => "u32", u64 => "u64", Block => "p::Block", Op => "p::Op", Dense => "p::Dense");
+items!(Term => "(u32, u32)", Store<Term> => "p::Store<(u32, u32)>");
 items!(Product => "p::Product", Program => "p::Program", Table => "p::Table");
 
 impl<P: Item, M: Item> Item for Level<P, M> {
@@ -66,6 +69,10 @@ emit! {
     impl for u32, |number| number.to_string();
     impl for u64, |number| number.to_string();
     impl for usize, |number| number.to_string();
+    impl for bool, |flag| flag.to_string();
+    impl for Term, |term| format!("{term:?}");
+    impl for Small, |shape| record!(shape, Small { len, palindromic, blocks, constant_is_one });
+    impl for Blocks, |product| record!(product, Blocks { base, factors, results });
     impl for Block, |block| format!("p::Block({:?})", block.0);
     impl for ext_basis_plan::plan::Kind, |kind| format!("p::Kind::{kind:?}");
     impl for gf2_core::plan::Region, |region| format!("p::Region::{region:?}");
@@ -74,6 +81,7 @@ emit! {
     impl for Op, |op| match op {
         Op::Rows { .. } => record!(op, Op::Rows { from, to, width, start, end }),
         Op::Multiply { .. } => record!(op, Op::Multiply { a, b, len, to, spare }),
+        Op::Small { .. } => record!(op, Op::Small { shape, start }),
         Op::Map { .. } => record!(op, Op::Map { table, from, to }),
     };
     impl for Program, |program| record!(program, Program { inputs, outputs, scratch, ops, indices, tables });
@@ -99,6 +107,7 @@ emit! {
     impl for Product, |product| match product {
         Product::Modular(plan) => format!("p::Product::Modular({})", plan.emit()),
         Product::Cyclic(plan) => format!("p::Product::Cyclic({})", plan.emit()),
+        Product::Blocks(plan) => format!("p::Product::Blocks({})", plan.emit()),
         Product::Mapped(plan) => format!("p::Product::Mapped({})", plan.emit()),
     };
     impl<P, M> for Level<P, M>, |level| record!(level, Level { degree, kind, product, square, scale });

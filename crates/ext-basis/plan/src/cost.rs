@@ -6,6 +6,7 @@
 //! The planner ranks by it, so it is as frozen as the planner's picks.
 
 use crate::tower::{BaseKind, StepKind, Tower};
+use gf2_core::plan::Small;
 
 /// Base products times base degree beyond which a tower's upper steps call the program of the
 /// lower ones, instead of being written out.
@@ -22,6 +23,36 @@ pub fn products(step: StepKind) -> usize {
     }
 }
 
+/// The kernel that keeps a whole product in registers, if this base and step have one.
+pub(crate) fn small_shape(base: BaseKind, n: usize, step: Option<StepKind>) -> Option<Small> {
+    let BaseKind::Gaussian { t: t @ (1 | 2) } = base else {
+        return None;
+    };
+    let blocks = step.map_or(1, StepKind::degree) as u32;
+    // At degree 2 the two types are one basis.
+    Some(Small {
+        len: n as u32,
+        palindromic: t == 2 && n > 2,
+        blocks,
+        constant_is_one: false,
+    })
+    .filter(|shape| shape.exists())
+}
+
+fn small_count(base: BaseKind, n: usize, steps: &[StepKind]) -> Option<u64> {
+    let shape = small_shape(base, n, steps.first().copied()).filter(|_| steps.len() <= 1)?;
+    let product = if shape.palindromic {
+        3 * n * n / 2
+    } else {
+        n * n
+    };
+    let (logic, memory) = (
+        steps.first().map_or(1, |&step| products(step)) * (product + 2 * n),
+        4 * n * shape.blocks as usize,
+    );
+    Some(logic.max(memory) as u64 + START)
+}
+
 /// The count for `tower`.
 pub fn of_tower(tower: &Tower) -> u64 {
     let base = &tower.levels[0];
@@ -35,14 +66,14 @@ pub fn of_tower(tower: &Tower) -> u64 {
     let maps = match tower.base {
         BaseKind::Polynomial if is_short => (0, 2 * (1 + tail.weight() * base.degree) as u64),
         BaseKind::Polynomial => (0, dense_map(base.degree as u64, base.degree as u64)),
-        normal => normal_maps(normal, base.degree as u64),
+        normal => return of_shape(normal, base.degree, &steps),
     };
     count(base.degree, maps, &steps)
 }
 
 /// The count for `steps` over a normal base of degree `n`, with constants of few terms.
 pub fn of_shape(base: BaseKind, n: usize, steps: &[StepKind]) -> u64 {
-    count(n, normal_maps(base, n as u64), steps)
+    small_count(base, n, steps).unwrap_or_else(|| count(n, normal_maps(base, n as u64), steps))
 }
 
 fn count(base_degree: usize, (into, back): (u64, u64), steps: &[StepKind]) -> u64 {

@@ -1,6 +1,7 @@
 //! Kernels on one vector, packed into little-endian `u64` words.
 
 pub(crate) mod bits;
+pub(crate) mod blocks;
 pub(crate) mod clmul;
 pub(crate) mod modulus;
 pub(crate) mod product;

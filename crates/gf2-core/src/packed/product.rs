@@ -1,6 +1,6 @@
 //! Bilinear maps of the shape: linear map in, polynomial product, linear map out.
 
-use super::{clmul::multiply, modulus::Modulus, wide};
+use super::{blocks::Blocks, clmul::multiply, modulus::Modulus, wide};
 use crate::simd::{Simd, Tier};
 use crate::{Backend, Block, Dense, Sparse, backend::dispatch, stack::Stack};
 
@@ -13,6 +13,8 @@ pub enum Product {
     Cyclic(Cyclic),
     /// A dense map makes polynomials of them.
     Mapped(Mapped),
+    /// They are runs of blocks that each spread out.
+    Blocks(Blocks),
 }
 
 /// A product by cyclic convolution.
@@ -22,7 +24,8 @@ pub struct Cyclic {
     pub period: usize,
     /// From the first operand to a polynomial of at most `period` coefficients.
     pub short: Sparse,
-    /// From the second operand to one of `period` coefficients.
+    /// From the second operand to one of `period` coefficients. Padded to twice the operand's
+    /// words, it gets a kernel of fixed size.
     pub long: Sparse,
     /// From the convolution to the result.
     pub back: Sparse,
@@ -67,10 +70,15 @@ impl Product {
         }
         match self {
             Self::Modular(plan) => by_length!(plan.product, 1 2 3 4),
+            Self::Blocks(plan) => match plan.base.short.inputs.div_ceil(64) {
+                1 => dispatch!(backend, |s| plan.product::<_, 1>(s, a, b, out)),
+                2 => dispatch!(backend, |s| plan.product::<_, 2>(s, a, b, out)),
+                3 => dispatch!(backend, |s| plan.product::<_, 3>(s, a, b, out)),
+                _ => dispatch!(backend, |s| plan.product::<_, 4>(s, a, b, out)),
+            },
             Self::Mapped(plan) => by_length!(plan.product, 1 2 3 4),
             Self::Cyclic(plan)
-                if plan.short.outputs <= 64 * out.len()
-                    && plan.period.div_ceil(128) == out.len() =>
+                if plan.short.outputs <= 64 * out.len() && plan.long.outputs == 128 * out.len() =>
             {
                 by_length!(plan.product, 2 3 4)
             }
@@ -164,6 +172,17 @@ impl Cyclic {
     /// The longest convolution that the stack buffers hold.
     pub const MAX_PERIOD: usize = 8192;
 
+    /// Wraps a product of at most twice the period. Bits from the period on mean nothing.
+    #[inline(always)]
+    pub(super) fn fold<S: Simd>(&self, s: S, product: &[S::Reg], folded: &mut [S::Reg]) {
+        for (i, folded) in folded.iter_mut().enumerate() {
+            *folded = s.xor(
+                product[i],
+                wide::bits_from(s, product, wide::start::<S>(i) + self.period as isize),
+            );
+        }
+    }
+
     #[inline(always)]
     fn product<S: Tier, const WORDS: usize>(
         &self,
@@ -199,10 +218,7 @@ impl Cyclic {
             &Block::as_words(short)[..short_words],
             product,
         );
-        for (i, folded) in regs(m, long, long_words).iter_mut().enumerate() {
-            let wrapped = wide::start::<S::Multiplier>(i) + self.period as isize;
-            *folded = m.xor(product[i], wide::bits_from(m, product, wrapped));
-        }
+        self.fold(m, product, regs(m, long, long_words));
         self.back.apply_blocks::<S, 2>(s, long, words, operand);
         wide::store(s, s.regs(operand), out);
     }

@@ -18,6 +18,7 @@ pub(crate) mod karatsuba;
 pub(crate) mod program;
 mod rows;
 mod schoolbook;
+pub(crate) mod small;
 pub(crate) mod transpose;
 
 pub use karatsuba::{poly_mul, poly_mul_scratch};

@@ -1,6 +1,6 @@
 //! Straight-line programs over planes: the bit-sliced form of a plan.
 
-use super::{dense, karatsuba, rows};
+use super::{dense, karatsuba, rows, small::Small};
 use crate::simd::Tier;
 use crate::view::{In, Operand, Out, malformed};
 use crate::{Backend, Block, Dense, Store, backend::dispatch};
@@ -41,6 +41,8 @@ pub enum Op {
         to: u32,
         spare: u32,
     },
+    /// The whole product of the operands. Its order of planes is at `indices[start..]`.
+    Small { shape: Small, start: u32 },
     /// The map `tables[table]`.
     Map { table: u32, from: Place, to: Place },
 }
@@ -135,6 +137,13 @@ fn step<S: Tier>(s: S, program: &Program, op: &Op, readable: &[In; 4], out: Out,
             let (to, spare) = (scratch.skip(to as usize), scratch.skip(spare as usize));
             karatsuba::multiply(s, len as usize, source(a), source(b), to, spare);
         }
+        Op::Small { shape, start } => shape.run(
+            s,
+            &program.indices[start as usize..],
+            readable[0],
+            readable[1],
+            out,
+        ),
         Op::Map { table, from, to } => {
             dense::apply(
                 s,

@@ -2,7 +2,7 @@
 
 use super::program::{Row, Writer};
 use crate::algebra::Bits;
-use crate::tower::StepKind;
+use crate::tower::{StepKind, Tower};
 use gf2_core::plan::{Place, Region};
 use std::collections::BTreeSet;
 
@@ -10,12 +10,33 @@ use std::collections::BTreeSet;
 /// polynomial in α.
 pub(super) type Constant = Vec<Vec<Bits>>;
 
+/// The highest power of α in a step's constant that is still worth doing by shifts.
+const MAX_SHIFT: usize = 12;
+
+/// `value`, an element of that level, as a constant; `None` if it is too dense for shifts.
+pub(super) fn constant(tower: &Tower, level: usize, value: &Bits) -> Option<Constant> {
+    let (base, level) = (&tower.levels[0], &tower.levels[level]);
+    let starts = || (0..level.degree).step_by(base.degree);
+    let entries = |input: usize| {
+        let image = level.mul(value, &base.one.shl(input));
+        starts()
+            .map(|output| base.to_power.apply(&image.slice(output, base.degree)))
+            .collect()
+    };
+    let matrix: Constant = starts().map(entries).collect();
+    matrix
+        .iter()
+        .flatten()
+        .all(|entry| entry.bit_len() <= MAX_SHIFT + 1)
+        .then_some(matrix)
+}
+
 /// A polynomial in the scratch, times α^shift.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Term {
     pub(super) first: u32,
     len: u32,
-    shift: u32,
+    pub(super) shift: u32,
 }
 
 /// An unreduced block, as a sum that is not yet computed.
@@ -63,7 +84,7 @@ pub(super) fn karatsuba(
     };
     let size = (constant.len() * n) as u32;
     let sums = writer.reserve(2 * size as usize);
-    let mut multiply = |parts: &[u32]| {
+    let multiply = |parts: &[u32]| {
         let mut factors = operands.map(|(region, first)| (region, first + parts[0] * size));
         if parts.len() > 1 {
             for (side, (region, first)) in (0..).zip(operands) {
@@ -80,6 +101,15 @@ pub(super) fn karatsuba(
         }
         sub_product(writer, n, below, factors)
     };
+    formula(*kind, constant, multiply)
+}
+
+/// One step's product, where `multiply(parts)` multiplies the sums of those parts of the operands.
+fn formula(
+    kind: StepKind,
+    constant: &Constant,
+    mut multiply: impl FnMut(&[u32]) -> Vec<Pending>,
+) -> Vec<Pending> {
     let scale = |blocks: &[Pending]| scaled(constant, blocks);
     match kind {
         StepKind::Quadratic => {
@@ -98,6 +128,35 @@ pub(super) fn karatsuba(
             .concat()
         }
     }
+}
+
+/// The product with no intermediate results. Each base product is noted in `factors` as the set of
+/// blocks that it sums, and a term's `first` is its index there. `blocks` starts as the singletons.
+pub(super) fn flattened(
+    steps: &[(StepKind, Constant)],
+    blocks: &[u32],
+    factors: &mut Vec<u32>,
+) -> Vec<Pending> {
+    let Some(((kind, constant), below)) = steps.split_last() else {
+        factors.push(blocks[0]);
+        return vec![Pending::from([Term {
+            first: factors.len() as u32 - 1,
+            len: 1,
+            shift: 0,
+        }])];
+    };
+    formula(*kind, constant, |parts| {
+        let sum = |i| {
+            parts.iter().fold(0, |sum, &part| {
+                sum ^ blocks[part as usize * constant.len() + i]
+            })
+        };
+        flattened(
+            below,
+            &(0..constant.len()).map(sum).collect::<Vec<_>>(),
+            factors,
+        )
+    })
 }
 
 /// Like [`karatsuba`], but stores the result where its terms would cost more to carry upwards.

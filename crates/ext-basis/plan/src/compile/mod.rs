@@ -1,6 +1,7 @@
 //! From a [`Tower`] to the plans that the kernels run. All data here is public.
 
 mod circuit;
+mod cyclic;
 mod karatsuba;
 mod limbs;
 mod packed;

@@ -4,15 +4,16 @@
 //! is a bit shuffle away from one), a dense map to a polynomial basis, or Karatsuba over the level
 //! below. Costs are rough cycle counts with 512-bit registers; the choice never changes a result.
 
+use super::cyclic::{blocks, cyclic, cyclic_cost};
 use super::{Target, plan};
 use crate::algebra::{Bits, Matrix};
 use crate::iso::Hub;
 use crate::plan::{PackedPlan, Table};
-use crate::tower::{BaseKind, Level, StepKind, Tower, gaussian_indices};
+use crate::tower::{BaseKind, Level, StepKind, Tower};
 use gf2_core::plan::{Cyclic, Mapped, Modulus, Product, Tail};
 use gf2_core::{Dense, Sparse};
 
-const FITS: &str = "tables hold twice the largest degree";
+pub(super) const FITS: &str = "tables hold twice the largest degree";
 
 /// The plan for single elements of `tower`.
 pub fn packed(tower: &Tower) -> PackedPlan {
@@ -44,7 +45,13 @@ impl Target for Packed {
             (None, BaseKind::Gaussian { t })
                 if m * t < Cyclic::MAX_PERIOD && cyclic_cost(m, t) < mapped_cost =>
             {
-                (cyclic_cost(m, t), Some(Product::Cyclic(cyclic(m, t))))
+                (cyclic_cost(m, t), Some(Product::Cyclic(cyclic(m, t, 0))))
+            }
+            (Some(_), _)
+                if let Some((cost, blocks)) = blocks(tower, index)
+                    && cost < mapped_cost =>
+            {
+                (cost, Some(Product::Blocks(blocks)))
             }
             (Some(step), _) if karatsuba_cost(step.kind, self.cost_below) < mapped_cost => {
                 (karatsuba_cost(step.kind, self.cost_below), None)
@@ -83,7 +90,7 @@ impl Target for Packed {
     }
 }
 
-fn convolution_cost(short_bits: usize, long_bits: usize) -> usize {
+pub(super) fn convolution_cost(short_bits: usize, long_bits: usize) -> usize {
     4 * short_bits.div_ceil(64) * long_bits.div_ceil(512)
         + 5 * (short_bits + long_bits).div_ceil(512)
 }
@@ -97,13 +104,6 @@ fn mapped_cost(m: usize) -> usize {
     // Tables beyond the first-level cache arrive at half the rate.
     let maps = if loads > 450 { 2 * loads } else { loads };
     maps + if m > 64 { modular_cost(m) } else { 10 }
-}
-
-fn cyclic_cost(n: usize, t: usize) -> usize {
-    let (long, short) = (n * t + 1, short_length(n, t));
-    let spread = (short.div_ceil(64) + long.div_ceil(64)) * n.div_ceil(1024);
-    let collect = 2 * n.div_ceil(64) * long.div_ceil(1024);
-    3 * (spread + collect) + convolution_cost(short, long) + 25
 }
 
 fn karatsuba_cost(step: StepKind, below: usize) -> usize {
@@ -159,42 +159,5 @@ fn mapped(level: &Level) -> Mapped {
         into: dense(&into),
         modulus,
         back: dense(&back),
-    }
-}
-
-fn short_length(n: usize, t: usize) -> usize {
-    if t.is_multiple_of(2) {
-        n * t / 2
-    } else {
-        n * t
-    }
-}
-
-/// An element is a sum of powers γᵏ, 0 < k < p, of a p-th root of unity, and 1 is the sum of all.
-/// So for odd types a coordinate of the product D is Dₖ + D₀. For even types, γᵏ and γ⁻ᵏ come
-/// together: half of one factor suffices, and a coordinate is Dₖ + D₋ₖ.
-///
-/// The short factor starts at γ¹, so the convolution holds Dₖ at position k - 1.
-fn cyclic(n: usize, t: usize) -> Cyclic {
-    let (period, short, coordinate) = (n * t + 1, short_length(n, t), gaussian_indices(n, t));
-    let mut exponents = vec![0; n];
-    (1..period).for_each(|k| exponents[coordinate[k]] = k);
-    let partner = |k: usize| {
-        if t.is_multiple_of(2) {
-            period - k
-        } else {
-            period
-        }
-    };
-    let back = exponents
-        .iter()
-        .enumerate()
-        .flat_map(|(i, &k)| [(i, k - 1), (i, partner(k) - 1)]);
-    Cyclic {
-        period,
-        short: Sparse::from_entries(short, n, (1..=short).map(|k| (k - 1, coordinate[k])))
-            .expect(FITS),
-        long: Sparse::from_entries(period, n, (1..period).map(|k| (k, coordinate[k]))).expect(FITS),
-        back: Sparse::from_entries(n, period, back).expect(FITS),
     }
 }

@@ -3,7 +3,7 @@
 use super::circuit::{Circuit, Linear};
 use super::dense;
 use gf2_core::Dense;
-use gf2_core::plan::{Op, Place, Program, Region};
+use gf2_core::plan::{Op, Place, Program, Region, Small};
 use gf2_core::sliced::poly_mul_scratch;
 
 /// A target plane and the planes that sum to it.
@@ -69,6 +69,14 @@ impl Writer {
             spare,
         });
         self.free = spare;
+    }
+
+    pub(super) fn small(&mut self, shape: Small, order: &[usize]) {
+        self.ops.push(Op::Small {
+            shape,
+            start: self.indices.len() as u32,
+        });
+        self.indices.extend(order.iter().map(|&plane| plane as u32));
     }
 
     /// Readies `map` for any number of uses.

@@ -5,17 +5,14 @@
 //! It maps back once for each block of the result.
 
 use super::circuit::{Circuit, Linear};
-use super::karatsuba::{Constant, karatsuba, length, rows};
+use super::karatsuba::{Constant, constant, karatsuba, length, rows};
 use super::program::Writer;
 use super::{Target, palindromic, plan};
 use crate::algebra::{Bits, Matrix};
-use crate::cost::MAX_INLINED_PLANES;
+use crate::cost::{MAX_INLINED_PLANES, small_shape};
 use crate::plan::SlicedPlan;
-use crate::tower::{BaseKind, StepKind, Tower};
+use crate::tower::{BaseKind, StepKind, Tower, gaussian_indices};
 use gf2_core::plan::{Program, Region};
-
-/// The highest power of α in a step's constant that is still worth doing by shifts.
-const MAX_SHIFT: usize = 12;
 
 /// The plan for batches of elements of `tower`.
 pub fn sliced(tower: &Tower) -> SlicedPlan {
@@ -60,7 +57,7 @@ impl Target for Sliced {
             }
             steps.push((step.kind, constant(tower, level - 1, &step.constant)?));
         }
-        let writer = product(tower, &steps);
+        let writer = small_product(tower, level).unwrap_or_else(|| product(tower, &steps));
         self.constants = Some(steps);
         Some(self.finish(writer, tower.levels[level].degree))
     }
@@ -82,21 +79,19 @@ impl Target for Sliced {
     }
 }
 
-fn constant(tower: &Tower, level: usize, value: &Bits) -> Option<Constant> {
-    let (base, level) = (&tower.levels[0], &tower.levels[level]);
-    let starts = || (0..level.degree).step_by(base.degree);
-    let entries = |input: usize| {
-        let image = level.mul(value, &base.one.shl(input));
-        starts()
-            .map(|output| base.to_power.apply(&image.slice(output, base.degree)))
-            .collect()
-    };
-    let matrix: Constant = starts().map(entries).collect();
-    matrix
-        .iter()
-        .flatten()
-        .all(|entry| entry.bit_len() <= MAX_SHIFT + 1)
-        .then_some(matrix)
+fn small_product(tower: &Tower, level: usize) -> Option<Writer> {
+    let base = &tower.levels[0];
+    let step = tower.levels[level].step.as_ref();
+    let mut shape =
+        small_shape(tower.base, base.degree, step.map(|step| step.kind)).filter(|_| level <= 1)?;
+    shape.constant_is_one = step.is_some_and(|step| step.constant == base.one);
+    if !shape.constant_is_one && step.is_some_and(|step| step.constant != base.generator) {
+        return None;
+    }
+    let coordinates = gaussian_indices(base.degree, 1 + usize::from(shape.palindromic));
+    let mut writer = Writer::default();
+    writer.small(shape, &coordinates[1..=base.degree]);
+    Some(writer)
 }
 
 fn product(tower: &Tower, steps: &[(StepKind, Constant)]) -> Writer {

@@ -1,0 +1,120 @@
+//! Karatsuba products over blocks that each multiply by cyclic convolution. Every block is spread
+//! once and collected once; sums and constants act on the convolutions in between.
+
+use super::product::Cyclic;
+use super::{clmul::multiply, wide};
+use crate::simd::{Simd, Tier};
+use crate::{Block, Store, stack::Stack};
+
+/// A product of vectors that are runs of equal blocks, of at most 256 bits each.
+#[derive(Clone, Debug)]
+pub struct Blocks {
+    /// The product of single blocks.
+    pub base: Cyclic,
+    /// For each convolution, the set of blocks to add on both sides first.
+    pub factors: Store<u32>,
+    /// For each block of the result, its terms.
+    pub results: Store<Store<Term>>,
+}
+
+/// A set of convolutions, and how far up to shift their sum.
+pub type Term = (u32, u32);
+
+impl Blocks {
+    /// The most blocks in a vector.
+    pub const MAX_BLOCKS: usize = 6;
+    /// The most convolutions in a product.
+    pub const MAX_FACTORS: usize = 18;
+    /// The longest shift.
+    pub const MAX_SHIFT: usize = 63;
+
+    /// `WORDS` is the length of a block.
+    #[inline(always)]
+    pub(super) fn product<S: Tier, const WORDS: usize>(
+        &self,
+        s: S,
+        a: &[u64],
+        b: &[u64],
+        out: &mut [u64],
+    ) {
+        let (m, base, bits) = (s.multiplier(), &self.base, self.base.short.inputs as isize);
+        let regs = |words: usize| words.div_ceil(S::Multiplier::LANES);
+        let (long_regs, wide_regs) = (regs(2 * WORDS), regs(3 * WORDS + 1));
+        let mut stack = Stack::<{ 3 + 2 * Blocks::MAX_BLOCKS + 2 * Blocks::MAX_FACTORS }>::new();
+        let (whole, rest) = stack.blocks().split_at_mut(3);
+        let (spread, products) = rest.split_at_mut(2 * Blocks::MAX_BLOCKS);
+        let (spread, products) = (
+            spread.as_chunks_mut::<2>().0,
+            products.as_chunks_mut::<2>().0,
+        );
+        let whole = &mut s.regs_mut(whole)[..out.len().div_ceil(S::LANES)];
+
+        macro_rules! spread {
+            ($operand:ident, $table:expr, $side:literal, $words:expr) => {
+                wide::load(s, $operand, whole);
+                for (index, spread) in (0..).zip(&mut spread[..self.results.len()]) {
+                    let mut block = [Block::ZERO];
+                    for i in 0..WORDS.div_ceil(S::LANES) {
+                        s.regs_mut(&mut block)[i] =
+                            wide::bits_from(s, whole, index * bits + wide::start::<S>(i));
+                    }
+                    $table.apply_blocks::<S, 1>(s, &block, $words, &mut spread[$side..=$side]);
+                }
+            };
+        }
+        spread!(a, base.short, 0, WORDS);
+        spread!(b, base.long, 1, 2 * WORDS);
+
+        for (&blocks, product) in self.factors.iter().zip(products.iter_mut()) {
+            let sums = sum_of(s, spread, blocks, 2 * S::PARTS);
+            let (short, long) = (&sums[0].0[..WORDS], &m.parts(&sums[1])[..long_regs]);
+            multiply(m, long, short, &mut m.regs_mut(product)[..wide_regs]);
+        }
+
+        whole.fill(s.zero());
+        for (index, terms) in (0..).zip(self.results.iter()) {
+            let mut total = [Block::ZERO; 2];
+            let total = &mut m.regs_mut(&mut total)[..wide_regs];
+            for &(convolutions, shift) in terms.iter() {
+                let sum = sum_of(m, products, convolutions, wide_regs);
+                let mut below = m.zero();
+                for (total, &reg) in total.iter_mut().zip(m.regs(&sum)) {
+                    *total = m.xor(
+                        *total,
+                        m.funnel(
+                            reg,
+                            m.window(below, reg, S::Multiplier::LANES - 1),
+                            shift % 64,
+                        ),
+                    );
+                    below = reg;
+                }
+            }
+            let (mut folded, mut block) = ([Block::ZERO], [Block::ZERO]);
+            base.fold(m, total, &mut m.regs_mut(&mut folded)[..long_regs]);
+            base.back
+                .apply_blocks::<S, 2>(s, &folded, WORDS, &mut block);
+            for (i, whole) in whole.iter_mut().enumerate() {
+                *whole = s.xor(
+                    *whole,
+                    wide::bits_from(s, s.regs(&block), wide::start::<S>(i) - index * bits),
+                );
+            }
+        }
+        wide::store(s, whole, out);
+    }
+}
+
+/// The first `regs` registers of the sum of the values in `set`.
+#[inline(always)]
+fn sum_of<S: Simd>(s: S, values: &[[Block; 2]], mut set: u32, regs: usize) -> [Block; 2] {
+    let mut sum = [Block::ZERO; 2];
+    while set != 0 {
+        let value = s.regs(&values[set.trailing_zeros() as usize]);
+        for i in 0..regs {
+            s.regs_mut(&mut sum)[i] = s.xor(s.regs(&sum)[i], value[i]);
+        }
+        set &= set - 1;
+    }
+    sum
+}

@@ -1,0 +1,187 @@
+//! Whole products that fit the register file, for which a program's stores would cost more than
+//! the arithmetic.
+//!
+//! A block of `N` planes holds the coefficients of γ¹ to γᴺ, where γ has prime order N + 1 and
+//! 1 is the sum of all; or those of γᵏ + γ⁻ᵏ, where γ has order 2N + 1. Two blocks are the
+//! coefficients of 1 and y with y² = y + C, and three those of 1, y and y² with y³ = C.
+
+use crate::simd::{Simd, Tier};
+use crate::view::{In, Out, malformed};
+
+/// The shape of a small product.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Small {
+    /// Planes in a block.
+    pub len: u32,
+    /// Whether they belong to γᵏ + γ⁻ᵏ.
+    pub palindromic: bool,
+    /// One, two or three.
+    pub blocks: u32,
+    /// Whether C is one; otherwise it is the first basis element.
+    pub constant_is_one: bool,
+}
+
+macro_rules! shapes {
+    ($($palindromic:literal $len:literal x $($blocks:literal)*;)*) => {
+        impl Small {
+            /// Whether there is a kernel for this shape.
+            pub fn exists(self) -> bool {
+                matches!((self.palindromic, self.len, self.blocks), $($(($palindromic, $len, $blocks))|*)|*)
+            }
+
+            /// `order[k - 1]` is the plane, within each block, of γᵏ.
+            #[inline(always)]
+            pub(super) fn run<S: Tier>(self, s: S, order: &[u32], a: In, b: In, out: Out) {
+                let by_one = self.constant_is_one;
+                match (self.palindromic, self.len, self.blocks) {
+                    $($(($palindromic, $len, $blocks) => s.enable(#[inline(always)] move || {
+                        Ring::<S, $len, $palindromic>(s).run::<$blocks>(by_one, order, a, b, out);
+                    }),)*)*
+                    _ => malformed(),
+                }
+            }
+        }
+    };
+}
+
+// Every optimal normal basis and step up to 20 planes, with blocks of at most 10.
+shapes! {
+    false 2 x 1 2 3;
+    false 4 x 1 2 3;
+    false 10 x 1 2;
+    true 3 x 1 2;
+    true 5 x 1 2;
+    true 6 x 1 2 3;
+    true 9 x 1 2;
+}
+
+#[derive(Clone, Copy)]
+struct Ring<S, const N: usize, const PALINDROMIC: bool>(S);
+
+impl<S: Simd, const N: usize, const PALINDROMIC: bool> Ring<S, N, PALINDROMIC> {
+    #[inline(always)]
+    fn add(self, mut sum: [S::Reg; N], addend: [S::Reg; N]) -> [S::Reg; N] {
+        for k in 0..N {
+            sum[k] = self.0.xor(sum[k], addend[k]);
+        }
+        sum
+    }
+
+    /// Index `k` stands for the exponent `k + 1`.
+    #[inline(always)]
+    fn mul(self, a: [S::Reg; N], b: [S::Reg; N]) -> [S::Reg; N] {
+        let s = self.0;
+        let mut product = [s.zero(); N];
+        if PALINDROMIC {
+            let fold = |exponent: usize| exponent.min(2 * N + 1 - exponent) - 1;
+            for i in 0..N {
+                product[fold(2 * i + 2)] = s.and(a[i], b[i]);
+            }
+            for i in 0..N {
+                for j in 0..N {
+                    if j < i {
+                        let cross = s.xor_and(s.and(a[i], b[j]), a[j], b[i]);
+                        product[fold(i + j + 2)] = s.xor(product[fold(i + j + 2)], cross);
+                        product[i - j - 1] = s.xor(product[i - j - 1], cross);
+                    }
+                }
+            }
+        } else {
+            let mut constant_term = s.and(a[0], b[N - 1]);
+            for i in 1..N {
+                constant_term = s.xor_and(constant_term, a[i], b[N - 1 - i]);
+            }
+            for k in 0..N {
+                product[k] = constant_term;
+                for i in 0..N {
+                    if i != k {
+                        product[k] = s.xor_and(product[k], a[i], b[(k + N - i) % (N + 1)]);
+                    }
+                }
+            }
+        }
+        product
+    }
+
+    /// The product by the first basis element.
+    #[inline(always)]
+    fn shift(self, value: [S::Reg; N]) -> [S::Reg; N] {
+        let mut shifted = value;
+        for k in 0..N {
+            let wrapped = value[if PALINDROMIC {
+                (k + 1).min(N - 1)
+            } else {
+                N - 1
+            }];
+            shifted[k] = if k == 0 {
+                wrapped
+            } else {
+                self.0.xor(value[k - 1], wrapped)
+            };
+        }
+        shifted
+    }
+
+    #[inline(always)]
+    fn load(self, planes: In, order: &[usize; N], block: usize, part: usize) -> [S::Reg; N] {
+        let mut regs = [self.0.zero(); N];
+        for k in 0..N {
+            regs[k] = planes.range(block * N, N).get(self.0, order[k], part);
+        }
+        regs
+    }
+
+    #[inline(always)]
+    fn run<const BLOCKS: usize>(self, by_one: bool, planes: &[u32], a: In, b: In, out: Out) {
+        let (a, b, out) = (
+            a.range(0, BLOCKS * N),
+            b.range(0, BLOCKS * N),
+            out.range(0, BLOCKS * N),
+        );
+        let mut order = [0; N];
+        for (slot, &plane) in order.iter_mut().zip(&planes[..N]) {
+            *slot = (plane as usize).min(N - 1);
+        }
+        for part in 0..S::PARTS {
+            macro_rules! product {
+                ($i:literal) => {
+                    self.mul(
+                        self.load(a, &order, $i, part),
+                        self.load(b, &order, $i, part),
+                    )
+                };
+                ($i:literal + $j:literal) => {
+                    self.mul(
+                        self.add(
+                            self.load(a, &order, $i, part),
+                            self.load(a, &order, $j, part),
+                        ),
+                        self.add(
+                            self.load(b, &order, $i, part),
+                            self.load(b, &order, $j, part),
+                        ),
+                    )
+                };
+            }
+            let p0 = product!(0);
+            let mut result = [p0; 3];
+            if const { BLOCKS == 2 } {
+                let p1 = product!(1);
+                result[1] = self.add(p0, product!(0 + 1));
+                result[0] = self.add(p0, if by_one { p1 } else { self.shift(p1) });
+            } else if const { BLOCKS == 3 } {
+                let (p1, p2) = (product!(1), product!(2));
+                let (p0_p1, p1_p2) = (self.add(p0, p1), self.add(p1, p2));
+                result[0] = self.add(p0, self.shift(self.add(p1_p2, product!(1 + 2))));
+                result[1] = self.add(self.add(p0_p1, self.shift(p2)), product!(0 + 1));
+                result[2] = self.add(self.add(p0_p1, p2), product!(0 + 2));
+            }
+            for block in 0..BLOCKS {
+                for k in 0..N {
+                    out.range(block * N, N)
+                        .set(self.0, order[k], part, result[block][k]);
+                }
+            }
+        }
+    }
+}
