@@ -44,11 +44,12 @@ impl Args {
         let from: Field = self.from.parse().context("FROM")?;
         let to: Field = self.to.parse().context("TO")?;
         let map = match &self.root {
-            None => Isomorphism::new(&from, &to)?,
-            Some(root) => {
+            Some(root) if from.degree() == to.degree() => {
                 let root = self.order.read(&to, root).context("--root")?;
                 Isomorphism::with_root(&from, &to, &root)?
             }
+            // Unequal degrees are the error to report, whatever the root is.
+            _ => Isomorphism::new(&from, &to)?,
         };
         let notation = self.order;
         input::feed(&self.values, &mut Converter { map, notation, out })
