@@ -1,0 +1,228 @@
+// Every function of the C library, with its results and its refusals.
+#include <ext_basis.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define CHECK(condition) \
+    ((condition) ? (void)0 : (fprintf(stderr, "line %d: %s\n", __LINE__, #condition), exit(1)))
+#define GIVES(status, call) CHECK(ext_basis_##call == EXT_BASIS_##status)
+#define OK(call) CHECK(ext_basis_##call == EXT_BASIS_OK)
+#define SAME(a, b) CHECK(memcmp(a, b, sizeof(a)) == 0)
+
+static ext_basis_field *field_named(const char *name) {
+    ext_basis_field *field;
+    OK(field_new(&field, name, NULL, 0));
+    return field;
+}
+
+static void fill(uint64_t *words, size_t len, const ext_basis_field *field) {
+    static uint64_t state = 1;
+    for (size_t i = 0; i < len; i++) {
+        state = state * 6364136223846793005u + 1442695040888963407u;
+        words[i] = state ^ state >> 32;
+        if ((i + 1) % ext_basis_field_words(field) == 0)
+            words[i] >>= (0 - ext_basis_field_degree(field)) % 64;
+    }
+}
+
+static void elements(void) {
+    ext_basis_field *f = field_named("gnb:14:2/kummer");
+    const uint64_t a = 0x30b7ed4d57d, b = 0x1e37311d8a5, zero = 0, two = 2;
+    uint64_t x, y, mask;
+    CHECK(strcmp(ext_basis_field_name(f), "gnb:14:2/kummer") == 0);
+    CHECK(ext_basis_field_degree(f) == 42 && ext_basis_field_words(f) == 1);
+    OK(one(f, &x, 1)), CHECK(x == 0x3fff);
+    OK(generator(f, &x, 1)), CHECK(x == 0x3fffu << 14);
+    OK(add(f, &x, &a, &b, 1)), CHECK(x == (a ^ b));
+    OK(mul(f, &x, &a, &b, 1)), CHECK(x == 0x12d07ee4c3e);
+    OK(divide(f, &x, &x, &b, 1)), CHECK(x == a);
+    OK(square(f, &x, &a, 1)), CHECK(x == 0x36a79146afa);
+    OK(frobenius(f, &y, &a, 1, 43)), CHECK(y == x);
+    OK(pow(f, &y, &a, 1, &two, 1)), CHECK(y == x);
+    OK(sqrt(f, &y, &y, 1)), CHECK(y == a);
+    OK(pow(f, &y, &zero, 1, NULL, 0)), CHECK(y == 0x3fff);
+    OK(invert(f, &y, &a, 1)), CHECK(y == 0x15185ce80a0);
+    OK(trace(f, &mask, 1, &a, 1)), CHECK(mask == 1);
+    OK(is_zero(f, &mask, 1, &a, 1)), CHECK(mask == 0);
+    x ^= a;
+    OK(solve(f, &y, &x, 1)), CHECK(y == (a ^ 0x3fff));
+    GIVES(NO_SOLUTION, solve(f, &y, &a, 1)), CHECK(y == 0);
+    GIVES(DIVISION_BY_ZERO, invert(f, &x, &zero, 1)), CHECK(x == 0);
+    GIVES(DIVISION_BY_ZERO, divide(f, &x, &a, &zero, 1));
+    OK(invert_or_zero(f, &x, &zero, 1)), CHECK(x == 0);
+    ext_basis_field_free(f);
+}
+
+// Long enough for two tiles. Each result is compared with that for single elements.
+static void arrays(void) {
+    enum { COUNT = 4100, LEN = 2 * COUNT, MASK = (COUNT + 63) / 64 };
+    static uint64_t a[LEN], b[LEN], out[LEN], copy[LEN], mask[MASK];
+    ext_basis_field *f = field_named("gnb:26:2/kummer");
+    uint64_t x[2], bit;
+    fill(a, LEN, f), fill(b, LEN, f);
+    OK(mul(f, out, a, b, LEN));
+    memcpy(copy, b, sizeof b);
+    OK(mul(f, copy, a, copy, LEN)), SAME(copy, out);
+    OK(divide(f, copy, copy, b, LEN)), SAME(copy, a);
+    OK(mul(f, copy, a, b, 6)), CHECK(memcmp(copy, out, 48) == 0);
+    OK(trace(f, mask, MASK, a, LEN));
+    OK(select(f, copy, a, b, LEN, mask, MASK));
+    for (size_t i = 0; i < COUNT; i += i < 4090 ? 10 : 1) {
+        OK(mul(f, x, a + 2 * i, b + 2 * i, 2)), SAME(x, out + 2 * i);
+        OK(trace(f, &bit, 1, a + 2 * i, 2)), CHECK(bit == (mask[i / 64] >> i % 64 & 1));
+        CHECK(memcmp(copy + 2 * i, (bit ? b : a) + 2 * i, 16) == 0);
+    }
+    a[2] = a[3] = 0;
+    OK(is_zero(f, &bit, 1, a, 6)), CHECK(bit == 2);
+    GIVES(DIVISION_BY_ZERO, invert(f, out, a, LEN));
+    OK(invert_or_zero(f, copy, a, LEN)), SAME(copy, out);
+
+    OK(mul(f, NULL, NULL, NULL, 0));
+    GIVES(NULL_POINTER, mul(NULL, out, a, b, 2));
+    GIVES(NULL_POINTER, mul(f, NULL, a, b, 2));
+    GIVES(NULL_POINTER, mul(f, out, a, NULL, 2));
+    GIVES(MISALIGNED, mul(f, out, (const uint64_t *)((uintptr_t)a + 1), b, 2));
+    GIVES(WRONG_LENGTH, mul(f, out, a, b, 3));
+    GIVES(WRONG_LENGTH, mul(f, out, a, b, SIZE_MAX - 1));
+    GIVES(WRONG_LENGTH, trace(f, mask, MASK - 1, a, LEN));
+    GIVES(WRONG_LENGTH, select(f, out, a, b, LEN, mask, 1));
+    GIVES(OVERLAP, mul(f, a + 2, a, b, 4));
+    b[LEN - 1] |= 1 << 14;
+    GIVES(EXCESS_BITS, mul(f, out, a, b, LEN)), SAME(copy, out);
+    ext_basis_field_free(f);
+}
+
+static void vectors(void) {
+    enum { N = 70 };
+    ext_basis_field *f = field_named("gnb:14:2/kummer"), *base, *none;
+    ext_basis_vector *u, *v, *low, *high;
+    uint64_t a[N], b[N], want[N], got[N], x, y, mask[2], other[2];
+    fill(a, N, f), fill(b, N, f);
+    OK(vector_new(&u, f, N)), CHECK(ext_basis_vector_count(u) == N);
+    OK(vector_is_zero(u, mask, 2)), CHECK(mask[0] == UINT64_MAX && mask[1] == 63);
+    OK(vector_load(u, a, N)), OK(vector_clone(&v, u)), OK(vector_load(v, b, N));
+    memcpy(want, b, sizeof b);
+#define BOTH(on_vector, on_arrays) \
+    (OK(vector_##on_vector), OK(on_arrays), OK(vector_store(v, got, N)), SAME(got, want))
+    BOTH(add(v, u), add(f, want, want, a, N));
+    BOTH(mul(v, u), mul(f, want, want, a, N));
+    BOTH(mul(v, v), square(f, want, want, N));
+    BOTH(assign_product(v, u, v), mul(f, want, want, a, N));
+    OK(mul(f, b, want, a, N)), BOTH(mul_add(v, u, v), add(f, want, want, b, N));
+    OK(square(f, b, a, N)), BOTH(add_product(v, u, u), add(f, want, want, b, N));
+    BOTH(square(v), square(f, want, want, N));
+    BOTH(sqrt(v), sqrt(f, want, want, N));
+    BOTH(frobenius(v, 5), frobenius(f, want, want, N, 5));
+    BOTH(pow(v, a, 1), pow(f, want, want, N, a, 1));
+    BOTH(invert_or_zero(v), invert_or_zero(f, want, want, N));
+    BOTH(solve_or_zero(v), solve_or_zero(f, want, want, N));
+    OK(vector_trace(u, mask, 2)), OK(trace(f, other, 2, a, N)), SAME(mask, other);
+    BOTH(select(v, u, mask, 2), select(f, want, want, a, N, mask, 2));
+    for (size_t i = 0; i < N; i++) b[i] = 0x2a;
+    BOTH(scale(v, b, 1), mul(f, want, want, b, N));
+    OK(mul(f, want, want, b, N)), BOTH(horner_each(v, b, 2), add(f, want, want, b, N));
+
+    OK(field_below(&base, f)), CHECK(ext_basis_field_degree(base) == 14);
+    OK(vector_new(&low, base, N)), OK(vector_splat(low, b, 1));
+    BOTH(mul_subfield(v, low), mul(f, want, want, b, N));
+    OK(vector_embed(&high, f, low)), OK(vector_get(high, &x, 1, N - 1)), CHECK(x == 0x2a);
+    OK(vector_inner_product(u, v, &x, 1)), OK(vector_mul(v, u)), OK(vector_sum(v, &y, 1));
+    CHECK(x == y && x != 0);
+    y = 0;
+    for (size_t i = N; i-- > 0;) OK(mul(f, &y, &y, b, 1)), y ^= a[i];
+    OK(vector_horner(u, &x, b, 1)), CHECK(x == y);
+
+    GIVES(NOT_SUBFIELD, field_below(&none, base)), CHECK(none == NULL);
+    GIVES(FIELD_MISMATCH, vector_mul(v, low));
+    GIVES(NOT_SUBFIELD, vector_mul_subfield(low, v));
+    GIVES(OUT_OF_RANGE, vector_get(v, &x, 1, N));
+    GIVES(WRONG_LENGTH, vector_load(v, a, N - 1));
+    GIVES(WRONG_LENGTH, vector_store(v, got, N - 1));
+    GIVES(NULL_POINTER, vector_mul(NULL, NULL));
+    ext_basis_field_free(f), ext_basis_field_free(base);
+    OK(vector_square(v));
+    ext_basis_vector_free(u), ext_basis_vector_free(v), ext_basis_vector_free(NULL);
+    ext_basis_vector_free(low), ext_basis_vector_free(high);
+}
+
+static void encodings(void) {
+    ext_basis_field *f = field_named("gnb:10:1");
+    const uint8_t expected[4][2] = {{0x03, 0x01}, {0x03, 0x02}, {0xc0, 0x80}, {0x03, 0x01}};
+    const char *digits[4] = {"103", "302", "c080", "0301"};
+    const uint64_t a = 0x103;
+    uint8_t bytes[2];
+    char text[5];
+    uint64_t x;
+    for (ext_basis_order order = 0; order <= EXT_BASIS_ORDER_POLYVAL; order++) {
+        OK(to_bytes(f, bytes, 2, &a, 1, order)), SAME(bytes, expected[order]);
+        OK(from_bytes(f, &x, 1, bytes, 2, order)), CHECK(x == a);
+        OK(to_hex(f, text, 5, &a, 1, order)), CHECK(strcmp(text, digits[order]) == 0);
+        OK(from_hex(f, &x, 1, text, strlen(text), order)), CHECK(x == a);
+    }
+    GIVES(UNKNOWN_ORDER, to_bytes(f, bytes, 2, &a, 1, 4));
+    GIVES(UNKNOWN_ORDER, from_bytes(f, &x, 1, bytes, 2, -1));
+    GIVES(WRONG_LENGTH, from_bytes(f, &x, 1, bytes, 1, EXT_BASIS_ORDER_NATIVE));
+    GIVES(WRONG_LENGTH, to_hex(f, text, 3, &a, 1, EXT_BASIS_ORDER_NATIVE));
+    GIVES(EXCESS_BITS, from_hex(f, &x, 1, "400", 3, EXT_BASIS_ORDER_NATIVE));
+    GIVES(INVALID_HEX, from_hex(f, &x, 1, "1g", 2, EXT_BASIS_ORDER_NATIVE));
+    GIVES(INVALID_HEX, from_hex(f, &x, 1, "\xff", 1, EXT_BASIS_ORDER_NATIVE));
+    ext_basis_field_free(f);
+}
+
+static void isomorphisms(void) {
+    ext_basis_field *aes = field_named("poly:0x11b"), *tower = field_named("gnb:2:1/witt");
+    ext_basis_field *small = field_named("gnb:2:1");
+    ext_basis_isomorphism *map, *back, *pinned, *none;
+    ext_basis_vector *values, *images;
+    uint64_t a[20] = {0x57, 0x83, 0x02}, got[20], x, one;
+    OK(isomorphism_new(&map, aes, tower)), OK(isomorphism_inverse(&back, map));
+    OK(vector_new(&values, aes, 20)), OK(vector_load(values, a, 20));
+    OK(isomorphism_apply_vector(map, &images, values)), OK(vector_store(images, got, 20));
+    OK(isomorphism_apply(map, a, a, 20)), SAME(a, got);
+    OK(mul(tower, &x, a, a + 1, 1)), OK(isomorphism_apply(back, &x, &x, 1)), CHECK(x == 0xc1);
+    // The conjugate root gives the conjugate map.
+    OK(square(tower, a, a, 3)), OK(isomorphism_with_root(&pinned, aes, tower, a + 2, 1));
+    x = 0x57;
+    OK(isomorphism_apply(pinned, &x, &x, 1)), CHECK(x == a[0]);
+    OK(one(tower, &one, 1));
+    GIVES(WRONG_ROOT, isomorphism_with_root(&none, aes, tower, &one, 1)), CHECK(none == NULL);
+    GIVES(DEGREE_MISMATCH, isomorphism_new(&none, aes, small));
+    ext_basis_isomorphism_free(map), ext_basis_isomorphism_free(back);
+    ext_basis_isomorphism_free(pinned), ext_basis_isomorphism_free(NULL);
+    ext_basis_vector_free(values), ext_basis_vector_free(images);
+    ext_basis_field_free(aes), ext_basis_field_free(tower), ext_basis_field_free(small);
+}
+
+static void refusals(void) {
+    ext_basis_field *f;
+    ext_basis_vector *v;
+    char reason[200];
+    GIVES(BAD_NAME, field_new(&f, "gnb:163:2", reason, sizeof reason));
+    CHECK(f == NULL && strstr(reason, "gnb:163:4"));
+    GIVES(BAD_NAME, field_new(&f, "gnb:\xff", reason, 4)), CHECK(strlen(reason) <= 3);
+    GIVES(NULL_POINTER, field_new(&f, NULL, reason, sizeof reason)), CHECK(strstr(reason, "null"));
+    GIVES(NULL_POINTER, field_new(NULL, "gnb:2:1", NULL, 0));
+    GIVES(NULL_POINTER, field_new(&f, "gnb:2:1", NULL, 1)), CHECK(f == NULL);
+    CHECK(!ext_basis_field_name(NULL) && !ext_basis_field_degree(NULL));
+    OK(field_new(&f, "gnb:2:1", reason, sizeof reason)), CHECK(reason[0] == 0);
+    GIVES(OUT_OF_MEMORY, vector_new(&v, f, SIZE_MAX)), CHECK(v == NULL);
+    ext_basis_field_free(f), ext_basis_field_free(NULL);
+    GIVES(UNKNOWN_BACKEND, backend_force("abacus"));
+    GIVES(NULL_POINTER, backend_force(NULL));
+    CHECK(ext_basis_backend_force("neon") == EXT_BASIS_UNUSABLE_BACKEND ||
+          ext_basis_backend_force("avx2") == EXT_BASIS_UNUSABLE_BACKEND);
+    for (ext_basis_status status = 0; status <= EXT_BASIS_INTERNAL_ERROR; status++)
+        CHECK(strcmp(ext_basis_status_message(status), ext_basis_status_message(-1)) != 0);
+}
+
+int main(void) {
+    const char *backend;
+    CHECK(strcmp(ext_basis_backend_active(), ext_basis_backend_variant(0)) == 0);
+    for (size_t i = 0; (backend = ext_basis_backend_variant(i)); i++) {
+        OK(backend_force(backend)), CHECK(strcmp(ext_basis_backend_active(), backend) == 0);
+        elements(), arrays(), vectors(), encodings(), isomorphisms();
+    }
+    refusals();
+    return 0;
+}
