@@ -82,10 +82,9 @@ pub(crate) unsafe fn for_each<const N: usize>(
         )?;
         let elements = boundary::slice(input, len)?.chunks_exact(size);
         let top = elements.fold(0, |any, element| any | element[size - 1]);
-        require(
-            top >> ((field.degree() - 1) % 64) >> 1 == 0,
-            EXT_BASIS_EXCESS_BITS,
-        )?;
+        // The barrier keeps the secret bits out of the comparison.
+        let excess = std::hint::black_box(top >> ((field.degree() - 1) % 64) >> 1);
+        require(excess == 0, EXT_BASIS_EXCESS_BITS)?;
     }
     for start in (0..len).step_by(step) {
         let words = step.min(len - start);

@@ -2,7 +2,7 @@
 //! steer a branch.
 
 use crate::Error;
-use core::fmt;
+use core::{fmt, hint::black_box};
 use gf2_core::plan::top_mask;
 
 /// The order in which an encoding lists an element's m coordinates.
@@ -39,7 +39,12 @@ impl Codec {
 
     /// Refuses bits at or above the degree.
     pub(crate) const fn check(self, words: &[u64]) -> Result<(), Error> {
-        match words[words.len() - 1] & !top_mask(self.degree) {
+        self.refuse(words[words.len() - 1] & !top_mask(self.degree))
+    }
+
+    const fn refuse(self, excess: u64) -> Result<(), Error> {
+        // Without the barrier the compiler compares the whole word, secret bits included.
+        match black_box(excess) {
             0 => Ok(()),
             _ => Err(Error::ExcessBits {
                 degree: self.degree,
@@ -72,18 +77,13 @@ impl Codec {
 
     /// Checks and reorders the integer that was read.
     const fn accept(self, order: Order, words: &mut [u64]) -> Result<(), Error> {
-        // Only GHASH has its unused bits elsewhere before reordering.
-        let before = if matches!(order, Order::Ghash) {
-            Ok(())
-        } else {
-            self.check(words)
+        let used = match order {
+            Order::Ghash => top_mask(self.degree).reverse_bits().swap_bytes(),
+            _ => top_mask(self.degree),
         };
+        let result = self.refuse(words[words.len() - 1] & !used);
         self.reorder(order, words);
-        if before.is_err() {
-            before
-        } else {
-            self.check(words)
-        }
+        result
     }
 
     fn byte_positions(self, big_endian: bool) -> impl Iterator<Item = usize> {
@@ -212,19 +212,16 @@ impl Codec {
             let nibbles = self
                 .byte_positions(is_integer)
                 .flat_map(|byte| [2 * byte + 1, 2 * byte]);
+            let (mut text, mut len) = ([0; 16 * MAX_WORDS], 0);
             for nibble in nibbles.filter(|nibble| !is_integer || 4 * nibble < self.degree) {
                 let value = (integer[nibble / 16] >> (nibble % 16 * 4)) as u8 & 15;
-                let is_letter = 9u8.wrapping_sub(value) >> 7;
-                fmt::Write::write_char(
-                    f,
-                    (b'0'
-                        .wrapping_add(value)
-                        .wrapping_add(is_letter.wrapping_neg() & 39)
-                        & 0x7f)
-                        .into(),
-                )?;
+                let is_letter = black_box(9u8.wrapping_sub(value) >> 7);
+                let letter_offset = is_letter.wrapping_neg() & 39;
+                text[len] = black_box((b'0' | value).wrapping_add(letter_offset)) & 0x7f;
+                len += 1;
             }
-            Ok(())
+            // Validation tests only the top bits, which are clear.
+            f.write_str(str::from_utf8(&text[..len]).map_err(|_| fmt::Error)?)
         })
     }
 }
@@ -237,9 +234,9 @@ const fn digit_value(character: u8) -> Option<u8> {
     );
     let (is_number, is_letter) = (number.wrapping_sub(10) >> 8, letter.wrapping_sub(6) >> 8);
     let value = is_number & number | is_letter & letter.wrapping_add(10);
-    if core::hint::black_box(is_number | is_letter) == 0 {
+    if black_box(is_number | is_letter) == 0 {
         None
     } else {
-        Some(value as u8)
+        Some(value as u8 & 15)
     }
 }
