@@ -19,3 +19,8 @@ mod sample;
 pub use check::Mismatch;
 pub use reference::Reference;
 pub use sample::Sample;
+
+/// Runs the code in the library's guide.
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/library.md")]
+struct Guide;
