@@ -117,7 +117,7 @@ impl Decoder {
     }
 
     fn unit(&mut self, unit: u16, sink: &mut dyn Sink) -> Result<()> {
-        let after_return = std::mem::replace(&mut self.after_return, unit == b'\r'.into());
+        let after_return = std::mem::replace(&mut self.after_return, unit == u16::from(b'\r'));
         match u8::try_from(unit) {
             Ok(b'\n') if after_return => {}
             Ok(b'\n' | b'\r') => self.end_line(sink)?,

@@ -9,6 +9,7 @@ pub mod expression;
 pub mod input;
 #[doc(hidden)]
 pub mod notation;
+mod picture;
 
 use clap::Parser;
 use std::io::{self, BufWriter, Write};

@@ -44,7 +44,11 @@ mod error;
 pub mod fields;
 mod fixed;
 #[cfg(feature = "std")]
+mod measures;
+#[cfg(feature = "std")]
 mod runtime;
+#[cfg(feature = "std")]
+pub mod search;
 #[cfg(feature = "serde")]
 mod serialization;
 mod value;
@@ -55,6 +59,8 @@ pub use encoding::Order;
 pub use error::Error;
 pub use fixed::{Batch, BinaryField, Gf};
 pub use gf2_core::{Backend, Block, Error as BackendError};
+#[cfg(feature = "std")]
+pub use measures::Table;
 #[cfg(feature = "std")]
 pub use runtime::{Element, Field, Isomorphism, NameError};
 pub use subtle;

@@ -4,8 +4,11 @@
 mod backends;
 mod calc;
 mod convert;
+mod info;
+mod search;
 mod selftest;
 mod speed;
+mod tables;
 
 use anyhow::{Context, Result};
 use clap::{Parser, Subcommand};
@@ -39,6 +42,9 @@ enum Command {
     Speed(speed::Args),
     Calc(calc::Args),
     Convert(convert::Args),
+    Info(info::Args),
+    Search(search::Args),
+    Tables(tables::Args),
     Backends(backends::Args),
     Selftest(selftest::Args),
 }
@@ -56,6 +62,9 @@ impl Cli {
             Command::Speed(args) => args.run(out),
             Command::Calc(args) => args.run(out),
             Command::Convert(args) => args.run(out),
+            Command::Info(args) => args.run(out),
+            Command::Search(args) => args.run(out),
+            Command::Tables(args) => args.run(out),
             Command::Backends(args) => args.run(out),
             Command::Selftest(args) => args.run(forced, out),
         }

@@ -29,6 +29,8 @@ pub mod planner;
 #[cfg(feature = "build")]
 mod resolve;
 #[cfg(feature = "build")]
+pub mod sparsest;
+#[cfg(feature = "build")]
 pub mod tower;
 
 #[cfg(feature = "build")]

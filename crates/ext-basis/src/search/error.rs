@@ -1,0 +1,70 @@
+//! Why a search or a count is refused.
+
+use super::{Search, Shape};
+use ext_basis_plan::exhaustive::{self, Refusal};
+use ext_basis_plan::measures::TooLargeToCount;
+use ext_basis_plan::name::MAX_DEGREE;
+use std::fmt;
+
+/// Why a search or a count is refused. Its message names the cause.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Error(Cause);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Cause {
+    Degree(usize),
+    Limit(usize),
+    Indivisible(usize, Shape),
+    AllCubes(usize),
+    /// The degree of the field, and that of the base.
+    Endless(usize, usize),
+    TooLargeToCount(TooLargeToCount),
+}
+
+impl From<Cause> for Error {
+    fn from(cause: Cause) -> Self {
+        Self(cause)
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0 {
+            Cause::Degree(m) => write!(f, "the degree must be from 1 to {MAX_DEGREE}, not {m}"),
+            Cause::Limit(limit) => {
+                write!(
+                    f,
+                    "a search lists from 1 to {} bases, not {limit}",
+                    Search::MAX_LIMIT
+                )
+            }
+            Cause::Indivisible(m, shape) => write!(
+                f,
+                "no basis of degree {m} has the shape `{shape}`, because {} does not divide {m}",
+                shape.degree()
+            ),
+            Cause::AllCubes(n) => Refusal::AllCubes(n).fmt(f),
+            Cause::Endless(m, n) => {
+                write!(
+                    f,
+                    "an exhaustive search cannot finish: GF(2^{n}) has about 2^{} elements to try, \
+                     and the limit is a base of degree {}",
+                    n - 1,
+                    exhaustive::MAX_DEGREE
+                )?;
+                let finishes = |&shape: &Shape| {
+                    shape
+                        .base_degree(m)
+                        .is_ok_and(|n| n <= exhaustive::MAX_DEGREE)
+                };
+                match Shape::ALL.into_iter().find(finishes) {
+                    Some(shape) => write!(f, "; try the shape `{shape}`"),
+                    None => Ok(()),
+                }
+            }
+            Cause::TooLargeToCount(error) => error.fmt(f),
+        }
+    }
+}
+
+impl std::error::Error for Error {}
