@@ -74,12 +74,10 @@ pub(crate) unsafe fn write_text(out: *mut c_char, room: usize, text: &str) -> Re
 
 /// A copy of a public string. Bytes that are not UTF-8 become U+FFFD, which no name holds.
 pub(crate) unsafe fn name(text: *const c_char) -> Result<String> {
+    check(text, 1)?;
     // SAFETY: it is not null, so by the contract it ends in a zero byte.
-    check(text, 1).map(|()| {
-        unsafe { CStr::from_ptr(text) }
-            .to_string_lossy()
-            .into_owned()
-    })
+    let text = unsafe { CStr::from_ptr(text) };
+    Ok(text.to_string_lossy().into_owned())
 }
 
 /// Sets `*out` to a new handle, or to null if `build` fails.

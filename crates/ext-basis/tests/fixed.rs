@@ -246,7 +246,7 @@ fn batches<F: BinaryField>(values: &[F]) {
     let mut short = [F::ONE; 65];
     Batch::new(&a[..63]).unwrap().store(&mut short).unwrap();
     assert_eq!((&short[..63], &short[63..]), (&a[..63], &[F::ZERO; 2][..]));
-    let too_many = &mut vec![F::ZERO; 513];
+    let too_many = &mut [F::ZERO; 513];
     assert!(Batch::new(too_many).is_err() && x.store(too_many).is_err() && x.get(512).is_none());
 }
 

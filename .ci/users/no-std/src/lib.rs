@@ -1,6 +1,7 @@
 //! A user's crate with neither `std` nor a heap.
 #![no_std]
-#![forbid(unsafe_code, warnings)]
+#![forbid(unsafe_code)]
+#![deny(warnings)]
 
 use ext_basis::{Batch, Error, Order, constant, fields::Normal233};
 

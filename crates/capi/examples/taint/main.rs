@@ -40,8 +40,11 @@ const FIELDS: &[&str] = &[
     "gnb:163:4",
     "gnb:268:1",
     "gnb:283:6",
+    "gnb:65:2/as",
+    "gnb:131:2/as",
     "gnb:233:2/as",
     "normal:8,4,3,1,0:0xc0/kummer",
+    "gnb:6:2/kummer",
     "gnb:14:2/kummer",
     "gnb:26:2/kummer",
     "gnb:5:2/witt",
@@ -65,6 +68,7 @@ fn coverage() -> bool {
         "Short",
         "Barrett",
         "Cyclic",
+        "Blocks(",
         "Mapped",
         "modulus: None",
         "modulus: Some",
@@ -80,6 +84,7 @@ fn coverage() -> bool {
         "Cubic, product: Some",
         "Dense",
         "Rows",
+        "Small",
     ];
     let mut is_complete = true;
     for (form, plans, strategies) in [
