@@ -1,1 +1,207 @@
-fn main() {}
+//! Tables that show where speed holds beyond the comparison's cases, each from ratios in one run.
+//!
+//! `cargo bench --bench survey [-- TABLE...]`, where a table is one of the names in `main`.
+
+#[path = "../common/mod.rs"]
+mod common;
+mod peak;
+
+use common::openssl::{self, Operation::Mul};
+use common::timer::{Job, race, rounded};
+use common::{field, work};
+use ext_basis::{Backend, BinaryField, Field, SlicedForm, VectorForm};
+
+ext_basis::field!(ArtinSchreier12 = "gnb:6:2/as");
+ext_basis::field!(Kummer42 = "gnb:14:2/kummer");
+ext_basis::field!(Normal233 = "gnb:233:2");
+
+/// The fields of the comparison's bit-sliced products.
+const SLICED: [&str; 5] = [
+    "gnb:6:2/as",
+    "gnb:14:2/kummer",
+    "gnb:26:2/kummer",
+    "gnb:131:2",
+    "gnb:233:2",
+];
+
+fn header(columns: &[&str]) {
+    println!(
+        "| {} |\n|---|{}",
+        columns.join(" | "),
+        "--:|".repeat(columns.len() - 1)
+    );
+}
+
+fn row(label: &str, figures: impl IntoIterator<Item = f64>) {
+    println!(
+        "| `{label}` | {} |",
+        figures
+            .into_iter()
+            .map(rounded)
+            .collect::<Vec<_>>()
+            .join(" | ")
+    );
+}
+
+fn sliced(field: &Field) -> Job {
+    work::container::<SlicedForm>(field, Mul, if field.degree() <= 20 { 1024 } else { 512 })
+}
+
+fn vector(field: &Field) -> Job {
+    work::container::<VectorForm>(field, Mul, 1024)
+}
+
+/// Bit-sliced products on each back end, and the second best's time over the best's.
+fn backends() {
+    let names: Vec<&str> = Backend::available().map(Backend::name).collect();
+    header(&[&["field"], &names[..], &["second ÷ first"]].concat());
+    for name in SLICED {
+        let mut jobs: Vec<Job> = Backend::available()
+            .map(|backend| sliced(&field(name).with_backend(backend)))
+            .collect();
+        let times = race(&mut jobs);
+        row(
+            name,
+            times
+                .iter()
+                .copied()
+                .chain(times.get(1).map(|second| second / times[0])),
+        );
+    }
+}
+
+/// Products in all three forms, for neighbours of the comparison's fields.
+fn neighbours() {
+    header(&["field", "degree", "element", "OpenSSL", "sliced", "vector"]);
+    let names = "gnb:5:2/as gnb:6:2/as gnb:9:2/as gnb:11:2/as gnb:14:2/kummer gnb:18:2/kummer gnb:26:2/kummer gnb:30:2/kummer
+        128 gnb:131:2 gnb:135:2 gnb:163:4 gnb:169:4 gnb:233:2 gnb:239:2 gnb:113:2/as gnb:86:2/kummer 256 gnb:283:6 gnb:83:2/witt
+        384 gnb:134:2/kummer gnb:397:6 normal:400 gnb:409:4 gnb:571:10 gnb:573:4";
+    for field in names.split_whitespace().map(field) {
+        let Some(peer) = openssl::job(Mul, field.degree(), 32) else {
+            return eprintln!("OpenSSL's libcrypto was not found");
+        };
+        let times = race(&mut [
+            work::runtime_elements(&field, 32),
+            peer,
+            sliced(&field),
+            vector(&field),
+        ]);
+        let label = if field.name().len() > 20 {
+            field.degree().to_string()
+        } else {
+            field.to_string()
+        };
+        println!(
+            "| `{label}` | {} | {} |",
+            field.degree(),
+            times
+                .into_iter()
+                .map(rounded)
+                .collect::<Vec<_>>()
+                .join(" | ")
+        );
+    }
+}
+
+/// Run-time fields beside their compile-time twins.
+fn twins() {
+    fn twin<F: BinaryField>() {
+        let field = field(F::NAME);
+        let run_time = work::container::<SlicedForm>(&field, Mul, 512);
+        row(
+            F::NAME,
+            race(&mut [
+                work::batch::<F>(),
+                run_time,
+                work::typed_vector::<F>(1024, false),
+                vector(&field),
+            ]),
+        );
+    }
+    header(&["field", "`Batch<F>`", "`Sliced`", "`Vector<F>`", "`Vector`"]);
+    twin::<ArtinSchreier12>();
+    twin::<Kummer42>();
+    twin::<Normal233>();
+}
+
+/// Vector products by length, and at the longest an addition, which memory alone bounds.
+fn lengths() {
+    const LENGTHS: [usize; 5] = [1_000, 10_000, 100_000, 1_000_000, 10_000_000];
+    header(&[
+        "field",
+        "10³",
+        "10⁴",
+        "10⁵",
+        "10⁶",
+        "10⁷",
+        "add in place, 10⁷",
+    ]);
+    for field in ["gnb:6:2/as", "gnb:14:2/kummer", "gnb:233:2", "gnb:571:10"].map(field) {
+        let products =
+            LENGTHS.map(|len| race(&mut [work::container::<VectorForm>(&field, Mul, len)])[0]);
+        let [mut sum, addend] = [field.one(), field.generator()]
+            .map(|value| ext_basis::Vector::splat(&value, LENGTHS[4]).unwrap());
+        let addition = race(&mut [Job::new(LENGTHS[4], move || {
+            sum.add_assign(&addend).unwrap()
+        })]);
+        row(field.name(), products.into_iter().chain(addition));
+    }
+}
+
+/// The planner's best candidates: the count of each, and its time, both relative to the pick's.
+fn planner() {
+    println!("| degree | pick | runners-up: count, time |\n|--:|---|---|");
+    for degree in [
+        16, 24, 32, 36, 48, 60, 64, 72, 96, 128, 162, 192, 254, 256, 384, 512,
+    ] {
+        let candidates = &ext_basis_plan::planner::candidates(degree)[..];
+        let candidates = &candidates[..candidates.len().min(4)];
+        let fields: Vec<Field> = candidates
+            .iter()
+            .map(|candidate| field(&candidate.name().unwrap().to_string()))
+            .collect();
+        let times = race(&mut fields.iter().map(sliced).collect::<Vec<_>>());
+        let shape = |i: usize| {
+            let steps = candidates[i]
+                .steps
+                .iter()
+                .map(|step| format!("·{}", step.degree()));
+            format!("{}{}", candidates[i].base_degree, steps.collect::<String>())
+        };
+        let relative = |i: usize| {
+            format!(
+                "{}: {:.2}, {:.2}",
+                shape(i),
+                candidates[i].cost as f64 / candidates[0].cost as f64,
+                times[i] / times[0]
+            )
+        };
+        println!(
+            "| {degree} | {} | {} |",
+            shape(0),
+            (1..candidates.len())
+                .map(relative)
+                .collect::<Vec<_>>()
+                .join("; ")
+        );
+    }
+}
+
+fn main() {
+    println!("Back end {:?}; nanoseconds per element.", Backend::active());
+    let tables: [(&str, fn()); 6] = [
+        ("backends", backends),
+        ("peak", peak::table),
+        ("neighbours", neighbours),
+        ("twins", twins),
+        ("lengths", lengths),
+        ("planner", planner),
+    ];
+    for (name, table) in tables
+        .into_iter()
+        .filter(|(name, _)| common::is_selected(name))
+    {
+        println!("\n## {name}\n");
+        table();
+    }
+}

@@ -50,5 +50,5 @@ pub mod plan {
     pub use crate::packed::product::{Cyclic, Mapped, Product};
     pub use crate::sliced::program::{Op, Place, Program, Region};
     pub use crate::sliced::small::Small;
-    pub use crate::{stack::Stack, store::Store, view::Operand};
+    pub use crate::{simd::AVX512_LEAF, stack::Stack, store::Store, view::Operand};
 }

@@ -17,7 +17,7 @@ static COUNTING: [u64; 16] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 
 unsafe impl<const FULL: bool> Simd for Avx512<FULL> {
     type Reg = __m512i;
     const LANES: usize = 8;
-    const LEAF: usize = 45;
+    const LEAF: usize = super::AVX512_LEAF;
     const TILE: usize = 15;
 
     intrinsics! {

@@ -13,6 +13,9 @@ pub(crate) mod portable;
 
 use crate::Block;
 
+/// The longest bit-sliced schoolbook product with AVX-512, by which the benchmarks count instructions.
+pub const AVX512_LEAF: usize = 45;
+
 /// Logic, shifts and byte shuffles on a register of 64-bit lanes.
 ///
 /// # Safety
