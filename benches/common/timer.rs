@@ -23,27 +23,47 @@ impl Job {
     }
 }
 
-/// Nanoseconds per element for each job: the least of many interleaved runs of about 100 µs.
-pub fn race(jobs: &mut [Job]) -> Vec<f64> {
-    const RUN: Duration = Duration::from_micros(100);
-    const RACE: Duration = Duration::from_millis(400);
-    const LEAST_ROUNDS: usize = 5;
+/// Nanoseconds per element for each job: the least of many interleaved runs of about 50 µs.
+pub fn race(jobs: impl Into<Vec<Job>>) -> Vec<f64> {
+    races(&mut [jobs.into()]).remove(0)
+}
+
+/// A [`race`] for each heat. Heats take turns as well, so that a spell of interference from
+/// elsewhere on the machine does not cover all the runs of one.
+pub fn races(heats: &mut [Vec<Job>]) -> Vec<Vec<f64>> {
+    const RUN: Duration = Duration::from_micros(50);
+    const TURN: Duration = Duration::from_millis(10);
+    const EACH_HEAT: Duration = Duration::from_millis(1000);
     let calibrate = |job: &mut Job| {
         job.time(1);
-        (0..20)
+        let repeats = (0..20)
             .map(|exponent| 1 << exponent)
-            .find(|&repeats| job.time(repeats) >= RUN)
-            .unwrap_or(1 << 20)
+            .find(|&repeats| job.time(repeats) >= RUN);
+        (repeats.unwrap_or(1 << 20), f64::INFINITY)
     };
-    let repeats: Vec<u32> = jobs.iter_mut().map(calibrate).collect();
-    let (mut best, start) = (vec![f64::INFINITY; jobs.len()], Instant::now());
-    for _ in (0..).take_while(|&round| round < LEAST_ROUNDS || start.elapsed() < RACE) {
-        for ((job, &repeats), best) in jobs.iter_mut().zip(&repeats).zip(&mut best) {
-            *best = best
-                .min(job.time(repeats).as_secs_f64() * 1e9 / f64::from(repeats) / job.items as f64);
+    let mut records: Vec<Vec<(u32, f64)>> = heats
+        .iter_mut()
+        .map(|jobs| jobs.iter_mut().map(calibrate).collect())
+        .collect();
+    let end = Instant::now() + EACH_HEAT * heats.len() as u32;
+    while Instant::now() < end {
+        for (jobs, records) in heats.iter_mut().zip(&mut records) {
+            let turn = Instant::now();
+            while turn.elapsed() < TURN {
+                for (job, (repeats, best)) in jobs.iter_mut().zip(records.iter_mut()) {
+                    *best = best.min(
+                        job.time(*repeats).as_secs_f64() * 1e9
+                            / f64::from(*repeats)
+                            / job.items as f64,
+                    );
+                }
+            }
         }
     }
-    best
+    records
+        .into_iter()
+        .map(|heat| heat.into_iter().map(|(_, best)| best).collect())
+        .collect()
 }
 
 /// A time to three significant digits.

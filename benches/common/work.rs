@@ -93,11 +93,11 @@ pub fn elementwise<T: Copy + 'static>(
     a: Vec<T>,
     b: Vec<T>,
     lanes: usize,
-    operation: impl Fn(T, T) -> T + 'static,
+    operation: impl Fn(&T, &T) -> T + 'static,
 ) -> Job {
     let mut out = a.clone();
     Job::new(a.len() * lanes, move || {
-        for ((out, &a), &b) in black_box(&mut out).iter_mut().zip(black_box(&a)).zip(&b) {
+        for ((out, a), b) in black_box(&mut out).iter_mut().zip(black_box(&a)).zip(&b) {
             *out = operation(a, b);
         }
     })
@@ -108,7 +108,7 @@ pub fn elements<F: BinaryField>(operation: Operation, count: usize) -> [Job; 2] 
     fn jobs<F: BinaryField>(
         kind: Operation,
         count: usize,
-        operation: impl Fn(F, F) -> F + Copy + 'static,
+        operation: impl Fn(&F, &F) -> F + Copy + 'static,
     ) -> [Job; 2] {
         let [a, b] = [1, 2].map(|seed| random_elements::<F>(count, seed));
         check_elements(
@@ -117,7 +117,7 @@ pub fn elements<F: BinaryField>(operation: Operation, count: usize) -> [Job; 2] 
             &b,
             &a.iter()
                 .zip(&b)
-                .map(|(&a, &b)| operation(a, b))
+                .map(|(a, b)| operation(a, b))
                 .collect::<Vec<_>>(),
         );
         let chain = b.clone();
@@ -125,15 +125,15 @@ pub fn elements<F: BinaryField>(operation: Operation, count: usize) -> [Job; 2] 
             black_box(
                 black_box(&chain)
                     .iter()
-                    .fold(chain[0], |value, &next| operation(value, next)),
+                    .fold(chain[0], |value, next| operation(&value, next)),
             );
         });
         [elementwise(a, b, 1, operation), latency]
     }
     match operation {
-        Operation::Mul => jobs(operation, count, |a: F, b| a * b),
-        Operation::Square => jobs(operation, count, |a: F, _| a.square()),
-        Operation::Invert => jobs(operation, count, |a: F, _| a.invert_or_zero()),
+        Operation::Mul => jobs(operation, count, |a: &F, b| *a * b),
+        Operation::Square => jobs(operation, count, |a: &F, _| a.square()),
+        Operation::Invert => jobs(operation, count, |a: &F, _| a.invert_or_zero()),
     }
 }
 

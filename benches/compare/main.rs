@@ -8,7 +8,7 @@ mod common;
 mod peers;
 
 use common::openssl::Operation::{self, Invert, Mul, Square};
-use common::timer::{Job, race};
+use common::timer::{Job, races};
 use common::work;
 use ext_basis::{Backend, BinaryField, SlicedForm, VectorForm, field};
 use peers::Peer;
@@ -86,7 +86,7 @@ fn cases() -> Vec<Case> {
             "sliced-mul-12",
             "gnb:6:2/as",
             Mul,
-            1024,
+            4096,
             Peer::PackedPoly64,
             3.0,
         ),
@@ -210,21 +210,23 @@ impl Row {
     }
 }
 
-fn measure(case: &Case) -> Option<Row> {
-    let mut jobs = vec![case.peer.job(
-        case.operation,
-        common::field(case.field).degree(),
-        case.count,
-    )?];
-    jobs.extend((case.ours)(case));
-    let times = race(&mut jobs);
-    Some(Row {
-        case: case.name,
-        ours: times[1],
-        latency: times.get(2).copied(),
-        peer: case.peer.name(),
-        theirs: times[0],
-    })
+/// Copies of each job, on data of their own: where data falls in the cache can cost a quarter.
+const PLACEMENTS: usize = 3;
+
+/// For each placement, the peer's job and then ours.
+fn jobs(case: &Case) -> Option<Vec<Job>> {
+    let (degree, mut jobs) = (common::field(case.field).degree(), Vec::new());
+    for _ in 0..PLACEMENTS {
+        let Some(peer) = case.peer.job(case.operation, degree, case.count) else {
+            eprintln!(
+                "{}: skipped, as OpenSSL's libcrypto was not found (Debian: libssl-dev)",
+                case.name
+            );
+            return None;
+        };
+        jobs.extend([peer].into_iter().chain((case.ours)(case)));
+    }
+    Some(jobs)
 }
 
 fn main() -> std::io::Result<()> {
@@ -246,13 +248,28 @@ fn main() -> std::io::Result<()> {
         );
     }
     let mut rows = Vec::new();
-    for case in cases().iter().filter(|case| common::is_selected(case.name)) {
-        let Some(row) = measure(case) else {
-            eprintln!(
-                "{}: skipped, as OpenSSL's libcrypto was not found (Debian: libssl-dev)",
-                case.name
-            );
-            continue;
+    let selected = cases()
+        .into_iter()
+        .filter(|case| common::is_selected(case.name));
+    let (cases, mut heats): (Vec<Case>, Vec<Vec<Job>>) = selected
+        .filter_map(|case| jobs(&case).map(|jobs| (case, jobs)))
+        .unzip();
+    for (case, times) in cases.iter().zip(races(&mut heats)) {
+        let kinds = times.len() / PLACEMENTS;
+        let least = |kind| {
+            times[kind..]
+                .iter()
+                .step_by(kinds)
+                .copied()
+                .fold(f64::INFINITY, f64::min)
+        };
+        let times: Vec<f64> = (0..kinds).map(least).collect();
+        let row = Row {
+            case: case.name,
+            ours: times[1],
+            latency: times.get(2).copied(),
+            peer: case.peer.name(),
+            theirs: times[0],
         };
         let (
             Row {

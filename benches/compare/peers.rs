@@ -1,4 +1,4 @@
-//! The peers' side of each case, on as many elements as ours.
+//! The peers' side of each case.
 
 use crate::common::openssl::{self, Operation};
 use crate::common::timer::Job;
@@ -58,10 +58,12 @@ fn p3<T: PrimeCharacteristicRing + Copy + 'static>(
     words: usize,
     make: fn(&[u64]) -> T,
 ) -> Job {
+    // Its elements may be larger than ours, and must fit the first-level cache too.
+    let count = count.min(1024 / words);
     let [a, b] = [1, 2].map(|seed| values(count, lanes, words, seed, make));
     match operation {
         Operation::Square => elementwise(a, b, lanes, |a, _| a.square()),
-        _ => elementwise(a, b, lanes, |a, b| a * b),
+        _ => elementwise(a, b, lanes, |&a, &b| a * b),
     }
 }
 
@@ -113,7 +115,7 @@ impl Peer {
                 let [a, b] = [1, 2].map(|seed| {
                     values(count, 1, 4, seed, |w| GFb254::w64le(w[0], w[1], w[2], w[3]))
                 });
-                elementwise(a, b, 1, |a, b| a * b)
+                elementwise(a, b, 1, |&a, &b| a * b)
             }
         })
     }

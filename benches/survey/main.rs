@@ -7,7 +7,7 @@ mod common;
 mod peak;
 
 use common::openssl::{self, Operation::Mul};
-use common::timer::{Job, race, rounded};
+use common::timer::{Job, race, races, rounded};
 use common::{field, work};
 use ext_basis::{Backend, BinaryField, Field, SlicedForm, VectorForm};
 
@@ -44,22 +44,23 @@ fn row(label: &str, figures: impl IntoIterator<Item = f64>) {
 }
 
 fn sliced(field: &Field) -> Job {
-    work::container::<SlicedForm>(field, Mul, if field.degree() <= 20 { 1024 } else { 512 })
+    work::container::<SlicedForm>(field, Mul, if field.degree() <= 20 { 4096 } else { 512 })
 }
 
 fn vector(field: &Field) -> Job {
-    work::container::<VectorForm>(field, Mul, 1024)
+    work::container::<VectorForm>(field, Mul, if field.degree() <= 20 { 4096 } else { 1024 })
 }
 
 /// Bit-sliced products on each back end, and the second best's time over the best's.
 fn backends() {
     let names: Vec<&str> = Backend::available().map(Backend::name).collect();
     header(&[&["field"], &names[..], &["second ÷ first"]].concat());
-    for name in SLICED {
-        let mut jobs: Vec<Job> = Backend::available()
+    let heat = |name| {
+        Backend::available()
             .map(|backend| sliced(&field(name).with_backend(backend)))
-            .collect();
-        let times = race(&mut jobs);
+            .collect()
+    };
+    for (name, times) in SLICED.into_iter().zip(races(&mut SLICED.map(heat))) {
         row(
             name,
             times
@@ -73,19 +74,22 @@ fn backends() {
 /// Products in all three forms, for neighbours of the comparison's fields.
 fn neighbours() {
     header(&["field", "degree", "element", "OpenSSL", "sliced", "vector"]);
-    let names = "gnb:5:2/as gnb:6:2/as gnb:9:2/as gnb:11:2/as gnb:14:2/kummer gnb:18:2/kummer gnb:26:2/kummer gnb:30:2/kummer
+    let names = "gnb:5:2/as gnb:6:2/as gnb:9:2/as gnb:11:2/as gnb:14:2/kummer gnb:18:2/as gnb:26:2/kummer gnb:29:2/as gnb:41:2/as
         128 gnb:131:2 gnb:135:2 gnb:163:4 gnb:169:4 gnb:233:2 gnb:239:2 gnb:113:2/as gnb:86:2/kummer 256 gnb:283:6 gnb:83:2/witt
-        384 gnb:134:2/kummer gnb:397:6 normal:400 gnb:409:4 gnb:571:10 gnb:573:4";
-    for field in names.split_whitespace().map(field) {
-        let Some(peer) = openssl::job(Mul, field.degree(), 32) else {
-            return eprintln!("OpenSSL's libcrypto was not found");
-        };
-        let times = race(&mut [
-            work::runtime_elements(&field, 32),
-            peer,
-            sliced(&field),
-            vector(&field),
-        ]);
+        384 402 gnb:397:6 normal:400 gnb:409:4 gnb:571:10 gnb:573:4";
+    let fields: Vec<Field> = names.split_whitespace().map(field).collect();
+    let heat = |field: &Field| {
+        Some(vec![
+            work::runtime_elements(field, 32),
+            openssl::job(Mul, field.degree(), 32)?,
+            sliced(field),
+            vector(field),
+        ])
+    };
+    let Some(mut heats) = fields.iter().map(heat).collect::<Option<Vec<_>>>() else {
+        return eprintln!("OpenSSL's libcrypto was not found");
+    };
+    for (field, times) in fields.iter().zip(races(&mut heats)) {
         let label = if field.name().len() > 20 {
             field.degree().to_string()
         } else {
@@ -110,11 +114,11 @@ fn twins() {
         let run_time = work::container::<SlicedForm>(&field, Mul, 512);
         row(
             F::NAME,
-            race(&mut [
+            race([
                 work::batch::<F>(),
                 run_time,
                 work::typed_vector::<F>(1024, false),
-                vector(&field),
+                work::container::<VectorForm>(&field, Mul, 1024),
             ]),
         );
     }
@@ -138,10 +142,10 @@ fn lengths() {
     ]);
     for field in ["gnb:6:2/as", "gnb:14:2/kummer", "gnb:233:2", "gnb:571:10"].map(field) {
         let products =
-            LENGTHS.map(|len| race(&mut [work::container::<VectorForm>(&field, Mul, len)])[0]);
+            LENGTHS.map(|len| race([work::container::<VectorForm>(&field, Mul, len)])[0]);
         let [mut sum, addend] = [field.one(), field.generator()]
             .map(|value| ext_basis::Vector::splat(&value, LENGTHS[4]).unwrap());
-        let addition = race(&mut [Job::new(LENGTHS[4], move || {
+        let addition = race([Job::new(LENGTHS[4], move || {
             sum.add_assign(&addend).unwrap()
         })]);
         row(field.name(), products.into_iter().chain(addition));
@@ -160,7 +164,7 @@ fn planner() {
             .iter()
             .map(|candidate| field(&candidate.name().unwrap().to_string()))
             .collect();
-        let times = race(&mut fields.iter().map(sliced).collect::<Vec<_>>());
+        let times = race(fields.iter().map(sliced).collect::<Vec<_>>());
         let shape = |i: usize| {
             let steps = candidates[i]
                 .steps

@@ -1,9 +1,9 @@
 //! The share of the logic units' peak that bit-sliced products reach with AVX-512.
 
-use crate::common::timer::{Job, race};
+use crate::common::timer::{Job, races};
 use crate::{SLICED, field, header, row, sliced};
 use ext_basis_plan::{compile, tower::Tower};
-use gf2_core::plan::{AVX512_LEAF, Op};
+use gf2_core::plan::{AVX512_LEAF, Op, Rounds, Rows};
 use std::hint::black_box;
 
 /// Logic instructions on 512 bits in a cycle, on Zen 4 and on Intel's server cores.
@@ -20,13 +20,48 @@ fn polynomial_product(len: usize) -> usize {
         + 3 * len.div_ceil(2)
 }
 
+/// Three-input instructions in groups of rows.
+fn sums(stream: &[u32]) -> usize {
+    let [kind, rows, rest @ ..] = stream else {
+        return 0;
+    };
+    let (width, has_runs) = ((kind & !Rows::RUNS) as usize, *kind >= Rows::RUNS);
+    let (group, rest) = rest.split_at(*rows as usize * (usize::from(has_runs) + 1 + width));
+    let planes = if has_runs {
+        group.iter().step_by(width + 2).sum::<u32>() / Rows::PLANE
+    } else {
+        *rows
+    };
+    planes as usize * (width / 2) + sums(rest)
+}
+
+/// Additions in the rounds below `span` on `len` planes, of which a third share an instruction.
+fn rounds(len: usize, span: usize) -> usize {
+    let adds = |i: usize| {
+        (1..span.ilog2())
+            .filter(|bit| i >> bit & 1 == 1 && !i.is_multiple_of(1 << bit))
+            .count()
+    };
+    (1..=len).map(adds).sum::<usize>() * 2 / 3
+}
+
 /// The logic instructions that the plan needs, with sums of three in one.
 fn logic_operations(name: &str) -> usize {
     let plan = compile::sliced(&Tower::new(name).unwrap());
     let count = |op: &Op| match *op {
-        Op::Rows {
-            width, start, end, ..
-        } => ((end - start) / (width + 1) * (width / 2)) as usize,
+        Op::Rows { ref rows, .. } => sums(rows.stream()),
+        Op::Rounds {
+            rounds: Rounds::Into { ref order },
+            ..
+        } => rounds(order.len(), 32),
+        Op::Rounds {
+            rounds: Rounds::Back { ref order, len },
+            ..
+        } => rounds(len as usize + 1, 64) + order.len(),
+        Op::Rounds {
+            rounds: Rounds::Low { len, .. },
+            ..
+        } => rounds(len as usize, Rounds::SPAN),
         Op::Multiply { len, .. } => polynomial_product(len as usize),
         Op::Small { shape, .. } => {
             let (n, blocks) = (shape.len as usize, shape.blocks as usize);
@@ -71,8 +106,9 @@ pub fn table() {
         "% of peak",
         "clock, GHz",
     ]);
-    for name in SLICED {
-        let times = race(&mut [sliced(&field(name)), clock()]);
+    for (name, times) in SLICED.into_iter().zip(races(
+        &mut SLICED.map(|name| vec![sliced(&field(name)), clock()]),
+    )) {
         let (operations, cycles) = (logic_operations(name) as f64, 512.0 * times[0] / times[1]);
         row(
             name,

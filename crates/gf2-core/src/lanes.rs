@@ -62,24 +62,35 @@ fn combine<S: Simd>(
     out: Out,
     gate: impl Fn(usize, usize, S::Reg, S::Reg) -> S::Reg,
 ) {
-    let ((a, a_step), (b, b_step)) = (a.resolve(out, size), b.resolve(out, size));
-    for value in 0..out.0.len() / size {
-        let (a, b, out) = (
-            a.range(value * a_step, size),
-            b.range(value * b_step, size),
-            out.range(value * size, size),
-        );
-        for i in 0..size {
-            for part in 0..S::PARTS {
-                out.set(
-                    s,
-                    i,
-                    part,
-                    gate(value, part, a.get(s, i, part), b.get(s, i, part)),
-                );
+    macro_rules! values {
+        ($size:expr) => {{
+            let ((a, a_step), (b, b_step), count) = (
+                a.resolve(out, $size),
+                b.resolve(out, $size),
+                out.0.len() / $size,
+            );
+            let (a, b, out) = (
+                a.runs(count, $size, a_step),
+                b.runs(count, $size, b_step),
+                out.runs(count, $size, $size),
+            );
+            for value in 0..count {
+                let (a, b, out) = (a.at(value), b.at(value), out.at(value));
+                for i in 0..$size {
+                    for part in 0..S::PARTS {
+                        out.set(
+                            s,
+                            i,
+                            part,
+                            gate(value, part, a.get(s, i, part), b.get(s, i, part)),
+                        );
+                    }
+                }
             }
-        }
+        }};
     }
+    // For one limb, an inner loop would cost more than its body.
+    if size == 1 { values!(1) } else { values!(size) }
 }
 
 /// Adds every value in `values` to the one in `sum`.
@@ -127,8 +138,8 @@ pub fn nonzero(
             move || {
                 for (value, mask) in values.chunks_exact(size).zip(masks) {
                     for (part, mask) in s.parts_mut(mask).iter_mut().enumerate() {
-                        let mut any = s.zero();
-                        for block in value {
+                        let mut any = s.parts(&value[0])[part];
+                        for block in &value[1..] {
                             any = s.or(any, s.parts(block)[part]);
                         }
                         *mask = if whole_words { s.nonzero(any) } else { any };

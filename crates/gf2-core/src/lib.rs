@@ -49,6 +49,6 @@ pub mod plan {
     pub use crate::packed::modulus::{Modulus, Tail};
     pub use crate::packed::product::{Cyclic, Mapped, Product};
     pub use crate::sliced::program::{Op, Place, Program, Region};
-    pub use crate::sliced::small::Small;
+    pub use crate::sliced::{rounds::Rounds, rows::Rows, small::Small};
     pub use crate::{simd::AVX512_LEAF, stack::Stack, store::Store, view::Operand};
 }

@@ -10,16 +10,23 @@ pub enum Store<T: 'static> {
     Owned(alloc::boxed::Box<[T]>),
 }
 
-impl<T> core::ops::Deref for Store<T> {
-    type Target = [T];
-
+impl<T> Store<T> {
     #[inline(always)]
-    fn deref(&self) -> &[T] {
+    pub(crate) const fn as_slice(&self) -> &[T] {
         match self {
             Self::Static(items) => items,
             #[cfg(feature = "alloc")]
             Self::Owned(items) => items,
         }
+    }
+}
+
+impl<T> core::ops::Deref for Store<T> {
+    type Target = [T];
+
+    #[inline(always)]
+    fn deref(&self) -> &[T] {
+        self.as_slice()
     }
 }
 

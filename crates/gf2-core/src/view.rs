@@ -5,6 +5,9 @@
 use crate::{Block, simd::Simd};
 use core::{cell::Cell, marker::PhantomData};
 
+/// An operand, and the distance between its values.
+pub(crate) type Run<'a> = (In<'a>, usize);
+
 /// Where a bulk operation takes an argument from.
 #[derive(Clone, Copy, Debug)]
 pub enum Operand<'a> {
@@ -19,7 +22,7 @@ pub enum Operand<'a> {
 impl<'a> Operand<'a> {
     /// The blocks, and the distance between values of `size` blocks.
     #[inline(always)]
-    pub(crate) fn resolve(self, output: Out<'a>, size: usize) -> (In<'a>, usize) {
+    pub(crate) fn resolve(self, output: Out<'a>, size: usize) -> Run<'a> {
         match self {
             Self::Each(blocks) => (In::new(blocks), size),
             Self::Same(blocks) => (In::new(blocks), 0),
@@ -120,5 +123,83 @@ impl<'a> Out<'a> {
         // SAFETY: the address is in bounds and aligned, and comes from an exclusive borrow that
         // only views use while it lasts. Views are not `Send`, so no write races.
         unsafe { self.0.address::<S>(block, part).cast_mut().write(value) }
+    }
+}
+
+/// Equally spaced parts of a view, checked once for a whole loop.
+#[derive(Clone, Copy)]
+pub(crate) struct Runs<View> {
+    whole: View,
+    count: usize,
+    len: usize,
+    step: usize,
+}
+
+impl<'a> In<'a> {
+    /// `count` parts of `len` blocks, whose starts are `step` apart.
+    #[inline(always)]
+    pub(crate) fn runs(self, count: usize, len: usize, step: usize) -> Runs<Self> {
+        if count > 0 {
+            self.range((count - 1).saturating_mul(step), len);
+        }
+        Runs {
+            whole: self,
+            count,
+            len,
+            step,
+        }
+    }
+
+    /// The first block, which may be read, as may the rest of the view.
+    #[inline(always)]
+    pub(crate) fn start(self) -> *const Block {
+        self.start
+    }
+}
+
+impl<'a> Out<'a> {
+    #[inline(always)]
+    pub(crate) fn runs(self, count: usize, len: usize, step: usize) -> Runs<Self> {
+        self.0.runs(count, len, step);
+        Runs {
+            whole: self,
+            count,
+            len,
+            step,
+        }
+    }
+
+    /// The first block, which may be written, as may the rest of the view.
+    #[inline(always)]
+    pub(crate) fn start(self) -> *mut Block {
+        self.0.start.cast_mut()
+    }
+}
+
+impl<View> Runs<View> {
+    #[inline(always)]
+    fn part<'a>(&self, whole: In<'a>, index: usize) -> In<'a> {
+        if index >= self.count {
+            malformed();
+        }
+        In {
+            start: whole.start.wrapping_add(index.wrapping_mul(self.step)),
+            len: self.len,
+            ..whole
+        }
+    }
+}
+
+impl<'a> Runs<In<'a>> {
+    #[inline(always)]
+    pub(crate) fn at(self, index: usize) -> In<'a> {
+        self.part(self.whole, index)
+    }
+}
+
+impl<'a> Runs<Out<'a>> {
+    #[inline(always)]
+    pub(crate) fn at(self, index: usize) -> Out<'a> {
+        Out(self.part(self.whole.0, index))
     }
 }

@@ -40,7 +40,7 @@ fn every_pair_in_tiny_fields() {
 #[test]
 fn gaussian_bases() {
     check_random(
-        "gnb:6:2 gnb:7 gnb:9:2 gnb:10:1 gnb:11:2 gnb:12:3 gnb:14:2 gnb:18:1 gnb:23:2 gnb:26:2 gnb:50:2 gnb:63 gnb:65:2 gnb:66:1
+        "gnb:6:2 gnb:7 gnb:9:2 gnb:10:1 gnb:11:2 gnb:12:3 gnb:14:2 gnb:18:1 gnb:23:2 gnb:26:2 gnb:29:2 gnb:30:2 gnb:33:2 gnb:50:2 gnb:63 gnb:65:2 gnb:66:1
         gnb:70:3 gnb:95:2 gnb:127 gnb:129 gnb:130:1 gnb:131:2 gnb:163:4 gnb:191:2 gnb:233:2 gnb:251:2 gnb:255 gnb:257 gnb:268:1",
         70,
     );
@@ -72,7 +72,7 @@ fn towers() {
 #[test]
 fn large_fields() {
     check_random(
-        "gnb:283:6 poly:409,87,0 gnb:409:4 poly:448,11,6,4,0 gnb:571:10 poly:571,10,5,2,0 gnb:173:2/witt gnb:230:2/kummer gnb:509:2 gnb:1031:2",
+        "gnb:283:6 gnb:307:4 gnb:359:2 poly:321,31,0 poly:409,87,0 gnb:409:4 poly:448,11,6,4,0 gnb:571:10 poly:571,10,5,2,0 gnb:173:2/witt gnb:230:2/kummer gnb:509:2 gnb:1031:2",
         9,
     );
 }

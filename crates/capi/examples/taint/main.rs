@@ -66,6 +66,7 @@ fn coverage() -> bool {
     let for_elements = [
         "Modular",
         "Short",
+        "Word(",
         "Barrett",
         "Cyclic",
         "Blocks(",
@@ -85,6 +86,9 @@ fn coverage() -> bool {
         "Dense",
         "Rows",
         "Small",
+        "Into {",
+        "Back {",
+        "Low {",
     ];
     let mut is_complete = true;
     for (form, plans, strategies) in [

@@ -2,7 +2,7 @@
 
 use ext_basis_plan::plan::{Level, Plan, Table};
 use gf2_core::plan::{
-    Blocks, Cyclic, Mapped, Modulus, Op, Product, Program, Small, Store, Tail, Term,
+    Blocks, Cyclic, Mapped, Modulus, Op, Product, Program, Rounds, Rows, Small, Store, Tail, Term,
 };
 use gf2_core::{Block, Dense, Sparse};
 
@@ -73,18 +73,25 @@ emit! {
     impl for Term, |term| format!("{term:?}");
     impl for Small, |shape| record!(shape, Small { len, palindromic, blocks, constant_is_one });
     impl for Blocks, |product| record!(product, Blocks { base, factors, results });
+    impl for Rows, |rows| format!("p::Rows::new({})", slice(rows.stream()));
+    impl for Rounds, |rounds| match rounds {
+        Rounds::Into { .. } => record!(rounds, Rounds::Into { order }),
+        Rounds::Back { .. } => record!(rounds, Rounds::Back { order, len }),
+        Rounds::Low { .. } => record!(rounds, Rounds::Low { len, back }),
+    };
     impl for Block, |block| format!("p::Block({:?})", block.0);
     impl for ext_basis_plan::plan::Kind, |kind| format!("p::Kind::{kind:?}");
     impl for gf2_core::plan::Region, |region| format!("p::Region::{region:?}");
     impl for gf2_core::plan::Place, |place| format!("({}, {})", place.0.emit(), place.1);
     impl<T> for Store<T>, |items| slice(items);
     impl for Op, |op| match op {
-        Op::Rows { .. } => record!(op, Op::Rows { from, to, width, start, end }),
+        Op::Rows { .. } => record!(op, Op::Rows { from, to, rows }),
         Op::Multiply { .. } => record!(op, Op::Multiply { a, b, len, to, spare }),
-        Op::Small { .. } => record!(op, Op::Small { shape, start }),
+        Op::Small { .. } => record!(op, Op::Small { shape, order }),
+        Op::Rounds { .. } => record!(op, Op::Rounds { rounds, from, to }),
         Op::Map { .. } => record!(op, Op::Map { table, from, to }),
     };
-    impl for Program, |program| record!(program, Program { inputs, outputs, scratch, ops, indices, tables });
+    impl for Program, |program| record!(program, Program { planes, scratch, ops, tables });
     impl for Dense, |table| {
         let (inputs, outputs, blocks) = table.parts();
         format!("p::Dense::from_parts({inputs}, {outputs}, {})", slice(blocks))
@@ -99,6 +106,7 @@ emit! {
     };
     impl for Tail, |value| match value {
         Tail::Short(terms) => format!("p::Tail::Short({})", terms.emit()),
+        Tail::Word(word) => format!("p::Tail::Word({word})"),
         Tail::Barrett { .. } => record!(value, Tail::Barrett { tail, reciprocal }),
     };
     impl for Modulus, |modulus| record!(modulus, Modulus { degree, tail });

@@ -58,6 +58,7 @@ fn declaration(tower: &Tower, type_name: &str) -> String {
         #[doc(hidden)]
         #[allow(non_camel_case_types)]
         __VISIBILITY enum {spec} {{}}
+        #[allow(long_running_const_eval)]
         const _: () = {{
             use __PATH::__private::{{Spec, prelude as p}};
             static PACKED: p::PackedPlan = {packed};

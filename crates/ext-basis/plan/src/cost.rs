@@ -1,7 +1,7 @@
 //! The operation count of a bit-sliced product, from a tower's shape alone.
 //!
 //! A logic operation counts 1. Outside the schoolbook leaves, which hide their memory traffic, a
-//! load counts 2 and a store 4, whichever total is greater. The count depends on no CPU.
+//! plane's load or store counts about 2. The count depends on no CPU.
 //!
 //! The planner ranks by it, so it is as frozen as the planner's picks.
 
@@ -63,10 +63,17 @@ pub fn of_tower(tower: &Tower) -> u64 {
         .collect();
     let tail = base.quotient.modulus().slice(0, base.degree);
     let is_short = tail.weight() <= 4 && 2 * tail.bit_len() <= base.degree + 3;
+    let mut constants = tower
+        .levels
+        .iter()
+        .filter_map(|level| Some(&level.step.as_ref()?.constant));
+    let has_plain_constants =
+        constants.all(|constant| *constant == base.one || *constant == base.generator);
     let maps = match tower.base {
         BaseKind::Polynomial if is_short => (0, 2 * (1 + tail.weight() * base.degree) as u64),
         BaseKind::Polynomial => (0, dense_map(base.degree as u64, base.degree as u64)),
-        normal => return of_shape(normal, base.degree, &steps),
+        normal if has_plain_constants => return of_shape(normal, base.degree, &steps),
+        normal => normal_maps(normal, base.degree as u64),
     };
     count(base.degree, maps, &steps)
 }
@@ -109,8 +116,10 @@ fn polynomial_product(n: u64) -> u64 {
 fn normal_maps(base: BaseKind, n: u64) -> (u64, u64) {
     let rounds = u64::from((2 * n).ilog2());
     match base {
-        BaseKind::Gaussian { t: 1 } => (4 * n, 6 * n),
-        BaseKind::Gaussian { t: 2 } => (n * (3 * rounds).max(8) / 2, n * (4 * rounds).max(6)),
+        BaseKind::Gaussian { t: 1 } => (5 * n, 9 * n),
+        // Below 32, all the rounds of the conversion stay in registers.
+        BaseKind::Gaussian { t: 2 } if n < 32 => (5 * n, 12 * n),
+        BaseKind::Gaussian { t: 2 } => (n * (3 * rounds - 10), n * 5 * rounds),
         _ => (dense_map(n, n), dense_map(2 * n, n)),
     }
 }

@@ -83,7 +83,7 @@ impl<'a> Elements<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn mul(self, a: &[u64], b: &[u64], out: &mut [u64]) {
         match &self.0.level().product {
             Some(product) => product.apply(self.0.form.0, a, b, out),

@@ -71,7 +71,7 @@ impl Engine<'_> {
     }
 
     /// Calls `work` on parts of `out`, with each part's offset and `scratch` blocks of scratch.
-    #[inline]
+    #[inline(always)]
     pub(super) fn in_parts(
         self,
         out: &mut [Block],
@@ -86,11 +86,8 @@ impl Engine<'_> {
                 scratch::with(scratch, |scratch| work(index * span, out, scratch))
             });
         }
-        if scratch == 0 {
-            work(0, out, &mut [])
-        } else {
-            scratch::with(scratch, |scratch| work(0, out, scratch))
-        }
+        let mut lent = (scratch > 0).then(|| scratch::Lent::new(scratch));
+        work(0, out, lent.as_mut().map_or(&mut [], scratch::Lent::blocks));
     }
 
     /// A chunk of copies of the element with these coordinates.
@@ -124,10 +121,14 @@ impl Engine<'_> {
         addend: Option<Operand>,
         out: &mut [Block],
     ) {
-        let scratch = if matches!(self.layout, Layout::Limbs(_)) {
-            0
-        } else {
-            self.scratch()
+        let scratch = match self.layout {
+            Layout::Limbs(_) => 0,
+            Layout::Planes(tower)
+                if let (Some(program), None) = (&tower.level().product, addend) =>
+            {
+                program.scratch
+            }
+            Layout::Planes(_) => self.scratch(),
         };
         self.in_parts(out, scratch, |first, out, scratch| {
             self.mul(
@@ -177,8 +178,17 @@ impl Engine<'_> {
     }
 
     /// `out = operation(a)`, on all threads.
-    #[inline]
+    #[inline(always)]
     pub(super) fn unary(self, operation: Unary, a: Operand, out: &mut [Block]) {
+        // A squaring is so short that the general path would be a fifth of it.
+        if let (Unary::Frobenius(1), Operand::Each(_), Layout::Planes(tower)) =
+            (operation, a, self.layout)
+            && let Some(square) = &tower.level().square
+        {
+            return self.in_parts(out, square.scratch, |first, out, scratch| {
+                square.run(self.backend, skip(a, first), skip(a, first), out, scratch);
+            });
+        }
         self.in_parts(out, self.scratch(), |first, out, scratch| {
             self.apply(operation, skip(a, first), out, scratch)
         });
@@ -199,11 +209,6 @@ impl Engine<'_> {
             }
             Layout::Planes(tower) => tower,
         };
-        if let (Unary::Frobenius(1), Operand::Each(_), Some(square)) =
-            (operation, a, &tower.level().square)
-        {
-            return square.run(self.backend, a, a, out, scratch);
-        }
         let ([spare], scratch) = take(scratch, tower.degree());
         for (first, out) in (0..)
             .step_by(spare.len())

@@ -20,7 +20,7 @@ impl Engine<'_> {
                 return self.unary(Unary::Invert, a, out);
             }
             Layout::Planes(_) => (1, 16),
-            Layout::Limbs(plan) => (8usize.div_ceil(plan.ring.limbs()), 128),
+            Layout::Limbs(plan) => (16usize.div_ceil(plan.ring.limbs()), 128),
         };
         let row = chunks_in_row * self.size();
         let scratch = rows * (row + chunks_in_row) + 2 * row + self.scratch();

@@ -84,7 +84,7 @@ pub(super) fn apply(
     let (ring, tile) = (plan.ring, Tile(backend, plan.ring));
     let table = match operation {
         Unary::Frobenius(1) => return ring.square(backend, a, 1, out),
-        Unary::Frobenius(k) if k % ring.degree == ring.degree - 1 => Some(&plan.sqrt),
+        Unary::Frobenius(k) if k % ring.degree() == ring.degree() - 1 => Some(&plan.sqrt),
         Unary::Solve => Some(&plan.solve),
         _ => None,
     };
@@ -98,12 +98,12 @@ pub(super) fn apply(
     for (first, out) in (0..).step_by(spare.len()).zip(out.chunks_mut(spare.len())) {
         let a = operand_at(a, first, out, spare);
         match operation {
-            Unary::Frobenius(k) => tile.frobenius(a, k % ring.degree, out, scratch),
+            Unary::Frobenius(k) => tile.frobenius(a, k % ring.degree(), out, scratch),
             Unary::Pow(exponent) => {
                 set_ones(ring, out);
                 pow(tile, a, exponent, out, scratch);
             }
-            _ => itoh_tsujii(tile, ring.degree, a, out, scratch),
+            _ => itoh_tsujii(tile, ring.degree(), a, out, scratch),
         }
     }
 }

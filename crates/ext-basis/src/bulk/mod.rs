@@ -1,6 +1,7 @@
 //! Containers of any number of elements: [`Sliced`] and [`Vector`].
 
 mod arithmetic;
+mod buffer;
 mod engine;
 mod invert;
 mod limbs;

@@ -1,5 +1,6 @@
 //! A container's elements, whatever their type. Lanes beyond the last element are always zero.
 
+use super::buffer::Buffer;
 use super::engine::{Engine, Layout};
 use super::scratch;
 use crate::arithmetic::{planes::Planes, tower::Tower};
@@ -12,7 +13,7 @@ pub(super) struct Storage {
     pub(super) field: Field,
     pub(super) len: usize,
     pub(super) in_limbs: bool,
-    pub(super) blocks: Vec<Block>,
+    pub(super) blocks: Buffer,
 }
 
 /// Whether limbs multiply faster than planes, in logic operations on 512 bits for 512 products.
@@ -37,20 +38,14 @@ impl Storage {
     }
 
     pub(super) fn zeros_in(field: &Field, len: usize, in_limbs: bool) -> Result<Self, Error> {
-        let mut storage = Self {
+        let engine = engine(field, in_limbs);
+        let blocks = Buffer::zeros(len.div_ceil(engine.lanes()).saturating_mul(engine.size()))?;
+        Ok(Self {
             field: field.clone(),
             len,
             in_limbs,
-            blocks: Vec::new(),
-        };
-        let engine = storage.engine();
-        let blocks = len.div_ceil(engine.lanes()).saturating_mul(engine.size());
-        storage
-            .blocks
-            .try_reserve_exact(blocks)
-            .map_err(|_| Error::OutOfMemory)?;
-        storage.blocks.resize(blocks, Block::ZERO);
-        Ok(storage)
+            blocks,
+        })
     }
 
     #[inline]
@@ -84,7 +79,7 @@ impl Storage {
     fn converted(&self, in_limbs: bool) -> Result<Vec<Block>, Error> {
         let mut converted = Self::zeros_in(&self.field, self.len, in_limbs)?;
         converted.load(self.to_words().chunks_exact(self.field.words()));
-        Ok(converted.blocks)
+        Ok(converted.blocks.to_vec())
     }
 
     pub(super) fn fill(&mut self, coordinates: &[u64]) {

@@ -74,14 +74,23 @@ macro_rules! tiers {
 
             #[inline(always)]
             fn enable<R>(self, kernel: impl FnOnce() -> R) -> R {
-                $(#[target_feature(enable = $feature)])*
-                #[inline(never)]
-                unsafe fn enabled<R>(kernel: impl FnOnce() -> R) -> R {
-                    kernel()
+                // As a method of the closure, the code joins the closure's codegen unit. A free
+                // function would gather every kernel in this module's, to be compiled serially.
+                trait Enabled<R> {
+                    /// # Safety
+                    /// The CPU must have the tier's features.
+                    unsafe fn enabled(self) -> R;
+                }
+                impl<R, Kernel: FnOnce() -> R> Enabled<R> for Kernel {
+                    $(#[target_feature(enable = $feature)])*
+                    #[inline(never)]
+                    unsafe fn enabled(self) -> R {
+                        self()
+                    }
                 }
                 // SAFETY: `self` exists, so these features were detected, for this tier or for
                 // one whose list includes them.
-                unsafe { enabled(kernel) }
+                unsafe { kernel.enabled() }
             }
         })*
 

@@ -102,9 +102,9 @@ impl<M: Carryless, const ROOM: usize> Work<M, ROOM> {
     }
 
     /// Reduces the result into `a`, as [`Modulus`](crate::plan::Modulus) does for a short tail.
-    /// With `ALIGNED` the degree is a multiple of 64.
+    /// With `ALIGNED` the degree is a multiple of 64; with `BY_BYTE` the ring has byte maps.
     #[inline(always)]
-    pub(super) fn reduce<const ALIGNED: bool>(&mut self) {
+    pub(super) fn reduce<const ALIGNED: bool, const BY_BYTE: bool>(&mut self) {
         let (m, limbs) = (self.m, self.limbs());
         let (wide, quotient) = (self.wide.as_flattened(), &mut self.b);
         let spare = if ALIGNED {
@@ -129,13 +129,33 @@ impl<M: Carryless, const ROOM: usize> Work<M, ROOM> {
                 64,
             ),
         };
-        quotient[0] = m.xor3(
-            m.xor(quotient[0], m.shr(top, end - i)),
-            m.shr(top, end - j),
-            m.shr(top, end - k),
-        );
+        let mut carried_below = m.zero();
+        let shifted = |term: u32| end.wrapping_sub(term) % 64;
+        quotient[0] = if const { BY_BYTE } {
+            m.xor(
+                quotient[0],
+                m.map_bytes(m.shr(top, shifted(9)), self.ring.by_byte[0]),
+            )
+        } else {
+            m.xor3(
+                m.xor(quotient[0], m.shr(top, shifted(i))),
+                m.shr(top, shifted(j)),
+                m.shr(top, shifted(k)),
+            )
+        };
         for l in 0..limbs {
             let q = quotient[l];
+            if const { BY_BYTE } {
+                let carried = m.map_bytes(q, self.ring.by_byte[2]);
+                let spilled = if l == 0 {
+                    m.shl(carried, 8)
+                } else {
+                    m.funnel(carried, carried_below, 8)
+                };
+                self.a[l] = m.xor3(wide[l], m.map_bytes(q, self.ring.by_byte[1]), spilled);
+                carried_below = carried;
+                continue;
+            }
             let [x, y, z] = match l {
                 0 => [m.shl(q, i), m.shl(q, j), m.shl(q, k)],
                 _ => [

@@ -83,7 +83,7 @@ impl Blocks {
                         *total,
                         m.funnel(
                             reg,
-                            m.window(below, reg, S::Multiplier::LANES - 1),
+                            m.fixed_window(below, reg, S::Multiplier::LANES - 1),
                             shift % 64,
                         ),
                     );

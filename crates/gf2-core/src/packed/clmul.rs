@@ -13,24 +13,42 @@ pub(crate) fn multiply<M: Carryless>(m: M, a: &[M::Reg], b: &[u64], out: &mut [M
     let mut previous = [m.zero(); 9];
     for (index, out) in out.iter_mut().enumerate() {
         let mut sums = [m.zero(); 9];
-        let groups = (index + 1).saturating_sub(a.len())..b.len().div_ceil(M::LANES).min(index + 1);
-        for group in groups {
-            let a = a[index - group];
-            for offset in 0..M::LANES {
-                if let Some(&word) = b.get(group * M::LANES + offset) {
-                    sums[offset] = m.xor(sums[offset], m.mul_even(a, m.splat(word)));
-                    sums[offset + 1] = m.xor(sums[offset + 1], m.mul_odd(a, m.splat(word)));
-                }
-            }
+        let (whole_groups, first) = (b.len() / M::LANES, (index + 1).saturating_sub(a.len()));
+        for group in first..whole_groups.min(index + 1) {
+            add_products(
+                m,
+                a[index - group],
+                &b[group * M::LANES..][..M::LANES],
+                &mut sums,
+            );
+        }
+        if (first..=index).contains(&whole_groups) {
+            add_products(
+                m,
+                a[index - whole_groups],
+                &b[whole_groups * M::LANES..],
+                &mut sums,
+            );
         }
         *out = m.xor(sums[0], previous[M::LANES]);
         for offset in 1..M::LANES {
             *out = m.xor(
                 *out,
-                m.window(previous[offset], sums[offset], M::LANES - offset),
+                m.fixed_window(previous[offset], sums[offset], M::LANES - offset),
             );
         }
         previous = sums;
+    }
+}
+
+#[inline(always)]
+fn add_products<M: Carryless>(m: M, a: M::Reg, words: &[u64], sums: &mut [M::Reg; 9]) {
+    for offset in 0..M::LANES {
+        let Some(&word) = words.get(offset) else {
+            return;
+        };
+        sums[offset] = m.xor(sums[offset], m.mul_even(a, m.splat(word)));
+        sums[offset + 1] = m.xor(sums[offset + 1], m.mul_odd(a, m.splat(word)));
     }
 }
 

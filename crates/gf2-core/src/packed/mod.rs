@@ -2,6 +2,7 @@
 
 pub(crate) mod bits;
 pub(crate) mod blocks;
+mod choose;
 pub(crate) mod clmul;
 pub(crate) mod modulus;
 pub(crate) mod product;

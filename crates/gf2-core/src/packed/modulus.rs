@@ -21,6 +21,8 @@ pub struct Modulus {
 pub enum Tail {
     /// The constant term and a few more, of these degrees, none above (m + 1) / 2: shifts.
     Short(Store<u32>),
+    /// Terms within one word, none above (m + 1) / 2: two folds, each a product by that word.
+    Word(u64),
     /// Any terms: two more products.
     Barrett {
         /// The tail's coefficients.
@@ -62,6 +64,17 @@ impl Modulus {
                         );
                     }
                     *out = sum;
+                }
+            }
+            &Tail::Word(tail) => {
+                let partial = &mut partial[..(words + 1).div_ceil(M::LANES)];
+                multiply(m, quotient, &[tail], partial);
+                partial[0] = m.xor(
+                    partial[0],
+                    m.mul_even(wide::bits_from(m, partial, degree), m.splat(tail)),
+                );
+                for i in 0..regs {
+                    product[i] = m.xor(product[i], partial[i]);
                 }
             }
             Tail::Barrett { tail, reciprocal } => {

@@ -1,8 +1,8 @@
 //! Bilinear maps of the shape: linear map in, polynomial product, linear map out.
 
 use super::{blocks::Blocks, clmul::multiply, modulus::Modulus, wide};
-use crate::simd::{Simd, Tier};
-use crate::{Backend, Block, Dense, Sparse, backend::dispatch, stack::Stack};
+use crate::simd::{Carryless, Simd, Tier};
+use crate::{Block, Dense, Sparse};
 
 /// How to multiply two packed vectors of at most 4096 bits.
 #[derive(Clone, Debug)]
@@ -24,10 +24,10 @@ pub struct Cyclic {
     pub period: usize,
     /// From the first operand to a polynomial of at most `period` coefficients.
     pub short: Sparse,
-    /// From the second operand to one of `period` coefficients. Padded to twice the operand's
-    /// words, it gets a kernel of fixed size.
+    /// From the second operand to one of `period` coefficients. If they fill about twice or four
+    /// times the operand's words, the product gets a kernel of fixed size.
     pub long: Sparse,
-    /// From the convolution to the result.
+    /// From the convolution to the result, in two passes.
     pub back: Sparse,
 }
 
@@ -42,64 +42,17 @@ pub struct Mapped {
     pub back: Dense,
 }
 
-/// Blocks of scratch for operands of at most four words, and for any.
-const SMALL: usize = 8;
-const LARGE: usize = 80;
-
-impl Product {
-    /// `out = a * b`. All three have the number of words that the plan was made for.
-    pub fn apply(&self, backend: Backend, a: &[u64], b: &[u64], out: &mut [u64]) {
-        // Constant lengths keep small operands in registers.
-        macro_rules! fixed {
-            ($words:literal, |$s:ident, $a:ident, $b:ident, $out:ident| $kernel:expr) => {{
-                let ($a, $b): (&[u64; $words], &[u64; $words]) = (array(a), array(b));
-                let $out: &mut [u64; $words] =
-                    out.try_into().unwrap_or_else(|_| crate::view::malformed());
-                dispatch!(backend, |$s| $kernel)
-            }};
-        }
-        macro_rules! by_length {
-            ($plan:ident.$kernel:ident, $($words:literal)*) => {
-                match out.len() {
-                    $($words => fixed!($words, |s, a, b, out| {
-                        $plan.$kernel::<_, $words>(s, a, b, out, Stack::<SMALL>::new().blocks())
-                    }),)*
-                    _ => dispatch!(backend, |s| $plan.$kernel::<_, 0>(s, a, b, out, Stack::<LARGE>::new().blocks())),
-                }
-            };
-        }
-        match self {
-            Self::Modular(plan) => by_length!(plan.product, 1 2 3 4),
-            Self::Blocks(plan) => match plan.base.short.inputs.div_ceil(64) {
-                1 => dispatch!(backend, |s| plan.product::<_, 1>(s, a, b, out)),
-                2 => dispatch!(backend, |s| plan.product::<_, 2>(s, a, b, out)),
-                3 => dispatch!(backend, |s| plan.product::<_, 3>(s, a, b, out)),
-                _ => dispatch!(backend, |s| plan.product::<_, 4>(s, a, b, out)),
-            },
-            Self::Mapped(plan) => by_length!(plan.product, 1 2 3 4),
-            Self::Cyclic(plan)
-                if plan.short.outputs <= 64 * out.len() && plan.long.outputs == 128 * out.len() =>
-            {
-                by_length!(plan.product, 2 3 4)
-            }
-            Self::Cyclic(plan) => {
-                dispatch!(backend, |s| plan.product::<_, 0>(
-                    s,
-                    a,
-                    b,
-                    out,
-                    Stack::<LARGE>::new().blocks()
-                ))
-            }
-        }
-    }
-}
-
-#[inline(always)]
-fn array<const N: usize>(words: &[u64]) -> &[u64; N] {
-    words
-        .try_into()
-        .unwrap_or_else(|_| crate::view::malformed())
+/// A plan's kernel. `WORDS` is the operands' length, or zero if it is not a constant. `SPREAD` is
+/// how many times longer the shorter factor of a convolution is.
+pub(super) trait Multiply: Sized {
+    fn product<S: Tier, const WORDS: usize, const SPREAD: usize>(
+        &self,
+        s: S,
+        a: &[u64],
+        b: &[u64],
+        out: &mut [u64],
+        scratch: &mut [Block],
+    );
 }
 
 /// Cuts room for `words` words off the front of `scratch`.
@@ -116,11 +69,9 @@ fn regs<S: Simd>(s: S, blocks: &mut [Block], words: usize) -> &mut [S::Reg] {
     &mut s.regs_mut(blocks)[..words.div_ceil(S::LANES)]
 }
 
-// In each kernel `WORDS` is the operands' length, or zero if it is not a constant.
-
-impl Modulus {
+impl Multiply for Modulus {
     #[inline(always)]
-    fn product<S: Tier, const WORDS: usize>(
+    fn product<S: Tier, const WORDS: usize, const SPREAD: usize>(
         &self,
         s: S,
         a: &[u64],
@@ -138,9 +89,9 @@ impl Modulus {
     }
 }
 
-impl Mapped {
+impl Multiply for Mapped {
     #[inline(always)]
-    fn product<S: Tier, const WORDS: usize>(
+    fn product<S: Tier, const WORDS: usize, const SPREAD: usize>(
         &self,
         s: S,
         a: &[u64],
@@ -153,12 +104,17 @@ impl Mapped {
         let product = take(&mut scratch, 2 * words);
         self.into
             .apply_blocks::<S, WORDS, 2>(s, [a, b], [left, right]);
-        multiply(
-            m,
-            regs(m, left, words),
-            &Block::as_words(right)[..words],
-            regs(m, product, 2 * words),
-        );
+        if WORDS == 1 {
+            m.parts_mut(&mut product[0])[0] =
+                m.mul_even(m.parts(&left[0])[0], m.parts(&right[0])[0]);
+        } else {
+            multiply(
+                m,
+                regs(m, left, words),
+                &Block::as_words(right)[..words],
+                regs(m, product, 2 * words),
+            );
+        }
         if let (true, Some(modulus)) = (words > 1, &self.modulus) {
             modulus.reduce(m, words, regs(m, product, 2 * words), scratch);
         }
@@ -182,9 +138,11 @@ impl Cyclic {
             );
         }
     }
+}
 
+impl Multiply for Cyclic {
     #[inline(always)]
-    fn product<S: Tier, const WORDS: usize>(
+    fn product<S: Tier, const WORDS: usize, const SPREAD: usize>(
         &self,
         s: S,
         a: &[u64],
@@ -195,7 +153,7 @@ impl Cyclic {
         let (m, words) = (s.multiplier(), out.len());
         let (short_words, long_words) = match WORDS {
             0 => (self.short.outputs.div_ceil(64), self.period.div_ceil(64)),
-            _ => (WORDS, 2 * WORDS),
+            _ => (SPREAD * WORDS, 2 * SPREAD * WORDS),
         };
         let operand = take(&mut scratch, words);
         let (short, long) = (

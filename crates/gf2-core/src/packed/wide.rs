@@ -47,6 +47,14 @@ pub(crate) fn bits_from_pieces<S: Simd>(
 /// A register's worth of bits from bit `first` on, with zeros on both sides of `regs`.
 #[inline(always)]
 pub(crate) fn bits_from<S: Simd>(s: S, regs: &[S::Reg], first: isize) -> S::Reg {
+    if let &[only] = regs {
+        let word = (first - 1) >> 6;
+        return s.funnel(
+            s.slide(only, word + 1),
+            s.slide(only, word),
+            -first as u32 % 64,
+        );
+    }
     bits_from_pieces(
         s,
         first,
@@ -58,6 +66,5 @@ pub(crate) fn bits_from<S: Simd>(s: S, regs: &[S::Reg], first: isize) -> S::Reg 
 /// Register `index` of a string of `bits` ones.
 #[inline(always)]
 pub(crate) fn ones_below<S: Simd>(s: S, bits: usize, index: usize) -> S::Reg {
-    let excess = (start::<S>(index + 1) - bits as isize).max(0);
-    bits_from(s, &[s.splat(!0)], excess)
+    s.low_bits((bits as isize - start::<S>(index)).clamp(0, start::<S>(1)) as usize)
 }

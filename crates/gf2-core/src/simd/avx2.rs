@@ -41,6 +41,17 @@ unsafe impl<const LEVEL: u8> Simd for Avx2<LEVEL> {
             )
         }
 
+        fn fixed_window(self, low: __m256i, high: __m256i, first: usize) -> __m256i {
+            let middle = _mm256_permute2x128_si256::<0x21>(low, high);
+            match first {
+                0 => low,
+                1 => _mm256_alignr_epi8::<8>(middle, low),
+                2 => middle,
+                3 => _mm256_alignr_epi8::<8>(high, middle),
+                _ => high,
+            }
+        }
+
         fn lookup(self, table: &[Block], bytes: usize, indices: __m256i) -> __m256i {
             let (mut found, mut indices) = (self.zero(), indices);
             for piece in Block::as_words(table).chunks_exact(2).take(bytes.div_ceil(16)) {
@@ -57,6 +68,31 @@ unsafe impl<const LEVEL: u8> Simd for Avx2<LEVEL> {
             let (low, high) = (0x0001_0203_0405_0607, 0x0809_0a0b_0c0d_0e0f);
             let reversed = _mm256_shuffle_epi8(a, _mm256_setr_epi64x(low, high, low, high));
             (_mm256_movemask_epi8(fold_bytes(self, reversed)) as u32).into()
+        }
+
+        fn load_words(self, words: &[u64]) -> __m256i {
+            let start = words.as_ptr();
+            match words.len() {
+                0 => self.zero(),
+                1 => _mm256_zextsi128_si256(_mm_loadl_epi64(start.cast())),
+                2 => _mm256_zextsi128_si256(_mm_loadu_si128(start.cast())),
+                3 => _mm256_set_m128i(_mm_loadl_epi64(start.add(2).cast()), _mm_loadu_si128(start.cast())),
+                _ => _mm256_loadu_si256(start.cast()),
+            }
+        }
+
+        fn store_words(self, words: &mut [u64], value: __m256i) {
+            let (start, low) = (words.as_mut_ptr(), _mm256_castsi256_si128(value));
+            match words.len() {
+                0 => {}
+                1 => _mm_storel_epi64(start.cast(), low),
+                2 => _mm_storeu_si128(start.cast(), low),
+                3 => {
+                    _mm_storeu_si128(start.cast(), low);
+                    _mm_storel_epi64(start.add(2).cast(), _mm256_extracti128_si256::<1>(value));
+                }
+                _ => _mm256_storeu_si256(start.cast(), value),
+            }
         }
 
         fn splat_byte(self, words: &[u64], index: usize) -> __m256i {

@@ -1,6 +1,8 @@
 //! x86-64 with 512-bit registers. `FULL` adds VBMI, VBMI2, VPCLMULQDQ and GFNI.
 
-use super::{Carryless, Gfni, Simd, byte, fold_bytes, intrinsics, pack_parities_by_words};
+use super::{
+    Carryless, Gfni, Simd, avx2::Avx2, byte, fold_bytes, intrinsics, pack_parities_by_words,
+};
 use crate::Block;
 use core::arch::x86_64::*;
 
@@ -11,7 +13,15 @@ pub(crate) struct Avx512<const FULL: bool>(pub(crate) crate::backend::Detected);
 const XOR3: i32 = 0x96;
 const XOR_AND: i32 = 0x78;
 
-static COUNTING: [u64; 16] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
+const COUNTING: &[u64; 16] = &[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
+
+impl<const FULL: bool> Avx512<FULL> {
+    /// Every AVX-512 tier has the features of this one.
+    #[inline(always)]
+    fn avx2(self) -> Avx2<0> {
+        Avx2(self.0)
+    }
+}
 
 // SAFETY: `__m512i` is eight words of plain bits, and only detection makes an `Avx512`.
 unsafe impl<const FULL: bool> Simd for Avx512<FULL> {
@@ -53,10 +63,31 @@ unsafe impl<const FULL: bool> Simd for Avx512<FULL> {
             _mm512_permutex2var_epi64(low, indices, high)
         }
 
+        fn fixed_window(self, low: __m512i, high: __m512i, first: usize) -> __m512i {
+            macro_rules! align {
+                ($($first:literal)*) => { match first { $($first => _mm512_alignr_epi64::<$first>(high, low),)* _ => high } };
+            }
+            align!(0 1 2 3 4 5 6 7)
+        }
+
+        fn slide(self, a: __m512i, first: isize) -> __m512i {
+            // Of an index, the shuffle reads four bits: the lanes just below zero are those of `high`.
+            let indices = _mm512_add_epi64(self.load_words(&COUNTING[..8]), self.splat(first.clamp(-8, 8) as u64));
+            _mm512_permutex2var_epi64(a, indices, self.zero())
+        }
+
+        fn low_bits(self, count: usize) -> __m512i {
+            let lane_ends = _mm512_setr_epi64(64, 128, 192, 256, 320, 384, 448, 512);
+            _mm512_srlv_epi64(self.splat(!0), _mm512_subs_epu16(lane_ends, self.splat(count as u64)))
+        }
+
         fn lookup(self, table: &[Block], bytes: usize, indices: __m512i) -> __m512i {
             if FULL {
                 let table = self.regs(table);
-                return _mm512_permutex2var_epi8(table[0], indices, table[table.len() - 1]);
+                return match *table {
+                    [low, high] => _mm512_permutex2var_epi8(low, indices, high),
+                    _ => _mm512_permutexvar_epi8(indices, table[0]),
+                };
             }
             let (mut found, mut indices) = (self.zero(), indices);
             for piece in Block::as_words(table).chunks_exact(2).take(bytes.div_ceil(16)) {
@@ -77,26 +108,22 @@ unsafe impl<const FULL: bool> Simd for Avx512<FULL> {
             _mm512_set1_epi8(byte(words, index) as i8)
         }
 
-        // Plain moves where the length allows: a masked store is not forwarded to a later load.
+        // Plain moves of four words, two and one: masked ones are not forwarded through memory.
         fn load_words(self, words: &[u64]) -> __m512i {
-            let start = words.as_ptr();
             match words.len() {
-                1 => _mm512_zextsi128_si512(_mm_loadl_epi64(start.cast())),
-                2 => _mm512_zextsi128_si512(_mm_loadu_si128(start.cast())),
-                4 => _mm512_zextsi256_si512(_mm256_loadu_si256(start.cast())),
-                8.. => _mm512_loadu_si512(start.cast()),
-                len => _mm512_maskz_loadu_epi64((1 << len) - 1, start.cast()),
+                8.. => _mm512_loadu_si512(words.as_ptr().cast()),
+                5.. => _mm512_inserti64x4::<1>(_mm512_castsi256_si512(self.avx2().load_words(words)), self.avx2().load_words(&words[4..])),
+                _ => _mm512_zextsi256_si512(self.avx2().load_words(words)),
             }
         }
 
         fn store_words(self, words: &mut [u64], value: __m512i) {
-            let start = words.as_mut_ptr();
-            match words.len() {
-                1 => _mm_storel_epi64(start.cast(), _mm512_castsi512_si128(value)),
-                2 => _mm_storeu_si128(start.cast(), _mm512_castsi512_si128(value)),
-                4 => _mm256_storeu_si256(start.cast(), _mm512_castsi512_si256(value)),
-                8.. => _mm512_storeu_si512(start.cast(), value),
-                len => _mm512_mask_storeu_epi64(start.cast(), (1 << len) - 1, value),
+            if words.len() >= 8 {
+                return _mm512_storeu_si512(words.as_mut_ptr().cast(), value);
+            }
+            self.avx2().store_words(words, _mm512_castsi512_si256(value));
+            if words.len() > 4 {
+                self.avx2().store_words(&mut words[4..], _mm512_extracti64x4_epi64::<1>(value));
             }
         }
     }
@@ -107,20 +134,12 @@ unsafe impl<const FULL: bool> Simd for Avx512<FULL> {
             return pack_parities_by_words(self, count, bytes);
         }
         // With the data as its matrices, GFNI turns a byte of ones into a lane's eight parities.
-        static BYTE_OF_ONES: [u64; 8] = [
-            0xff,
-            0xff << 8,
-            0xff << 16,
-            0xff << 24,
-            0xff << 32,
-            0xff << 40,
-            0xff << 48,
-            0xff << 56,
-        ];
         let full = Avx512::<true>(self.0);
         let mut packed = Block::ZERO;
-        for (word, &ones) in BYTE_OF_ONES[..count].iter().enumerate() {
-            let parities = full.affine(self.splat(ones), self.parts(&bytes(word))[0]);
+        let mut ones = self.splat(0xff);
+        for word in 0..count {
+            let parities = full.affine(ones, self.parts(&bytes(word))[0]);
+            ones = self.shl(ones, 8);
             self.parts_mut(&mut packed)[0] = self.xor(self.parts(&packed)[0], parities);
         }
         full.transpose_bytes(packed)
@@ -128,7 +147,10 @@ unsafe impl<const FULL: bool> Simd for Avx512<FULL> {
 }
 
 impl Carryless for Avx512<true> {
+    const MAPS_BYTES: bool = true;
+
     intrinsics! {
+        fn map_bytes(self, a: __m512i, matrix: u64) -> __m512i { _mm512_gf2p8affine_epi64_epi8::<0>(a, self.splat(matrix)) }
         fn mul_even(self, a: __m512i, b: __m512i) -> __m512i { _mm512_clmulepi64_epi128::<0x00>(a, b) }
         fn mul_odd(self, a: __m512i, b: __m512i) -> __m512i { _mm512_clmulepi64_epi128::<0x11>(a, b) }
         fn zip_even(self, a: __m512i, b: __m512i) -> __m512i { _mm512_unpacklo_epi64(a, b) }

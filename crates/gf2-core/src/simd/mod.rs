@@ -72,6 +72,32 @@ pub(crate) unsafe trait Simd: Copy {
         )
     }
 
+    /// [`window`](Self::window) for a `first` that is constant once inlined.
+    #[inline(always)]
+    fn fixed_window(self, low: Self::Reg, high: Self::Reg, first: usize) -> Self::Reg {
+        self.window(low, high, first)
+    }
+
+    /// Lanes `first..first + LANES` of `a`, with zeros on both sides of it.
+    #[inline(always)]
+    fn slide(self, a: Self::Reg, first: isize) -> Self::Reg {
+        match first.unsigned_abs().min(Self::LANES) {
+            lanes if first < 0 => self.window(self.zero(), a, Self::LANES - lanes),
+            lanes => self.window(a, self.zero(), lanes),
+        }
+    }
+
+    /// A register whose lowest `count` bits are set.
+    #[inline(always)]
+    fn low_bits(self, count: usize) -> Self::Reg {
+        let (ones, first) = (self.splat(!0), (Self::LANES - count / 64) as isize);
+        self.funnel(
+            self.slide(ones, first),
+            self.slide(ones, first - 1),
+            count as u32 % 64,
+        )
+    }
+
     /// All ones in each lane that is not zero.
     #[inline(always)]
     fn nonzero(self, mut a: Self::Reg) -> Self::Reg {
@@ -143,6 +169,13 @@ pub(crate) unsafe trait Simd: Copy {
 pub(crate) trait Carryless: Simd {
     /// Whether products are instructions, not calls.
     const IN_HARDWARE: bool = true;
+    /// Whether [`map_bytes`](Self::map_bytes) exists.
+    const MAPS_BYTES: bool = false;
+
+    /// Each byte times an 8 × 8 matrix, in the layout of GFNI.
+    fn map_bytes(self, _: Self::Reg, _matrix: u64) -> Self::Reg {
+        unreachable!("callers test `MAPS_BYTES`")
+    }
 
     /// The 128-bit products of the even lanes.
     fn mul_even(self, a: Self::Reg, b: Self::Reg) -> Self::Reg;

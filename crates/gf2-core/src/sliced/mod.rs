@@ -16,7 +16,8 @@
 pub(crate) mod dense;
 pub(crate) mod karatsuba;
 pub(crate) mod program;
-mod rows;
+pub(crate) mod rounds;
+pub(crate) mod rows;
 mod schoolbook;
 pub(crate) mod small;
 pub(crate) mod transpose;

@@ -1,8 +1,8 @@
 //! Straight-line programs over planes: the bit-sliced form of a plan.
 
-use super::{dense, karatsuba, rows, small::Small};
+use super::{dense, karatsuba, rounds::Rounds, rows::Rows, small::Small};
 use crate::simd::Tier;
-use crate::view::{In, Operand, Out, malformed};
+use crate::view::{In, Operand, Out, Run, malformed};
 use crate::{Backend, Block, Dense, Store, backend::dispatch};
 
 /// The planes that a step reads or writes.
@@ -22,16 +22,15 @@ pub enum Region {
 pub type Place = (Region, u32);
 
 /// One step of a [`Program`].
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 #[allow(missing_docs)]
+#[repr(u8)]
 pub enum Op {
-    /// The rows in `indices[start..end]`, each a target and `width` sources to sum.
+    /// Sums of planes.
     Rows {
         from: Region,
         to: Region,
-        width: u32,
-        start: u32,
-        end: u32,
+        rows: Rows,
     },
     /// A product of polynomials of `len` coefficients. `to` and `spare` are in the scratch.
     Multiply {
@@ -41,25 +40,27 @@ pub enum Op {
         to: u32,
         spare: u32,
     },
-    /// The whole product of the operands. Its order of planes is at `indices[start..]`.
-    Small { shape: Small, start: u32 },
+    /// A change of basis in registers.
+    Rounds {
+        rounds: Rounds,
+        from: Place,
+        to: Place,
+    },
     /// The map `tables[table]`.
     Map { table: u32, from: Place, to: Place },
+    /// The whole product of the operands, and so a program's only step.
+    Small { shape: Small, order: Store<u32> },
 }
 
 /// A map from one or two batches of planes to another.
 #[derive(Clone, Debug)]
 pub struct Program {
-    /// Planes in each operand.
-    pub inputs: usize,
-    /// Planes in the result.
-    pub outputs: usize,
+    /// Planes in each operand, and in the result.
+    pub planes: usize,
     /// Planes of scratch.
     pub scratch: usize,
     /// The steps.
     pub ops: Store<Op>,
-    /// What [`Op::Rows`] refers to.
-    pub indices: Store<u32>,
     /// What [`Op::Map`] refers to.
     pub tables: Store<Dense>,
 }
@@ -76,23 +77,20 @@ impl Program {
         scratch: &mut [Block],
     ) {
         let (out, scratch) = (Out::new(out), Out::new(scratch));
-        let (a, b) = (a.resolve(out, self.inputs), b.resolve(out, self.inputs));
+        let (a, b) = (a.resolve(out, self.planes), b.resolve(out, self.planes));
         dispatch!(backend, logic run(self, a, b, out, scratch));
     }
 }
 
 #[inline(always)]
-fn run<S: Tier>(
-    s: S,
-    program: &Program,
-    (mut a, a_step): (In, usize),
-    (mut b, b_step): (In, usize),
-    mut out: Out,
-    scratch: Out,
-) {
+fn run<S: Tier>(s: S, program: &Program, a: Run, b: Run, out: Out, scratch: Out) {
+    if let [Op::Small { shape, order }] = &*program.ops {
+        return shape.run(s, order, a, b, out);
+    }
     s.enable(
         #[inline(always)]
         move || {
+            let ((mut a, a_step), (mut b, b_step), mut out) = (a, b, out);
             while out.0.len() > 0 {
                 let readable = [a, b, out.0, scratch.0];
                 for op in program.ops.iter() {
@@ -101,7 +99,7 @@ fn run<S: Tier>(
                 (a, b, out) = (
                     a.skip(a_step),
                     b.skip(b_step),
-                    out.skip(program.outputs.max(1)),
+                    out.skip(program.planes.max(1)),
                 );
             }
         },
@@ -117,16 +115,7 @@ fn step<S: Tier>(s: S, program: &Program, op: &Op, readable: &[In; 4], out: Out,
         Region::A | Region::B => malformed(),
     };
     match *op {
-        Op::Rows {
-            from,
-            to,
-            width,
-            start,
-            end,
-        } => {
-            let rows = &program.indices[start as usize..end as usize];
-            rows::run(s, width as usize, rows, readable[from as usize], target(to));
-        }
+        Op::Rows { from, to, ref rows } => rows.run(s, readable[from as usize], target(to)),
         Op::Multiply {
             a,
             b,
@@ -137,13 +126,11 @@ fn step<S: Tier>(s: S, program: &Program, op: &Op, readable: &[In; 4], out: Out,
             let (to, spare) = (scratch.skip(to as usize), scratch.skip(spare as usize));
             karatsuba::multiply(s, len as usize, source(a), source(b), to, spare);
         }
-        Op::Small { shape, start } => shape.run(
-            s,
-            &program.indices[start as usize..],
-            readable[0],
-            readable[1],
-            out,
-        ),
+        Op::Rounds {
+            ref rounds,
+            from,
+            to,
+        } => rounds.run(s, source(from), target(to.0).skip(to.1 as usize)),
         Op::Map { table, from, to } => {
             dense::apply(
                 s,
@@ -152,5 +139,6 @@ fn step<S: Tier>(s: S, program: &Program, op: &Op, readable: &[In; 4], out: Out,
                 target(to.0).skip(to.1 as usize),
             );
         }
+        Op::Small { .. } => malformed(),
     }
 }

@@ -6,7 +6,8 @@
 //! coefficients of 1 and y with y² = y + C, and three those of 1, y and y² with y³ = C.
 
 use crate::simd::{Simd, Tier};
-use crate::view::{In, Out, malformed};
+use crate::view::{In, Out, Run, malformed};
+use core::sync::atomic::{Ordering, compiler_fence};
 
 /// The shape of a small product.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,7 +32,7 @@ macro_rules! shapes {
 
             /// `order[k - 1]` is the plane, within each block, of γᵏ.
             #[inline(always)]
-            pub(super) fn run<S: Tier>(self, s: S, order: &[u32], a: In, b: In, out: Out) {
+            pub(super) fn run<S: Tier>(self, s: S, order: &[u32], a: Run, b: Run, out: Out) {
                 let by_one = self.constant_is_one;
                 match (self.palindromic, self.len, self.blocks) {
                     $($(($palindromic, $len, $blocks) => s.enable(#[inline(always)] move || {
@@ -44,10 +45,10 @@ macro_rules! shapes {
     };
 }
 
-// Every optimal normal basis and step up to 20 planes, with blocks of at most 10.
+// Every field of up to 20 planes that has one of these shapes, with blocks of at most 10.
 shapes! {
     false 2 x 1 2 3;
-    false 4 x 1 2 3;
+    false 4 x 1 2;
     false 10 x 1 2;
     true 3 x 1 2;
     true 5 x 1 2;
@@ -124,6 +125,8 @@ impl<S: Simd, const N: usize, const PALINDROMIC: bool> Ring<S, N, PALINDROMIC> {
 
     #[inline(always)]
     fn load(self, planes: In, order: &[usize; N], block: usize, part: usize) -> [S::Reg; N] {
+        // Loading a plane again is cheaper than the spill that keeping it would cause.
+        compiler_fence(Ordering::SeqCst);
         let mut regs = [self.0.zero(); N];
         for k in 0..N {
             regs[k] = planes.range(block * N, N).get(self.0, order[k], part);
@@ -132,17 +135,21 @@ impl<S: Simd, const N: usize, const PALINDROMIC: bool> Ring<S, N, PALINDROMIC> {
     }
 
     #[inline(always)]
-    fn run<const BLOCKS: usize>(self, by_one: bool, planes: &[u32], a: In, b: In, out: Out) {
+    fn run<const BLOCKS: usize>(self, by_one: bool, planes: &[u32], a: Run, b: Run, out: Out) {
+        let size = BLOCKS * N;
+        let batches = out.0.len() / size;
         let (a, b, out) = (
-            a.range(0, BLOCKS * N),
-            b.range(0, BLOCKS * N),
-            out.range(0, BLOCKS * N),
+            a.0.runs(batches, size, a.1),
+            b.0.runs(batches, size, b.1),
+            out.runs(batches, size, size),
         );
         let mut order = [0; N];
         for (slot, &plane) in order.iter_mut().zip(&planes[..N]) {
             *slot = (plane as usize).min(N - 1);
         }
-        for part in 0..S::PARTS {
+        for index in 0..batches * S::PARTS {
+            let (batch, part) = (index / S::PARTS, index % S::PARTS);
+            let (a, b, out) = (a.at(batch), b.at(batch), out.at(batch));
             macro_rules! product {
                 ($i:literal) => {
                     self.mul(

@@ -127,7 +127,15 @@ impl Dense {
         let sums = stack.blocks();
         for first in (0..words).step_by(8) {
             let count = (words - first).min(8);
-            for word in 0..count {
+            // Words that go together share each byte of the input, and fill the register file.
+            let together = if S::PARTS == 1 { count & !3 } else { 0 };
+            for word in (0..together).step_by(4) {
+                let sum = self.byte_sums::<S, 4, N>(s, first + word, vectors);
+                for n in 0..N {
+                    sums[8 * n + word..][..4].copy_from_slice(&sum[n]);
+                }
+            }
+            for word in together..count {
                 let sum = self.byte_sums::<S, 1, N>(s, first + word, vectors);
                 for n in 0..N {
                     sums[8 * n + word] = sum[n][0];
@@ -156,19 +164,46 @@ impl Dense {
         for (word, row) in rows.iter_mut().enumerate() {
             *row = &self.blocks[(first + word) * columns..][..columns];
         }
-        assert!(vectors.iter().all(|vector| columns <= 8 * vector.len()));
         let mut sums = [[Block::ZERO; WORDS]; N];
-        for column in 0..columns {
-            for n in 0..N {
-                let byte = s.splat_byte(vectors[n], column);
-                for word in 0..WORDS {
-                    for part in 0..S::PARTS {
-                        let sum = &mut s.parts_mut(&mut sums[n][word])[part];
-                        *sum = s.xor_and(*sum, s.parts(&rows[word][column])[part], byte);
-                    }
+        // Word by word, so that the bytes of each unroll with no check of bounds.
+        for input in 0..columns / 8 {
+            add_bytes(s, rows, vectors, input, 8, &mut sums);
+        }
+        if !columns.is_multiple_of(8) {
+            add_bytes(s, rows, vectors, columns / 8, columns % 8, &mut sums);
+        }
+        sums
+    }
+}
+
+/// Adds the terms for the first `bytes` bytes of word `input` of each vector.
+#[inline(always)]
+fn add_bytes<S: Simd, const WORDS: usize, const N: usize>(
+    s: S,
+    mut rows: [&[Block]; WORDS],
+    mut vectors: [&[u64]; N],
+    input: usize,
+    bytes: usize,
+    sums: &mut [[Block; WORDS]; N],
+) {
+    for row in &mut rows {
+        *row = &row[8 * input..][..bytes];
+    }
+    for vector in &mut vectors {
+        *vector = &vector[input..][..1];
+    }
+    for column in 0..8 {
+        if column == bytes {
+            return;
+        }
+        for n in 0..N {
+            let byte = s.splat_byte(vectors[n], column);
+            for word in 0..WORDS {
+                for part in 0..S::PARTS {
+                    let sum = &mut s.parts_mut(&mut sums[n][word])[part];
+                    *sum = s.xor_and(*sum, s.parts(&rows[word][column])[part], byte);
                 }
             }
         }
-        sums
     }
 }

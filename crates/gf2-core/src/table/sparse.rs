@@ -3,7 +3,7 @@
 //!
 //! One *pass* does that once for each 128-byte window of the input; a row with entries in several
 //! bytes of a window takes several passes. The table holds a pair of blocks, indices and masks,
-//! for each output word, window and pass, in that order. Its words are padded to an even number.
+//! for each output word, window and pass, in that order. Its words are padded to a multiple of four.
 
 use super::{MAX_SIDE, check_lengths};
 use crate::simd::{Simd, Tier, byte};
@@ -42,6 +42,18 @@ impl Sparse {
         inputs: usize,
         entries: impl IntoIterator<Item = (usize, usize)>,
     ) -> Result<Self, Error> {
+        Self::with_passes(outputs, inputs, entries, 1)
+    }
+
+    /// The same, padded to at least so many passes, for kernels that expect a fixed number.
+    #[cfg(feature = "alloc")]
+    #[doc(hidden)]
+    pub fn with_passes(
+        outputs: usize,
+        inputs: usize,
+        entries: impl IntoIterator<Item = (usize, usize)>,
+        least_passes: usize,
+    ) -> Result<Self, Error> {
         use alloc::{vec, vec::Vec};
         super::check_sides(outputs, inputs)?;
         let windows = inputs.div_ceil(WINDOW_BITS);
@@ -57,8 +69,8 @@ impl Sparse {
                 None => picks.push((index, mask)),
             }
         }
-        let passes = picks.iter().map(Vec::len).fold(1, usize::max);
-        let mut blocks = vec![Block::ZERO; 2 * outputs.div_ceil(128) * windows * passes * 2];
+        let passes = picks.iter().map(Vec::len).fold(least_passes, usize::max);
+        let mut blocks = vec![Block::ZERO; 4 * outputs.div_ceil(256) * windows * passes * 2];
         for (position, picks) in picks.iter().enumerate() {
             let (row, window) = (position / windows, position % windows);
             for (pass, &(index, mask)) in picks.iter().enumerate() {
@@ -154,8 +166,8 @@ impl Sparse {
         wide::store(s, s.regs(result), out);
     }
 
-    /// Computes `words` words of the product. `PASSES` is the usual number of passes, for which
-    /// the loop over them unrolls.
+    /// Computes `words` words of the product. `PASSES` is the table's number of passes, or zero if
+    /// that is not a constant.
     #[inline(always)]
     pub(crate) fn apply_blocks<S: Simd, const PASSES: usize>(
         &self,
@@ -164,23 +176,10 @@ impl Sparse {
         words: usize,
         out: &mut [Block],
     ) {
-        if PASSES > 0 && self.passes == PASSES && source.len() <= 2 {
-            self.gather(s, PASSES, 1, source, words, out);
-        } else {
-            self.gather(s, self.passes, source.len().div_ceil(2), source, words, out);
-        }
-    }
-
-    #[inline(always)]
-    fn gather<S: Simd>(
-        &self,
-        s: S,
-        passes: usize,
-        windows: usize,
-        source: &[Block],
-        words: usize,
-        out: &mut [Block],
-    ) {
+        let (passes, windows) = (
+            if PASSES > 0 { PASSES } else { self.passes },
+            source.len().div_ceil(2),
+        );
         let per_word = 2 * windows * passes;
         let (table, bytes) = (&self.blocks[..words * per_word], self.inputs.div_ceil(8));
         for (index, out) in out[..words.div_ceil(8)].iter_mut().enumerate() {

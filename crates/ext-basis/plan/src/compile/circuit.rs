@@ -1,6 +1,7 @@
 //! Linear maps as layers of sums, and the search for a cheap one.
 
 use crate::algebra::{Bits, Matrix};
+use gf2_core::plan::Rounds;
 
 /// The nodes to add. Inputs come first, then the rows of each inner layer in turn.
 pub(super) type Sum = Vec<usize>;
@@ -16,15 +17,18 @@ pub(super) struct Circuit {
 pub(super) enum Linear {
     Circuit(Circuit),
     Dense(Matrix),
+    Rounds(Rounds),
+    /// One map, so many planes for its result, and another. With `None` the second works in place.
+    Chain(Box<Linear>, Option<usize>, Box<Linear>),
 }
 
-/// The cycles of a row: a load takes one and a store two, side by side.
+/// The half cycles of a row: three for each plane, with its offset.
 fn row_cost(width: usize) -> usize {
-    width.max(2)
+    3 * (width + 1)
 }
 
-/// The cycles to start on rows of another width.
-const GROUP_COST: usize = 6;
+/// The half cycles to start on rows of another width.
+const GROUP_COST: usize = 8;
 
 /// Adds `other` to `sum`; both are sorted.
 pub(super) fn add_sums(sum: &Sum, other: &Sum) -> Sum {
@@ -120,7 +124,7 @@ impl Circuit {
 /// The sub-sum that saves most, and the rows that use it: the commonest pair, grown while it pays.
 fn best_sub_sum(users: &[u128]) -> Option<(Sum, u128)> {
     let gain = |rows: u128, width: usize| {
-        (rows.count_ones() as usize * (width - 1)).saturating_sub(row_cost(width) + 1)
+        (3 * rows.count_ones() as usize * (width - 1)).saturating_sub(row_cost(width) + 1)
     };
     let live: Sum = (0..users.len())
         .filter(|&node| users[node].count_ones() > 1)
@@ -147,8 +151,9 @@ impl Linear {
     /// The cheapest way to run `matrix`, whose inputs may be `in_scratch`.
     pub(super) fn best(matrix: &Matrix, in_scratch: bool) -> Linear {
         let (inputs, outputs, weight) = (matrix.inputs(), matrix.outputs(), matrix.weight());
-        let dense_cost = inputs.div_ceil(4) * (32 + outputs) + 2 * outputs * inputs.div_ceil(32);
-        let direct = (weight <= dense_cost).then(|| Circuit::direct(matrix));
+        let dense_cost =
+            inputs.div_ceil(4) * (64 + 3 * outputs) + 4 * outputs * inputs.div_ceil(32);
+        let direct = (2 * weight <= dense_cost).then(|| Circuit::direct(matrix));
         let shared = (outputs <= 80 && inputs <= 128 && weight > 4 * outputs)
             .then(|| Circuit::shared(matrix));
         let shared = shared.map(|circuit| {

@@ -54,7 +54,7 @@ pub(super) fn cyclic(n: usize, t: usize, shift: usize) -> Cyclic {
         short: Sparse::from_entries(short, n, (1..=short).map(|k| (k - 1, coordinate[k])))
             .expect(FITS),
         long: Sparse::from_entries(padded, n, (1..period).map(|k| (k, coordinate[k]))).expect(FITS),
-        back: Sparse::from_entries(n, period, back).expect(FITS),
+        back: Sparse::with_passes(n, period, back, 2).expect(FITS),
     }
 }
 

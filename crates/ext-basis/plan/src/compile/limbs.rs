@@ -30,16 +30,11 @@ pub fn limbs(level: &Level, hub: &Hub) -> Option<LimbPlan> {
         [i, j, k] => [i, j, k],
         _ => return None,
     };
-    if terms.iter().any(|&term| term > 63 || 2 * term > degree + 1) {
-        return None;
-    }
+    let ring = Ring::new(degree, terms)?;
     let in_hub = |map: Matrix| dense(&hub.from_hub.then(&map).then(&hub.to_hub));
     let is_hub = hub.to_hub == Matrix::identity(degree);
     Some(LimbPlan {
-        ring: Ring {
-            degree,
-            terms: terms.map(|term| term as u8),
-        },
+        ring,
         maps: (!is_hub).then(|| [dense(&hub.to_hub), dense(&hub.from_hub)]),
         sqrt: in_hub(square_root(&level.square_matrix())),
         solve: in_hub(level.solve_matrix()),

@@ -116,7 +116,10 @@ fn karatsuba_cost(step: StepKind, below: usize) -> usize {
 fn modulus(polynomial: &Bits) -> Modulus {
     let degree = polynomial.bit_len() - 1;
     let (tail, words) = (polynomial.slice(0, degree), degree.div_ceil(64));
-    let tail = if tail.get(0) && tail.weight() <= 4 && 2 * tail.bit_len() <= degree + 3 {
+    let is_short = 2 * tail.bit_len() <= degree + 3;
+    let tail = if is_short && tail.weight() > 2 && tail.bit_len() <= 64 {
+        Tail::Word(tail.words()[0])
+    } else if is_short && tail.weight() <= 4 {
         Tail::Short(
             tail.ones()
                 .skip(1)

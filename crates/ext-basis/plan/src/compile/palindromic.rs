@@ -2,40 +2,77 @@
 //!
 //! The basis is fᵢ = γⁱ + γ⁻ⁱ for 0 < i ≤ n, in another order, and α = f₁. For k a power of two,
 //! f₍ₖ₊ᵢ₎ = αᵏ·fᵢ + f₍ₖ₋ᵢ₎ (Shokrollahi; Bernstein and Lange). One round of additions for each k
-//! thus converts either way. A store costs two loads, so several rounds share each layer.
+//! thus converts either way. The short rounds run in registers. The long ones are rows, of which
+//! several rounds share each layer, since a store costs as much as a load.
 
-use super::circuit::{Circuit, Sum, add_sums};
+use super::circuit::{Circuit, Linear, Sum, add_sums};
 use crate::tower::gaussian_indices;
+use gf2_core::plan::{Rounds, Store};
+
+fn order(n: usize) -> Store<u32> {
+    gaussian_indices(n, 2)[1..=n]
+        .iter()
+        .map(|&plane| plane as u32)
+        .collect::<Vec<_>>()
+        .into()
+}
 
 /// From coordinates to the coefficients of α¹ to αⁿ.
-pub(super) fn into_powers(n: usize) -> Circuit {
-    let coordinate = gaussian_indices(n, 2);
-    let start: Vec<Sum> = (0..=n)
-        .map(|k| if k == 0 { vec![] } else { vec![coordinate[k]] })
+pub(super) fn into_powers(n: usize) -> Linear {
+    if n < Rounds::SPAN {
+        return Linear::Rounds(Rounds::Into { order: order(n) });
+    }
+    let start: Vec<Sum> = [vec![]]
+        .into_iter()
+        .chain(order(n).iter().map(|&plane| vec![plane as usize]))
         .collect();
-    let rounds: Vec<usize> = rounds(start.len()).into_iter().rev().collect();
-    cheapest(n, &start, &rounds, false, |values| values[1..].to_vec())
+    let rounds: Vec<usize> = long_rounds(start.len()).into_iter().rev().collect();
+    let long = cheapest(n, &start, &rounds, false, |values| values[1..].to_vec());
+    let short = Rounds::Low {
+        len: n as u32,
+        back: false,
+    };
+    Linear::Chain(
+        Box::new(Linear::Circuit(long)),
+        None,
+        Box::new(Linear::Rounds(short)),
+    )
 }
 
 /// From `len` coefficients, of α² and up, to coordinates.
-pub(super) fn from_powers(n: usize, len: usize) -> Circuit {
+pub(super) fn from_powers(n: usize, len: usize) -> Linear {
+    if Rounds::can_go_back(n, len) {
+        return Linear::Rounds(Rounds::Back {
+            order: order(n),
+            len: len as u32,
+        });
+    }
     let (period, coordinate) = (2 * n + 1, gaussian_indices(n, 2));
     let start: Vec<Sum> = (0..len + 2)
-        .map(|k| k.checked_sub(2).into_iter().collect())
+        .map(|k| k.checked_sub(1).into_iter().collect())
         .collect();
-    cheapest(len, &start, &rounds(start.len()), true, |values| {
+    let long = cheapest(len + 1, &start, &long_rounds(start.len()), true, |values| {
         let mut outputs = vec![Sum::new(); n];
         for (k, value) in values.iter().enumerate().filter(|(k, _)| k % period != 0) {
             let output = &mut outputs[coordinate[k % period]];
             *output = add_sums(output, value);
         }
         outputs
-    })
+    });
+    let short = Rounds::Low {
+        len: len as u32 + 1,
+        back: true,
+    };
+    Linear::Chain(
+        Box::new(Linear::Rounds(short)),
+        Some(len + 1),
+        Box::new(Linear::Circuit(long)),
+    )
 }
 
-fn rounds(len: usize) -> Vec<usize> {
-    (1..)
-        .map(|exponent| 1 << exponent)
+fn long_rounds(len: usize) -> Vec<usize> {
+    (0..)
+        .map(|doublings| Rounds::SPAN << doublings)
         .take_while(|&k| k + 1 < len)
         .collect()
 }

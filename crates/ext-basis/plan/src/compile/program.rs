@@ -3,16 +3,22 @@
 use super::circuit::{Circuit, Linear};
 use super::dense;
 use gf2_core::Dense;
-use gf2_core::plan::{Op, Place, Program, Region, Small};
+use gf2_core::plan::{Op, Place, Program, Region, Rounds, Rows, Small};
 use gf2_core::sliced::poly_mul_scratch;
 
 /// A target plane and the planes that sum to it.
 pub(super) type Row = (u32, Vec<u32>);
 
+/// Rows that must follow each other, plane by plane, to be written as one run.
+const LEAST_RUN: usize = 4;
+
 #[derive(Default)]
 pub(super) struct Writer {
     ops: Vec<Op>,
-    indices: Vec<u32>,
+    /// The regions of the rows that are not yet an op, their stream, and its last group.
+    regions: Option<(Region, Region)>,
+    stream: Vec<u32>,
+    group: usize,
     tables: Vec<Dense>,
     /// The scratch is a stack: planes from here on are free.
     pub(super) free: u32,
@@ -29,39 +35,59 @@ impl Writer {
 
     /// Rows that do not depend on each other, grouped by width.
     pub(super) fn rows(&mut self, from: Region, to: Region, mut rows: Vec<Row>) {
-        rows.sort_by_key(|(_, sources)| sources.len());
-        for group in rows.chunk_by(|a, b| a.1.len() == b.1.len()) {
-            let (width, mut start) = (group[0].1.len() as u32, self.indices.len() as u32);
-            for (target, sources) in group {
-                self.indices.push(*target);
-                self.indices.extend(sources);
+        if self.regions != Some((from, to)) {
+            self.end_rows();
+            self.regions = Some((from, to));
+        }
+        rows.iter_mut()
+            .for_each(|(_, sources)| sources.sort_unstable());
+        let follows = |a: &Row, b: &Row| {
+            a.0 + 1 == b.0 && a.1.iter().map(|source| source + 1).eq(b.1.iter().copied())
+        };
+        let mut entries: Vec<(u32, &[Row])> = Vec::new();
+        for run in rows.chunk_by(follows) {
+            let width = run[0].1.len() as u32;
+            match run.len() {
+                LEAST_RUN.. => entries.push((width + Rows::RUNS, run)),
+                _ => entries.extend(run.chunks(1).map(|row| (width, row))),
             }
-            // Rows run in order, so a group may extend the one before.
-            if let Some(&Op::Rows {
-                from: f,
-                to: t,
-                width: w,
-                start: earlier,
-                ..
-            }) = self.ops.last()
-                && (f, t, w) == (from, to, width)
-            {
-                self.ops.pop();
-                start = earlier;
+        }
+        entries.sort_by_key(|&(kind, _)| kind);
+        for (kind, run) in entries {
+            if self.stream.get(self.group) != Some(&kind) {
+                self.group = self.stream.len();
+                self.stream.extend([kind, 0]);
             }
+            self.stream[self.group + 1] += 1;
+            let (len, (target, sources)) =
+                ((kind >= Rows::RUNS).then_some(run.len() as u32), &run[0]);
+            self.stream.extend(
+                len.iter()
+                    .chain([target])
+                    .chain(sources)
+                    .map(|planes| planes * Rows::PLANE),
+            );
+        }
+    }
+
+    fn end_rows(&mut self) {
+        if let Some((from, to)) = self.regions.take() {
             self.ops.push(Op::Rows {
                 from,
                 to,
-                width,
-                start,
-                end: self.indices.len() as u32,
+                rows: Rows::new(std::mem::take(&mut self.stream).into()),
             });
         }
     }
 
+    fn push(&mut self, op: Op) {
+        self.end_rows();
+        self.ops.push(op);
+    }
+
     pub(super) fn multiply(&mut self, a: Place, b: Place, len: usize, to: u32) {
         let spare = self.reserve(poly_mul_scratch(len));
-        self.ops.push(Op::Multiply {
+        self.push(Op::Multiply {
             a,
             b,
             len: len as u32,
@@ -72,17 +98,25 @@ impl Writer {
     }
 
     pub(super) fn small(&mut self, shape: Small, order: &[usize]) {
-        self.ops.push(Op::Small {
+        self.push(Op::Small {
             shape,
-            start: self.indices.len() as u32,
+            order: order
+                .iter()
+                .map(|&plane| plane as u32)
+                .collect::<Vec<_>>()
+                .into(),
         });
-        self.indices.extend(order.iter().map(|&plane| plane as u32));
     }
 
     /// Readies `map` for any number of uses.
     pub(super) fn prepare(&mut self, map: Linear) -> Prepared {
         match map {
             Linear::Circuit(circuit) => Prepared::Circuit(circuit),
+            Linear::Rounds(rounds) => Prepared::Rounds(rounds),
+            Linear::Chain(first, between, second) => Prepared::Chain(
+                Box::new([self.prepare(*first), self.prepare(*second)]),
+                between,
+            ),
             Linear::Dense(matrix) => {
                 self.tables.push(dense(&matrix));
                 Prepared::Table(self.tables.len() as u32 - 1)
@@ -91,10 +125,25 @@ impl Writer {
     }
 
     pub(super) fn apply(&mut self, map: &Prepared, from: Place, to: Place) {
-        let circuit = match map {
-            &Prepared::Table(table) => return self.ops.push(Op::Map { table, from, to }),
-            Prepared::Circuit(circuit) => circuit,
-        };
+        match map {
+            &Prepared::Table(table) => self.push(Op::Map { table, from, to }),
+            Prepared::Rounds(rounds) => self.push(Op::Rounds {
+                rounds: rounds.clone(),
+                from,
+                to,
+            }),
+            Prepared::Circuit(circuit) => self.circuit(circuit, from, to),
+            Prepared::Chain(maps, between) => {
+                let free = self.free;
+                let middle = between.map_or(to, |planes| (Region::Scratch, self.reserve(planes)));
+                self.apply(&maps[0], from, middle);
+                self.apply(&maps[1], middle, to);
+                self.free = free;
+            }
+        }
+    }
+
+    fn circuit(&mut self, circuit: &Circuit, from: Place, to: Place) {
         let inner = self.reserve(circuit.nodes() - circuit.inputs);
         let plane = |&node: &usize| match node.checked_sub(circuit.inputs) {
             Some(offset) => inner + offset as u32,
@@ -115,13 +164,12 @@ impl Writer {
         self.free = inner;
     }
 
-    pub(super) fn finish(self, degree: usize) -> Program {
+    pub(super) fn finish(mut self, planes: usize) -> Program {
+        self.end_rows();
         Program {
-            inputs: degree,
-            outputs: degree,
+            planes,
             scratch: self.scratch as usize,
             ops: self.ops.into(),
-            indices: self.indices.into(),
             tables: self.tables.into(),
         }
     }
@@ -131,4 +179,6 @@ impl Writer {
 pub(super) enum Prepared {
     Circuit(Circuit),
     Table(u32),
+    Rounds(Rounds),
+    Chain(Box<[Prepared; 2]>, Option<usize>),
 }

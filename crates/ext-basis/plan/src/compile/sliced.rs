@@ -4,7 +4,7 @@
 //! Karatsuba sums there, and adds the products unreduced; a step's constant is then a few shifts.
 //! It maps back once for each block of the result.
 
-use super::circuit::{Circuit, Linear};
+use super::circuit::Linear;
 use super::karatsuba::{Constant, constant, karatsuba, length, rows};
 use super::program::Writer;
 use super::{Target, palindromic, plan};
@@ -12,7 +12,7 @@ use crate::algebra::{Bits, Matrix};
 use crate::cost::{MAX_INLINED_PLANES, small_shape};
 use crate::plan::SlicedPlan;
 use crate::tower::{BaseKind, StepKind, Tower, gaussian_indices};
-use gf2_core::plan::{Program, Region};
+use gf2_core::plan::{Program, Region, Rounds};
 
 /// The plan for batches of elements of `tower`.
 pub fn sliced(tower: &Tower) -> SlicedPlan {
@@ -107,24 +107,15 @@ fn product(tower: &Tower, steps: &[(StepKind, Constant)]) -> Writer {
             .take(count);
         Matrix::from_images(n, powers.collect()).then(&base.from_power)
     };
-    let linear = |matrix: &dyn Fn() -> Matrix, factored: &dyn Fn() -> Circuit, in_scratch| {
-        if !is_palindromic {
-            return Linear::best(&matrix(), in_scratch);
-        }
-        let factored = factored();
-        match (n <= 64).then(|| Linear::best(&matrix(), in_scratch)) {
-            Some(Linear::Circuit(other)) if other.cost() < factored.cost() => {
-                Linear::Circuit(other)
-            }
-            _ => Linear::Circuit(factored),
-        }
-    };
-
     let mut operands = [(Region::A, 0), (Region::B, 0)];
     if is_normal {
         // From α¹ to αⁿ, as types 1 and 2 are sparsest there.
         let matrix = || powers(1, n).inverse().expect("α has full degree");
-        let into = writer.prepare(linear(&matrix, &|| palindromic::into_powers(n), false));
+        let into = writer.prepare(if is_palindromic {
+            palindromic::into_powers(n)
+        } else {
+            Linear::best(&matrix(), false)
+        });
         for operand in &mut operands {
             let first = writer.reserve(degree);
             for block in (0..degree as u32).step_by(n) {
@@ -137,16 +128,26 @@ fn product(tower: &Tower, steps: &[(StepKind, Constant)]) -> Writer {
     let blocks = karatsuba(&mut writer, n, steps, operands);
     let len = blocks.iter().map(length).max().unwrap_or(0);
     let matrix = || powers(if is_normal { 2 } else { 0 }, len);
-    let back = writer.prepare(linear(&matrix, &|| palindromic::from_powers(n, len), true));
+    let back = writer.prepare(if is_palindromic {
+        palindromic::from_powers(n, len)
+    } else {
+        Linear::best(&matrix(), true)
+    });
     // The operands' planes are spent, and still in the cache.
-    let sum = if len <= spent as usize {
+    let sum = if steps.is_empty() || len <= spent as usize {
         0
     } else {
         writer.reserve(len)
     };
     for (output, block) in (0..).step_by(n).zip(&blocks) {
         let first = match block.first() {
-            Some(only) if steps.is_empty() => only.first,
+            Some(only) if steps.is_empty() => {
+                // A lone product is read once, by the first step back, which may thus reuse all.
+                if is_palindromic && n >= Rounds::SPAN {
+                    writer.free = 0;
+                }
+                only.first
+            }
             _ => {
                 writer.rows(Region::Scratch, Region::Scratch, rows(block, sum, len));
                 sum

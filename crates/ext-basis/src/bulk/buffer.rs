@@ -1,0 +1,72 @@
+//! A container's memory.
+
+use crate::{Block, Error};
+use std::ops::{Deref, DerefMut};
+
+/// Blocks in a page of 4 KiB.
+const PAGE: usize = 64;
+
+/// Blocks that start on a page, if they fill one.
+///
+/// CPUs match a load to earlier stores by the offset in the page. An allocator tends to put equal
+/// buffers a few lines past a whole number of pages apart, where every load of an operand would
+/// wait for the store of a recent result. That made products up to three times slower.
+pub(super) struct Buffer {
+    blocks: Vec<Block>,
+    start: usize,
+}
+
+impl Buffer {
+    pub(super) fn zeros(len: usize) -> Result<Self, Error> {
+        let mut blocks = Vec::new();
+        blocks
+            .try_reserve_exact(Self::room(len))
+            .map_err(|_| Error::OutOfMemory)?;
+        let mut buffer = Self::empty(blocks, len);
+        buffer.blocks.resize(buffer.start + len, Block::ZERO);
+        Ok(buffer)
+    }
+
+    fn room(len: usize) -> usize {
+        if len < PAGE {
+            len
+        } else {
+            len.saturating_add(PAGE - 1)
+        }
+    }
+
+    /// Pads `blocks`, which has room for `len` more and so never moves.
+    fn empty(mut blocks: Vec<Block>, len: usize) -> Self {
+        let start = if len < PAGE {
+            0
+        } else {
+            (blocks.as_ptr().addr() / size_of::<Block>()).wrapping_neg() % PAGE
+        };
+        blocks.resize(start, Block::ZERO);
+        Self { blocks, start }
+    }
+}
+
+impl Clone for Buffer {
+    fn clone(&self) -> Self {
+        let mut copy = Self::empty(Vec::with_capacity(Self::room(self.len())), self.len());
+        copy.blocks.extend_from_slice(self);
+        copy
+    }
+}
+
+impl Deref for Buffer {
+    type Target = [Block];
+
+    #[inline]
+    fn deref(&self) -> &[Block] {
+        &self.blocks[self.start..]
+    }
+}
+
+impl DerefMut for Buffer {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut [Block] {
+        &mut self.blocks[self.start..]
+    }
+}
