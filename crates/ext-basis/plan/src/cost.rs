@@ -63,17 +63,10 @@ pub fn of_tower(tower: &Tower) -> u64 {
         .collect();
     let tail = base.quotient.modulus().slice(0, base.degree);
     let is_short = tail.weight() <= 4 && 2 * tail.bit_len() <= base.degree + 3;
-    let mut constants = tower
-        .levels
-        .iter()
-        .filter_map(|level| Some(&level.step.as_ref()?.constant));
-    let has_plain_constants =
-        constants.all(|constant| *constant == base.one || *constant == base.generator);
     let maps = match tower.base {
         BaseKind::Polynomial if is_short => (0, 2 * (1 + tail.weight() * base.degree) as u64),
         BaseKind::Polynomial => (0, dense_map(base.degree as u64, base.degree as u64)),
-        normal if has_plain_constants => return of_shape(normal, base.degree, &steps),
-        normal => normal_maps(normal, base.degree as u64),
+        normal => return of_shape(normal, base.degree, &steps),
     };
     count(base.degree, maps, &steps)
 }
