@@ -27,12 +27,12 @@ unsafe impl<const LEVEL: u8> Simd for Neon<LEVEL> {
         fn nonzero(self, a: Reg) -> Reg { vtstq_u64(a, a) }
 
         fn xor3(self, a: Reg, b: Reg, c: Reg) -> Reg {
-            if LEVEL == 2 { veor3q_u64(a, b, c) } else { veorq_u64(veorq_u64(a, b), c) }
+            if LEVEL == 2 { eor3(a, b, c) } else { veorq_u64(veorq_u64(a, b), c) }
         }
 
         fn xor_and(self, sum: Reg, a: Reg, b: Reg) -> Reg {
             // BCAX complements an operand; a product's inner loop complements each `b` only once.
-            if LEVEL == 2 { vbcaxq_u64(sum, a, veorq_u64(b, self.splat(!0))) } else { veorq_u64(sum, vandq_u64(a, b)) }
+            if LEVEL == 2 { bcax(sum, a, veorq_u64(b, self.splat(!0))) } else { veorq_u64(sum, vandq_u64(a, b)) }
         }
 
         fn funnel(self, high: Reg, low: Reg, count: u32) -> Reg {
@@ -73,12 +73,8 @@ macro_rules! multiplier {
     ($($level:literal)*) => {$(
         impl Carryless for Neon<$level> {
             intrinsics! {
-                fn mul_even(self, a: Reg, b: Reg) -> Reg {
-                    vreinterpretq_u64_p128(vmull_p64(vgetq_lane_u64::<0>(a), vgetq_lane_u64::<0>(b)))
-                }
-                fn mul_odd(self, a: Reg, b: Reg) -> Reg {
-                    vreinterpretq_u64_p128(vmull_high_p64(vreinterpretq_p64_u64(a), vreinterpretq_p64_u64(b)))
-                }
+                fn mul_even(self, a: Reg, b: Reg) -> Reg { pmull(a, b) }
+                fn mul_odd(self, a: Reg, b: Reg) -> Reg { pmull2(a, b) }
                 fn zip_even(self, a: Reg, b: Reg) -> Reg { vzip1q_u64(a, b) }
                 fn zip_odd(self, a: Reg, b: Reg) -> Reg { vzip2q_u64(a, b) }
             }
@@ -86,3 +82,32 @@ macro_rules! multiplier {
     )*};
 }
 multiplier!(1 2);
+
+// These intrinsics are `inline(always)`, which fails unless the direct caller has their features.
+
+#[target_feature(enable = "neon,sha3")]
+#[inline]
+fn eor3(a: Reg, b: Reg, c: Reg) -> Reg {
+    veor3q_u64(a, b, c)
+}
+
+#[target_feature(enable = "neon,sha3")]
+#[inline]
+fn bcax(a: Reg, b: Reg, c: Reg) -> Reg {
+    vbcaxq_u64(a, b, c)
+}
+
+#[target_feature(enable = "neon,aes")]
+#[inline]
+fn pmull(a: Reg, b: Reg) -> Reg {
+    vreinterpretq_u64_p128(vmull_p64(vgetq_lane_u64::<0>(a), vgetq_lane_u64::<0>(b)))
+}
+
+#[target_feature(enable = "neon,aes")]
+#[inline]
+fn pmull2(a: Reg, b: Reg) -> Reg {
+    vreinterpretq_u64_p128(vmull_high_p64(
+        vreinterpretq_p64_u64(a),
+        vreinterpretq_p64_u64(b),
+    ))
+}
