@@ -1,7 +1,7 @@
 //! What must be the same on every CPU, small enough to run under emulation: one field for each
 //! kernel, and the encodings, names and maps that users store.
 
-use ext_basis::{Backend, Batch, Field, Isomorphism, Order, Sliced};
+use ext_basis::{Backend, Batch, Field, Isomorphism, Order, Sliced, Vector};
 use verify::Sample;
 
 #[test]
@@ -28,6 +28,51 @@ fn each_kernel_agrees_with_the_reference() {
                 .check(backend)
                 .unwrap_or_else(|mismatch| panic!("{mismatch}"));
         }
+    }
+}
+
+/// Needs no reference, and so is quick even in an unoptimised build.
+#[test]
+fn known_answers_hold() {
+    let file: serde_json::Value =
+        serde_json::from_str(include_str!("../data/named-fields.json")).unwrap();
+    for known in file["fields"].as_array().unwrap() {
+        let field = Field::new(known["field"].as_str().unwrap()).unwrap();
+        let value = |key: &str| {
+            field
+                .from_hex(known[key].as_str().unwrap(), Order::Native)
+                .unwrap()
+        };
+        let (a, b) = (value("a"), value("b"));
+        let expected = ["product", "a_squared", "a_inverse"].map(value);
+        assert_eq!(
+            [(&a * &b).unwrap(), a.square(), a.invert_or_zero()],
+            expected,
+            "{field}"
+        );
+        let (sliced_a, sliced_b) = (
+            Sliced::splat(&a, 65).unwrap(),
+            Sliced::splat(&b, 65).unwrap(),
+        );
+        let sliced = [
+            (&sliced_a * sliced_b).unwrap(),
+            sliced_a.square(),
+            sliced_a.invert_or_zero(),
+        ];
+        assert_eq!(
+            sliced.map(|values| values.to_elements().remove(64)),
+            expected,
+            "{field}"
+        );
+    }
+    // No field there multiplies its elements by convolution; planes multiply quite differently.
+    for name in ["gnb:131:2", "gnb:113:2/as"] {
+        let field = Field::new(name).unwrap();
+        let a = field
+            .from_hex("0x5_0123456789abcdef_fedcba9876543210", Order::Native)
+            .unwrap();
+        let (b, vector) = (a.frobenius(70), Vector::splat(&a, 1).unwrap());
+        assert_eq!((&a * &b).ok(), vector.scale(&b).unwrap().get(0), "{field}");
     }
 }
 
@@ -81,11 +126,11 @@ fn picks_and_maps_do_not_depend_on_the_cpu() {
         Field::new("poly:0x11b").unwrap(),
         Field::new("gnb:2:1/witt").unwrap(),
     );
-    let reference = verify::Reference::new(tower.name()).unwrap();
     let modulus_at = |x: u64| {
-        [8, 4, 3, 1, 0]
-            .iter()
-            .fold(0, |sum, &k| sum ^ reference.pow(&[x], &[k])[0])
+        let x = tower.from_words(&[x]).unwrap();
+        (x.square() * &x + x.frobenius(3) + x.frobenius(2) + &x + tower.one())
+            .unwrap()
+            .as_words()[0]
     };
     let map: Isomorphism = Isomorphism::new(&aes, &tower).unwrap();
     assert_eq!(
