@@ -77,9 +77,7 @@ unsafe impl<const LEVEL: u8> Simd for Avx2<LEVEL> {
                 1 => _mm256_zextsi128_si256(_mm_loadl_epi64(start.cast())),
                 2 => _mm256_zextsi128_si256(_mm_loadu_si128(start.cast())),
                 3 => _mm256_set_m128i(_mm_loadl_epi64(start.add(2).cast()), _mm_loadu_si128(start.cast())),
-                // In halves, which `lddqu` keeps apart: a caller built without AVX has just copied
-                // the words 16 bytes at a time, and a wider load would wait for those stores.
-                _ => _mm256_set_m128i(_mm_lddqu_si128(start.add(2).cast()), _mm_lddqu_si128(start.cast())),
+                _ => _mm256_loadu_si256(start.cast()),
             }
         }
 
