@@ -5,7 +5,7 @@ mod emit;
 
 use emit::Emit;
 use ext_basis_plan::compile;
-use ext_basis_plan::tower::{BaseKind, Tower};
+use ext_basis_plan::tower::Tower;
 use proc_macro::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 
 /// Declares a field type. Its input is five groups: the path of `ext_basis`, the attributes, the
@@ -49,7 +49,7 @@ pub fn declare(input: TokenStream) -> TokenStream {
 fn declaration(tower: &Tower, type_name: &str) -> String {
     let (top, name, sliced) = (tower.top(), &tower.name, compile::sliced(tower));
     let (degree, words, scratch) = (top.degree, top.degree.div_ceil(64), sliced.scratch);
-    let is_normal = tower.levels.len() == 1 && tower.base != BaseKind::Polynomial;
+    let is_normal = tower.is_normal_basis();
     let (one, generator) = (top.one.to_words(words), top.generator.to_words(words));
     let (packed, sliced) = (compile::packed(tower).emit(), sliced.emit());
     let spec = format!("__{type_name}Spec");

@@ -6,7 +6,7 @@ use crate::{Backend, Element, Error, Order};
 use ext_basis_plan::compile::{self, LimbPlan};
 use ext_basis_plan::iso::Hub;
 use ext_basis_plan::plan::{PackedPlan, SlicedPlan};
-use ext_basis_plan::tower::{BaseKind, Tower};
+use ext_basis_plan::tower::Tower;
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::{fmt, hash, str::FromStr};
@@ -68,7 +68,7 @@ impl Field {
     }
 
     pub(crate) fn from_tower(tower: Tower) -> Self {
-        let is_normal = tower.levels.len() == 1 && tower.base != BaseKind::Polynomial;
+        let is_normal = tower.is_normal_basis();
         let shared = Shared {
             codec: Codec {
                 degree: tower.top().degree,
