@@ -39,7 +39,7 @@ fn modulus(degree: usize) -> Vec<c_int> {
             .then(|| vec![degree, k, 0])
     };
     let exponents = (1..=degree / 2).find_map(trinomial).unwrap_or_else(|| {
-        let ascending: Vec<usize> = ext_basis_plan::iso::hub_modulus(degree).ones().collect();
+        let ascending: Vec<usize> = ext_basis_model::iso::hub_modulus(degree).ones().collect();
         ascending.into_iter().rev().collect()
     });
     exponents

@@ -158,7 +158,7 @@ fn planner() {
     for degree in [
         16, 24, 32, 36, 48, 60, 64, 72, 96, 128, 162, 192, 254, 256, 384, 512,
     ] {
-        let candidates = &ext_basis_plan::planner::candidates(degree)[..];
+        let candidates = &ext_basis_model::picks::candidates(degree)[..];
         let candidates = &candidates[..candidates.len().min(4)];
         let fields: Vec<Field> = candidates
             .iter()

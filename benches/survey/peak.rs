@@ -2,7 +2,7 @@
 
 use crate::common::timer::{Job, races};
 use crate::{SLICED, field, header, row, sliced};
-use ext_basis_plan::{compile, tower::Tower};
+use ext_basis_model::resolve;
 use gf2_core::plan::{AVX512_LEAF, Op, Rounds, Rows};
 use std::hint::black_box;
 
@@ -47,7 +47,7 @@ fn rounds(len: usize, span: usize) -> usize {
 
 /// The logic instructions that the plan needs, with sums of three in one.
 fn logic_operations(name: &str) -> usize {
-    let plan = compile::sliced(&Tower::new(name).unwrap());
+    let plan = ext_basis_compiler::sliced(&resolve::tower(name).unwrap());
     let count = |op: &Op| match *op {
         Op::Rows { ref rows, .. } => sums(rows.stream()),
         Op::Rounds {

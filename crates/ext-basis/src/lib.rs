@@ -74,11 +74,11 @@ pub mod __private {
 
     pub mod prelude {
         pub use core::option::Option::{None, Some};
-        pub use ext_basis_plan::plan::{Kind, Level, PackedPlan, Plan, SlicedPlan, Table};
         pub use gf2_core::plan::{
             Blocks, Cyclic, Mapped, Modulus, Op, Product, Program, Region, Rounds, Rows, Small,
             Stack, Store, Tail,
         };
+        pub use gf2_core::plan::{Kind, Level, PackedPlan, Plan, SlicedPlan, Table};
         pub use gf2_core::{Block, Dense, Sparse};
     }
 

@@ -2,8 +2,8 @@
 
 use crate::Field;
 use crate::search::{Cause, Error};
-use ext_basis_plan::algebra::Matrix;
-use ext_basis_plan::{cost, measures};
+use ext_basis_model::algebra::Matrix;
+use ext_basis_model::{cost, measures};
 use std::fmt;
 
 /// The measures of T. Ezome and M. Sall, *On finite field arithmetic in characteristic 2*.

@@ -16,6 +16,7 @@ mod backend;
 mod block;
 mod error;
 mod lanes;
+mod levels;
 mod limbs;
 #[doc(hidden)]
 pub mod normal_scan;
@@ -41,7 +42,8 @@ use store::Store;
 #[doc(hidden)]
 pub mod plan {
     pub use crate::lanes::{accumulate, add, nonzero, select};
-    pub use crate::limbs::{CHUNK, Ring, map, map_scratch};
+    pub use crate::levels::*;
+    pub use crate::limbs::{CHUNK, LimbModulus, map, map_scratch};
     pub use crate::packed::bits::{
         append, extract, inner_product, rotate_left_once, select_assign, top_mask,
     };

@@ -5,7 +5,7 @@ use crate::arithmetic::planes::{Planes, operand_at};
 use crate::arithmetic::take;
 use crate::arithmetic::tower::{Form, Tower, Unary};
 use crate::{Backend, Block};
-use ext_basis_plan::compile::LimbPlan;
+use ext_basis_compiler::LimbPlan;
 use gf2_core::plan::{self, Operand};
 use smallvec::SmallVec;
 
@@ -39,7 +39,7 @@ impl Engine<'_> {
     pub(super) fn size(self) -> usize {
         match self.layout {
             Layout::Planes(tower) => tower.degree(),
-            Layout::Limbs(plan) => plan.ring.limbs(),
+            Layout::Limbs(plan) => plan.modulus.limbs(),
         }
     }
 
@@ -152,7 +152,7 @@ impl Engine<'_> {
         scratch: &mut [Block],
     ) {
         match (self.layout, addend) {
-            (Layout::Limbs(plan), _) => plan.ring.multiply(self.backend, a, b, addend, out),
+            (Layout::Limbs(plan), _) => plan.modulus.multiply(self.backend, a, b, addend, out),
             (Layout::Planes(tower), None) => tower.mul_each(a, b, out, scratch),
             (Layout::Planes(tower), Some(addend)) => {
                 let ([product], scratch) = take(scratch, tower.degree());

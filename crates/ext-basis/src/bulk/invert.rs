@@ -20,7 +20,7 @@ impl Engine<'_> {
                 return self.unary(Unary::Invert, a, out);
             }
             Layout::Planes(_) => (1, 16),
-            Layout::Limbs(plan) => (16usize.div_ceil(plan.ring.limbs()), 128),
+            Layout::Limbs(plan) => (16usize.div_ceil(plan.modulus.limbs()), 128),
         };
         let row = chunks_in_row * self.size();
         let scratch = rows * (row + chunks_in_row) + 2 * row + self.scratch();
@@ -50,7 +50,7 @@ impl Engine<'_> {
         let ([inverse], scratch) = take(scratch, row);
         match self.layout {
             Layout::Planes(tower) => Planes::splat(&tower.plan.one, constant),
-            Layout::Limbs(plan) => limbs::set_ones(plan.ring, constant),
+            Layout::Limbs(plan) => limbs::set_ones(plan.modulus, constant),
         }
         self.nonzero(
             if let Operand::Each(a) = a {

@@ -4,14 +4,14 @@ use crate::arithmetic::planes::operand_at;
 use crate::arithmetic::tower::Unary;
 use crate::arithmetic::{Arithmetic, itoh_tsujii, pow, take};
 use crate::{Backend, Block};
-use ext_basis_plan::compile::LimbPlan;
-use gf2_core::plan::{self, Operand, Ring};
+use ext_basis_compiler::LimbPlan;
+use gf2_core::plan::{self, LimbModulus, Operand};
 
 /// Chunks that go through a chain of products together: enough to hide latency and dispatch.
 const TILE: usize = 16;
 
 pub(super) fn scratch(plan: &LimbPlan) -> usize {
-    plan::map_scratch(plan.ring.limbs()).max(3 * TILE * plan.ring.limbs())
+    plan::map_scratch(plan.modulus.limbs()).max(3 * TILE * plan.modulus.limbs())
 }
 
 /// Maps one element's coordinates: `direction` 0 is into the limbs' basis, and 1 back.
@@ -43,7 +43,7 @@ pub(super) fn splat(backend: Backend, plan: &LimbPlan, coordinates: &[u64], chun
 }
 
 #[derive(Clone, Copy)]
-struct Tile(Backend, Ring);
+struct Tile(Backend, LimbModulus);
 
 impl Arithmetic for Tile {
     type Word = Block;
@@ -81,10 +81,10 @@ pub(super) fn apply(
     out: &mut [Block],
     scratch: &mut [Block],
 ) {
-    let (ring, tile) = (plan.ring, Tile(backend, plan.ring));
+    let (modulus, tile) = (plan.modulus, Tile(backend, plan.modulus));
     let table = match operation {
-        Unary::Frobenius(1) => return ring.square(backend, a, 1, out),
-        Unary::Frobenius(k) if k % ring.degree() == ring.degree() - 1 => Some(&plan.sqrt),
+        Unary::Frobenius(1) => return modulus.square(backend, a, 1, out),
+        Unary::Frobenius(k) if k % modulus.degree() == modulus.degree() - 1 => Some(&plan.sqrt),
         Unary::Solve => Some(&plan.solve),
         _ => None,
     };
@@ -94,24 +94,24 @@ pub(super) fn apply(
         }
         return plan::map(backend, table, out, scratch);
     }
-    let ([spare], scratch) = take(scratch, TILE * ring.limbs());
+    let ([spare], scratch) = take(scratch, TILE * modulus.limbs());
     for (first, out) in (0..).step_by(spare.len()).zip(out.chunks_mut(spare.len())) {
         let a = operand_at(a, first, out, spare);
         match operation {
-            Unary::Frobenius(k) => tile.frobenius(a, k % ring.degree(), out, scratch),
+            Unary::Frobenius(k) => tile.frobenius(a, k % modulus.degree(), out, scratch),
             Unary::Pow(exponent) => {
-                set_ones(ring, out);
+                set_ones(modulus, out);
                 pow(tile, a, exponent, out, scratch);
             }
-            _ => itoh_tsujii(tile, ring.degree(), a, out, scratch),
+            _ => itoh_tsujii(tile, modulus.degree(), a, out, scratch),
         }
     }
 }
 
-pub(super) fn set_ones(ring: Ring, chunks: &mut [Block]) {
+pub(super) fn set_ones(modulus: LimbModulus, chunks: &mut [Block]) {
     chunks.fill(Block::ZERO);
     chunks
         .iter_mut()
-        .step_by(ring.limbs())
+        .step_by(modulus.limbs())
         .for_each(|lowest| *lowest = Block([1; 8]));
 }

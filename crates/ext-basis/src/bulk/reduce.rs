@@ -59,7 +59,7 @@ impl Engine<'_> {
     /// Sets `sum`, a chunk of zeros, to the sum of the products of chunks.
     fn inner_product(self, a: &[Block], b: &[Block], sum: &mut [Block]) {
         match self.layout {
-            Layout::Limbs(plan) => plan.ring.inner_product(self.backend, a, b, sum),
+            Layout::Limbs(plan) => plan.modulus.inner_product(self.backend, a, b, sum),
             Layout::Planes(tower) => scratch::with(self.scratch(), |scratch| {
                 let ([product], scratch) = take(scratch, sum.len());
                 for (a, b) in a.chunks_exact(sum.len()).zip(b.chunks_exact(sum.len())) {

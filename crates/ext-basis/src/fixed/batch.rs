@@ -1,7 +1,7 @@
 //! The bit-sliced companion of a compile-time field.
 
 use super::methods::{BinaryField, HasSpec, assert_level};
-use super::spec::{Planes as _, Scratch, Spec};
+use super::spec::{PlaneArray as _, Scratch, Spec};
 use crate::arithmetic::planes::Planes;
 use crate::arithmetic::tower::{Form, Tower, Unary};
 use crate::arithmetic::{Arithmetic, mask, packed};
@@ -11,7 +11,7 @@ use gf2_core::plan::{self, Operand};
 use gf2_core::sliced;
 use subtle::{Choice, ConditionallySelectable, ConstantTimeEq, CtOption};
 
-type PlanesOf<F> = <<F as HasSpec>::Spec as Spec>::Planes;
+type PlanesOf<F> = <<F as HasSpec>::Spec as Spec>::PlaneArray;
 
 /// Exactly 512 elements of a [`field!`](crate::field) type, bit-sliced, with no heap.
 ///

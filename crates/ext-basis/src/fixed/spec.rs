@@ -1,6 +1,6 @@
 //! What the `field!` macro writes down about a field.
 
-use ext_basis_plan::plan::{PackedPlan, SlicedPlan};
+use gf2_core::plan::{PackedPlan, SlicedPlan};
 use gf2_core::{Block, plan::Stack};
 
 /// Implemented by `field!` alone.
@@ -12,21 +12,21 @@ pub trait Spec: 'static {
     const IS_NORMAL: bool;
     const ONE: &'static [u64];
     const GENERATOR: &'static [u64];
-    type Planes: Planes;
+    type PlaneArray: PlaneArray;
     type Scratch: Scratch;
     fn packed() -> &'static PackedPlan;
     fn sliced() -> &'static SlicedPlan;
 }
 
 /// An array of planes.
-pub trait Planes: Copy + Send + Sync + AsRef<[Block]> + AsMut<[Block]> {
+pub trait PlaneArray: Copy + Send + Sync + AsRef<[Block]> + AsMut<[Block]> {
     const ZERO: Self;
 
     /// The planes that `fill` writes. It must write them all.
     fn filled(fill: impl FnOnce(&mut [Block])) -> Self;
 }
 
-impl<const N: usize> Planes for [Block; N] {
+impl<const N: usize> PlaneArray for [Block; N] {
     const ZERO: Self = [Block::ZERO; N];
 
     #[inline]

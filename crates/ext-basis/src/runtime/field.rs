@@ -3,10 +3,11 @@
 use crate::arithmetic::packed::Elements;
 use crate::encoding::Codec;
 use crate::{Backend, Element, Error, Order};
-use ext_basis_plan::compile::{self, LimbPlan};
-use ext_basis_plan::iso::Hub;
-use ext_basis_plan::plan::{PackedPlan, SlicedPlan};
-use ext_basis_plan::tower::Tower;
+use ext_basis_compiler::LimbPlan;
+use ext_basis_model::iso::Hub;
+use ext_basis_model::resolve;
+use ext_basis_model::tower::Tower;
+use gf2_core::plan::{PackedPlan, SlicedPlan};
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::{fmt, hash, str::FromStr};
@@ -64,7 +65,9 @@ impl Field {
     /// # Errors
     /// If the name is malformed, beyond a limit, or names no field.
     pub fn new(name: &str) -> Result<Self, NameError> {
-        Tower::new(name).map(Self::from_tower).map_err(NameError)
+        resolve::tower(name)
+            .map(Self::from_tower)
+            .map_err(NameError)
     }
 
     pub(crate) fn from_tower(tower: Tower) -> Self {
@@ -74,7 +77,7 @@ impl Field {
                 degree: tower.top().degree,
                 is_normal,
             },
-            sliced_cost: ext_basis_plan::cost::of_tower(&tower),
+            sliced_cost: ext_basis_model::cost::of_tower(&tower),
             tower,
             packed: OnceLock::new(),
             sliced: OnceLock::new(),
@@ -246,7 +249,7 @@ impl Field {
             self.backend(),
             self.shared
                 .packed
-                .get_or_init(|| compile::packed(self.tower())),
+                .get_or_init(|| ext_basis_compiler::packed(self.tower())),
         )
     }
 
@@ -254,7 +257,7 @@ impl Field {
     pub(crate) fn sliced_plan(&self) -> &SlicedPlan {
         self.shared
             .sliced
-            .get_or_init(|| compile::sliced(self.tower()))
+            .get_or_init(|| ext_basis_compiler::sliced(self.tower()))
     }
 
     pub(crate) fn hub(&self) -> &Hub {
@@ -265,7 +268,7 @@ impl Field {
     pub(crate) fn limb_plan(&self) -> Option<&LimbPlan> {
         self.shared
             .limbs
-            .get_or_init(|| compile::limbs(self.tower().top(), self.hub()))
+            .get_or_init(|| ext_basis_compiler::limbs(self.tower().top(), self.hub()))
             .as_ref()
     }
 }
@@ -308,7 +311,7 @@ impl fmt::Debug for Field {
 
 /// Why a name is no field. Its message gives the reason, and any suggestion.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct NameError(pub(crate) ext_basis_plan::NameError);
+pub struct NameError(pub(crate) ext_basis_model::NameError);
 
 impl NameError {
     /// A nearby name that works, where there is one.

@@ -1,9 +1,9 @@
 //! Why a search or a count is refused.
 
+use super::exhaustive::{self, Refusal};
 use super::{Search, Shape};
-use ext_basis_plan::exhaustive::{self, Refusal};
-use ext_basis_plan::measures::TooLargeToCount;
-use ext_basis_plan::name::MAX_DEGREE;
+use ext_basis_model::measures::TooLargeToCount;
+use ext_basis_model::name::MAX_DEGREE;
 use std::fmt;
 
 /// Why a search or a count is refused. Its message names the cause.

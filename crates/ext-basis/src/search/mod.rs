@@ -12,15 +12,17 @@
 //! ```
 
 mod error;
+#[doc(hidden)]
+pub mod exhaustive;
 pub mod paper;
+mod sparsest;
 
 pub(crate) use error::Cause;
 pub use error::Error;
 
 use crate::Field;
-use ext_basis_plan::exhaustive::{self, Objective};
-use ext_basis_plan::name::MAX_DEGREE;
-use ext_basis_plan::sparsest;
+use ext_basis_model::measures::Objective;
+use ext_basis_model::name::MAX_DEGREE;
 use std::fmt;
 use std::time::Duration;
 

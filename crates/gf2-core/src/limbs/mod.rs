@@ -2,11 +2,11 @@
 //! `l` of each. A carry-less multiplier then works in every lane, with no shuffle across lanes.
 
 mod map;
+mod modulus;
 mod product;
-mod ring;
 
 pub use map::{map, map_scratch};
-pub use ring::Ring;
+pub use modulus::LimbModulus;
 
 /// The vectors in a chunk.
 pub const CHUNK: usize = 8;

@@ -1,6 +1,6 @@
 //! A register of products modulo a pentanomial, limb by limb.
 
-use super::Ring;
+use super::LimbModulus;
 use crate::packed::bits::top_mask;
 use crate::simd::Carryless;
 
@@ -11,7 +11,7 @@ pub(super) const MAX_LIMBS: usize = 64;
 /// are equal, and every loop unrolls.
 pub(super) struct Work<M: Carryless, const ROOM: usize> {
     m: M,
-    ring: Ring,
+    modulus: LimbModulus,
     pub(super) a: [M::Reg; ROOM],
     pub(super) b: [M::Reg; ROOM],
     /// The unreduced result, low limbs first.
@@ -22,11 +22,11 @@ pub(super) struct Work<M: Carryless, const ROOM: usize> {
 
 impl<M: Carryless, const ROOM: usize> Work<M, ROOM> {
     #[inline(always)]
-    pub(super) fn new(m: M, ring: Ring) -> Self {
+    pub(super) fn new(m: M, modulus: LimbModulus) -> Self {
         let zeros = [m.zero(); ROOM];
         Self {
             m,
-            ring,
+            modulus,
             a: zeros,
             b: zeros,
             wide: [zeros; 2],
@@ -37,7 +37,7 @@ impl<M: Carryless, const ROOM: usize> Work<M, ROOM> {
     #[inline(always)]
     pub(super) fn limbs(&self) -> usize {
         if ROOM == MAX_LIMBS {
-            self.ring.limbs().min(ROOM)
+            self.modulus.limbs().min(ROOM)
         } else {
             ROOM
         }
@@ -102,7 +102,7 @@ impl<M: Carryless, const ROOM: usize> Work<M, ROOM> {
     }
 
     /// Reduces the result into `a`, as [`Modulus`](crate::plan::Modulus) does for a short tail.
-    /// With `ALIGNED` the degree is a multiple of 64; with `BY_BYTE` the ring has byte maps.
+    /// With `ALIGNED` the degree is a multiple of 64; with `BY_BYTE` the modulus has byte maps.
     #[inline(always)]
     pub(super) fn reduce<const ALIGNED: bool, const BY_BYTE: bool>(&mut self) {
         let (m, limbs) = (self.m, self.limbs());
@@ -110,9 +110,9 @@ impl<M: Carryless, const ROOM: usize> Work<M, ROOM> {
         let spare = if ALIGNED {
             0
         } else {
-            self.ring.degree.wrapping_neg() as u32 % 64
+            self.modulus.degree.wrapping_neg() as u32 % 64
         };
-        let [i, j, k] = self.ring.terms.map(|term| u32::from(term) % 64);
+        let [i, j, k] = self.modulus.terms.map(|term| u32::from(term) % 64);
         for l in 0..limbs {
             quotient[l] = if ALIGNED {
                 wide[limbs + l]
@@ -134,7 +134,7 @@ impl<M: Carryless, const ROOM: usize> Work<M, ROOM> {
         quotient[0] = if const { BY_BYTE } {
             m.xor(
                 quotient[0],
-                m.map_bytes(m.shr(top, shifted(9)), self.ring.by_byte[0]),
+                m.map_bytes(m.shr(top, shifted(9)), self.modulus.by_byte[0]),
             )
         } else {
             m.xor3(
@@ -146,13 +146,13 @@ impl<M: Carryless, const ROOM: usize> Work<M, ROOM> {
         for l in 0..limbs {
             let q = quotient[l];
             if const { BY_BYTE } {
-                let carried = m.map_bytes(q, self.ring.by_byte[2]);
+                let carried = m.map_bytes(q, self.modulus.by_byte[2]);
                 let spilled = if l == 0 {
                     m.shl(carried, 8)
                 } else {
                     m.funnel(carried, carried_below, 8)
                 };
-                self.a[l] = m.xor3(wide[l], m.map_bytes(q, self.ring.by_byte[1]), spilled);
+                self.a[l] = m.xor3(wide[l], m.map_bytes(q, self.modulus.by_byte[1]), spilled);
                 carried_below = carried;
                 continue;
             }
@@ -167,7 +167,7 @@ impl<M: Carryless, const ROOM: usize> Work<M, ROOM> {
             self.a[l] = m.xor3(m.xor3(wide[l], q, x), y, z);
         }
         if !ALIGNED {
-            self.a[limbs - 1] = m.and(self.a[limbs - 1], m.splat(top_mask(self.ring.degree)));
+            self.a[limbs - 1] = m.and(self.a[limbs - 1], m.splat(top_mask(self.modulus.degree)));
         }
     }
 }

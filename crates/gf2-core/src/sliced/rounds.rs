@@ -23,7 +23,7 @@ pub enum Rounds {
 }
 
 /// Room for the longest network that a kernel holds.
-type Planes<S> = [<S as Simd>::Reg; 64];
+type Network<S> = [<S as Simd>::Reg; 64];
 
 /// Runs `$body` for each index below the constant `$count`, with no loop left to unroll.
 macro_rules! unrolled {
@@ -72,7 +72,7 @@ sizes!(3 5 6 9 11 14 18 23 26 29 30);
 
 /// Round `K` on the `LEN` planes from `first` on.
 #[inline(always)]
-fn round<S: Simd, const K: usize, const LEN: usize>(s: S, planes: &mut Planes<S>, first: usize) {
+fn round<S: Simd, const K: usize, const LEN: usize>(s: S, planes: &mut Network<S>, first: usize) {
     unrolled!(
         i < LEN,
         if i & K != 0 && !i.is_multiple_of(K) {
@@ -84,7 +84,7 @@ fn round<S: Simd, const K: usize, const LEN: usize>(s: S, planes: &mut Planes<S>
 
 /// The rounds within sixteen planes, which even the smallest register file holds.
 #[inline(always)]
-fn sixteen<S: Simd, const BACK: bool>(s: S, planes: &mut Planes<S>, first: usize) {
+fn sixteen<S: Simd, const BACK: bool>(s: S, planes: &mut Network<S>, first: usize) {
     if const { BACK } {
         round::<S, 2, 16>(s, planes, first);
         round::<S, 4, 16>(s, planes, first);
@@ -98,7 +98,7 @@ fn sixteen<S: Simd, const BACK: bool>(s: S, planes: &mut Planes<S>, first: usize
 
 /// All the rounds of `LEN` planes, after which there are zeros.
 #[inline(always)]
-fn network<S: Simd, const LEN: usize, const BACK: bool>(s: S, planes: &mut Planes<S>) {
+fn network<S: Simd, const LEN: usize, const BACK: bool>(s: S, planes: &mut Network<S>) {
     if const { !BACK } {
         round::<S, 16, LEN>(s, planes, 0);
     }

@@ -36,7 +36,7 @@ macro_rules! shapes {
                 let by_one = self.constant_is_one;
                 match (self.palindromic, self.len, self.blocks) {
                     $($(($palindromic, $len, $blocks) => s.enable(#[inline(always)] move || {
-                        Ring::<S, $len, $palindromic>(s).run::<$blocks>(by_one, order, a, b, out);
+                        InRegisters::<S, $len, $palindromic>(s).run::<$blocks>(by_one, order, a, b, out);
                     }),)*)*
                     _ => malformed(),
                 }
@@ -57,9 +57,9 @@ shapes! {
 }
 
 #[derive(Clone, Copy)]
-struct Ring<S, const N: usize, const PALINDROMIC: bool>(S);
+struct InRegisters<S, const N: usize, const PALINDROMIC: bool>(S);
 
-impl<S: Simd, const N: usize, const PALINDROMIC: bool> Ring<S, N, PALINDROMIC> {
+impl<S: Simd, const N: usize, const PALINDROMIC: bool> InRegisters<S, N, PALINDROMIC> {
     #[inline(always)]
     fn add(self, mut sum: [S::Reg; N], addend: [S::Reg; N]) -> [S::Reg; N] {
         for k in 0..N {

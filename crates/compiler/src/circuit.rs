@@ -1,0 +1,173 @@
+//! Linear maps as layers of sums, and the search for a cheap one.
+
+use ext_basis_model::algebra::{Bits, Matrix};
+use gf2_core::plan::Rounds;
+
+/// The nodes to add. Inputs come first, then the rows of each inner layer in turn.
+pub(crate) type Sum = Vec<usize>;
+
+/// A linear map. The last layer's rows are the outputs.
+#[derive(Clone, Debug)]
+pub(crate) struct Circuit {
+    pub(crate) inputs: usize,
+    pub(crate) layers: Vec<Vec<Sum>>,
+}
+
+/// What a map is best run as.
+pub(crate) enum Linear {
+    Circuit(Circuit),
+    Dense(Matrix),
+    Rounds(Rounds),
+    /// One map, so many planes for its result, and another. With `None` the second works in place.
+    Chain(Box<Linear>, Option<usize>, Box<Linear>),
+}
+
+/// The half cycles of a row: three for each plane, with its offset.
+fn row_cost(width: usize) -> usize {
+    3 * (width + 1)
+}
+
+/// The half cycles to start on rows of another width.
+const GROUP_COST: usize = 8;
+
+/// Adds `other` to `sum`; both are sorted.
+pub(crate) fn add_sums(sum: &Sum, other: &Sum) -> Sum {
+    let mut all: Sum = sum.iter().chain(other).copied().collect();
+    all.sort_unstable();
+    all.chunk_by(|a, b| a == b)
+        .filter(|run| run.len() % 2 == 1)
+        .map(|run| run[0])
+        .collect()
+}
+
+impl Circuit {
+    pub(crate) fn direct(matrix: &Matrix) -> Circuit {
+        let rows = matrix
+            .transpose()
+            .images()
+            .iter()
+            .map(|row| row.ones().collect())
+            .collect();
+        Circuit {
+            inputs: matrix.inputs(),
+            layers: vec![rows],
+        }
+    }
+
+    pub(crate) fn cost(&self) -> usize {
+        let layer_cost = |rows: &Vec<Sum>| {
+            let mut widths: Vec<usize> = rows.iter().map(Vec::len).collect();
+            let total: usize = widths.iter().copied().map(row_cost).sum();
+            widths.sort_unstable();
+            widths.dedup();
+            total + GROUP_COST * widths.len()
+        };
+        self.layers.iter().map(layer_cost).sum()
+    }
+
+    pub(crate) fn nodes(&self) -> usize {
+        self.inputs
+            + self.layers[..self.layers.len() - 1]
+                .iter()
+                .map(Vec::len)
+                .sum::<usize>()
+    }
+
+    /// The same map with its inputs copied first. A row reads one region only, so a circuit whose
+    /// inputs are outside the scratch must not mix them with its inner nodes.
+    fn copying_inputs(self) -> Circuit {
+        let inputs = self.inputs;
+        let moved = |rows: Vec<Sum>| {
+            rows.iter()
+                .map(|sum| sum.iter().map(|node| node + inputs).collect())
+                .collect()
+        };
+        let copies = (0..inputs).map(|input| vec![input]).collect();
+        Circuit {
+            inputs,
+            layers: std::iter::once(copies)
+                .chain(self.layers.into_iter().map(moved))
+                .collect(),
+        }
+    }
+
+    /// Paar's greedy sharing of common sub-sums, a layer at a time, for at most 128 outputs.
+    fn shared(matrix: &Matrix) -> Circuit {
+        let rows_of = |image: &Bits| image.ones().fold(0u128, |rows, row| rows | 1 << row);
+        let mut users: Vec<u128> = matrix.images().iter().map(rows_of).collect();
+        let mut layers = Vec::new();
+        loop {
+            let (ready, mut layer) = (users.len(), Vec::new());
+            while let Some((sum, rows)) = best_sub_sum(&users[..ready]) {
+                sum.iter().for_each(|&node| users[node] &= !rows);
+                users.push(rows);
+                layer.push(sum);
+            }
+            if layer.is_empty() {
+                break;
+            }
+            layers.push(layer);
+        }
+        let sum_for = |row: usize| {
+            (0..users.len())
+                .filter(|&node| users[node] >> row & 1 == 1)
+                .collect()
+        };
+        layers.push((0..matrix.outputs()).map(sum_for).collect());
+        Circuit {
+            inputs: matrix.inputs(),
+            layers,
+        }
+    }
+}
+
+/// The sub-sum that saves most, and the rows that use it: the commonest pair, grown while it pays.
+fn best_sub_sum(users: &[u128]) -> Option<(Sum, u128)> {
+    let gain = |rows: u128, width: usize| {
+        (3 * rows.count_ones() as usize * (width - 1)).saturating_sub(row_cost(width) + 1)
+    };
+    let live: Sum = (0..users.len())
+        .filter(|&node| users[node].count_ones() > 1)
+        .collect();
+    let pairs = live
+        .iter()
+        .enumerate()
+        .flat_map(|(i, &a)| live[..i].iter().map(move |&b| (b, a)));
+    let (a, b) = pairs.max_by_key(|&(a, b)| (users[a] & users[b]).count_ones())?;
+    let (mut sum, mut rows) = (vec![a, b], users[a] & users[b]);
+    while let Some(&next) = live
+        .iter()
+        .filter(|node| !sum.contains(node))
+        .max_by_key(|&&node| (users[node] & rows).count_ones())
+        && gain(rows & users[next], sum.len() + 1) > gain(rows, sum.len())
+    {
+        sum.push(next);
+        rows &= users[next];
+    }
+    (gain(rows, sum.len()) > 0).then_some((sum, rows))
+}
+
+impl Linear {
+    /// The cheapest way to run `matrix`, whose inputs may be `in_scratch`.
+    pub(crate) fn best(matrix: &Matrix, in_scratch: bool) -> Linear {
+        let (inputs, outputs, weight) = (matrix.inputs(), matrix.outputs(), matrix.weight());
+        let dense_cost =
+            inputs.div_ceil(4) * (64 + 3 * outputs) + 4 * outputs * inputs.div_ceil(32);
+        let direct = (2 * weight <= dense_cost).then(|| Circuit::direct(matrix));
+        let shared = (outputs <= 80 && inputs <= 128 && weight > 4 * outputs)
+            .then(|| Circuit::shared(matrix));
+        let shared = shared.map(|circuit| {
+            if in_scratch {
+                circuit
+            } else {
+                circuit.copying_inputs()
+            }
+        });
+        match direct.into_iter().chain(shared).min_by_key(Circuit::cost) {
+            Some(circuit) if circuit.cost() <= dense_cost + 4 * GROUP_COST => {
+                Linear::Circuit(circuit)
+            }
+            _ => Linear::Dense(matrix.clone()),
+        }
+    }
+}

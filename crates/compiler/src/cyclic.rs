@@ -1,0 +1,132 @@
+//! Products of single elements over a Gaussian basis, by cyclic convolution.
+
+use crate::karatsuba::{Pending, constant, flattened};
+use crate::packed::{FITS, convolution_cost};
+use ext_basis_model::algebra::Bits;
+use ext_basis_model::tower::{BaseKind, Tower, gaussian_indices};
+use gf2_core::Sparse;
+use gf2_core::plan::{Blocks, Cyclic, Store, Term};
+use std::collections::BTreeMap;
+
+pub(crate) fn cyclic_cost(n: usize, t: usize) -> usize {
+    let (long, short) = (n * t + 1, short_length(n, t));
+    let spread = (short.div_ceil(64) + long.div_ceil(64)) * n.div_ceil(1024);
+    let collect = 2 * n.div_ceil(64) * long.div_ceil(1024);
+    3 * (spread + collect) + convolution_cost(short, long) + 25
+}
+
+fn short_length(n: usize, t: usize) -> usize {
+    if t.is_multiple_of(2) {
+        n * t / 2
+    } else {
+        n * t
+    }
+}
+
+/// An element is a sum of powers γᵏ, 0 < k < p, of a p-th root of unity, and 1 is the sum of all.
+/// So for odd types a coordinate of the product D is Dₖ + D₀. For even types, γᵏ and γ⁻ᵏ come
+/// together: half of one factor suffices, and a coordinate is Dₖ + D₋ₖ.
+///
+/// The short factor starts at γ¹, so the convolution holds Dₖ at position k - 1, or `shift`
+/// places above that.
+pub(crate) fn cyclic(n: usize, t: usize, shift: usize) -> Cyclic {
+    let (period, short, coordinate) = (n * t + 1, short_length(n, t), gaussian_indices(n, t));
+    let padded = if t <= 2 && n <= 256 {
+        128 * n.div_ceil(64)
+    } else {
+        period
+    };
+    let mut exponents = vec![0; n];
+    (1..period).for_each(|k| exponents[coordinate[k]] = k);
+    let partner = |k: usize| {
+        if t.is_multiple_of(2) {
+            period - k
+        } else {
+            period
+        }
+    };
+    let back = exponents
+        .iter()
+        .enumerate()
+        .flat_map(|(i, &k)| [k, partner(k)].map(|k| (i, (k - 1 + shift) % period)));
+    Cyclic {
+        period,
+        short: Sparse::from_entries(short, n, (1..=short).map(|k| (k - 1, coordinate[k])))
+            .expect(FITS),
+        long: Sparse::from_entries(padded, n, (1..period).map(|k| (k, coordinate[k]))).expect(FITS),
+        back: Sparse::with_passes(n, period, back, 2).expect(FITS),
+    }
+}
+
+/// The cost and the plan of a product at `level` that stays among the convolutions of an optimal
+/// base. There α is γ or γ + γ⁻¹, so constants of low degree in α are a few shifts.
+pub(crate) fn blocks(tower: &Tower, level: usize) -> Option<(usize, Blocks)> {
+    let BaseKind::Gaussian { t: t @ (1 | 2) } = tower.base else {
+        return None;
+    };
+    let n = tower.levels[0].degree;
+    let count = tower.levels[level].degree / n;
+    if n >= 256 || count > Blocks::MAX_BLOCKS {
+        return None;
+    }
+    let step = |below: usize| {
+        let step = tower.levels[below + 1].step.as_ref()?;
+        Some((step.kind, constant(tower, below, &step.constant)?))
+    };
+    let steps: Vec<_> = (0..level).map(step).collect::<Option<_>>()?;
+    let mut factors = Vec::new();
+    let results = flattened(
+        &steps,
+        &(0..count).map(|block| 1 << block).collect::<Vec<_>>(),
+        &mut factors,
+    );
+    let highest = results
+        .iter()
+        .flatten()
+        .map(|term| term.shift as usize)
+        .max()
+        .unwrap_or(0);
+    if t * highest > Blocks::MAX_SHIFT || short_length(n, t) + t * highest > n * t + 2 {
+        return None;
+    }
+    // For type 2, all is multiplied by γ^highest, so that every shift is upwards.
+    let (offset, alpha) = if t == 2 {
+        (highest, Bits::from_ones([0, 2]))
+    } else {
+        (0, Bits::unit(1))
+    };
+    let terms = |block: &Pending| -> Store<Term> {
+        let mut by_shift = BTreeMap::<u32, u32>::new();
+        for term in block {
+            let start = Bits::unit(offset.saturating_sub(term.shift as usize));
+            for shift in (0..term.shift)
+                .fold(start, |power, _| power.mul(&alpha))
+                .ones()
+            {
+                *by_shift.entry(shift as u32).or_default() ^= 1 << term.first;
+            }
+        }
+        by_shift
+            .into_iter()
+            .filter(|&(_, set)| set != 0)
+            .map(|(shift, set)| (set, shift))
+            .collect::<Vec<_>>()
+            .into()
+    };
+    let results: Vec<Store<Term>> = results.iter().map(terms).collect();
+    let (words, all_terms) = (
+        n.div_ceil(64),
+        results.iter().map(|terms| terms.len()).sum::<usize>(),
+    );
+    let cost = count * (15 + 12 * words)
+        + factors.len() * (convolution_cost(n, 2 * n) + 5)
+        + 8 * all_terms;
+    Some((
+        cost,
+        Blocks {
+            base: cyclic(n, t, offset),
+            factors: factors.into(),
+            results: results.into(),
+        },
+    ))
+}

@@ -1,0 +1,158 @@
+//! Maps between two bases of one field.
+
+use crate::bulk::{Bulk, Form};
+use crate::{Batch, BinaryField, Element, Error, Field, FieldElement};
+use ext_basis_model::algebra::{Bits, Matrix};
+use ext_basis_model::iso;
+use gf2_core::Dense;
+use std::fmt;
+
+/// An isomorphism between two fields of one degree, from elements of type `A` to type `B`.
+///
+/// Finding it handles public data; applying it takes constant time.
+///
+/// ```
+/// use ext_basis::{Element, Field, Isomorphism};
+///
+/// let (aes, tower): (Field, Field) = ("poly:0x11b".parse()?, "gnb:2:1/witt".parse()?);
+/// let map: Isomorphism = Isomorphism::new(&aes, &tower)?;
+/// let (a, b) = (aes.from_words(&[0x57])?, aes.from_words(&[0x83])?);
+/// let product = (map.apply(&a)? * map.apply(&b)?)?;
+/// assert_eq!(map.inverse().apply(&product)?.to_string(), "0xc1");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone)]
+pub struct Isomorphism<A = Element, B = Element> {
+    from: Field,
+    to: Field,
+    zeros: (A, B),
+    matrix: Matrix,
+    table: Dense,
+}
+
+const SIZED: &str = "the table has the degree of both fields";
+
+impl<A: FieldElement, B: FieldElement> Isomorphism<A, B> {
+    /// The library's own map, the same on every CPU and in every release.
+    ///
+    /// These maps agree with each other: going from X to Y and on to Z is going from X to Z, and
+    /// coming back is the identity. For a [`field!`](crate::field) type `F`, pass `&F::field()`.
+    ///
+    /// # Errors
+    /// If the degrees differ, or a type cannot hold its field's elements.
+    pub fn new(from: &Field, to: &Field) -> Result<Self, Error> {
+        let zeros = Self::zeros(from, to)?;
+        Ok(Self::from_matrix(
+            from,
+            to,
+            zeros,
+            from.hub().to_hub.then(&to.hub().from_hub),
+        ))
+    }
+
+    /// The map that sends the [generator](Field::generator) of `from` to `root`, as standards pin
+    /// theirs. The root is public. If the generator lies in a subfield, several maps do that: this
+    /// is the library's own, followed by the fewest squarings.
+    ///
+    /// # Errors
+    /// As for [`new`](Self::new), or if no isomorphism does that.
+    pub fn with_root(from: &Field, to: &Field, root: &B) -> Result<Self, Error> {
+        let zeros = Self::zeros(from, to)?;
+        root.check_in(to)?;
+        let matrix = iso::pinned_map(
+            from.tower().top(),
+            to.tower().top(),
+            &Bits::from_words(root.words()),
+        );
+        Ok(Self::from_matrix(
+            from,
+            to,
+            zeros,
+            matrix.ok_or(Error::WrongRoot)?,
+        ))
+    }
+
+    fn zeros(from: &Field, to: &Field) -> Result<(A, B), Error> {
+        if from.degree() != to.degree() {
+            return Err(Error::DegreeMismatch {
+                from: from.degree(),
+                to: to.degree(),
+            });
+        }
+        Ok((A::zero_in(from)?, B::zero_in(to)?))
+    }
+
+    fn from_matrix(from: &Field, to: &Field, zeros: (A, B), matrix: Matrix) -> Self {
+        Self {
+            from: from.clone(),
+            to: to.clone(),
+            zeros,
+            table: ext_basis_compiler::dense(&matrix),
+            matrix,
+        }
+    }
+
+    /// The field that it maps from.
+    pub fn source(&self) -> &Field {
+        &self.from
+    }
+
+    /// The field that it maps to.
+    pub fn target(&self) -> &Field {
+        &self.to
+    }
+
+    /// The map back.
+    #[must_use]
+    pub fn inverse(&self) -> Isomorphism<B, A> {
+        let matrix = self.matrix.inverse().expect("an isomorphism is one to one");
+        Isomorphism::from_matrix(
+            &self.to,
+            &self.from,
+            (self.zeros.1.clone(), self.zeros.0.clone()),
+            matrix,
+        )
+    }
+
+    /// The image of an element.
+    ///
+    /// # Errors
+    /// If it is not in the source field.
+    pub fn apply(&self, value: &A) -> Result<B, Error> {
+        value.check_in(&self.from)?;
+        let mut image = self.zeros.1.clone();
+        self.table
+            .apply(self.from.backend(), value.words(), image.words_mut())
+            .expect(SIZED);
+        Ok(image)
+    }
+
+    /// The images of the elements of a [`Sliced`](crate::Sliced) or a [`Vector`](crate::Vector).
+    ///
+    /// # Errors
+    /// If they are not in the source field.
+    pub fn apply_all<F: Form>(&self, values: &Bulk<F, A>) -> Result<Bulk<F, B>, Error> {
+        self.from.check_same(values.field())?;
+        values.mapped(&self.to, &self.table)
+    }
+}
+
+impl<A: BinaryField, B: BinaryField> Isomorphism<A, B> {
+    /// The images of the elements of a batch.
+    pub fn apply_batch(&self, values: &Batch<A>) -> Batch<B> {
+        let mut images = Batch::ZERO;
+        self.table
+            .apply_sliced(self.from.backend(), values.planes(), images.planes_mut())
+            .expect(SIZED);
+        images
+    }
+}
+
+impl<A, B> fmt::Debug for Isomorphism<A, B> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Isomorphism")
+            .field("from", &self.from)
+            .field("to", &self.to)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,132 @@
+//! A basis in the search, built only once it is extended, and the steps worth trying over it.
+
+use ext_basis_model::algebra::{Bits, Quotient};
+use ext_basis_model::lightest::Candidate;
+use ext_basis_model::measures::BlockSums;
+use ext_basis_model::name::{Base, Constant, Extension, Name};
+use ext_basis_model::tower::{StepKind, Tower};
+use std::cell::{OnceCell, RefCell};
+use std::rc::Rc;
+
+pub(super) struct Node {
+    pub(super) density: u64,
+    pub(super) origin: Origin,
+    built: OnceCell<(Tower, Rc<RefCell<BlockSums>>)>,
+}
+
+pub(super) enum Origin {
+    Known(Candidate),
+    Named(Base),
+    Step(Rc<Node>, Extension),
+}
+
+impl Node {
+    pub(super) fn new(density: u64, origin: Origin) -> Rc<Node> {
+        let built = OnceCell::new();
+        Rc::new(Node {
+            density,
+            origin,
+            built,
+        })
+    }
+
+    pub(super) fn name(&self) -> Name {
+        match &self.origin {
+            Origin::Known(candidate) => candidate.base().into(),
+            Origin::Named(base) => base.clone().into(),
+            Origin::Step(below, step) => {
+                let mut name = below.name();
+                name.steps.push(step.clone());
+                if name.steps == witt_spelled_out(name.base.degree()) {
+                    name.steps = vec![Extension::Witt];
+                }
+                name
+            }
+        }
+    }
+
+    pub(super) fn build(&self) -> &(Tower, Rc<RefCell<BlockSums>>) {
+        self.built.get_or_init(|| {
+            if let Origin::Step(below, step) = &self.origin {
+                let (tower, sums) = below.build();
+                return (
+                    tower.extended(step).expect("the constant was checked"),
+                    sums.clone(),
+                );
+            }
+            let tower = Tower::from_name(&self.name()).expect("the base is known to be normal");
+            let sums = Rc::new(BlockSums::new(&tower).into());
+            (tower, sums)
+        })
+    }
+
+    pub(super) fn block_sum(&self, factor: &Bits) -> u64 {
+        let (tower, sums) = self.build();
+        sums.borrow_mut().of(tower, factor)
+    }
+}
+
+fn witt_spelled_out(n: usize) -> [Extension; 2] {
+    let second = Constant::Coordinates(Bits::from_ones([0, n]));
+    [Constant::Generator, second].map(Extension::ArtinSchreier)
+}
+
+/// The steps that give a field, with a constant k·Y or k·(Y + 1). Here k is 1, α or α + 1, and Y is
+/// 1, a root, or the product of all quadratic roots.
+pub(super) fn steps_over(tower: &Tower, kind: StepKind) -> Vec<(Bits, Extension)> {
+    let (base, top) = (&tower.levels[0], tower.top());
+    // The first coordinate of each Y.
+    let mut starts = vec![0];
+    let mut quadratic_roots = 0;
+    for pair in tower.levels.windows(2) {
+        starts.push(pair[0].degree);
+        if pair[1].degree == 2 * pair[0].degree {
+            quadratic_roots += pair[0].degree;
+        }
+    }
+    starts.push(quadratic_roots);
+
+    let mut constants = Vec::new();
+    for k in [
+        base.one.clone(),
+        base.generator.clone(),
+        &base.generator ^ &base.one,
+    ] {
+        for &start in &starts {
+            for constant in [k.shl(start), k.shl(start) ^ &k] {
+                if !constants.contains(&constant) {
+                    constants.push(constant);
+                }
+            }
+        }
+    }
+    let trace_mask = top.trace_mask();
+    let step = |constant: Bits| {
+        let spelling = top.spelling_of(&constant);
+        let step = match kind {
+            StepKind::Quadratic => constant
+                .dot(&trace_mask)
+                .then_some(Extension::ArtinSchreier(spelling)),
+            StepKind::Cubic => (!top.is_cube(&constant)).then_some(Extension::Kummer(spelling)),
+        };
+        Some((constant, step?))
+    };
+    constants.into_iter().filter_map(step).collect()
+}
+
+/// A normal basis whose generator is no cube, in a field of even degree where x is normal and light.
+/// Then x + 1 is normal too, and nearly as light.
+pub(super) fn normal_non_cube(field: &Quotient) -> Rc<Node> {
+    let n = field.degree();
+    let mut elements = std::iter::once(Bits::from_ones([0, 1])).chain(Bits::samples(n));
+    let element = elements.find(|a| !field.is_cube(a) && field.is_normal(a));
+    let base = Base::Normal {
+        modulus: field.modulus().clone(),
+        element,
+    };
+    let tower = Tower::from_name(&base.clone().into()).expect("the element is normal");
+    Node::new(
+        ext_basis_model::measures::density(&tower),
+        Origin::Named(base),
+    )
+}

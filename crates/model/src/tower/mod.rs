@@ -1,0 +1,72 @@
+//! The field that a name stands for, level by level.
+//!
+//! Building a field handles public data only, and takes time that depends on it.
+
+mod base;
+mod extend;
+mod gaussian;
+mod level;
+mod relations;
+mod steps;
+
+pub(crate) use base::is_modulus;
+pub use gaussian::{gaussian_exists, gaussian_indices, gaussian_table, least_gaussian_type};
+pub use level::{Level, Step, StepKind};
+
+use crate::NameError;
+use crate::name::{Extension, Name};
+
+/// The kind of basis at the bottom of a tower.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum BaseKind {
+    /// A Gaussian normal basis.
+    Gaussian {
+        /// Its type.
+        t: usize,
+    },
+    /// A normal basis given by a modulus and an element.
+    Normal,
+    /// A polynomial basis.
+    Polynomial,
+}
+
+/// A field with its basis, and the subfields that it is built on.
+#[derive(Clone, Debug)]
+pub struct Tower {
+    /// The resolved name, the same for every spelling. It parses to this tower.
+    pub name: String,
+    /// The kind of `levels[0]`.
+    pub base: BaseKind,
+    /// The levels, base first. A `witt` step makes two.
+    pub levels: Vec<Level>,
+}
+
+impl Tower {
+    /// Builds the field with a name that leaves no pick to the library. A refusal carries no
+    /// suggestion: [`resolve::tower`](crate::resolve::tower) adds those, and the picks.
+    pub fn from_name(name: &Name) -> Result<Tower, NameError> {
+        name.check_limits()?;
+        let (base, level) = base::build(&name.base)?;
+        let mut tower = Tower {
+            name: level.name.clone().unwrap_or_default(),
+            base,
+            levels: vec![level],
+        };
+        name.steps.iter().try_for_each(|step| tower.push(step))?;
+        Ok(tower)
+    }
+
+    /// This tower with one more step. A refusal carries no suggestion.
+    pub fn extended(&self, step: &Extension) -> Result<Tower, NameError> {
+        let degree = self.top().degree * step.degree();
+        Name::from(crate::name::Base::Degree(degree)).check_limits()?;
+        let mut tower = self.clone();
+        tower.push(step)?;
+        Ok(tower)
+    }
+
+    /// The whole field.
+    pub fn top(&self) -> &Level {
+        &self.levels[self.levels.len() - 1]
+    }
+}
