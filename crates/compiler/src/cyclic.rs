@@ -1,11 +1,11 @@
 //! Products of single elements over a Gaussian basis, by cyclic convolution.
 
+use crate::element::{FITS, convolution_cost};
 use crate::karatsuba::{Pending, constant, flattened};
-use crate::packed::{FITS, convolution_cost};
 use ext_basis_model::algebra::Bits;
 use ext_basis_model::tower::{BaseKind, Tower, gaussian_indices};
 use gf2_core::Sparse;
-use gf2_core::plan::{Blocks, Cyclic, Store, Term};
+use gf2_core::plan::{Cyclic, CyclicTower, Store, Term};
 use std::collections::BTreeMap;
 
 pub(crate) fn cyclic_cost(n: usize, t: usize) -> usize {
@@ -60,13 +60,13 @@ pub(crate) fn cyclic(n: usize, t: usize, shift: usize) -> Cyclic {
 
 /// The cost and the plan of a product at `level` that stays among the convolutions of an optimal
 /// base. There α is γ or γ + γ⁻¹, so constants of low degree in α are a few shifts.
-pub(crate) fn blocks(tower: &Tower, level: usize) -> Option<(usize, Blocks)> {
+pub(crate) fn blocks(tower: &Tower, level: usize) -> Option<(usize, CyclicTower)> {
     let BaseKind::Gaussian { t: t @ (1 | 2) } = tower.base else {
         return None;
     };
     let n = tower.levels[0].degree;
     let count = tower.levels[level].degree / n;
-    if n >= 256 || count > Blocks::MAX_BLOCKS {
+    if n >= 256 || count > CyclicTower::MAX_BLOCKS {
         return None;
     }
     let step = |below: usize| {
@@ -86,7 +86,7 @@ pub(crate) fn blocks(tower: &Tower, level: usize) -> Option<(usize, Blocks)> {
         .map(|term| term.shift as usize)
         .max()
         .unwrap_or(0);
-    if t * highest > Blocks::MAX_SHIFT || short_length(n, t) + t * highest > n * t + 2 {
+    if t * highest > CyclicTower::MAX_SHIFT || short_length(n, t) + t * highest > n * t + 2 {
         return None;
     }
     // For type 2, all is multiplied by γ^highest, so that every shift is upwards.
@@ -123,7 +123,7 @@ pub(crate) fn blocks(tower: &Tower, level: usize) -> Option<(usize, Blocks)> {
         + 8 * all_terms;
     Some((
         cost,
-        Blocks {
+        CyclicTower {
             base: cyclic(n, t, offset),
             factors: factors.into(),
             results: results.into(),

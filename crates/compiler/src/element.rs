@@ -10,14 +10,14 @@ use ext_basis_model::algebra::{Bits, Matrix};
 use ext_basis_model::iso::Hub;
 use ext_basis_model::tower::{BaseKind, Level, StepKind, Tower};
 use gf2_core::plan::{Cyclic, Mapped, Modulus, Product, Tail};
-use gf2_core::plan::{PackedPlan, Table};
+use gf2_core::plan::{ElementPlan, LinearMap};
 use gf2_core::{Dense, Sparse};
 
 pub(crate) const FITS: &str = "tables hold twice the largest degree";
 
 /// The plan for single elements of `tower`.
-pub fn packed(tower: &Tower) -> PackedPlan {
-    plan(tower, Packed { cost_below: 0 })
+pub fn elements(tower: &Tower) -> ElementPlan {
+    plan(tower, Elements { cost_below: 0 })
 }
 
 /// `matrix` as a dense table.
@@ -25,13 +25,13 @@ pub fn dense(matrix: &Matrix) -> Dense {
     Dense::from_columns(matrix.outputs(), matrix.images().iter().map(Bits::words)).expect(FITS)
 }
 
-struct Packed {
+struct Elements {
     cost_below: usize,
 }
 
-impl Target for Packed {
+impl Target for Elements {
     type Product = Product;
-    type Map = Table;
+    type Map = LinearMap;
     const WORD_BITS: usize = 64;
 
     fn product(&mut self, tower: &Tower, index: usize) -> Option<Product> {
@@ -51,7 +51,7 @@ impl Target for Packed {
                 if let Some((cost, blocks)) = blocks(tower, index)
                     && cost < mapped_cost =>
             {
-                (cost, Some(Product::Blocks(blocks)))
+                (cost, Some(Product::CyclicTower(blocks)))
             }
             (Some(step), _) if karatsuba_cost(step.kind, self.cost_below) < mapped_cost => {
                 (karatsuba_cost(step.kind, self.cost_below), None)
@@ -62,7 +62,7 @@ impl Target for Packed {
         product
     }
 
-    fn map(&mut self, matrix: &Matrix) -> Table {
+    fn map(&mut self, matrix: &Matrix) -> LinearMap {
         let m = matrix.inputs();
         // A pass of a sparse table costs two loads for each 1024 inputs; a dense one, one for 8.
         let passes = matrix
@@ -73,15 +73,15 @@ impl Target for Packed {
             .max()
             .unwrap_or(0);
         if m <= 128 || 2 * passes * m.div_ceil(1024) >= m.div_ceil(8) {
-            return Table::Dense(dense(matrix));
+            return LinearMap::Dense(dense(matrix));
         }
         let columns = matrix.images().iter().enumerate();
         let entries =
             columns.flat_map(|(column, image)| image.ones().map(move |row| (row, column)));
-        Table::Sparse(Sparse::from_entries(m, m, entries).expect(FITS))
+        LinearMap::Sparse(Sparse::from_entries(m, m, entries).expect(FITS))
     }
 
-    fn rotation(&mut self, _: usize) -> Option<Table> {
+    fn rotation(&mut self, _: usize) -> Option<LinearMap> {
         None
     }
 

@@ -6,21 +6,21 @@
 
 mod circuit;
 mod cyclic;
+mod element;
 mod karatsuba;
 mod limbs;
-mod packed;
 mod palindromic;
 mod program;
 mod sliced;
 
+pub use element::{dense, elements};
 pub use limbs::{LimbPlan, limbs};
-pub use packed::{dense, packed};
 pub use sliced::sliced;
 
 use ext_basis_model::algebra::Matrix;
 use ext_basis_model::tower::{BaseKind, StepKind, Tower};
 use gf2_core::plan::{
-    INVERSE_TEMPORARIES, Kind, Level, PRODUCT_TEMPORARIES, Plan, TOP_TEMPORARIES,
+    INVERSE_TEMPORARIES, Kind, LevelPlan, PRODUCT_TEMPORARIES, Plan, TOP_TEMPORARIES,
 };
 
 /// What differs between the plans for elements and for batches.
@@ -70,7 +70,7 @@ fn plan<T: Target>(tower: &Tower, mut target: T) -> Plan<T::Product, T::Map> {
             .step
             .as_ref()
             .map(|step| tower.levels[index - 1].mul_matrix(&step.constant));
-        levels.push(Level {
+        levels.push(LevelPlan {
             degree: level.degree,
             kind,
             product,

@@ -35,7 +35,7 @@
 #![cfg_attr(not(feature = "std"), no_std)]
 #![forbid(unsafe_code)]
 
-mod arithmetic;
+mod algorithms;
 #[cfg(feature = "std")]
 mod bulk;
 mod encoding;
@@ -43,6 +43,9 @@ mod error;
 #[cfg(feature = "fields")]
 pub mod fields;
 mod fixed;
+#[cfg(feature = "std")]
+mod isomorphism;
+mod levels;
 #[cfg(feature = "std")]
 mod measures;
 #[cfg(feature = "std")]
@@ -60,9 +63,11 @@ pub use error::Error;
 pub use fixed::{Batch, BinaryField, Gf};
 pub use gf2_core::{Backend, Block, Error as BackendError};
 #[cfg(feature = "std")]
+pub use isomorphism::Isomorphism;
+#[cfg(feature = "std")]
 pub use measures::Table;
 #[cfg(feature = "std")]
-pub use runtime::{Element, Field, Isomorphism, NameError};
+pub use runtime::{Element, Field, NameError};
 pub use subtle;
 pub use value::FieldElement;
 
@@ -75,10 +80,10 @@ pub mod __private {
     pub mod prelude {
         pub use core::option::Option::{None, Some};
         pub use gf2_core::plan::{
-            Blocks, Cyclic, Mapped, Modulus, Op, Product, Program, Region, Rounds, Rows, Small,
-            Stack, Store, Tail,
+            Cyclic, CyclicTower, Mapped, Modulus, Op, Product, Program, Region, Rounds, Rows,
+            Small, Stack, Store, Tail,
         };
-        pub use gf2_core::plan::{Kind, Level, PackedPlan, Plan, SlicedPlan, Table};
+        pub use gf2_core::plan::{ElementPlan, Kind, LevelPlan, LinearMap, Plan, SlicedPlan};
         pub use gf2_core::{Block, Dense, Sparse};
     }
 

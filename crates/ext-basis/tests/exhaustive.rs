@@ -1,10 +1,10 @@
 //! The exhaustive search, against fields built one by one.
 
-use ext_basis_model::algebra::Bits;
-use ext_basis_model::measures::Objective;
 use ext_basis::search::exhaustive::{
     Found, Refusal, Search, estimated_seconds, normal_basis_count,
 };
+use ext_basis_model::algebra::Bits;
+use ext_basis_model::measures::Objective;
 use ext_basis_model::tower::Tower;
 
 fn search(n: usize, objective: Objective, keep: usize, chunks: usize) -> (u64, Vec<Found>) {

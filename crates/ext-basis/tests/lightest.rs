@@ -7,7 +7,7 @@ use ext_basis_model::lightest::{Candidate, FURTHER_TYPES, candidates, pick};
 use ext_basis_model::measures::Objective;
 use ext_basis_model::name::{MAX_DEGREE, MAX_GAUSSIAN_TYPE};
 use ext_basis_model::resolve;
-use ext_basis_model::tower::{Tower, gaussian_exists, gaussian_table, least_gaussian_type};
+use ext_basis_model::tower::{gaussian_exists, gaussian_table, least_gaussian_type};
 use serde_json::Value;
 
 fn weight(n: usize) -> u64 {

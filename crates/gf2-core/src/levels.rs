@@ -1,7 +1,7 @@
 //! A field as plain data. It lives on the heap for a field parsed at run time, and in statics for
 //! one declared with `field!`; the same code runs both.
 
-use crate::packed::product::Product;
+use crate::element::product::Product;
 use crate::sliced::program::Program;
 use crate::{Dense, Sparse, Store};
 
@@ -20,7 +20,7 @@ pub enum Kind {
 
 /// One level, with products of type `P` and linear maps of type `M`.
 #[derive(Clone, Debug)]
-pub struct Level<P, M> {
+pub struct LevelPlan<P, M> {
     /// Its degree over GF(2).
     pub degree: usize,
     /// What it is.
@@ -37,7 +37,7 @@ pub struct Level<P, M> {
 #[derive(Clone, Debug)]
 pub struct Plan<P: 'static, M: 'static> {
     /// The levels, base first.
-    pub levels: Store<Level<P, M>>,
+    pub levels: Store<LevelPlan<P, M>>,
     /// The square root, unless a rotation does it.
     pub sqrt: Option<M>,
     /// Takes a of trace 0 to the z with z² + z = a and bit 0 clear.
@@ -53,13 +53,13 @@ pub struct Plan<P: 'static, M: 'static> {
 /// A linear map of packed vectors.
 #[derive(Clone, Debug)]
 #[allow(missing_docs)]
-pub enum Table {
+pub enum LinearMap {
     Dense(Dense),
     Sparse(Sparse),
 }
 
 /// The plan for single elements.
-pub type PackedPlan = Plan<Product, Table>;
+pub type ElementPlan = Plan<Product, LinearMap>;
 /// The plan for bit-sliced batches.
 pub type SlicedPlan = Plan<Program, Program>;
 

@@ -13,26 +13,29 @@
 extern crate alloc;
 
 mod backend;
+mod bit_string;
 mod block;
+mod element;
 mod error;
 mod lanes;
 mod levels;
 mod limbs;
 #[doc(hidden)]
 pub mod normal_scan;
-mod packed;
 mod simd;
 pub mod sliced;
 mod stack;
 mod store;
 mod table;
 mod view;
+mod words;
 
 pub use backend::Backend;
 pub use block::Block;
+pub use element::{clmul::poly_mul, rotate::rotate_left};
 pub use error::Error;
-pub use packed::{bits::xor_assign, clmul::poly_mul, rotate::rotate_left};
 pub use table::{dense::Dense, sparse::Sparse};
+pub use words::xor_assign;
 
 use store::Store;
 
@@ -41,16 +44,16 @@ use store::Store;
 /// A plan that does not fit its operands panics. None can reach undefined behaviour.
 #[doc(hidden)]
 pub mod plan {
+    pub use crate::element::cyclic_tower::{CyclicTower, Term};
+    pub use crate::element::modulus::{Modulus, Tail};
+    pub use crate::element::product::{Cyclic, Mapped, Product};
     pub use crate::lanes::{accumulate, add, nonzero, select};
     pub use crate::levels::*;
     pub use crate::limbs::{CHUNK, LimbModulus, map, map_scratch};
-    pub use crate::packed::bits::{
-        append, extract, inner_product, rotate_left_once, select_assign, top_mask,
-    };
-    pub use crate::packed::blocks::{Blocks, Term};
-    pub use crate::packed::modulus::{Modulus, Tail};
-    pub use crate::packed::product::{Cyclic, Mapped, Product};
     pub use crate::sliced::program::{Op, Place, Program, Region};
     pub use crate::sliced::{rounds::Rounds, rows::Rows, small::Small};
+    pub use crate::words::{
+        append, extract, inner_product, rotate_left_once, select_assign, top_mask,
+    };
     pub use crate::{simd::AVX512_LEAF, stack::Stack, store::Store, view::Operand};
 }

@@ -1,9 +1,10 @@
 //! Plans as Rust constant expressions. `p` is the module of `ext-basis` that exports their types.
 
 use gf2_core::plan::{
-    Blocks, Cyclic, Mapped, Modulus, Op, Product, Program, Rounds, Rows, Small, Store, Tail, Term,
+    Cyclic, CyclicTower, Mapped, Modulus, Op, Product, Program, Rounds, Rows, Small, Store, Tail,
+    Term,
 };
-use gf2_core::plan::{Level, Plan, Table};
+use gf2_core::plan::{LevelPlan, LinearMap, Plan};
 use gf2_core::{Block, Dense, Sparse};
 
 pub(crate) trait Emit {
@@ -26,11 +27,11 @@ macro_rules! items {
 }
 items!(u32 => "u32", u64 => "u64", Block => "p::Block", Op => "p::Op", Dense => "p::Dense");
 items!(Term => "(u32, u32)", Store<Term> => "p::Store<(u32, u32)>");
-items!(Product => "p::Product", Program => "p::Program", Table => "p::Table");
+items!(Product => "p::Product", Program => "p::Program", LinearMap => "p::LinearMap");
 
-impl<P: Item, M: Item> Item for Level<P, M> {
+impl<P: Item, M: Item> Item for LevelPlan<P, M> {
     fn name() -> String {
-        format!("p::Level<{}, {}>", P::name(), M::name())
+        format!("p::LevelPlan<{}, {}>", P::name(), M::name())
     }
 }
 
@@ -72,7 +73,7 @@ emit! {
     impl for bool, |flag| flag.to_string();
     impl for Term, |term| format!("{term:?}");
     impl for Small, |shape| record!(shape, Small { len, palindromic, blocks, constant_is_one });
-    impl for Blocks, |product| record!(product, Blocks { base, factors, results });
+    impl for CyclicTower, |product| record!(product, CyclicTower { base, factors, results });
     impl for Rows, |rows| format!("p::Rows::new({})", slice(rows.stream()));
     impl for Rounds, |rounds| match rounds {
         Rounds::Into { .. } => record!(rounds, Rounds::Into { order }),
@@ -100,9 +101,9 @@ emit! {
         let (inputs, outputs, passes, blocks) = table.parts();
         format!("p::Sparse::from_parts({inputs}, {outputs}, {passes}, {})", slice(blocks))
     };
-    impl for Table, |table| match table {
-        Table::Dense(table) => format!("p::Table::Dense({})", table.emit()),
-        Table::Sparse(table) => format!("p::Table::Sparse({})", table.emit()),
+    impl for LinearMap, |table| match table {
+        LinearMap::Dense(table) => format!("p::LinearMap::Dense({})", table.emit()),
+        LinearMap::Sparse(table) => format!("p::LinearMap::Sparse({})", table.emit()),
     };
     impl for Tail, |value| match value {
         Tail::Short(terms) => format!("p::Tail::Short({})", terms.emit()),
@@ -115,10 +116,10 @@ emit! {
     impl for Product, |product| match product {
         Product::Modular(plan) => format!("p::Product::Modular({})", plan.emit()),
         Product::Cyclic(plan) => format!("p::Product::Cyclic({})", plan.emit()),
-        Product::Blocks(plan) => format!("p::Product::Blocks({})", plan.emit()),
+        Product::CyclicTower(plan) => format!("p::Product::CyclicTower({})", plan.emit()),
         Product::Mapped(plan) => format!("p::Product::Mapped({})", plan.emit()),
     };
-    impl<P, M> for Level<P, M>, |level| record!(level, Level { degree, kind, product, square, scale });
+    impl<P, M> for LevelPlan<P, M>, |level| record!(level, LevelPlan { degree, kind, product, square, scale });
     impl<P, M> for Plan<P, M>, |plan| record!(plan, Plan { levels, sqrt, solve, one, trace, scratch });
 }
 

@@ -51,7 +51,7 @@ fn declaration(tower: &Tower, type_name: &str) -> String {
     let (degree, words, scratch) = (top.degree, top.degree.div_ceil(64), sliced.scratch);
     let is_normal = tower.is_normal_basis();
     let (one, generator) = (top.one.to_words(words), top.generator.to_words(words));
-    let (packed, sliced) = (ext_basis_compiler::packed(tower).emit(), sliced.emit());
+    let (packed, sliced) = (ext_basis_compiler::elements(tower).emit(), sliced.emit());
     let spec = format!("__{type_name}Spec");
     format!(
         "__ATTRIBUTES __VISIBILITY type __TYPE = __PATH::Gf<{spec}, {words}>;
@@ -61,7 +61,7 @@ fn declaration(tower: &Tower, type_name: &str) -> String {
         #[allow(long_running_const_eval)]
         const _: () = {{
             use __PATH::__private::{{Spec, prelude as p}};
-            static PACKED: p::PackedPlan = {packed};
+            static PACKED: p::ElementPlan = {packed};
             static SLICED: p::SlicedPlan = {sliced};
             impl Spec for {spec} {{
                 const NAME: &'static str = {name:?};
@@ -72,7 +72,7 @@ fn declaration(tower: &Tower, type_name: &str) -> String {
                 type PlaneArray = [p::Block; {degree}];
                 type Scratch = p::Stack<{scratch}>;
                 #[inline]
-                fn packed() -> &'static p::PackedPlan {{ &PACKED }}
+                fn elements() -> &'static p::ElementPlan {{ &PACKED }}
                 #[inline]
                 fn sliced() -> &'static p::SlicedPlan {{ &SLICED }}
             }}

@@ -3,7 +3,7 @@
 use ext_basis_model::algebra::{Bits, Matrix, Quotient};
 use ext_basis_model::iso::{Hub, default_map, hub_modulus, pinned_map};
 use ext_basis_model::resolve;
-use ext_basis_model::tower::{Level, Tower};
+use ext_basis_model::tower::Level;
 
 /// The field with this name, or its suggested neighbour.
 fn level(name: &str) -> Level {

@@ -156,10 +156,10 @@ impl Sample {
 
     fn check_container<F: Form>(&self, field: &Field) -> Result<(), Mismatch> {
         let load = |pick: fn(&Answers) -> &Words| Bulk::<F>::from_words(field, &self.column(pick));
-        let (a, b, scalar) = (
+        let (a, b, multiplier) = (
             &load(|x| &x.a)?,
             &load(|x| &x.b)?,
-            &field.from_words(&self.scalar)?,
+            &field.from_words(&self.multiplier)?,
         );
         let same = |operation: &str, found: Bulk<F>, pick: &dyn Fn(&Answers) -> &Words| {
             let expected = self.column(pick);
@@ -196,8 +196,8 @@ impl Sample {
             updated(&|out| out.add_product_assign(b, a))?,
             &|x| &x.product_plus_a,
         )?;
-        same("scale", a.scale(scalar)?, &|x| &x.scaled)?;
-        same("splat", (a * Bulk::splat(scalar, self.len)?)?, &|x| {
+        same("scale", a.scale(multiplier)?, &|x| &x.scaled)?;
+        same("splat", (a * Bulk::splat(multiplier, self.len)?)?, &|x| {
             &x.scaled
         })?;
         same("square", a.square(), &|x| &x.square)?;
@@ -222,7 +222,7 @@ impl Sample {
         })?;
         same(
             "horner_each",
-            a.horner_each(&[scalar.clone(), field.one(), scalar.clone()])?,
+            a.horner_each(&[multiplier.clone(), field.one(), multiplier.clone()])?,
             &|x| &x.quadratic,
         )?;
         compare("trace", &a.trace(), &traces)?;
@@ -242,7 +242,7 @@ impl Sample {
             a.inner_product(b)?.as_words(),
             &self.totals[1],
         )?;
-        compare("horner", a.horner(scalar)?.as_words(), &self.totals[2])?;
+        compare("horner", a.horner(multiplier)?.as_words(), &self.totals[2])?;
         for (level, lower) in self.subfields.iter().enumerate() {
             let lower = lower.with_backend(field.backend());
             let factors = Bulk::<F>::from_words(&lower, &self.column(|x| &x.by_subfield[level].0))?;

@@ -23,9 +23,9 @@ pub(crate) struct Answers {
     pub(crate) quotient: Words,
     pub(crate) solution: Words,
     pub(crate) trace: bool,
-    /// a times the sample's scalar.
+    /// a times the sample's multiplier.
     pub(crate) scaled: Words,
-    /// s + a + s·a², for the scalar s.
+    /// s + a + s·a², for the multiplier s.
     pub(crate) quadratic: Words,
     /// For each lower level, b cut down to that level, and a times it.
     pub(crate) by_subfield: Vec<(Words, Words)>,
@@ -37,11 +37,11 @@ pub struct Sample {
     pub(crate) subfields: Vec<Field>,
     pub(crate) answers: Vec<Answers>,
     pub(crate) len: usize,
-    pub(crate) scalar: Words,
+    pub(crate) multiplier: Words,
     pub(crate) frobenius: usize,
     pub(crate) exponent: Words,
     pub(crate) constants: [Words; 2],
-    /// The sum of all a, the inner product of a and b, and a's polynomial at the scalar.
+    /// The sum of all a, the inner product of a and b, and a's polynomial at the multiplier.
     pub(crate) totals: [Words; 3],
 }
 
@@ -69,7 +69,7 @@ impl Sample {
     }
 
     /// The given pairs of operands, which containers repeat to a length of `len`. The seed picks
-    /// an exponent, a Frobenius power and a scalar.
+    /// an exponent, a Frobenius power and a multiplier.
     ///
     /// # Errors
     /// If there is no pair, an operand is no element, or the reference does not build the field.
@@ -92,7 +92,7 @@ impl Sample {
             .try_for_each(|operand| field.from_words(operand).map(drop))?;
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
         let (degree, zero) = (field.degree(), vec![0; field.degree().div_ceil(64)]);
-        let scalar = cut(std::iter::repeat_with(|| rng.next_u64()), degree);
+        let multiplier = cut(std::iter::repeat_with(|| rng.next_u64()), degree);
         let frobenius = rng.next_u32() as usize % (2 * degree).min(300);
         let exponent: Words = (0..1 + seed % 2).map(|_| rng.next_u64()).collect();
         let subfields: Vec<Field> = std::iter::successors(field.below(), Field::below).collect();
@@ -118,9 +118,11 @@ impl Sample {
                 quotient: reference.mul(b, &inverse),
                 solution: reference.solve(a).unwrap_or(zero.clone()),
                 trace: reference.trace(a),
-                scaled: reference.mul(a, &scalar),
-                quadratic: reference
-                    .add(&reference.add(&scalar, a), &reference.mul(&scalar, &square)),
+                scaled: reference.mul(a, &multiplier),
+                quadratic: reference.add(
+                    &reference.add(&multiplier, a),
+                    &reference.mul(&multiplier, &square),
+                ),
                 by_subfield: subfields.iter().map(by_subfield).collect(),
                 a: a.clone(),
                 b: b.clone(),
@@ -134,7 +136,7 @@ impl Sample {
         let totals = (0..len).rev().map(|i| &answers[i % answers.len()]).fold(
             start,
             |[sum, inner, value], next| {
-                let value = reference.add(&reference.mul(&value, &scalar), &next.a);
+                let value = reference.add(&reference.mul(&value, &multiplier), &next.a);
                 [
                     reference.add(&sum, &next.a),
                     reference.add(&inner, &next.product),
@@ -148,7 +150,7 @@ impl Sample {
             subfields,
             answers,
             len,
-            scalar,
+            multiplier,
             frobenius,
             exponent,
             constants,

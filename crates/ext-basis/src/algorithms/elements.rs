@@ -1,21 +1,21 @@
 //! Single elements: packed words in the basis's own coordinates.
 
-use super::tower::{Form, Tower, Unary};
-use super::{Arithmetic, mask};
+use super::stepwise::{Representation, Stepwise, Unary};
+use super::{FieldOps, mask};
 use gf2_core::plan::{self, Product, Stack};
-use gf2_core::plan::{PackedPlan, Table};
+use gf2_core::plan::{ElementPlan, LinearMap};
 use gf2_core::{Backend, Block};
 use subtle::{Choice, ConstantTimeEq};
 
 #[derive(Clone, Copy)]
-pub(crate) struct Packed(Backend);
+pub(crate) struct InWords(Backend);
 
 const SIZED: &str = "a plan's tables fit its elements";
 
-impl Form for Packed {
+impl Representation for InWords {
     type Word = u64;
     type Product = Product;
-    type Map = Table;
+    type Map = LinearMap;
 
     fn len(degree: usize) -> usize {
         degree.div_ceil(64)
@@ -27,10 +27,10 @@ impl Form for Packed {
     }
 
     #[inline]
-    fn map(self, map: &Table, a: &[u64], out: &mut [u64], _: &mut [u64]) {
+    fn map(self, map: &LinearMap, a: &[u64], out: &mut [u64], _: &mut [u64]) {
         match map {
-            Table::Dense(table) => table.apply(self.0, a, out).expect(SIZED),
-            Table::Sparse(table) => table.apply(self.0, a, out).expect(SIZED),
+            LinearMap::Dense(table) => table.apply(self.0, a, out).expect(SIZED),
+            LinearMap::Sparse(table) => table.apply(self.0, a, out).expect(SIZED),
         }
     }
 
@@ -62,12 +62,12 @@ impl Form for Packed {
 
 /// A field's operations on single elements.
 #[derive(Clone, Copy)]
-pub(crate) struct Elements<'a>(Tower<'a, Packed>);
+pub(crate) struct Elements<'a>(Stepwise<'a, InWords>);
 
 impl<'a> Elements<'a> {
     #[inline]
-    pub(crate) fn new(backend: Backend, plan: &'a PackedPlan) -> Self {
-        Self(Tower::new(Packed(backend), plan))
+    pub(crate) fn new(backend: Backend, plan: &'a ElementPlan) -> Self {
+        Self(Stepwise::new(InWords(backend), plan))
     }
 
     fn with_scratch(self, work: &mut dyn FnMut(&mut [u64])) {

@@ -1,14 +1,14 @@
 //! The algorithms, each written once for all forms of values. They need no heap: temporaries come
 //! off the front of a scratch slice that the plan has sized.
 
-pub(crate) mod packed;
+pub(crate) mod elements;
 pub(crate) mod planes;
-pub(crate) mod tower;
+pub(crate) mod stepwise;
 
 use subtle::{Choice, ConditionallySelectable};
 
 /// The operations of a field on one form of values, from which powers and inverses follow.
-pub(crate) trait Arithmetic: Copy {
+pub(crate) trait FieldOps: Copy {
     type Word: Copy;
 
     fn mul(
@@ -49,7 +49,7 @@ pub(crate) fn mask(choice: Choice) -> u64 {
 }
 
 /// `out = a^exponent`, where `out` starts as one. Every bit costs the same, leading zeros too.
-pub(crate) fn pow<A: Arithmetic>(
+pub(crate) fn pow<A: FieldOps>(
     field: A,
     a: &[A::Word],
     exponent: &[u64],
@@ -67,7 +67,7 @@ pub(crate) fn pow<A: Arithmetic>(
 }
 
 /// `out = a^(2^degree - 2)`, by Itoh and Tsujii's chain through the powers a^(2^k - 1).
-pub(crate) fn itoh_tsujii<A: Arithmetic>(
+pub(crate) fn itoh_tsujii<A: FieldOps>(
     field: A,
     degree: usize,
     a: &[A::Word],

@@ -1,14 +1,14 @@
 //! Bit-sliced batches: a plane for each coordinate of 512 elements.
 
-use super::tower::{Form, Tower};
-use super::{Arithmetic, take};
+use super::stepwise::{Representation, Stepwise};
+use super::{FieldOps, take};
 use gf2_core::plan::{self, Operand, Program};
 use gf2_core::{Backend, Block, sliced};
 
 #[derive(Clone, Copy)]
-pub(crate) struct Planes(pub(crate) Backend);
+pub(crate) struct InPlanes(pub(crate) Backend);
 
-impl Form for Planes {
+impl Representation for InPlanes {
     type Word = Block;
     type Product = Program;
     type Map = Program;
@@ -74,7 +74,7 @@ impl Form for Planes {
     }
 }
 
-impl Planes {
+impl InPlanes {
     /// The coordinates in one lane, into `out`, which is zero.
     pub(crate) fn lane(planes: &[Block], lane: usize, out: &mut [u64]) {
         for (i, plane) in planes.iter().enumerate() {
@@ -100,7 +100,7 @@ pub(crate) fn operand_at<'a>(
     }
 }
 
-impl Tower<'_, Planes> {
+impl Stepwise<'_, InPlanes> {
     /// The products of a run of batches. Either operand may be the output.
     pub(crate) fn mul_each(self, a: Operand, b: Operand, out: &mut [Block], scratch: &mut [Block]) {
         if let Some(program) = &self.level().product {

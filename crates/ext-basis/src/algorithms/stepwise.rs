@@ -1,10 +1,10 @@
 //! Arithmetic in a tower, level by level.
 
-use super::{Arithmetic, itoh_tsujii, pow, take};
-use gf2_core::plan::{Kind, Level, Plan};
+use super::{FieldOps, itoh_tsujii, pow, take};
+use gf2_core::plan::{Kind, LevelPlan, Plan};
 
 /// How one form of values runs the parts of a plan.
-pub(crate) trait Form: Copy {
+pub(crate) trait Representation: Copy {
     type Word: Copy;
     type Product: 'static;
     type Map: 'static;
@@ -38,24 +38,24 @@ pub(crate) trait Form: Copy {
 }
 
 /// A level of a tower, for one form.
-pub(crate) struct Tower<'a, F: Form> {
+pub(crate) struct Stepwise<'a, F: Representation> {
     pub(crate) form: F,
     pub(crate) plan: &'a Plan<F::Product, F::Map>,
     height: usize,
 }
 
-impl<F: Form> Clone for Tower<'_, F> {
+impl<F: Representation> Clone for Stepwise<'_, F> {
     fn clone(&self) -> Self {
         *self
     }
 }
 
-impl<F: Form> Copy for Tower<'_, F> {}
+impl<F: Representation> Copy for Stepwise<'_, F> {}
 
-type Words<'a, F> = &'a [<F as Form>::Word];
-type Out<'a, F> = &'a mut [<F as Form>::Word];
+type Words<'a, F> = &'a [<F as Representation>::Word];
+type Out<'a, F> = &'a mut [<F as Representation>::Word];
 
-impl<'a, F: Form> Tower<'a, F> {
+impl<'a, F: Representation> Stepwise<'a, F> {
     /// The whole field.
     #[inline]
     pub(crate) fn new(form: F, plan: &'a Plan<F::Product, F::Map>) -> Self {
@@ -67,7 +67,7 @@ impl<'a, F: Form> Tower<'a, F> {
     }
 
     #[inline]
-    pub(crate) fn level(self) -> &'a Level<F::Product, F::Map> {
+    pub(crate) fn level(self) -> &'a LevelPlan<F::Product, F::Map> {
         &self.plan.levels[self.height]
     }
 
@@ -280,7 +280,7 @@ pub(crate) enum Unary<'a> {
     Pow(&'a [u64]),
 }
 
-impl<F: Form> Arithmetic for Tower<'_, F> {
+impl<F: Representation> FieldOps for Stepwise<'_, F> {
     type Word = F::Word;
 
     #[inline]

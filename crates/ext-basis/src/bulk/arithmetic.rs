@@ -1,7 +1,7 @@
 //! Element-wise operations on containers.
 
 use super::{Bulk, Form};
-use crate::arithmetic::{packed, tower::Unary};
+use crate::algorithms::{elements, stepwise::Unary};
 use crate::runtime::operators::fallible_operators;
 use crate::{Block, Error, FieldElement};
 use gf2_core::plan::Operand::{self, Each, Output, Same};
@@ -174,20 +174,20 @@ impl<F: Form, E: FieldElement> Bulk<F, E> {
 
     /// The inverses, or none if any element is zero.
     pub fn invert(&self) -> CtOption<Self> {
-        CtOption::new(self.invert_or_zero(), packed::is_zero(&self.is_zero()))
+        CtOption::new(self.invert_or_zero(), elements::is_zero(&self.is_zero()))
     }
 
     /// The quotients, or none if any divisor is zero.
     pub fn divide(&self, divisors: &Self) -> Result<CtOption<Self>, Error> {
         Ok(CtOption::new(
             self.times(&divisors.invert_or_zero())?,
-            packed::is_zero(&divisors.is_zero()),
+            elements::is_zero(&divisors.is_zero()),
         ))
     }
 
     /// For each element a, the z with z² + z = a and coordinate 0 clear; none if any has trace 1.
     pub fn solve(&self) -> CtOption<Self> {
-        CtOption::new(self.solve_or_zero(), packed::is_zero(&self.trace()))
+        CtOption::new(self.solve_or_zero(), elements::is_zero(&self.trace()))
     }
 
     /// The mask of the elements with trace 1.

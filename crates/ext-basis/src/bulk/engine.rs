@@ -1,9 +1,9 @@
 //! Arithmetic on runs of *chunks*: 512 elements in m planes, or 8 elements in ⌈m/64⌉ limbs.
 
 use super::{limbs, scratch};
-use crate::arithmetic::planes::{Planes, operand_at};
-use crate::arithmetic::take;
-use crate::arithmetic::tower::{Form, Tower, Unary};
+use crate::algorithms::planes::{InPlanes, operand_at};
+use crate::algorithms::stepwise::{Representation, Stepwise, Unary};
+use crate::algorithms::take;
 use crate::{Backend, Block};
 use ext_basis_compiler::LimbPlan;
 use gf2_core::plan::{self, Operand};
@@ -11,7 +11,7 @@ use smallvec::SmallVec;
 
 #[derive(Clone, Copy)]
 pub(super) enum Layout<'a> {
-    Planes(Tower<'a, Planes>),
+    Planes(Stepwise<'a, InPlanes>),
     Limbs(&'a LimbPlan),
 }
 
@@ -94,7 +94,7 @@ impl Engine<'_> {
     pub(super) fn splat(self, coordinates: &[u64]) -> Chunk {
         let mut chunk = Chunk::from_elem(Block::ZERO, self.size());
         match self.layout {
-            Layout::Planes(_) => Planes::splat(coordinates, &mut chunk),
+            Layout::Planes(_) => InPlanes::splat(coordinates, &mut chunk),
             Layout::Limbs(plan) => limbs::splat(self.backend, plan, coordinates, &mut chunk),
         }
         chunk

@@ -1,8 +1,8 @@
 //! Operations of one operand on limbs, in the sparse polynomial basis of the field's degree.
 
-use crate::arithmetic::planes::operand_at;
-use crate::arithmetic::tower::Unary;
-use crate::arithmetic::{Arithmetic, itoh_tsujii, pow, take};
+use crate::algorithms::planes::operand_at;
+use crate::algorithms::stepwise::Unary;
+use crate::algorithms::{FieldOps, itoh_tsujii, pow, take};
 use crate::{Backend, Block};
 use ext_basis_compiler::LimbPlan;
 use gf2_core::plan::{self, LimbModulus, Operand};
@@ -45,7 +45,7 @@ pub(super) fn splat(backend: Backend, plan: &LimbPlan, coordinates: &[u64], chun
 #[derive(Clone, Copy)]
 struct Tile(Backend, LimbModulus);
 
-impl Arithmetic for Tile {
+impl FieldOps for Tile {
     type Word = Block;
 
     fn mul(self, a: &[Block], b: &[Block], out: &mut [Block], _: &mut [Block]) {

@@ -12,7 +12,7 @@ mod storage;
 mod subfields;
 mod transfer;
 
-use crate::arithmetic::packed;
+use crate::algorithms::elements;
 use crate::{Block, Element, Error, Field, FieldElement};
 use std::{fmt, marker::PhantomData};
 use storage::Storage;
@@ -236,7 +236,7 @@ impl<E: FieldElement> Sliced<E> {
 impl<F: Form, E: FieldElement> ConstantTimeEq for Bulk<F, E> {
     fn ct_eq(&self, other: &Self) -> Choice {
         match self.storage.operand(&other.storage) {
-            Ok(other) => packed::equal(
+            Ok(other) => elements::equal(
                 Block::as_words(&self.storage.blocks),
                 Block::as_words(&other),
             ),

@@ -2,7 +2,7 @@
 
 use super::engine::{Chunk, Engine, Layout};
 use super::{Bulk, Form, limbs, scratch};
-use crate::arithmetic::take;
+use crate::algorithms::take;
 use crate::{Block, Error, FieldElement};
 use gf2_core::plan::Operand::{Each, Output, Same};
 use gf2_core::plan::{self, CHUNK};
@@ -109,7 +109,7 @@ impl<F: Form, E: FieldElement> Bulk<F, E> {
         let row = lanes / engine.lanes() * engine.size();
         let stride = self.element(|out| {
             field.apply(
-                crate::arithmetic::tower::Unary::Frobenius(lanes.ilog2() as usize),
+                crate::algorithms::stepwise::Unary::Frobenius(lanes.ilog2() as usize),
                 point.words(),
                 out,
             )

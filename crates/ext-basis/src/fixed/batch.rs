@@ -2,9 +2,9 @@
 
 use super::methods::{BinaryField, HasSpec, assert_level};
 use super::spec::{PlaneArray as _, Scratch, Spec};
-use crate::arithmetic::planes::Planes;
-use crate::arithmetic::tower::{Form, Tower, Unary};
-use crate::arithmetic::{Arithmetic, mask, packed};
+use crate::algorithms::planes::InPlanes;
+use crate::algorithms::stepwise::{Representation, Stepwise, Unary};
+use crate::algorithms::{FieldOps, elements, mask};
 use crate::{Backend, Block, Error};
 use core::fmt;
 use gf2_core::plan::{self, Operand};
@@ -44,15 +44,17 @@ impl<F: BinaryField> Batch<F> {
         planes: PlanesOf::<F>::ZERO,
     };
 
-    fn tower() -> Tower<'static, Planes> {
-        Tower::new(Planes(Backend::active()), F::Spec::sliced())
+    fn tower() -> Stepwise<'static, InPlanes> {
+        Stepwise::new(InPlanes(Backend::active()), F::Spec::sliced())
     }
 
-    fn with_scratch(mut work: impl FnMut(Tower<'static, Planes>, &mut [Block])) {
+    fn with_scratch(mut work: impl FnMut(Stepwise<'static, InPlanes>, &mut [Block])) {
         <F::Spec as Spec>::Scratch::with(&mut |scratch| work(Self::tower(), scratch));
     }
 
-    fn computed(mut work: impl FnMut(Tower<'static, Planes>, &mut [Block], &mut [Block])) -> Self {
+    fn computed(
+        mut work: impl FnMut(Stepwise<'static, InPlanes>, &mut [Block], &mut [Block]),
+    ) -> Self {
         Self {
             planes: PlanesOf::<F>::filled(|out| {
                 Self::with_scratch(|tower, scratch| work(tower, out, scratch))
@@ -85,7 +87,7 @@ impl<F: BinaryField> Batch<F> {
     /// `value` in every lane.
     pub fn splat(value: &F) -> Self {
         Self {
-            planes: PlanesOf::<F>::filled(|out| Planes::splat(value.words(), out)),
+            planes: PlanesOf::<F>::filled(|out| InPlanes::splat(value.words(), out)),
         }
     }
 
@@ -109,7 +111,7 @@ impl<F: BinaryField> Batch<F> {
     pub fn get(&self, lane: usize) -> Option<F> {
         (lane < Self::LANES).then(|| {
             let mut element = F::ZERO;
-            Planes::lane(self.planes(), lane, element.words_mut());
+            InPlanes::lane(self.planes(), lane, element.words_mut());
             element
         })
     }
@@ -180,7 +182,7 @@ impl<F: BinaryField> Batch<F> {
 
     /// The inverses, or none if any lane is zero.
     pub fn invert(&self) -> CtOption<Self> {
-        CtOption::new(self.invert_or_zero(), packed::is_zero(&self.is_zero()))
+        CtOption::new(self.invert_or_zero(), elements::is_zero(&self.is_zero()))
     }
 
     /// The inverses, with zero for zero.
@@ -192,7 +194,7 @@ impl<F: BinaryField> Batch<F> {
     pub fn divide(&self, divisor: &Self) -> CtOption<Self> {
         CtOption::new(
             self.times(&divisor.invert_or_zero()),
-            packed::is_zero(&divisor.is_zero()),
+            elements::is_zero(&divisor.is_zero()),
         )
     }
 
@@ -203,7 +205,7 @@ impl<F: BinaryField> Batch<F> {
 
     /// The z with z² + z = `self` and coordinate 0 clear, or none if any lane has trace 1.
     pub fn solve(&self) -> CtOption<Self> {
-        CtOption::new(self.solve_or_zero(), packed::is_zero(&self.trace()))
+        CtOption::new(self.solve_or_zero(), elements::is_zero(&self.trace()))
     }
 
     /// Like [`solve`](Self::solve), with zero in the lanes of trace 1.
@@ -259,7 +261,7 @@ impl<F: BinaryField> Default for Batch<F> {
 
 impl<F: BinaryField> ConstantTimeEq for Batch<F> {
     fn ct_eq(&self, other: &Self) -> Choice {
-        packed::equal(
+        elements::equal(
             Block::as_words(self.planes()),
             Block::as_words(other.planes()),
         )

@@ -1,8 +1,9 @@
 //! The methods of compile-time elements: inherent, so that they need no import, and in a trait.
 
 use super::{Gf, Spec};
-use crate::arithmetic::{mask, packed, tower::Unary};
-use crate::value::{FieldElement, is_level_of};
+use crate::algorithms::{elements, mask, stepwise::Unary};
+use crate::levels::is_level_of;
+use crate::value::FieldElement;
 use crate::{Error, Order};
 use core::iter::{Product, Sum};
 use core::ops::{Add, AddAssign, Div, Mul, MulAssign, Neg, Sub, SubAssign};
@@ -153,7 +154,7 @@ methods! {
 
     /// Whether this is zero.
     fn is_zero(&self) -> Choice {
-        packed::is_zero(&self.words)
+        elements::is_zero(&self.words)
     }
 
     /// `other` if `choice` is set, and otherwise `self`.

@@ -10,7 +10,7 @@ pub use batch::Batch;
 pub use methods::BinaryField;
 pub use spec::Spec;
 
-use crate::arithmetic::packed::{Elements, equal};
+use crate::algorithms::elements::{Elements, equal};
 use crate::encoding::Codec;
 use crate::value::{FieldElement, Sealed};
 use crate::{Backend, Error, Order};
@@ -108,7 +108,7 @@ impl<S: Spec, const WORDS: usize> Gf<S, WORDS> {
 
     #[inline]
     fn elements() -> Elements<'static> {
-        Elements::new(Backend::active(), S::packed())
+        Elements::new(Backend::active(), S::elements())
     }
 
     #[inline]

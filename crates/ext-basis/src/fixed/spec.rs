@@ -1,6 +1,6 @@
 //! What the `field!` macro writes down about a field.
 
-use gf2_core::plan::{PackedPlan, SlicedPlan};
+use gf2_core::plan::{ElementPlan, SlicedPlan};
 use gf2_core::{Block, plan::Stack};
 
 /// Implemented by `field!` alone.
@@ -14,7 +14,7 @@ pub trait Spec: 'static {
     const GENERATOR: &'static [u64];
     type PlaneArray: PlaneArray;
     type Scratch: Scratch;
-    fn packed() -> &'static PackedPlan;
+    fn elements() -> &'static ElementPlan;
     fn sliced() -> &'static SlicedPlan;
 }
 

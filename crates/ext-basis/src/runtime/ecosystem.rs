@@ -23,7 +23,7 @@ impl super::Field {
 #[cfg(feature = "zeroize")]
 impl zeroize::Zeroize for super::Element {
     fn zeroize(&mut self) {
-        crate::value::Sealed::words_mut(self).zeroize();
+        self.as_words_mut().zeroize();
     }
 }
 

@@ -1,7 +1,6 @@
 //! One element of a run-time field.
 
-use crate::arithmetic::{mask, packed, tower::Unary};
-use crate::value::{FieldElement, Sealed};
+use crate::algorithms::{elements, mask, stepwise::Unary};
 use crate::{Error, Field, Order};
 use smallvec::SmallVec;
 use std::{fmt, hash};
@@ -55,7 +54,7 @@ impl Element {
         read(&mut element.words).map(|()| element)
     }
 
-    fn computed(&self, compute: impl FnOnce(packed::Elements, &mut [u64])) -> Self {
+    fn computed(&self, compute: impl FnOnce(elements::Elements, &mut [u64])) -> Self {
         let mut result = Self::zero(&self.field);
         compute(self.field.elements(), &mut result.words);
         result
@@ -66,13 +65,21 @@ impl Element {
     }
 
     /// The field that this belongs to.
+    #[inline]
     pub fn field(&self) -> &Field {
         &self.field
     }
 
     /// The coordinates, as little-endian words.
+    #[inline]
     pub fn as_words(&self) -> &[u64] {
         &self.words
+    }
+
+    /// The caller keeps the bits at and above the degree clear.
+    #[inline]
+    pub(crate) fn as_words_mut(&mut self) -> &mut [u64] {
+        &mut self.words
     }
 
     /// Writes ⌈m/8⌉ bytes.
@@ -240,7 +247,7 @@ impl Element {
 
     /// Whether this is zero.
     pub fn is_zero(&self) -> Choice {
-        packed::is_zero(&self.words)
+        elements::is_zero(&self.words)
     }
 
     /// `other` if `choice` is set, and otherwise `self`.
@@ -266,7 +273,8 @@ impl Element {
 /// Elements of different fields are unequal.
 impl ConstantTimeEq for Element {
     fn ct_eq(&self, other: &Self) -> Choice {
-        Choice::from(u8::from(self.field == other.field)) & packed::equal(&self.words, &other.words)
+        Choice::from(u8::from(self.field == other.field))
+            & elements::equal(&self.words, &other.words)
     }
 }
 
@@ -298,32 +306,5 @@ impl fmt::Display for Element {
 impl fmt::Debug for Element {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{self} in {}", self.field)
-    }
-}
-
-impl FieldElement for Element {}
-
-impl Sealed for Element {
-    #[inline]
-    fn words(&self) -> &[u64] {
-        &self.words
-    }
-
-    #[inline]
-    fn words_mut(&mut self) -> &mut [u64] {
-        &mut self.words
-    }
-
-    fn field_of(&self) -> Field {
-        self.field.clone()
-    }
-
-    fn zero_in(field: &Field) -> Result<Self, Error> {
-        Ok(Self::zero(field))
-    }
-
-    #[inline]
-    fn check_in(&self, field: &Field) -> Result<(), Error> {
-        field.check_same(&self.field)
     }
 }

@@ -1,13 +1,13 @@
 //! A field parsed from its name.
 
-use crate::arithmetic::packed::Elements;
+use crate::algorithms::elements::Elements;
 use crate::encoding::Codec;
 use crate::{Backend, Element, Error, Order};
 use ext_basis_compiler::LimbPlan;
 use ext_basis_model::iso::Hub;
 use ext_basis_model::resolve;
 use ext_basis_model::tower::Tower;
-use gf2_core::plan::{PackedPlan, SlicedPlan};
+use gf2_core::plan::{ElementPlan, SlicedPlan};
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::{fmt, hash, str::FromStr};
@@ -51,7 +51,7 @@ struct Shared {
     tower: Tower,
     codec: Codec,
     sliced_cost: u64,
-    packed: OnceLock<PackedPlan>,
+    elements: OnceLock<ElementPlan>,
     sliced: OnceLock<SlicedPlan>,
     hub: OnceLock<Hub>,
     limbs: OnceLock<Option<LimbPlan>>,
@@ -79,7 +79,7 @@ impl Field {
             },
             sliced_cost: ext_basis_model::cost::of_tower(&tower),
             tower,
-            packed: OnceLock::new(),
+            elements: OnceLock::new(),
             sliced: OnceLock::new(),
             hub: OnceLock::new(),
             limbs: OnceLock::new(),
@@ -218,7 +218,7 @@ impl Field {
     }
 
     pub(crate) fn check_level(&self, lower: &Self) -> Result<(), Error> {
-        if crate::value::is_level_of(lower.name(), self.name()) {
+        if crate::levels::is_level_of(lower.name(), self.name()) {
             Ok(())
         } else {
             Err(Error::NotSubfield)
@@ -248,8 +248,8 @@ impl Field {
         Elements::new(
             self.backend(),
             self.shared
-                .packed
-                .get_or_init(|| ext_basis_compiler::packed(self.tower())),
+                .elements
+                .get_or_init(|| ext_basis_compiler::elements(self.tower())),
         )
     }
 

@@ -2,7 +2,7 @@
 
 mod tiers;
 
-pub(crate) use tiers::{Detected, Usable, dispatch, with_tier};
+pub(crate) use tiers::{Usable, dispatch, with_tier};
 
 use crate::Error;
 use core::sync::atomic::{AtomicU8, Ordering::Relaxed};

@@ -2,13 +2,9 @@
 
 #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
 use crate::simd::neon::Neon;
-use crate::simd::{Carryless, Simd, Tier, portable::Portable};
+use crate::simd::{Carryless, Detected, Simd, Tier, portable::Portable};
 #[cfg(target_arch = "x86_64")]
 use crate::simd::{avx2::Avx2, avx512::Avx512};
-
-/// Part of every tier's value. Only this module makes one.
-#[derive(Clone, Copy)]
-pub(crate) struct Detected(());
 
 macro_rules! tiers {
     (@detect) => { true };
@@ -37,7 +33,8 @@ macro_rules! tiers {
             /// The tier at `position` in the table, if the CPU has all its features.
             pub(super) fn detect(position: usize) -> Option<Self> {
                 $(if position == Position::$kind as usize {
-                    return tiers!(@detect $($feature),*).then_some(Self::$kind($make(Detected(()))));
+                    // SAFETY: the tier is made only if its features are detected.
+                    return tiers!(@detect $($feature),*).then(|| Self::$kind($make(unsafe { Detected::new() })));
                 })*
                 None
             }
@@ -47,7 +44,8 @@ macro_rules! tiers {
             #[inline(always)]
             pub(super) unsafe fn assume(position: usize) -> Option<Self> {
                 $(if position == Position::$kind as usize {
-                    return Some(Self::$kind($make(Detected(()))));
+                    // SAFETY: the caller's promise.
+                    return Some(Self::$kind($make(unsafe { Detected::new() })));
                 })*
                 None
             }

@@ -1,7 +1,7 @@
 //! Which compiled copy of a packed product runs.
 
 use super::product::{Cyclic, Mapped, Multiply, Product};
-use super::{blocks::Blocks, modulus::Modulus};
+use super::{cyclic_tower::CyclicTower, modulus::Modulus};
 use crate::backend::{dispatch, with_tier};
 use crate::simd::{Simd, Tier};
 use crate::{Backend, stack::Stack};
@@ -19,7 +19,7 @@ impl Product {
             Self::Mapped(plan) => {
                 MAPPED.get(out.len()).unwrap_or(&MAPPED[0])(plan, backend, a, b, out)
             }
-            Self::Blocks(plan) => {
+            Self::CyclicTower(plan) => {
                 BLOCKS[plan.base.short.inputs.div_ceil(64) - 1](plan, backend, a, b, out)
             }
             Self::Cyclic(plan) => {
@@ -94,7 +94,7 @@ fn fixed<Plan: Multiply, const WORDS: usize, const SPREAD: usize>(
 }
 
 fn blocks<const WORDS: usize>(
-    plan: &Blocks,
+    plan: &CyclicTower,
     backend: Backend,
     a: &[u64],
     b: &[u64],
@@ -113,7 +113,7 @@ static MODULAR: [Kernel<Modulus>; 9] = by_words!(1: 1 2 3 4 5 6 7 8);
 static MAPPED: [Kernel<Mapped>; 7] = by_words!(1: 1 2 3 4 5 6);
 static CYCLIC_TWICE: [Kernel<Cyclic>; 9] = by_words!(1: 1 2 3 4 5 6 7 8);
 static CYCLIC_FOUR_TIMES: [Kernel<Cyclic>; 9] = by_words!(2: 1 2 3 4 5 6 7 8);
-static BLOCKS: [Kernel<Blocks>; 4] = [blocks::<1>, blocks::<2>, blocks::<3>, blocks::<4>];
+static BLOCKS: [Kernel<CyclicTower>; 4] = [blocks::<1>, blocks::<2>, blocks::<3>, blocks::<4>];
 
 #[inline(always)]
 fn array<const N: usize>(words: &[u64]) -> &[u64; N] {

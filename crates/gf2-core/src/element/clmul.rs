@@ -1,7 +1,8 @@
 //! Carry-less products of packed polynomials.
 
-use super::{bits::xor_assign, wide};
+use crate::bit_string;
 use crate::simd::{Carryless, Tier};
+use crate::words::xor_assign;
 use crate::{Backend, Block, backend::dispatch, stack::Stack};
 
 /// `out = a * b`, truncated to `out`.
@@ -74,7 +75,7 @@ fn multiply_by_tiles<M: Carryless>(m: M, a: &[u64], b: &[u64], out: &mut [u64]) 
     out.fill(0);
     for (i, long) in long.chunks(TILE).enumerate() {
         let factor = &mut m.regs_mut(factor)[..long.len().div_ceil(M::LANES)];
-        wide::load(m, long, factor);
+        bit_string::load(m, long, factor);
         for (j, short) in short.chunks(TILE).enumerate() {
             let Some(out) = out.get_mut((i + j) * TILE..) else {
                 break;

@@ -1,14 +1,15 @@
 //! Karatsuba products over blocks that each multiply by cyclic convolution. Every block is spread
 //! once and collected once; sums and constants act on the convolutions in between.
 
+use super::clmul::multiply;
 use super::product::Cyclic;
-use super::{clmul::multiply, wide};
+use crate::bit_string;
 use crate::simd::{Simd, Tier};
 use crate::{Block, Store, stack::Stack};
 
 /// A product of vectors that are runs of equal blocks, of at most 256 bits each.
 #[derive(Clone, Debug)]
-pub struct Blocks {
+pub struct CyclicTower {
     /// The product of single blocks.
     pub base: Cyclic,
     /// For each convolution, the set of blocks to add on both sides first.
@@ -20,7 +21,7 @@ pub struct Blocks {
 /// A set of convolutions, and how far up to shift their sum.
 pub type Term = (u32, u32);
 
-impl Blocks {
+impl CyclicTower {
     /// The most blocks in a vector.
     pub const MAX_BLOCKS: usize = 6;
     /// The most convolutions in a product.
@@ -40,9 +41,10 @@ impl Blocks {
         let (m, base, bits) = (s.multiplier(), &self.base, self.base.short.inputs as isize);
         let regs = |words: usize| words.div_ceil(S::Multiplier::LANES);
         let (long_regs, wide_regs) = (regs(2 * WORDS), regs(3 * WORDS + 1));
-        let mut stack = Stack::<{ 3 + 2 * Blocks::MAX_BLOCKS + 2 * Blocks::MAX_FACTORS }>::new();
+        let mut stack =
+            Stack::<{ 3 + 2 * CyclicTower::MAX_BLOCKS + 2 * CyclicTower::MAX_FACTORS }>::new();
         let (whole, rest) = stack.blocks().split_at_mut(3);
-        let (spread, products) = rest.split_at_mut(2 * Blocks::MAX_BLOCKS);
+        let (spread, products) = rest.split_at_mut(2 * CyclicTower::MAX_BLOCKS);
         let (spread, products) = (
             spread.as_chunks_mut::<2>().0,
             products.as_chunks_mut::<2>().0,
@@ -51,12 +53,15 @@ impl Blocks {
 
         macro_rules! spread {
             ($operand:ident, $table:expr, $side:literal, $words:expr) => {
-                wide::load(s, $operand, whole);
+                bit_string::load(s, $operand, whole);
                 for (index, spread) in (0..).zip(&mut spread[..self.results.len()]) {
                     let mut block = [Block::ZERO];
                     for i in 0..WORDS.div_ceil(S::LANES) {
-                        s.regs_mut(&mut block)[i] =
-                            wide::bits_from(s, whole, index * bits + wide::start::<S>(i));
+                        s.regs_mut(&mut block)[i] = bit_string::bits_from(
+                            s,
+                            whole,
+                            index * bits + bit_string::start::<S>(i),
+                        );
                     }
                     $table.apply_blocks::<S, 1>(s, &block, $words, &mut spread[$side..=$side]);
                 }
@@ -97,11 +102,15 @@ impl Blocks {
             for (i, whole) in whole.iter_mut().enumerate() {
                 *whole = s.xor(
                     *whole,
-                    wide::bits_from(s, s.regs(&block), wide::start::<S>(i) - index * bits),
+                    bit_string::bits_from(
+                        s,
+                        s.regs(&block),
+                        bit_string::start::<S>(i) - index * bits,
+                    ),
                 );
             }
         }
-        wide::store(s, whole, out);
+        bit_string::store(s, whole, out);
     }
 }
 

@@ -4,7 +4,8 @@
 //! q = H + ⌊H·μ / x^m⌋, where x^m + μ = ⌊x^(2m) / f⌋. The remainder is the low part of the
 //! product plus q·tail. A tail of degree at most (m + 1) / 2 is its own μ.
 
-use super::{clmul::multiply, wide};
+use super::clmul::multiply;
+use crate::bit_string;
 use crate::{Block, Store, simd::Carryless};
 
 /// A polynomial of degree at most 4096, prepared for reduction.
@@ -45,14 +46,14 @@ impl Modulus {
         let (degree, regs) = (self.degree as isize, words.div_ceil(M::LANES));
         let (quotient, partial) = m.regs_mut(scratch).split_at_mut(regs);
         for (i, quotient) in quotient.iter_mut().enumerate() {
-            *quotient = wide::bits_from(m, product, wide::start::<M>(i) + degree);
+            *quotient = bit_string::bits_from(m, product, bit_string::start::<M>(i) + degree);
         }
         match &self.tail {
             Tail::Short(terms) => {
                 for &term in terms.iter() {
                     for (i, quotient) in quotient.iter_mut().enumerate() {
-                        let first = wide::start::<M>(i) + 2 * degree - term as isize;
-                        *quotient = m.xor(*quotient, wide::bits_from(m, product, first));
+                        let first = bit_string::start::<M>(i) + 2 * degree - term as isize;
+                        *quotient = m.xor(*quotient, bit_string::bits_from(m, product, first));
                     }
                 }
                 for (i, out) in product[..regs].iter_mut().enumerate() {
@@ -60,7 +61,11 @@ impl Modulus {
                     for &term in terms.iter() {
                         sum = m.xor(
                             sum,
-                            wide::bits_from(m, quotient, wide::start::<M>(i) - term as isize),
+                            bit_string::bits_from(
+                                m,
+                                quotient,
+                                bit_string::start::<M>(i) - term as isize,
+                            ),
                         );
                     }
                     *out = sum;
@@ -71,7 +76,7 @@ impl Modulus {
                 multiply(m, quotient, &[tail], partial);
                 partial[0] = m.xor(
                     partial[0],
-                    m.mul_even(wide::bits_from(m, partial, degree), m.splat(tail)),
+                    m.mul_even(bit_string::bits_from(m, partial, degree), m.splat(tail)),
                 );
                 for i in 0..regs {
                     product[i] = m.xor(product[i], partial[i]);
@@ -83,7 +88,7 @@ impl Modulus {
                 for (i, quotient) in quotient.iter_mut().enumerate() {
                     *quotient = m.xor(
                         *quotient,
-                        wide::bits_from(m, partial, wide::start::<M>(i) + degree),
+                        bit_string::bits_from(m, partial, bit_string::start::<M>(i) + degree),
                     );
                 }
                 multiply(m, quotient, &tail[..words], &mut partial[..regs]);
@@ -94,7 +99,7 @@ impl Modulus {
         }
         product[regs - 1] = m.and(
             product[regs - 1],
-            wide::ones_below(m, self.degree, regs - 1),
+            bit_string::ones_below(m, self.degree, regs - 1),
         );
     }
 }

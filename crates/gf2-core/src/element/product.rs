@@ -1,6 +1,7 @@
 //! Bilinear maps of the shape: linear map in, polynomial product, linear map out.
 
-use super::{blocks::Blocks, clmul::multiply, modulus::Modulus, wide};
+use super::{clmul::multiply, cyclic_tower::CyclicTower, modulus::Modulus};
+use crate::bit_string;
 use crate::simd::{Carryless, Simd, Tier};
 use crate::{Block, Dense, Sparse};
 
@@ -14,7 +15,7 @@ pub enum Product {
     /// A dense map makes polynomials of them.
     Mapped(Mapped),
     /// They are runs of blocks that each spread out.
-    Blocks(Blocks),
+    CyclicTower(CyclicTower),
 }
 
 /// A product by cyclic convolution.
@@ -82,10 +83,10 @@ impl Multiply for Modulus {
         let (m, words) = (s.multiplier(), out.len());
         let factor = regs(m, take(&mut scratch, words), words);
         let product = regs(m, take(&mut scratch, 2 * words), 2 * words);
-        wide::load(m, a, factor);
+        bit_string::load(m, a, factor);
         multiply(m, factor, b, product);
         self.reduce(m, words, product, scratch);
-        wide::store(m, product, out);
+        bit_string::store(m, product, out);
     }
 }
 
@@ -120,7 +121,7 @@ impl Multiply for Mapped {
         }
         self.back
             .apply_blocks::<S, WORDS, 1>(s, [Block::as_words(product)], [left]);
-        wide::store(s, s.regs(left), out);
+        bit_string::store(s, s.regs(left), out);
     }
 }
 
@@ -134,7 +135,7 @@ impl Cyclic {
         for (i, folded) in folded.iter_mut().enumerate() {
             *folded = s.xor(
                 product[i],
-                wide::bits_from(s, product, wide::start::<S>(i) + self.period as isize),
+                bit_string::bits_from(s, product, bit_string::start::<S>(i) + self.period as isize),
             );
         }
     }
@@ -165,10 +166,10 @@ impl Multiply for Cyclic {
             take(&mut scratch, short_words + long_words),
             short_words + long_words,
         );
-        wide::load(s, a, s.regs_mut(operand));
+        bit_string::load(s, a, s.regs_mut(operand));
         self.short
             .apply_blocks::<S, 1>(s, operand, short_words, short);
-        wide::load(s, b, s.regs_mut(operand));
+        bit_string::load(s, b, s.regs_mut(operand));
         self.long.apply_blocks::<S, 1>(s, operand, long_words, long);
         multiply(
             m,
@@ -178,6 +179,6 @@ impl Multiply for Cyclic {
         );
         self.fold(m, product, regs(m, long, long_words));
         self.back.apply_blocks::<S, 2>(s, long, words, operand);
-        wide::store(s, s.regs(operand), out);
+        bit_string::store(s, s.regs(operand), out);
     }
 }

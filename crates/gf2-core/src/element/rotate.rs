@@ -1,6 +1,7 @@
 //! Cyclic shifts.
 
-use super::{bits::top_mask, wide};
+use crate::bit_string;
+use crate::words::top_mask;
 use crate::{
     Backend, Error,
     backend::dispatch,
@@ -46,10 +47,10 @@ fn rotate<S: Tier>(s: S, bits: usize, vector: &[u64], amount: usize, out: &mut [
         s.enable(
             #[inline(always)]
             move || {
-                let mask = wide::ones_below(s, bits, 0);
+                let mask = bit_string::ones_below(s, bits, 0);
                 let value = [s.and(s.load_words(vector), mask)];
-                let up = wide::bits_from(s, &value, -(amount as isize));
-                let down = wide::bits_from(s, &value, (bits - amount) as isize);
+                let up = bit_string::bits_from(s, &value, -(amount as isize));
+                let down = bit_string::bits_from(s, &value, (bits - amount) as isize);
                 s.store_words(out, s.xor_and(down, up, mask));
             },
         );
@@ -64,15 +65,15 @@ fn rotate<S: Tier>(s: S, bits: usize, vector: &[u64], amount: usize, out: &mut [
 #[inline(always)]
 fn rotate_long<S: Simd>(s: S, bits: usize, vector: &[u64], amount: usize, out: &mut [u64]) {
     let last = (vector.len() - 1) / S::LANES;
-    let mask = wide::ones_below(s, bits, last);
+    let mask = bit_string::ones_below(s, bits, last);
     let top = s.and(s.load_words(&vector[last * S::LANES..]), mask);
     for index in 0..=last {
         let mut sum = s.zero();
         for shift in [-(amount as isize), (bits - amount) as isize] {
-            let first = wide::start::<S>(index) + shift;
+            let first = bit_string::start::<S>(index) + shift;
             sum = s.xor(
                 sum,
-                wide::bits_from_pieces(
+                bit_string::bits_from_pieces(
                     s,
                     first,
                     #[inline(always)]

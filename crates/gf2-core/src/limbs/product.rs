@@ -1,8 +1,8 @@
 //! A register of products modulo a pentanomial, limb by limb.
 
 use super::LimbModulus;
-use crate::packed::bits::top_mask;
 use crate::simd::Carryless;
+use crate::words::top_mask;
 
 /// The most limbs that a value has.
 pub(super) const MAX_LIMBS: usize = 64;

@@ -6,11 +6,11 @@ use core::ops::Range;
 use super::{NIBBLES, nibble, subset_sums};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Ring {
+pub(super) struct CyclicRing {
     pub n: usize,
 }
 
-impl Ring {
+impl CyclicRing {
     #[inline]
     pub fn all_ones(self) -> u64 {
         (1 << self.n) - 1

@@ -8,12 +8,12 @@
 //! Consecutive words differ in few bits, so the matrix of β is updated, not rebuilt. Row n − i of
 //! a table is a rotation of row i, so only half of the rows are computed.
 
-mod ring;
+mod cyclic_ring;
 mod table;
 
 use core::ops::Range;
 
-use ring::Ring;
+use cyclic_ring::CyclicRing;
 pub use table::NormalTable;
 
 /// The largest degree that can be scanned.
@@ -24,7 +24,7 @@ const NIBBLES: usize = MAX_DEGREE / 4;
 /// Visits the normal bases of one field, each once, in a range of elements at a time.
 #[derive(Clone, Debug)]
 pub struct NormalScan {
-    ring: Ring,
+    ring: CyclicRing,
     /// αᵢ·αⱼ.
     products: [[u64; MAX_DEGREE]; MAX_DEGREE],
     /// The element β that `matrix` belongs to.

@@ -1,11 +1,11 @@
 //! The multiplication table of a small normal basis, and what can be read from it.
 
-use super::{LinearMap, MAX_DEGREE, NIBBLES, Ring};
+use super::{CyclicRing, LinearMap, MAX_DEGREE, NIBBLES};
 
 /// The multiplication table of a normal element α: row i holds the coordinates of α·α^(2^i).
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct NormalTable {
-    pub(super) ring: Ring,
+    pub(super) ring: CyclicRing,
     pub(super) rows: [u64; MAX_DEGREE],
 }
 
@@ -33,7 +33,7 @@ impl NormalTable {
             return None;
         }
         Some(Self {
-            ring: Ring { n },
+            ring: CyclicRing { n },
             rows: rows.map(|row| basis.reduce(row).1),
         })
     }

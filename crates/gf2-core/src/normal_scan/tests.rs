@@ -46,7 +46,7 @@ fn the_widest_tables_agree_with_their_moduli() {
 #[test]
 fn lyndon_words_start_and_stop_anywhere() {
     for n in 1..=9 {
-        let ring = Ring { n };
+        let ring = CyclicRing { n };
         let is_lyndon = |&word: &u64| word != 0 && (1..n).all(|k| word < ring.rotate(word, k));
         for start in 0..(1 << n) + 2 {
             let expected = (start..(start + 37).min(1 << n)).filter(is_lyndon);

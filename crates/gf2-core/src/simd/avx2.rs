@@ -5,7 +5,7 @@ use crate::Block;
 use core::arch::x86_64::*;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Avx2<const LEVEL: u8>(pub(crate) crate::backend::Detected);
+pub(crate) struct Avx2<const LEVEL: u8>(pub(crate) super::Detected);
 
 // SAFETY: `__m256i` is four words of plain bits, and only detection makes an `Avx2`.
 unsafe impl<const LEVEL: u8> Simd for Avx2<LEVEL> {

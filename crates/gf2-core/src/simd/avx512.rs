@@ -7,7 +7,7 @@ use crate::Block;
 use core::arch::x86_64::*;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Avx512<const FULL: bool>(pub(crate) crate::backend::Detected);
+pub(crate) struct Avx512<const FULL: bool>(pub(crate) super::Detected);
 
 /// Truth tables for `vpternlog`.
 const XOR3: i32 = 0x96;

@@ -16,6 +16,19 @@ use crate::Block;
 /// The longest bit-sliced schoolbook product with AVX-512, by which the benchmarks count instructions.
 pub const AVX512_LEAF: usize = 45;
 
+/// Part of the value of every [`Simd`] type, so that no safe code can make one from nothing.
+#[derive(Clone, Copy)]
+pub(crate) struct Detected(());
+
+impl Detected {
+    /// # Safety
+    /// The CPU must have the instructions of the type that this goes into.
+    #[inline(always)]
+    pub(crate) unsafe fn new() -> Self {
+        Self(())
+    }
+}
+
 /// Logic, shifts and byte shuffles on a register of 64-bit lanes.
 ///
 /// # Safety

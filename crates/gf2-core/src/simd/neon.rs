@@ -5,7 +5,7 @@ use crate::Block;
 use core::arch::aarch64::*;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Neon<const LEVEL: u8>(pub(crate) crate::backend::Detected);
+pub(crate) struct Neon<const LEVEL: u8>(pub(crate) super::Detected);
 
 type Reg = uint64x2_t;
 

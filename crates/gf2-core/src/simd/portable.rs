@@ -5,7 +5,7 @@ use crate::Block;
 use wide::u64x2;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Portable<const CLMUL: bool>(pub(crate) crate::backend::Detected);
+pub(crate) struct Portable<const CLMUL: bool>(pub(crate) super::Detected);
 
 // SAFETY: `u64x2` is two words of plain bits, and these methods need no optional instruction.
 unsafe impl<const CLMUL: bool> Simd for Portable<CLMUL> {

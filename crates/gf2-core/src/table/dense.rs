@@ -2,7 +2,7 @@
 
 use super::{MAX_SIDE, check_lengths};
 use crate::simd::{Simd, Tier};
-use crate::{Backend, Block, Error, Store, backend::dispatch, packed::wide, stack::Stack};
+use crate::{Backend, Block, Error, Store, backend::dispatch, bit_string, stack::Stack};
 
 /// A matrix over GF(2) with any entries. A product costs one load for 512 of them.
 ///
@@ -99,7 +99,7 @@ impl Dense {
         let mut stack = Stack::<{ MAX_SIDE / Block::BITS }>::new();
         let result = stack.blocks();
         self.apply_blocks::<S, WORDS, 1>(s, [vector], [result]);
-        wide::store(s, s.regs(result), out);
+        bit_string::store(s, s.regs(result), out);
     }
 
     /// Multiplies `N` vectors in one pass over the table, whose output has `WORDS` words unless

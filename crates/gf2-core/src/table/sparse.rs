@@ -7,7 +7,7 @@
 
 use super::{MAX_SIDE, check_lengths};
 use crate::simd::{Simd, Tier, byte};
-use crate::{Backend, Block, Error, Store, backend::dispatch, packed::wide, stack::Stack};
+use crate::{Backend, Block, Error, Store, backend::dispatch, bit_string, stack::Stack};
 
 const WINDOW_BITS: usize = 1024;
 
@@ -161,9 +161,9 @@ impl Sparse {
     fn apply_words<S: Tier>(&self, s: S, vector: &[u64], out: &mut [u64]) {
         let mut stack = Stack::<{ 2 * MAX_SIDE / Block::BITS }>::new();
         let (source, result) = stack.blocks().split_at_mut(vector.len().div_ceil(8));
-        wide::load(s, vector, s.regs_mut(source));
+        bit_string::load(s, vector, s.regs_mut(source));
         self.apply_blocks::<S, 0>(s, source, out.len(), result);
-        wide::store(s, s.regs(result), out);
+        bit_string::store(s, s.regs(result), out);
     }
 
     /// Computes `words` words of the product. `PASSES` is the table's number of passes, or zero if

@@ -60,7 +60,7 @@ fn coverage() -> bool {
     let (mut packed, mut sliced) = (String::new(), String::new());
     for name in FIELDS {
         let tower = resolve::tower(name).expect("a field");
-        packed += &format!("{:?}", ext_basis_compiler::packed(&tower));
+        packed += &format!("{:?}", ext_basis_compiler::elements(&tower));
         sliced += &format!("{:?}", ext_basis_compiler::sliced(&tower));
     }
     let for_elements = [
@@ -69,7 +69,7 @@ fn coverage() -> bool {
         "Word(",
         "Barrett",
         "Cyclic",
-        "Blocks(",
+        "CyclicTower(",
         "Mapped",
         "modulus: None",
         "modulus: Some",
