@@ -8,7 +8,7 @@ use std::hint::black_box;
 use verify::Reference;
 
 /// Compares about 32 results, spread over the lanes, with the reference's.
-fn check(name: &str, operation: Operation, a: &[u64], b: &[u64], results: &[u64]) {
+pub fn check(name: &str, operation: Operation, a: &[u64], b: &[u64], results: &[u64]) {
     let reference = Reference::new(name).unwrap();
     let size = reference.degree().div_ceil(64);
     assert_eq!(results.len(), a.len());
@@ -101,40 +101,6 @@ pub fn elementwise<T: Copy + 'static>(
             *out = operation(a, b);
         }
     })
-}
-
-/// Single elements: jobs for their throughput, and for their latency in a dependent chain.
-pub fn elements<F: BinaryField>(operation: Operation, count: usize) -> [Job; 2] {
-    fn jobs<F: BinaryField>(
-        kind: Operation,
-        count: usize,
-        operation: impl Fn(&F, &F) -> F + Copy + 'static,
-    ) -> [Job; 2] {
-        let [a, b] = [1, 2].map(|seed| random_elements::<F>(count, seed));
-        check_elements(
-            kind,
-            &a,
-            &b,
-            &a.iter()
-                .zip(&b)
-                .map(|(a, b)| operation(a, b))
-                .collect::<Vec<_>>(),
-        );
-        let chain = b.clone();
-        let latency = Job::new(count, move || {
-            black_box(
-                black_box(&chain)
-                    .iter()
-                    .fold(chain[0], |value, next| operation(&value, next)),
-            );
-        });
-        [elementwise(a, b, 1, operation), latency]
-    }
-    match operation {
-        Operation::Mul => jobs(operation, count, |a: &F, b| *a * b),
-        Operation::Square => jobs(operation, count, |a: &F, _| a.square()),
-        Operation::Invert => jobs(operation, count, |a: &F, _| a.invert_or_zero()),
-    }
 }
 
 /// Independent products of run-time elements.

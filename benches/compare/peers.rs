@@ -1,4 +1,4 @@
-//! The peers' side of each case.
+//! The peers' side of the cases on many values.
 
 use crate::common::openssl::{self, Operation};
 use crate::common::timer::Job;
@@ -17,6 +17,7 @@ pub enum Peer {
     OpenSsl,
     Poly64,
     Ghash128,
+    Poly192,
     PackedPoly64,
     PackedGhash128,
     PackedPoly192,
@@ -73,6 +74,7 @@ impl Peer {
             Self::OpenSsl => "OpenSSL",
             Self::Poly64 => "p3 Poly64",
             Self::Ghash128 => "p3 Ghash128",
+            Self::Poly192 => "p3 Poly192",
             Self::PackedPoly64 => "p3 PackedPoly64",
             Self::PackedGhash128 => "p3 PackedGhash128",
             Self::PackedPoly192 => "p3 PackedPoly192",
@@ -92,6 +94,9 @@ impl Peer {
             }
             (Self::Poly64, _) => p3(operation, count, 1, 1, poly64),
             (Self::Ghash128, _) => p3(operation, count, 1, 2, ghash),
+            (Self::Poly192, _) => p3::<Poly192>(operation, count, 1, 3, |words| {
+                BasedVectorSpace::<Poly64>::from_basis_coefficients_fn(|i| Poly64::new(words[i]))
+            }),
             (Self::PackedPoly64, _) => p3(operation, count, PackedPoly64::WIDTH, 1, packed64),
             (Self::PackedGhash128, _) => p3(operation, count, PackedGhash128::WIDTH, 2, |words| {
                 PackedGhash128::from_fn(|lane| ghash(&words[2 * lane..]))

@@ -1,6 +1,7 @@
 //! The plan for vectors that sit, limb by limb, in the sparse polynomial basis of their degree.
 
-use crate::{dense, square_root};
+use crate::levels::square_root;
+use crate::tables::dense;
 use ext_basis_model::algebra::Matrix;
 use ext_basis_model::iso::Hub;
 use ext_basis_model::tower::Level;
@@ -36,7 +37,7 @@ pub fn limbs(level: &Level, hub: &Hub) -> Option<LimbPlan> {
     Some(LimbPlan {
         modulus,
         maps: (!is_hub).then(|| [dense(&hub.to_hub), dense(&hub.from_hub)]),
-        sqrt: in_hub(square_root(&level.square_matrix())),
+        sqrt: in_hub(square_root(level)),
         solve: in_hub(level.solve_matrix()),
         trace: hub
             .from_hub

@@ -30,10 +30,6 @@ fn products_take_the_papers_base_products_and_squarings_none() {
             vec![14; products],
             "{steps}"
         );
-        assert_eq!(
-            product_lengths(top.square.as_ref().unwrap()),
-            [0; 0],
-            "{steps}"
-        );
+        assert_eq!(product_lengths(&top.square), [0; 0], "{steps}");
     }
 }

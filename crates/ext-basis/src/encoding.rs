@@ -42,7 +42,7 @@ impl Codec {
         self.refuse(words[words.len() - 1] & !top_mask(self.degree))
     }
 
-    const fn refuse(self, excess: u64) -> Result<(), Error> {
+    pub(crate) const fn refuse(self, excess: u64) -> Result<(), Error> {
         // Without the barrier the compiler compares the whole word, secret bits included.
         match black_box(excess) {
             0 => Ok(()),

@@ -36,7 +36,8 @@ impl<A: FieldElement, B: FieldElement> Isomorphism<A, B> {
     /// The library's own map, the same on every CPU and in every release.
     ///
     /// These maps agree with each other: going from X to Y and on to Z is going from X to Z, and
-    /// coming back is the identity. For a [`field!`](crate::field) type `F`, pass `&F::field()`.
+    /// coming back is the identity. For two [`field!`](crate::field) types, see
+    /// [`between`](Self::between).
     ///
     /// # Errors
     /// If the degrees differ, or a type cannot hold its field's elements.
@@ -138,6 +139,44 @@ impl<A: FieldElement, B: FieldElement> Isomorphism<A, B> {
 }
 
 impl<A: BinaryField, B: BinaryField> Isomorphism<A, B> {
+    /// The [library's own map](Self::new) between two [`field!`](crate::field) types. Different
+    /// degrees are a compile error.
+    ///
+    /// ```
+    /// use ext_basis::{Isomorphism, field};
+    ///
+    /// field!(Aes = "poly:0x11b");
+    /// field!(Tower = "gnb:2:1/witt");
+    /// let map = Isomorphism::<Aes, Tower>::between();
+    /// assert_eq!(map.apply(&Aes::ONE)?, Tower::ONE);
+    /// # Ok::<(), ext_basis::Error>(())
+    /// ```
+    pub fn between() -> Self {
+        const {
+            assert!(
+                A::DEGREE == B::DEGREE,
+                "fields of different degrees are not isomorphic"
+            )
+        };
+        Self::new(&A::field(), &B::field())
+            .expect("the degrees agree, and each type holds its own field")
+    }
+
+    /// [`with_root`](Self::with_root) between two [`field!`](crate::field) types. Different degrees
+    /// are a compile error.
+    ///
+    /// # Errors
+    /// If no isomorphism sends the generator of `A` to `root`.
+    pub fn between_with_root(root: &B) -> Result<Self, Error> {
+        const {
+            assert!(
+                A::DEGREE == B::DEGREE,
+                "fields of different degrees are not isomorphic"
+            )
+        };
+        Self::with_root(&A::field(), &B::field(), root)
+    }
+
     /// The images of the elements of a batch.
     pub fn apply_batch(&self, values: &Batch<A>) -> Batch<B> {
         let mut images = Batch::ZERO;

@@ -9,3 +9,33 @@ pub(crate) const fn is_level_of(lower: &str, upper: &str) -> bool {
     }
     same == lower.len() && (same == upper.len() || upper[same] == b'/')
 }
+
+/// Runs in a constant, where a panic is a compile error. The compiler's note points to the call of
+/// the function that holds the constant, so each public function holds its own.
+pub(crate) const fn assert_level(lower: &str, upper: &str) {
+    /// Long names are cut short.
+    const SHOWN: usize = 200;
+    if is_level_of(lower, upper) {
+        return;
+    }
+    let parts = [
+        "the field `",
+        lower,
+        "` is not a level of the tower `",
+        upper,
+        "`",
+    ];
+    let (mut message, mut len, mut part) = ([0; 3 * SHOWN], 0, 0);
+    while part < parts.len() {
+        let (bytes, mut i) = (parts[part].as_bytes(), 0);
+        while i < bytes.len() && i < SHOWN {
+            message[len] = bytes[i];
+            (len, i) = (len + 1, i + 1);
+        }
+        part += 1;
+    }
+    match str::from_utf8(message.split_at(len).0) {
+        Ok(message) => panic!("{}", message),
+        Err(_) => panic!("resolved names are ASCII"),
+    }
+}

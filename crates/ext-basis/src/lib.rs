@@ -15,14 +15,16 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! Values come in three forms, on which an operation has the same name and the same result:
+//! Values come in four forms, on which an operation has the same name and the same result:
 //!
 //! | form | compile time, no heap | run time | for |
 //! |---|---|---|---|
 //! | element | [`Gf`] | [`Element`] | ordinary code |
+//! | scalar | [`Scalar`] | | long computations on one value, as fast in every basis |
 //! | bit-sliced | [`Batch`] | [`Sliced`] | hundreds at once, with public planes |
 //! | vector | | [`Vector`] | bulk work at the CPU's best |
 //!
+//! An algorithm over [`Arithmetic`] runs on all three compile-time forms.
 //! [`Sliced`], [`Vector`] and [`Isomorphism`] take either kind of element. The SIMD kernels are
 //! chosen at run time: see [`Backend`].
 //!
@@ -48,6 +50,7 @@ mod isomorphism;
 mod levels;
 #[cfg(feature = "std")]
 mod measures;
+mod methods;
 #[cfg(feature = "std")]
 mod runtime;
 #[cfg(feature = "std")]
@@ -60,7 +63,7 @@ mod value;
 pub use bulk::{Bulk, Form, Sliced, SlicedForm, Vector, VectorForm};
 pub use encoding::Order;
 pub use error::Error;
-pub use fixed::{Batch, BinaryField, Gf};
+pub use fixed::{Accumulator, Arithmetic, Batch, BinaryField, Gf, Scalar};
 pub use gf2_core::{Backend, Block, Error as BackendError};
 #[cfg(feature = "std")]
 pub use isomorphism::Isomorphism;
@@ -74,16 +77,18 @@ pub use value::FieldElement;
 /// What the macros expand to. Not a stable interface.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::fixed::Spec;
     pub use ext_basis_macros::declare;
 
     pub mod prelude {
+        pub use crate::algorithms::kernels::{ElementSpec, Facts};
+        pub use crate::fixed::{FitsIn, Holds, Spec, splat_planes};
         pub use core::option::Option::{None, Some};
         pub use gf2_core::plan::{
-            Cyclic, CyclicTower, Mapped, Modulus, Op, Product, Program, Region, Rounds, Rows,
-            Small, Stack, Store, Tail,
+            Absent, AesMaps, Constant, Cyclic, CyclicTower, Factor, Inverse, Kind, LinearMap,
+            Mapped, ModularSquare, Modulus, Op, PolynomialTower, Program, Region, Remainder,
+            Rounds, Rows, ScaledSum, Shared, SlicedLevel, SlicedPlan, Small, Specialised,
+            Squarings, Stack, Store,
         };
-        pub use gf2_core::plan::{ElementPlan, Kind, LevelPlan, LinearMap, Plan, SlicedPlan};
         pub use gf2_core::{Block, Dense, Sparse};
     }
 

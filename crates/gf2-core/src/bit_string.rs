@@ -5,14 +5,14 @@
 
 use crate::simd::Simd;
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(crate) fn load<S: Simd>(s: S, words: &[u64], regs: &mut [S::Reg]) {
     for (i, reg) in regs.iter_mut().enumerate() {
         *reg = s.load_words(words.get(i * S::LANES..).unwrap_or(&[]));
     }
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(crate) fn store<S: Simd>(s: S, regs: &[S::Reg], words: &mut [u64]) {
     for i in 0..words.len().div_ceil(S::LANES) {
         s.store_words(&mut words[i * S::LANES..], regs[i]);
@@ -20,13 +20,13 @@ pub(crate) fn store<S: Simd>(s: S, regs: &[S::Reg], words: &mut [u64]) {
 }
 
 /// The position of the first bit of register `index`.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(crate) fn start<S: Simd>(index: usize) -> isize {
     (index * S::LANES * 64) as isize
 }
 
 /// A register's worth of bits from bit `first` on, where `piece(i)` gives register `i`.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(crate) fn bits_from_pieces<S: Simd>(
     s: S,
     first: isize,
@@ -45,7 +45,7 @@ pub(crate) fn bits_from_pieces<S: Simd>(
 }
 
 /// A register's worth of bits from bit `first` on, with zeros on both sides of `regs`.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(crate) fn bits_from<S: Simd>(s: S, regs: &[S::Reg], first: isize) -> S::Reg {
     if let &[only] = regs {
         let word = (first - 1) >> 6;
@@ -64,7 +64,7 @@ pub(crate) fn bits_from<S: Simd>(s: S, regs: &[S::Reg], first: isize) -> S::Reg 
 }
 
 /// Register `index` of a string of `bits` ones.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(crate) fn ones_below<S: Simd>(s: S, bits: usize, index: usize) -> S::Reg {
     s.low_bits((bits as isize - start::<S>(index)).clamp(0, start::<S>(1)) as usize)
 }

@@ -15,6 +15,21 @@ impl Block {
     /// All bits set.
     pub const ONES: Self = Self([!0; 8]);
 
+    /// `N` blocks from their little-endian bytes. A compiler reads one string far faster than it
+    /// reads a list of numbers.
+    #[doc(hidden)]
+    pub const fn from_le_bytes<const N: usize>(bytes: &[u8]) -> [Self; N] {
+        assert!(bytes.len() == N * size_of::<Self>());
+        // SAFETY: the lengths agree, and any bytes make valid blocks.
+        let mut blocks = unsafe { bytes.as_ptr().cast::<[Self; N]>().read_unaligned() };
+        let mut i = 0;
+        while cfg!(target_endian = "big") && i < 8 * N {
+            blocks[i / 8].0[i % 8] = blocks[i / 8].0[i % 8].swap_bytes();
+            i += 1;
+        }
+        blocks
+    }
+
     /// The words of `blocks`, in order.
     #[inline(always)]
     pub fn as_words(blocks: &[Self]) -> &[u64] {

@@ -5,6 +5,7 @@ use crate::view::{In, Operand, Out};
 use crate::{Backend, Block, backend::dispatch};
 
 /// `out = a + b`.
+#[cfg_attr(not(feature = "prebuilt"), inline)]
 pub fn add(backend: Backend, size: usize, a: Operand, b: Operand, out: &mut [Block]) {
     fn kernel<S: Tier>(s: S, size: usize, a: Operand, b: Operand, out: Out) {
         s.enable(
@@ -26,6 +27,7 @@ pub fn add(backend: Backend, size: usize, a: Operand, b: Operand, out: &mut [Blo
 }
 
 /// `out = b` in the bits that are set in the value's block of `masks`, and `a` elsewhere.
+#[cfg_attr(not(feature = "prebuilt"), inline)]
 pub fn select(
     backend: Backend,
     size: usize,
@@ -94,6 +96,7 @@ fn combine<S: Simd>(
 }
 
 /// Adds every value in `values` to the one in `sum`.
+#[cfg_attr(not(feature = "prebuilt"), inline)]
 pub fn accumulate(backend: Backend, values: &[Block], sum: &mut [Block]) {
     fn kernel<S: Tier>(s: S, values: &[Block], sum: &mut [Block]) {
         s.enable(
@@ -119,6 +122,7 @@ pub fn accumulate(backend: Backend, values: &[Block], sum: &mut [Block]) {
 
 /// Sets each block of `masks` in the lanes where its value is not zero. A lane is a bit, or with
 /// `whole_words` a word.
+#[cfg_attr(not(feature = "prebuilt"), inline)]
 pub fn nonzero(
     backend: Backend,
     size: usize,

@@ -17,11 +17,14 @@ mod bit_string;
 mod block;
 mod element;
 mod error;
+mod formula;
 mod lanes;
 mod levels;
 mod limbs;
+#[cfg(feature = "prebuilt")]
 #[doc(hidden)]
 pub mod normal_scan;
+mod repeat;
 mod simd;
 pub mod sliced;
 mod stack;
@@ -44,16 +47,26 @@ use store::Store;
 /// A plan that does not fit its operands panics. None can reach undefined behaviour.
 #[doc(hidden)]
 pub mod plan {
+    pub use crate::element::aes::AesMaps;
+    pub use crate::element::cyclic::Cyclic;
     pub use crate::element::cyclic_tower::{CyclicTower, Term};
-    pub use crate::element::modulus::{Modulus, Tail};
-    pub use crate::element::product::{Cyclic, Mapped, Product};
+    pub use crate::element::inverse::{Inverse, Squarings};
+    pub use crate::element::kernel::MOST_UNROLLED_WORDS;
+    pub use crate::element::mapped::Mapped;
+    pub use crate::element::modulus::{Factor, ModularSquare, Modulus, Remainder};
+    pub use crate::element::plan::{ElementPlan, LinearMap, Product, ScalarPlan, Square};
+    pub use crate::element::polynomial_tower::{MOST_COEFFICIENTS, PolynomialTower, ScaledSum};
+    pub use crate::element::specialised::{Absent, Constant, Routine, Shared, Specialised};
+    pub use crate::formula::{Formula, members};
     pub use crate::lanes::{accumulate, add, nonzero, select};
-    pub use crate::levels::*;
+    pub use crate::levels::{INVERSE_TEMPORARIES, Kind, PRODUCT_TEMPORARIES, TOP_TEMPORARIES};
     pub use crate::limbs::{CHUNK, LimbModulus, map, map_scratch};
+    pub use crate::sliced::plan::{SlicedLevel, SlicedPlan};
     pub use crate::sliced::program::{Op, Place, Program, Region};
     pub use crate::sliced::{rounds::Rounds, rows::Rows, small::Small};
     pub use crate::words::{
-        append, extract, inner_product, rotate_left_once, select_assign, top_mask,
+        append, extract, inner_product, rotate_left_once, rotate_right_once, select_assign,
+        top_mask, unzip,
     };
     pub use crate::{simd::AVX512_LEAF, stack::Stack, store::Store, view::Operand};
 }

@@ -67,3 +67,37 @@ pub fn rotate_left_once(bits: usize, vector: &[u64], out: &mut [u64]) {
     }
     out[last] &= top_mask(bits);
 }
+
+/// Rotates `bits` bits right by one.
+#[inline(always)]
+pub fn rotate_right_once(bits: usize, vector: &[u64], out: &mut [u64]) {
+    let last = (bits - 1) / 64;
+    for i in 0..last {
+        out[i] = vector[i] >> 1 | vector[i + 1] << 63;
+    }
+    out[last] = vector[last] >> 1 | (vector[0] & 1) << ((bits - 1) % 64);
+}
+
+/// Sets `even` and `odd`, which are as long as `vector`, to its bits at even positions
+/// and at odd ones.
+#[inline]
+pub fn unzip(vector: &[u64], even: &mut [u64], odd: &mut [u64]) {
+    even.fill(0);
+    odd.fill(0);
+    for (i, &word) in vector.iter().enumerate() {
+        // Each round swaps the two middle quarters of every group of bits.
+        let mut word = word;
+        for (shift, mask) in [
+            (1, 0x2222_2222_2222_2222),
+            (2, 0x0c0c_0c0c_0c0c_0c0c),
+            (4, 0x00f0_00f0_00f0_00f0),
+            (8, 0x0000_ff00_0000_ff00),
+            (16, 0x0000_0000_ffff_0000),
+        ] {
+            let moved = (word ^ word >> shift) & mask;
+            word ^= moved ^ moved << shift;
+        }
+        even[i / 2] |= (word & 0xffff_ffff) << (i % 2 * 32);
+        odd[i / 2] |= word >> 32 << (i % 2 * 32);
+    }
+}

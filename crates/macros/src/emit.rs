@@ -1,64 +1,68 @@
 //! Plans as Rust constant expressions. `p` is the module of `ext-basis` that exports their types.
 
 use gf2_core::plan::{
-    Cyclic, CyclicTower, Mapped, Modulus, Op, Product, Program, Rounds, Rows, Small, Store, Tail,
-    Term,
+    AesMaps, Cyclic, CyclicTower, Factor, Inverse, Kind, LinearMap, Mapped, ModularSquare, Modulus,
+    Op, Place, PolynomialTower, Program, Region, Remainder, Rounds, Rows, ScaledSum, SlicedLevel,
+    SlicedPlan, Small, Squarings, Store, Term,
 };
-use gf2_core::plan::{LevelPlan, LinearMap, Plan};
 use gf2_core::{Block, Dense, Sparse};
+use std::collections::BTreeMap;
 
-pub(crate) trait Emit {
-    fn emit(&self) -> String;
+/// The items that expressions refer to.
+#[derive(Default)]
+pub(crate) struct Items {
+    pub(crate) source: String,
+    names: usize,
+    tables: BTreeMap<Vec<u64>, String>,
 }
 
-/// A type of which a plan holds slices.
-trait Item: Emit {
-    fn name() -> String;
-}
+impl Items {
+    /// A name that no other item has.
+    pub(crate) fn fresh_name(&mut self, prefix: &str) -> String {
+        self.names += 1;
+        format!("{prefix}{}", self.names)
+    }
 
-macro_rules! items {
-    ($($type:ty => $name:literal),*) => {$(
-        impl Item for $type {
-            fn name() -> String {
-                $name.into()
+    /// A table is a static, so that a program holds it once, and not at all if no operation in use
+    /// needs it. The rest of a plan is constants, into which the optimiser can see.
+    fn table(&mut self, blocks: &[Block]) -> String {
+        let words = Block::as_words(blocks);
+        if !self.tables.contains_key(words) {
+            let name = self.fresh_name("TABLE");
+            self.source += &format!(
+                "static {name}: [p::Block; {}] = p::Block::from_le_bytes(b\"",
+                blocks.len()
+            );
+            for byte in words.iter().flat_map(|word| word.to_le_bytes()) {
+                let digit = |nibble: u8| char::from(b"0123456789abcdef"[usize::from(nibble)]);
+                self.source
+                    .extend(['\\', 'x', digit(byte >> 4), digit(byte & 15)]);
             }
+            self.source += "\");";
+            self.tables.insert(words.to_vec(), name);
         }
-    )*};
-}
-items!(u32 => "u32", u64 => "u64", Block => "p::Block", Op => "p::Op", Dense => "p::Dense");
-items!(Term => "(u32, u32)", Store<Term> => "p::Store<(u32, u32)>");
-items!(Product => "p::Product", Program => "p::Program", LinearMap => "p::LinearMap");
-
-impl<P: Item, M: Item> Item for LevelPlan<P, M> {
-    fn name() -> String {
-        format!("p::LevelPlan<{}, {}>", P::name(), M::name())
+        format!("p::Store::Static(&{})", self.tables[words])
     }
 }
 
-fn slice<T: Item>(items: &[T]) -> String {
-    let list: Vec<String> = items.iter().map(Emit::emit).collect();
-    format!(
-        "{{ static ITEMS: [{}; {}] = [{}]; p::Store::Static(&ITEMS) }}",
-        T::name(),
-        items.len(),
-        list.join(",")
-    )
+pub(crate) trait Emit {
+    fn emit(&self, items: &mut Items) -> String;
 }
 
 /// `Type { field: …, … }`, for the fields of `$value`. The pattern makes sure that none is missed.
 macro_rules! record {
-    ($value:expr, $($type:ident)::+ { $($field:ident),* }) => {{
+    ($value:expr, $items:expr, $($type:ident)::+ { $($field:ident),* }) => {{
         let $($type)::+ { $($field),* } = $value else { unreachable!() };
-        let fields = [$(format!("{}: {}", stringify!($field), $field.emit())),*];
+        let fields = [$(format!("{}: {}", stringify!($field), $field.emit($items))),*];
         format!("p::{} {{ {} }}", stringify!($($type)::+), fields.join(", "))
     }};
 }
 
 macro_rules! emit {
-    ($(impl$(<$($parameter:ident),*>)? for $type:ty, |$value:ident| $text:expr;)*) => {$(
-        impl$(<$($parameter: Item),*>)? Emit for $type {
+    ($(impl$([$($parameters:tt)*])? for $type:ty, |$value:ident, $items:pat_param| $text:expr;)*) => {$(
+        impl$(<$($parameters)*>)? Emit for $type {
             #[allow(irrefutable_let_patterns)]
-            fn emit(&self) -> String {
+            fn emit(&self, $items: &mut Items) -> String {
                 let $value = self;
                 $text
             }
@@ -66,67 +70,75 @@ macro_rules! emit {
     )*};
 }
 
-emit! {
-    impl for u32, |number| number.to_string();
-    impl for u64, |number| number.to_string();
-    impl for usize, |number| number.to_string();
-    impl for bool, |flag| flag.to_string();
-    impl for Term, |term| format!("{term:?}");
-    impl for Small, |shape| record!(shape, Small { len, palindromic, blocks, constant_is_one });
-    impl for CyclicTower, |product| record!(product, CyclicTower { base, factors, results });
-    impl for Rows, |rows| format!("p::Rows::new({})", slice(rows.stream()));
-    impl for Rounds, |rounds| match rounds {
-        Rounds::Into { .. } => record!(rounds, Rounds::Into { order }),
-        Rounds::Back { .. } => record!(rounds, Rounds::Back { order, len }),
-        Rounds::Low { .. } => record!(rounds, Rounds::Low { len, back }),
+/// Types whose fields are all public.
+macro_rules! records {
+    ($($type:ident $fields:tt)*) => {
+        emit! {$(impl for $type, |value, items| record!(value, items, $type $fields);)*}
     };
-    impl for Block, |block| format!("p::Block({:?})", block.0);
-    impl for gf2_core::plan::Kind, |kind| format!("p::Kind::{kind:?}");
-    impl for gf2_core::plan::Region, |region| format!("p::Region::{region:?}");
-    impl for gf2_core::plan::Place, |place| format!("({}, {})", place.0.emit(), place.1);
-    impl<T> for Store<T>, |items| slice(items);
-    impl for Op, |op| match op {
-        Op::Rows { .. } => record!(op, Op::Rows { from, to, rows }),
-        Op::Multiply { .. } => record!(op, Op::Multiply { a, b, len, to, spare }),
-        Op::Small { .. } => record!(op, Op::Small { shape, order }),
-        Op::Rounds { .. } => record!(op, Op::Rounds { rounds, from, to }),
-        Op::Map { .. } => record!(op, Op::Map { table, from, to }),
-    };
-    impl for Program, |program| record!(program, Program { planes, scratch, ops, tables });
-    impl for Dense, |table| {
-        let (inputs, outputs, blocks) = table.parts();
-        format!("p::Dense::from_parts({inputs}, {outputs}, {})", slice(blocks))
-    };
-    impl for Sparse, |table| {
-        let (inputs, outputs, passes, blocks) = table.parts();
-        format!("p::Sparse::from_parts({inputs}, {outputs}, {passes}, {})", slice(blocks))
-    };
-    impl for LinearMap, |table| match table {
-        LinearMap::Dense(table) => format!("p::LinearMap::Dense({})", table.emit()),
-        LinearMap::Sparse(table) => format!("p::LinearMap::Sparse({})", table.emit()),
-    };
-    impl for Tail, |value| match value {
-        Tail::Short(terms) => format!("p::Tail::Short({})", terms.emit()),
-        Tail::Word(word) => format!("p::Tail::Word({word})"),
-        Tail::Barrett { .. } => record!(value, Tail::Barrett { tail, reciprocal }),
-    };
-    impl for Modulus, |modulus| record!(modulus, Modulus { degree, tail });
-    impl for Cyclic, |product| record!(product, Cyclic { period, short, long, back });
-    impl for Mapped, |product| record!(product, Mapped { into, modulus, back });
-    impl for Product, |product| match product {
-        Product::Modular(plan) => format!("p::Product::Modular({})", plan.emit()),
-        Product::Cyclic(plan) => format!("p::Product::Cyclic({})", plan.emit()),
-        Product::CyclicTower(plan) => format!("p::Product::CyclicTower({})", plan.emit()),
-        Product::Mapped(plan) => format!("p::Product::Mapped({})", plan.emit()),
-    };
-    impl<P, M> for LevelPlan<P, M>, |level| record!(level, LevelPlan { degree, kind, product, square, scale });
-    impl<P, M> for Plan<P, M>, |plan| record!(plan, Plan { levels, sqrt, solve, one, trace, scratch });
 }
 
-impl<T: Emit> Emit for Option<T> {
-    fn emit(&self) -> String {
-        self.as_ref().map_or("p::None".into(), |value| {
-            format!("p::Some({})", value.emit())
-        })
-    }
+records! {
+    AesMaps { into, back }
+    Cyclic { period, short, long, back }
+    CyclicTower { base, factors, results }
+    Factor { words, terms }
+    Inverse { modulus, runs }
+    Mapped { into, modulus, back, aes }
+    Modulus { degree, tail, reciprocal, aes }
+    Program { planes, scratch, ops, tables }
+    ScaledSum { target, products, constant, is_short }
+    SlicedLevel { degree, kind, product, square, scale }
+    SlicedPlan { levels, sqrt, solve, one, trace, scratch }
+    Small { len, palindromic, blocks, constant_is_one }
+    Squarings { count, table }
+}
+
+emit! {
+    impl for u32, |number, _| number.to_string();
+    impl for u64, |number, _| number.to_string();
+    impl for usize, |number, _| number.to_string();
+    impl for bool, |flag, _| flag.to_string();
+    impl for Term, |term, _| format!("{term:?}");
+    impl for Kind, |kind, _| format!("p::Kind::{kind:?}");
+    impl for Region, |region, _| format!("p::Region::{region:?}");
+    impl for Place, |place, items| format!("({}, {})", place.0.emit(items), place.1);
+    impl[T: Emit] for [T], |values, items| {
+        let list: Vec<String> = values.iter().map(|value| value.emit(items)).collect();
+        format!("const {{ &[{}] }}", list.join(","))
+    };
+    impl[T: Emit] for Store<T>, |values, items| format!("p::Store::Static({})", values[..].emit(items));
+    impl[T: Emit] for Option<T>, |option, items| match option {
+        Some(value) => format!("p::Some({})", value.emit(items)),
+        None => "p::None".into(),
+    };
+    impl for Rows, |rows, items| format!("p::Rows::new(p::Store::Static({}))", rows.stream().emit(items));
+    impl for Rounds, |rounds, items| match rounds {
+        Rounds::Into { .. } => record!(rounds, items, Rounds::Into { order }),
+        Rounds::Back { .. } => record!(rounds, items, Rounds::Back { order, len }),
+        Rounds::Low { .. } => record!(rounds, items, Rounds::Low { len, back }),
+    };
+    impl for Op, |op, items| match op {
+        Op::Rows { .. } => record!(op, items, Op::Rows { from, to, rows }),
+        Op::Multiply { .. } => record!(op, items, Op::Multiply { a, b, len, to, spare }),
+        Op::Small { .. } => record!(op, items, Op::Small { shape, order }),
+        Op::Rounds { .. } => record!(op, items, Op::Rounds { rounds, from, to }),
+        Op::Map { .. } => record!(op, items, Op::Map { table, from, to }),
+    };
+    impl for Dense, |table, items| {
+        let (inputs, outputs, blocks) = table.parts();
+        format!("p::Dense::from_parts({inputs}, {outputs}, {})", items.table(blocks))
+    };
+    impl for Sparse, |table, items| {
+        let (inputs, outputs, passes, blocks) = table.parts();
+        format!("p::Sparse::from_parts({inputs}, {outputs}, {passes}, {})", items.table(blocks))
+    };
+    impl for LinearMap, |map, items| match map {
+        LinearMap::Dense(table) => format!("p::LinearMap::Dense({})", table.emit(items)),
+        LinearMap::Sparse(table) => format!("p::LinearMap::Sparse({})", table.emit(items)),
+    };
+    impl for ModularSquare, |square, items| format!("p::ModularSquare({})", square.0.emit(items));
+    impl for Remainder, |remainder, items| format!("p::Remainder({})", remainder.0.emit(items));
+    impl[const IS_SQUARE: bool] for PolynomialTower<IS_SQUARE>, |tower, items| {
+        record!(tower, items, PolynomialTower { modulus, factors, plain, scaled })
+    };
 }

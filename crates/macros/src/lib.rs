@@ -2,11 +2,14 @@
 #![forbid(unsafe_code)]
 
 mod emit;
+mod routines;
 
-use emit::Emit;
+use emit::{Emit, Items};
+use ext_basis_compiler as compiler;
 use ext_basis_model::resolve;
 use ext_basis_model::tower::Tower;
 use proc_macro::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
+use std::sync::OnceLock;
 
 /// Declares a field type. Its input is five groups: the path of `ext_basis`, the attributes, the
 /// visibility, the type's name and the field's.
@@ -47,12 +50,29 @@ pub fn declare(input: TokenStream) -> TokenStream {
 }
 
 fn declaration(tower: &Tower, type_name: &str) -> String {
-    let (top, name, sliced) = (tower.top(), &tower.name, ext_basis_compiler::sliced(tower));
-    let (degree, words, scratch) = (top.degree, top.degree.div_ceil(64), sliced.scratch);
-    let is_normal = tower.is_normal_basis();
-    let (one, generator) = (top.one.to_words(words), top.generator.to_words(words));
-    let (packed, sliced) = (ext_basis_compiler::elements(tower).emit(), sliced.emit());
+    let (top, name, hub) = (tower.top(), &tower.name, OnceLock::new());
+    let (degree, words) = (top.degree, top.degree.div_ceil(64));
+    let (elements, scalars) = (
+        compiler::elements(tower, &hub),
+        compiler::scalars(tower, &hub),
+    );
+    let generator = top.generator.to_words(words);
+    let scalar_generator = match (&scalars.into, hub.get()) {
+        (Some(_), Some(hub)) => hub.to_hub.apply(&top.generator).to_words(words),
+        _ => generator.clone(),
+    };
+    let (mut items, sliced) = (Items::default(), compiler::sliced(tower));
+    let routines = routines::associated_types(&mut items, &elements, &scalars);
+    let (scratch, sliced) = (sliced.scratch, sliced.emit(&mut items));
     let spec = format!("__{type_name}Spec");
+    let mut items = items.source;
+    for bits in [8, 16, 32, 64, 128] {
+        for (marker, holds) in [("Holds", degree >= bits), ("FitsIn", degree <= bits)] {
+            if holds {
+                items += &format!("impl p::{marker}<u{bits}> for {spec} {{}}");
+            }
+        }
+    }
     format!(
         "__ATTRIBUTES __VISIBILITY type __TYPE = __PATH::Gf<{spec}, {words}>;
         #[doc(hidden)]
@@ -60,19 +80,20 @@ fn declaration(tower: &Tower, type_name: &str) -> String {
         __VISIBILITY enum {spec} {{}}
         #[allow(long_running_const_eval)]
         const _: () = {{
-            use __PATH::__private::{{Spec, prelude as p}};
-            static PACKED: p::ElementPlan = {packed};
+            use __PATH::__private::prelude as p;
+            {items}
             static SLICED: p::SlicedPlan = {sliced};
-            impl Spec for {spec} {{
+            impl p::Spec for {spec} {{
                 const NAME: &'static str = {name:?};
                 const DEGREE: usize = {degree};
-                const IS_NORMAL: bool = {is_normal};
-                const ONE: &'static [u64] = &{one:?};
                 const GENERATOR: &'static [u64] = &{generator:?};
+                const SCALAR_GENERATOR: Self::Words = {scalar_generator:?};
+                const BATCH_OF_ONES: Self::PlaneArray = p::splat_planes(<Self::Elements as p::ElementSpec>::FACTS.one);
+                type Words = [u64; {words}];
+                type UnreducedWords = [u64; 2 * {words}];
                 type PlaneArray = [p::Block; {degree}];
                 type Scratch = p::Stack<{scratch}>;
-                #[inline]
-                fn elements() -> &'static p::ElementPlan {{ &PACKED }}
+                {routines}
                 #[inline]
                 fn sliced() -> &'static p::SlicedPlan {{ &SLICED }}
             }}

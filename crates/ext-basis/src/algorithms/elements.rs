@@ -1,123 +1,287 @@
-//! Single elements: packed words in the basis's own coordinates.
+//! Single values, in packed words: each operation by its own kernel, or put together from others.
 
-use super::stepwise::{Representation, Stepwise, Unary};
-use super::{FieldOps, mask};
-use gf2_core::plan::{self, Product, Stack};
-use gf2_core::plan::{ElementPlan, LinearMap};
-use gf2_core::{Backend, Block};
+use super::kernels::{Facts, Kernels};
+use super::steps::{self, Level};
+use super::{FieldOps, mask, powers, take};
+use gf2_core::plan::{self, Kind};
 use subtle::{Choice, ConstantTimeEq};
 
+/// A field's operations on single values.
 #[derive(Clone, Copy)]
-pub(crate) struct InWords(Backend);
+pub(crate) struct Elements<K>(pub(crate) K);
+
+/// Whether the facts match a pattern. Where constant facts do not, the branch is never compiled.
+macro_rules! is {
+    ($kernels:expr, $($pattern:tt)*) => {
+        const { matches!(K::KNOWN, None | Some(Facts { $($pattern)*, .. })) }
+            && matches!($kernels.facts(), Facts { $($pattern)*, .. })
+    };
+}
 
 const SIZED: &str = "a plan's tables fit its elements";
 
-impl Representation for InWords {
+impl<K: Kernels> FieldOps for Elements<K> {
     type Word = u64;
-    type Product = Product;
-    type Map = LinearMap;
 
-    fn len(degree: usize) -> usize {
-        degree.div_ceil(64)
+    #[inline]
+    fn mul(self, a: &[u64], b: &[u64], out: &mut [u64], scratch: &mut [u64]) {
+        self.0
+            .product(a, b, out, |out| steps::mul(self, a, b, out, scratch));
     }
 
     #[inline]
-    fn product(self, product: &Product, a: &[u64], b: &[u64], out: &mut [u64], _: &mut [u64]) {
-        product.apply(self.0, a, b, out);
-    }
-
-    #[inline]
-    fn map(self, map: &LinearMap, a: &[u64], out: &mut [u64], _: &mut [u64]) {
-        match map {
-            LinearMap::Dense(table) => table.apply(self.0, a, out).expect(SIZED),
-            LinearMap::Sparse(table) => table.apply(self.0, a, out).expect(SIZED),
+    fn frobenius(self, a: &[u64], k: usize, out: &mut [u64], scratch: &mut [u64]) {
+        match k {
+            0 => out.copy_from_slice(a),
+            1 => self.square_once(a, out),
+            _ => self.square_repeatedly(a, k, out, scratch),
         }
     }
 
     #[inline]
-    fn rotate(self, degree: usize, a: &[u64], amount: usize, out: &mut [u64]) {
-        gf2_core::rotate_left(self.0, degree, a, amount, out).expect(SIZED);
+    fn select(self, target: &mut [u64], other: &[u64], mask: u64) {
+        plan::select_assign(target, other, mask);
+    }
+}
+
+impl<K: Kernels> Level for Elements<K> {
+    type Below = Elements<K::Below>;
+
+    #[inline]
+    fn degree(self) -> usize {
+        self.0.facts().degree
     }
 
+    #[inline]
+    fn len(self) -> usize {
+        self.degree().div_ceil(64)
+    }
+
+    #[inline]
+    fn below(self) -> Self::Below {
+        Elements(self.0.below())
+    }
+
+    #[inline]
     fn add(self, sum: &mut [u64], addend: &[u64]) {
         gf2_core::xor_assign(sum, addend);
     }
 
-    fn select(self, target: &mut [u64], other: &[u64], mask: u64) {
-        plan::select_assign(target, other, mask);
+    #[inline]
+    fn invert(self, a: &[u64], out: &mut [u64], scratch: &mut [u64]) {
+        self.0.inverse(a, out, |out| {
+            if is!(self.0, goes_through_scalars: true) {
+                self.through_scalars(a, out, scratch, Level::invert);
+            } else if is!(self.0, goes_through_scalars: false, kind: Kind::Quadratic) {
+                steps::invert_quadratic(self, a, out, scratch);
+            } else if is!(self.0, goes_through_scalars: false, kind: Kind::Cubic) {
+                steps::invert_cubic(self, a, out, scratch);
+            } else if is!(self.0, goes_through_scalars: false, kind: Kind::Normal | Kind::Polynomial) {
+                powers::itoh_tsujii(self, self.degree(), a, out, scratch);
+            }
+        });
     }
 
-    fn splat(coordinates: &[u64], out: &mut [u64]) {
-        out.copy_from_slice(coordinates);
+    #[inline]
+    fn scale(self, a: &[u64], out: &mut [u64], scratch: &mut [u64]) {
+        self.0.scale(a, out, |out| {
+            self.below().mul(a, self.0.facts().constant, out, scratch)
+        });
     }
 
-    fn get_block(whole: &[u64], index: usize, degree: usize, out: &mut [u64]) {
-        plan::extract(whole, index * degree, degree, out);
+    #[inline]
+    fn get_coefficient(self, whole: &[u64], index: usize, out: &mut [u64]) {
+        plan::extract(whole, index * self.degree(), self.degree(), out);
     }
 
-    fn set_block(whole: &mut [u64], index: usize, degree: usize, block: &[u64]) {
-        plan::append(whole, index * degree, block);
+    #[inline]
+    fn set_coefficient(self, whole: &mut [u64], index: usize, coefficient: &[u64]) {
+        plan::append(whole, index * self.degree(), coefficient);
     }
 }
 
-/// A field's operations on single elements.
-#[derive(Clone, Copy)]
-pub(crate) struct Elements<'a>(Stepwise<'a, InWords>);
-
-impl<'a> Elements<'a> {
-    #[inline]
-    pub(crate) fn new(backend: Backend, plan: &'a ElementPlan) -> Self {
-        Self(Stepwise::new(InWords(backend), plan))
-    }
-
-    fn with_scratch(self, work: &mut dyn FnMut(&mut [u64])) {
-        #[inline(never)]
-        fn on_stack<const BLOCKS: usize>(work: &mut dyn FnMut(&mut [u64])) {
-            work(Block::as_words_mut(Stack::<BLOCKS>::new().blocks()));
-        }
-        // The tallest tower of the largest degree needs under 2048 words.
-        if self.0.plan.scratch <= 256 {
-            on_stack::<32>(work)
-        } else {
-            on_stack::<256>(work)
-        }
+impl<K: Kernels> Elements<K> {
+    #[inline(always)]
+    pub(crate) fn product(self, a: &[u64], b: &[u64], out: &mut [u64]) {
+        self.0.product(a, b, out, |out| {
+            self.0
+                .with_scratch(|scratch| steps::mul(self, a, b, out, scratch))
+        });
     }
 
     #[inline(always)]
-    pub(crate) fn mul(self, a: &[u64], b: &[u64], out: &mut [u64]) {
-        match &self.0.level().product {
-            Some(product) => product.apply(self.0.form.0, a, b, out),
-            None => self.mul_by_levels(a, b, out),
+    pub(crate) fn square(self, a: &[u64], out: &mut [u64]) {
+        self.0.square(
+            a,
+            out,
+            #[inline(always)]
+            |out| plan::rotate_left_once(self.degree(), a, out),
+        );
+    }
+
+    /// [`square`](Self::square), for callers that need no copy of the kernel to themselves.
+    #[inline]
+    fn square_once(self, a: &[u64], out: &mut [u64]) {
+        self.square(a, out);
+    }
+
+    fn square_repeatedly(self, a: &[u64], count: usize, out: &mut [u64], scratch: &mut [u64]) {
+        if is!(self.0, kind: Kind::Normal) {
+            return gf2_core::rotate_left(self.0.backend(), self.degree(), a, count, out)
+                .expect(SIZED);
+        }
+        // The two maps of the detour cost as much as two squarings here.
+        if is!(self.0, goes_through_scalars: true, kind: Kind::Quadratic | Kind::Cubic) && count > 4
+        {
+            return self.through_scalars(a, out, scratch, |scalars, a, out, scratch| {
+                scalars.frobenius(a, count, out, scratch)
+            });
+        }
+        powers::by_steps(a, count, out, &mut scratch[..a.len()], |from, most, to| {
+            if is!(self.0, kind: Kind::Polynomial)
+                && let Some(run) = self.0.facts().runs.iter().find(|run| run.count <= most)
+            {
+                run.table.apply(self.0.backend(), from, to).expect(SIZED);
+                return run.count;
+            }
+            self.square_once(from, to);
+            1
+        });
+    }
+
+    /// `out = a^(2^k)`, for any k.
+    #[inline(always)]
+    pub(crate) fn frobenius_power(self, a: &[u64], k: usize, out: &mut [u64]) {
+        let k = k % self.degree();
+        if k + 1 == self.degree() {
+            self.sqrt(a, out);
+        } else {
+            self.0
+                .with_scratch(|scratch| self.frobenius(a, k, out, scratch));
         }
     }
 
-    fn mul_by_levels(self, a: &[u64], b: &[u64], out: &mut [u64]) {
-        self.with_scratch(&mut |scratch| self.0.mul(a, b, out, scratch));
+    /// In a polynomial basis a = even(x)² + x·odd(x)², for the polynomials of its even and its odd
+    /// coefficients. So its root is even + √x·odd.
+    #[inline]
+    fn sqrt(self, a: &[u64], out: &mut [u64]) {
+        self.0.sqrt(a, out, |out| {
+            if is!(self.0, kind: Kind::Polynomial) {
+                self.0.with_scratch(|scratch| {
+                    let ([even, odd], scratch) = take(scratch, self.len());
+                    plan::unzip(a, even, odd);
+                    self.mul(odd, self.0.facts().constant, out, scratch);
+                    self.add(out, even);
+                });
+            } else {
+                plan::rotate_right_once(self.degree(), a, out);
+            }
+        });
     }
 
     #[inline]
-    pub(crate) fn square(self, a: &[u64], out: &mut [u64]) {
-        match &self.0.level().square {
-            Some(square) => self.0.form.map(square, a, out, &mut []),
-            None => plan::rotate_left_once(self.0.degree(), a, out),
+    pub(crate) fn invert_or_zero(self, a: &[u64], out: &mut [u64]) {
+        self.0.inverse(a, out, |out| {
+            self.0.with_scratch(|scratch| self.invert(a, out, scratch))
+        });
+    }
+
+    pub(crate) fn pow(self, a: &[u64], exponent: &[u64], out: &mut [u64]) {
+        self.0.with_scratch(|scratch| {
+            if is!(self.0, goes_through_scalars: true) {
+                self.through_scalars(a, out, scratch, |scalars, a, out, _| {
+                    scalars.pow(a, exponent, out)
+                });
+            } else if is!(self.0, goes_through_scalars: false) {
+                out.copy_from_slice(self.0.facts().one);
+                powers::pow(self, a, exponent, out, scratch);
+            }
+        });
+    }
+
+    #[inline]
+    pub(crate) fn pow_vartime(self, a: &[u64], exponent: &[u64], out: &mut [u64]) {
+        self.0.with_scratch(|scratch| {
+            // The detour pays from a few products on.
+            let is_long = || {
+                exponent
+                    .iter()
+                    .enumerate()
+                    .any(|(i, &word)| word > if i == 0 { 15 } else { 0 })
+            };
+            if is!(self.0, goes_through_scalars: true) && is_long() {
+                self.through_scalars(a, out, scratch, |scalars, a, out, _| {
+                    scalars.pow_vartime(a, exponent, out)
+                });
+            } else {
+                out.copy_from_slice(self.0.facts().one);
+                powers::pow_vartime(self, a, exponent, out, scratch);
+            }
+        });
+    }
+
+    #[inline]
+    fn through_scalars(
+        self,
+        a: &[u64],
+        out: &mut [u64],
+        scratch: &mut [u64],
+        work: impl FnOnce(Elements<K::Scalars>, &[u64], &mut [u64], &mut [u64]),
+    ) {
+        let ([operand, result], scratch) = take(scratch, self.len());
+        self.map_into_scalars(a, operand);
+        work(Elements(self.0.scalars()), operand, result, scratch);
+        self.map_from_scalars(result, out);
+    }
+
+    #[inline]
+    pub(crate) fn map_into_scalars(self, a: &[u64], out: &mut [u64]) {
+        self.0
+            .map_into_scalars(a, out, |out| out.copy_from_slice(a));
+    }
+
+    #[inline]
+    pub(crate) fn map_from_scalars(self, a: &[u64], out: &mut [u64]) {
+        self.0
+            .map_from_scalars(a, out, |out| out.copy_from_slice(a));
+    }
+
+    /// The product by a value of `subfield`, which is a level of this tower.
+    #[inline]
+    pub(crate) fn mul_subfield(
+        self,
+        a: &[u64],
+        subfield: Elements<impl Kernels>,
+        factor: &[u64],
+        out: &mut [u64],
+    ) {
+        let count = self.degree() / subfield.degree();
+        // Several short products beat one long one only if they are few, and it is long.
+        if self.degree() > 128 && count <= 3 || self.degree() > 640 && count <= 16 {
+            subfield.0.with_scratch(|scratch| {
+                steps::mul_coefficients(subfield, count, [a, factor], out, scratch)
+            });
+        } else {
+            self.0.with_scratch(|scratch| {
+                let ([embedded], scratch) = take(scratch, self.len());
+                embedded.fill(0);
+                embedded[..factor.len()].copy_from_slice(factor);
+                self.mul(a, embedded, out, scratch);
+            });
         }
     }
 
-    pub(crate) fn apply(self, operation: Unary, a: &[u64], out: &mut [u64]) {
-        self.with_scratch(&mut |scratch| self.0.apply(operation, a, out, scratch));
-    }
-
-    pub(crate) fn mul_subfield(self, a: &[u64], degree: usize, factor: &[u64], out: &mut [u64]) {
-        self.with_scratch(&mut |scratch| self.0.mul_subfield(a, degree, factor, out, scratch));
-    }
-
+    #[inline]
     pub(crate) fn trace(self, a: &[u64]) -> Choice {
-        plan::inner_product(a, &self.0.plan.trace).into()
+        plan::inner_product(a, self.0.facts().trace).into()
     }
 
     /// Solves z² + z = a, giving zero where there is no solution.
+    #[inline]
     pub(crate) fn solve_or_zero(self, a: &[u64], out: &mut [u64]) {
-        self.apply(Unary::Solve, a, out);
+        self.0.solve(a, out, |_| {
+            unreachable!("the top of every tower has the map")
+        });
         let keep = mask(!self.trace(a));
         out.iter_mut().for_each(|word| *word &= keep);
     }

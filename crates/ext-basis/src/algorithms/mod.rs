@@ -2,8 +2,10 @@
 //! off the front of a scratch slice that the plan has sized.
 
 pub(crate) mod elements;
+pub(crate) mod kernels;
 pub(crate) mod planes;
-pub(crate) mod stepwise;
+pub(crate) mod powers;
+pub(crate) mod steps;
 
 use subtle::{Choice, ConditionallySelectable};
 
@@ -48,44 +50,15 @@ pub(crate) fn mask(choice: Choice) -> u64 {
     u64::conditional_select(&0, &!0, choice)
 }
 
-/// `out = a^exponent`, where `out` starts as one. Every bit costs the same, leading zeros too.
-pub(crate) fn pow<A: FieldOps>(
-    field: A,
-    a: &[A::Word],
-    exponent: &[u64],
-    out: &mut [A::Word],
-    scratch: &mut [A::Word],
-) {
-    let ([square], scratch) = take(scratch, a.len());
-    for word in exponent.iter().rev() {
-        for bit in (0..64).rev() {
-            field.frobenius(out, 1, square, scratch);
-            field.mul(square, a, out, scratch);
-            field.select(out, square, mask(Choice::from((!word >> bit & 1) as u8)));
-        }
-    }
-}
-
-/// `out = a^(2^degree - 2)`, by Itoh and Tsujii's chain through the powers a^(2^k - 1).
-pub(crate) fn itoh_tsujii<A: FieldOps>(
-    field: A,
-    degree: usize,
-    a: &[A::Word],
-    out: &mut [A::Word],
-    scratch: &mut [A::Word],
-) {
-    let ([mut power, mut next], scratch) = take(scratch, a.len());
-    power.copy_from_slice(a);
-    let target = (degree - 1).max(1);
-    for bit in (0..target.ilog2()).rev() {
-        field.frobenius(power, target >> (bit + 1), out, scratch);
-        field.mul(out, power, next, scratch);
-        if target >> bit & 1 == 1 {
-            field.frobenius(next, 1, out, scratch);
-            field.mul(out, a, power, scratch);
-        } else {
-            core::mem::swap(&mut power, &mut next);
-        }
-    }
-    field.frobenius(power, 1, out, scratch);
+/// An operation of one operand on many values.
+#[derive(Clone, Copy)]
+pub(crate) enum Unary<'a> {
+    /// a^(2^k); k = m - 1 is the square root.
+    Frobenius(usize),
+    /// Zero stays zero.
+    Invert,
+    /// The result means nothing for trace 1.
+    Solve,
+    Pow(&'a [u64]),
+    PowVartime(&'a [u64]),
 }

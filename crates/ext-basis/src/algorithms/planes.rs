@@ -1,44 +1,96 @@
 //! Bit-sliced batches: a plane for each coordinate of 512 elements.
 
-use super::stepwise::{Representation, Stepwise};
-use super::{FieldOps, take};
-use gf2_core::plan::{self, Operand, Program};
+use super::steps::{self, Level};
+use super::{FieldOps, Unary, powers, take};
+use gf2_core::plan::{self, Kind, Operand, Program, SlicedLevel, SlicedPlan};
 use gf2_core::{Backend, Block, sliced};
 
+/// The operations of one level of a tower on planes.
+///
+/// Its methods are all `inline`, so that a crate without `std` compiles the kernels behind them only
+/// if it uses a batch.
 #[derive(Clone, Copy)]
-pub(crate) struct InPlanes(pub(crate) Backend);
+pub(crate) struct InPlanes<'a> {
+    backend: Backend,
+    pub(crate) plan: &'a SlicedPlan,
+    height: usize,
+}
 
-impl Representation for InPlanes {
+impl FieldOps for InPlanes<'_> {
     type Word = Block;
-    type Product = Program;
-    type Map = Program;
 
-    fn len(degree: usize) -> usize {
-        degree
+    #[inline]
+    fn mul(self, a: &[Block], b: &[Block], out: &mut [Block], scratch: &mut [Block]) {
+        match &self.level().product {
+            Some(product) => product.run(
+                self.backend,
+                Operand::Each(a),
+                Operand::Each(b),
+                out,
+                scratch,
+            ),
+            None => steps::mul(self, a, b, out, scratch),
+        }
     }
 
-    fn product(
-        self,
-        product: &Program,
-        a: &[Block],
-        b: &[Block],
-        out: &mut [Block],
-        scratch: &mut [Block],
-    ) {
-        product.run(self.0, Operand::Each(a), Operand::Each(b), out, scratch);
+    #[inline]
+    fn frobenius(self, a: &[Block], k: usize, out: &mut [Block], scratch: &mut [Block]) {
+        let square = &self.level().square;
+        match k {
+            0 => out.copy_from_slice(a),
+            1 => self.map(square, a, out, scratch),
+            _ if self.level().kind == Kind::Normal => {
+                sliced::rotate_left(a, k, out).expect("batches of one field are equally long");
+            }
+            _ => {
+                let ([spare], scratch) = take(scratch, a.len());
+                powers::by_steps(a, k, out, spare, |from, _, to| {
+                    self.map(square, from, to, scratch);
+                    1
+                });
+            }
+        }
     }
 
-    fn map(self, map: &Program, a: &[Block], out: &mut [Block], scratch: &mut [Block]) {
-        map.run(self.0, Operand::Each(a), Operand::Each(a), out, scratch);
+    #[inline]
+    fn select(self, target: &mut [Block], other: &[Block], mask: u64) {
+        let masks = [Block([mask; 8])];
+        plan::select(
+            self.backend,
+            target.len(),
+            Operand::Output,
+            Operand::Each(other),
+            &masks,
+            target,
+        );
+    }
+}
+
+impl Level for InPlanes<'_> {
+    type Below = Self;
+
+    #[inline]
+    fn degree(self) -> usize {
+        self.level().degree
     }
 
-    fn rotate(self, _: usize, a: &[Block], amount: usize, out: &mut [Block]) {
-        sliced::rotate_left(a, amount, out).expect("batches of one field are equally long");
+    #[inline]
+    fn len(self) -> usize {
+        self.degree()
     }
 
+    #[inline]
+    fn below(self) -> Self {
+        Self {
+            height: self.height - 1,
+            ..self
+        }
+    }
+
+    #[inline]
     fn add(self, sum: &mut [Block], addend: &[Block]) {
         plan::add(
-            self.0,
+            self.backend,
             sum.len(),
             Operand::Output,
             Operand::Each(addend),
@@ -46,40 +98,51 @@ impl Representation for InPlanes {
         );
     }
 
-    fn select(self, target: &mut [Block], other: &[Block], mask: u64) {
-        plan::select(
-            self.0,
-            target.len(),
-            Operand::Output,
-            Operand::Each(other),
-            &[Block([mask; 8])],
-            target,
+    #[inline]
+    fn invert(self, a: &[Block], out: &mut [Block], scratch: &mut [Block]) {
+        match self.level().kind {
+            Kind::Normal | Kind::Polynomial => {
+                powers::itoh_tsujii(self, self.degree(), a, out, scratch)
+            }
+            Kind::Quadratic => steps::invert_quadratic(self, a, out, scratch),
+            Kind::Cubic => steps::invert_cubic(self, a, out, scratch),
+        }
+    }
+
+    #[inline]
+    fn scale(self, a: &[Block], out: &mut [Block], scratch: &mut [Block]) {
+        self.map(
+            self.level().scale.as_ref().expect("a step has a constant"),
+            a,
+            out,
+            scratch,
         );
     }
 
-    fn splat(coordinates: &[u64], out: &mut [Block]) {
-        for (i, plane) in out.iter_mut().enumerate() {
-            *plane = Block(
-                [core::hint::black_box((coordinates[i / 64] >> (i % 64) & 1).wrapping_neg()); 8],
-            );
-        }
+    #[inline]
+    fn get_coefficient(self, whole: &[Block], index: usize, out: &mut [Block]) {
+        out.copy_from_slice(&whole[index * self.degree()..][..self.degree()]);
     }
 
-    fn get_block(whole: &[Block], index: usize, degree: usize, out: &mut [Block]) {
-        out.copy_from_slice(&whole[index * degree..][..degree]);
-    }
-
-    fn set_block(whole: &mut [Block], index: usize, degree: usize, block: &[Block]) {
-        whole[index * degree..][..degree].copy_from_slice(block);
+    #[inline]
+    fn set_coefficient(self, whole: &mut [Block], index: usize, coefficient: &[Block]) {
+        whole[index * self.degree()..][..self.degree()].copy_from_slice(coefficient);
     }
 }
 
-impl InPlanes {
-    /// The coordinates in one lane, into `out`, which is zero.
-    pub(crate) fn lane(planes: &[Block], lane: usize, out: &mut [u64]) {
-        for (i, plane) in planes.iter().enumerate() {
-            out[i / 64] |= (plane.0[lane / 64] >> (lane % 64) & 1) << (i % 64);
-        }
+/// Sets every lane of `out` to the element with these coordinates.
+#[inline]
+pub(crate) fn splat(coordinates: &[u64], out: &mut [Block]) {
+    for (i, plane) in out.iter_mut().enumerate() {
+        *plane =
+            Block([core::hint::black_box((coordinates[i / 64] >> (i % 64) & 1).wrapping_neg()); 8]);
+    }
+}
+
+/// The coordinates in one lane, into `out`, which is zero.
+pub(crate) fn lane(planes: &[Block], lane: usize, out: &mut [u64]) {
+    for (i, plane) in planes.iter().enumerate() {
+        out[i / 64] |= (plane.0[lane / 64] >> (lane % 64) & 1) << (i % 64);
     }
 }
 
@@ -100,11 +163,87 @@ pub(crate) fn operand_at<'a>(
     }
 }
 
-impl Stepwise<'_, InPlanes> {
+impl<'a> InPlanes<'a> {
+    /// The whole field.
+    #[inline]
+    pub(crate) fn new(backend: Backend, plan: &'a SlicedPlan) -> Self {
+        Self {
+            backend,
+            plan,
+            height: plan.levels.len() - 1,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn level(self) -> &'a SlicedLevel {
+        &self.plan.levels[self.height]
+    }
+
+    #[inline]
+    fn map(self, map: &Program, a: &[Block], out: &mut [Block], scratch: &mut [Block]) {
+        map.run(
+            self.backend,
+            Operand::Each(a),
+            Operand::Each(a),
+            out,
+            scratch,
+        );
+    }
+
+    /// Applies an operation of one operand in the whole field.
+    #[inline]
+    pub(crate) fn apply(
+        self,
+        operation: Unary,
+        a: &[Block],
+        out: &mut [Block],
+        scratch: &mut [Block],
+    ) {
+        match operation {
+            Unary::Frobenius(k) => match (k % self.degree(), &self.plan.sqrt) {
+                (k, Some(sqrt)) if k + 1 == self.degree() => self.map(sqrt, a, out, scratch),
+                (k, _) => self.frobenius(a, k, out, scratch),
+            },
+            Unary::Invert => self.invert(a, out, scratch),
+            Unary::Solve => self.map(&self.plan.solve, a, out, scratch),
+            Unary::Pow(exponent) => {
+                splat(&self.plan.one, out);
+                powers::pow(self, a, exponent, out, scratch);
+            }
+            Unary::PowVartime(exponent) => {
+                splat(&self.plan.one, out);
+                powers::pow_vartime(self, a, exponent, out, scratch);
+            }
+        }
+    }
+
+    /// Multiplies `a` by `factor`, a batch of the level of this degree.
+    #[inline]
+    pub(crate) fn mul_subfield(
+        self,
+        a: &[Block],
+        degree: usize,
+        factor: &[Block],
+        out: &mut [Block],
+        scratch: &mut [Block],
+    ) {
+        let height = self
+            .plan
+            .levels
+            .iter()
+            .position(|level| level.degree == degree);
+        let subfield = Self {
+            height: height.expect("the caller matched the level by name"),
+            ..self
+        };
+        steps::mul_coefficients(subfield, self.degree() / degree, [a, factor], out, scratch);
+    }
+
     /// The products of a run of batches. Either operand may be the output.
+    #[inline]
     pub(crate) fn mul_each(self, a: Operand, b: Operand, out: &mut [Block], scratch: &mut [Block]) {
         if let Some(program) = &self.level().product {
-            return program.run(self.form.0, a, b, out, scratch);
+            return program.run(self.backend, a, b, out, scratch);
         }
         let ([spare_a, spare_b], scratch) = take(scratch, self.degree());
         for (index, out) in out.chunks_exact_mut(self.degree()).enumerate() {

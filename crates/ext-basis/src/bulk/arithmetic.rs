@@ -1,7 +1,8 @@
 //! Element-wise operations on containers.
 
 use super::{Bulk, Form};
-use crate::algorithms::{elements, stepwise::Unary};
+use crate::algorithms::Unary;
+use crate::methods::derived_methods;
 use crate::runtime::operators::fallible_operators;
 use crate::{Block, Error, FieldElement};
 use gf2_core::plan::Operand::{self, Each, Output, Same};
@@ -126,8 +127,6 @@ impl<F: Form, E: FieldElement> Bulk<F, E> {
     returning! {
         /// The squares.
         square = square_assign();
-        /// The square roots.
-        sqrt = sqrt_assign();
         /// The powers 2ᵏ. The count `k` is public.
         frobenius = frobenius_assign(k: usize);
         /// The powers by one exponent of little-endian words, of which only the number is public.
@@ -172,23 +171,30 @@ impl<F: Form, E: FieldElement> Bulk<F, E> {
         engine.solve_or_zero(out);
     }
 
-    /// The inverses, or none if any element is zero.
-    pub fn invert(&self) -> CtOption<Self> {
-        CtOption::new(self.invert_or_zero(), elements::is_zero(&self.is_zero()))
+    /// The powers by one public exponent of little-endian words. The time depends on the exponent,
+    /// but not on the elements.
+    #[must_use]
+    pub fn pow_vartime<Exponent: AsRef<[u64]>>(&self, exponent: Exponent) -> Self {
+        let mut result = self.clone();
+        result.pow_vartime_assign(exponent);
+        result
     }
 
-    /// The quotients, or none if any divisor is zero.
-    pub fn divide(&self, divisors: &Self) -> Result<CtOption<Self>, Error> {
-        Ok(CtOption::new(
-            self.times(&divisors.invert_or_zero())?,
-            elements::is_zero(&divisors.is_zero()),
-        ))
+    /// [`pow_vartime`](Self::pow_vartime) in place.
+    pub fn pow_vartime_assign<Exponent: AsRef<[u64]>>(&mut self, exponent: Exponent) {
+        self.unary(Unary::PowVartime(exponent.as_ref()), Output);
+        self.storage.clear_unused_lanes();
     }
 
-    /// For each element a, the z with z² + z = a and coordinate 0 clear; none if any has trace 1.
-    pub fn solve(&self) -> CtOption<Self> {
-        CtOption::new(self.solve_or_zero(), elements::is_zero(&self.trace()))
+    fn field_degree(&self) -> usize {
+        self.field().degree()
     }
+
+    derived_methods!(
+        zero: "any element is zero",
+        trace: "any element has trace 1",
+        divide -> Result<CtOption<Self>, Error>, ? Ok
+    );
 
     /// The mask of the elements with trace 1.
     pub fn trace(&self) -> Vec<u64> {

@@ -1,8 +1,9 @@
 //! Arithmetic on runs of *chunks*: 512 elements in m planes, or 8 elements in ⌈m/64⌉ limbs.
 
 use super::{limbs, scratch};
-use crate::algorithms::planes::{InPlanes, operand_at};
-use crate::algorithms::stepwise::{Representation, Stepwise, Unary};
+use crate::algorithms::Unary;
+use crate::algorithms::planes::{self, InPlanes, operand_at};
+use crate::algorithms::steps::Level;
 use crate::algorithms::take;
 use crate::{Backend, Block};
 use ext_basis_compiler::LimbPlan;
@@ -11,7 +12,7 @@ use smallvec::SmallVec;
 
 #[derive(Clone, Copy)]
 pub(super) enum Layout<'a> {
-    Planes(Stepwise<'a, InPlanes>),
+    Planes(InPlanes<'a>),
     Limbs(&'a LimbPlan),
 }
 
@@ -94,7 +95,7 @@ impl Engine<'_> {
     pub(super) fn splat(self, coordinates: &[u64]) -> Chunk {
         let mut chunk = Chunk::from_elem(Block::ZERO, self.size());
         match self.layout {
-            Layout::Planes(_) => InPlanes::splat(coordinates, &mut chunk),
+            Layout::Planes(_) => planes::splat(coordinates, &mut chunk),
             Layout::Limbs(plan) => limbs::splat(self.backend, plan, coordinates, &mut chunk),
         }
         chunk
@@ -183,8 +184,8 @@ impl Engine<'_> {
         // A squaring is so short that the general path would be a fifth of it.
         if let (Unary::Frobenius(1), Operand::Each(_), Layout::Planes(tower)) =
             (operation, a, self.layout)
-            && let Some(square) = &tower.level().square
         {
+            let square = &tower.level().square;
             return self.in_parts(out, square.scratch, |first, out, scratch| {
                 square.run(self.backend, skip(a, first), skip(a, first), out, scratch);
             });

@@ -6,8 +6,8 @@
 use super::engine::{Engine, Layout};
 use super::limbs;
 use crate::Block;
-use crate::algorithms::planes::InPlanes;
-use crate::algorithms::stepwise::{Representation, Unary};
+use crate::algorithms::Unary;
+use crate::algorithms::planes;
 use crate::algorithms::take;
 use gf2_core::plan::{self, Operand};
 
@@ -49,7 +49,7 @@ impl Engine<'_> {
         let ([constant], scratch) = take(scratch, size);
         let ([inverse], scratch) = take(scratch, row);
         match self.layout {
-            Layout::Planes(tower) => InPlanes::splat(&tower.plan.one, constant),
+            Layout::Planes(tower) => planes::splat(&tower.plan.one, constant),
             Layout::Limbs(plan) => limbs::set_ones(plan.modulus, constant),
         }
         self.nonzero(

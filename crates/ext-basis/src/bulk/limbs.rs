@@ -1,8 +1,9 @@
 //! Operations of one operand on limbs, in the sparse polynomial basis of the field's degree.
 
+use crate::algorithms::Unary;
 use crate::algorithms::planes::operand_at;
-use crate::algorithms::stepwise::Unary;
-use crate::algorithms::{FieldOps, itoh_tsujii, pow, take};
+use crate::algorithms::powers::{itoh_tsujii, pow, pow_vartime};
+use crate::algorithms::{FieldOps, take};
 use crate::{Backend, Block};
 use ext_basis_compiler::LimbPlan;
 use gf2_core::plan::{self, LimbModulus, Operand};
@@ -102,6 +103,10 @@ pub(super) fn apply(
             Unary::Pow(exponent) => {
                 set_ones(modulus, out);
                 pow(tile, a, exponent, out, scratch);
+            }
+            Unary::PowVartime(exponent) => {
+                set_ones(modulus, out);
+                pow_vartime(tile, a, exponent, out, scratch);
             }
             _ => itoh_tsujii(tile, modulus.degree(), a, out, scratch),
         }

@@ -3,7 +3,7 @@
 use super::engine::{Engine, Layout, skip};
 use super::storage::Storage;
 use crate::Block;
-use crate::algorithms::{stepwise::Unary, take};
+use crate::algorithms::{Unary, take};
 use gf2_core::plan::{self, Operand};
 use std::hint::black_box;
 

@@ -107,13 +107,8 @@ impl<F: Form, E: FieldElement> Bulk<F, E> {
         // With w lanes, lane i evaluates the coefficients i, i + w, … at the wth power of the point.
         let lanes = engine.lanes().max(8 * CHUNK);
         let row = lanes / engine.lanes() * engine.size();
-        let stride = self.element(|out| {
-            field.apply(
-                crate::algorithms::stepwise::Unary::Frobenius(lanes.ilog2() as usize),
-                point.words(),
-                out,
-            )
-        });
+        let stride =
+            self.element(|out| field.frobenius_power(point.words(), lanes.ilog2() as usize, out));
         let (stride, mut sums) = (engine.splat(stride.words()), vec![Block::ZERO; row]);
         scratch::with(engine.scratch(), |scratch| {
             // Only the highest row can be short, and it comes first.
@@ -131,7 +126,7 @@ impl<F: Form, E: FieldElement> Bulk<F, E> {
         engine.store(&sums, words, values.chunks_exact_mut(words));
         let (mut total, mut next) = (self.zero.clone(), self.zero.clone());
         for value in values.chunks_exact(words).rev() {
-            field.mul(total.words(), point.words(), next.words_mut());
+            field.product(total.words(), point.words(), next.words_mut());
             gf2_core::xor_assign(next.words_mut(), value);
             std::mem::swap(&mut total, &mut next);
         }

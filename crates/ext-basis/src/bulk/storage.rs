@@ -3,7 +3,7 @@
 use super::buffer::Buffer;
 use super::engine::{Engine, Layout};
 use super::scratch;
-use crate::algorithms::{planes::InPlanes, stepwise::Stepwise};
+use crate::algorithms::planes::InPlanes;
 use crate::{Block, Error, Field};
 use gf2_core::plan::Operand;
 use std::borrow::Cow;
@@ -113,7 +113,7 @@ fn engine(field: &Field, in_limbs: bool) -> Engine<'_> {
     let backend = field.backend();
     let layout = match in_limbs.then(|| field.limb_plan()).flatten() {
         Some(plan) => Layout::Limbs(plan),
-        None => Layout::Planes(Stepwise::new(InPlanes(backend), field.sliced_plan())),
+        None => Layout::Planes(InPlanes::new(backend, field.sliced_plan())),
     };
     Engine { backend, layout }
 }

@@ -4,6 +4,7 @@ use super::engine::Layout;
 use super::limbs::{BACK, INTO};
 use super::storage::Storage;
 use super::{Bulk, Form, scratch};
+use crate::algorithms::steps::Level;
 use crate::{Error, Field, FieldElement};
 use gf2_core::{Dense, plan};
 

@@ -4,7 +4,7 @@ use super::engine::{Engine, Layout};
 use super::limbs::{self, BACK, INTO};
 use super::{scratch, storage::Storage};
 use crate::Block;
-use crate::algorithms::planes::InPlanes;
+use crate::algorithms::planes;
 use gf2_core::plan::{self, CHUNK};
 use gf2_core::sliced;
 
@@ -118,7 +118,7 @@ impl Storage {
         let engine = self.engine();
         let chunk = &self.blocks[index / engine.lanes() * engine.size()..][..engine.size()];
         match engine.layout {
-            Layout::Planes(_) => InPlanes::lane(chunk, index % Block::BITS, out),
+            Layout::Planes(_) => planes::lane(chunk, index % Block::BITS, out),
             Layout::Limbs(plan) => {
                 let limbs = &mut [0; 64][..chunk.len()];
                 limbs

@@ -1,10 +1,12 @@
 //! The bit-sliced companion of a compile-time field.
 
-use super::methods::{BinaryField, HasSpec, assert_level};
-use super::spec::{PlaneArray as _, Scratch, Spec};
-use crate::algorithms::planes::InPlanes;
-use crate::algorithms::stepwise::{Representation, Stepwise, Unary};
-use crate::algorithms::{FieldOps, elements, mask};
+use super::BinaryField;
+use super::spec::{HasSpec, PlaneArray as _, Scratch, Spec};
+use crate::algorithms::planes::{self, InPlanes};
+use crate::algorithms::steps::Level;
+use crate::algorithms::{FieldOps, Unary, elements, mask};
+use crate::levels::assert_level;
+use crate::methods::derived_methods;
 use crate::{Backend, Block, Error};
 use core::fmt;
 use gf2_core::plan::{self, Operand};
@@ -43,18 +45,20 @@ impl<F: BinaryField> Batch<F> {
     pub const ZERO: Self = Self {
         planes: PlanesOf::<F>::ZERO,
     };
+    /// One in every lane.
+    pub const ONE: Self = Self {
+        planes: F::Spec::BATCH_OF_ONES,
+    };
 
-    fn tower() -> Stepwise<'static, InPlanes> {
-        Stepwise::new(InPlanes(Backend::active()), F::Spec::sliced())
+    fn tower() -> InPlanes<'static> {
+        InPlanes::new(Backend::active(), F::Spec::sliced())
     }
 
-    fn with_scratch(mut work: impl FnMut(Stepwise<'static, InPlanes>, &mut [Block])) {
+    fn with_scratch(mut work: impl FnMut(InPlanes<'static>, &mut [Block])) {
         <F::Spec as Spec>::Scratch::with(&mut |scratch| work(Self::tower(), scratch));
     }
 
-    fn computed(
-        mut work: impl FnMut(Stepwise<'static, InPlanes>, &mut [Block], &mut [Block]),
-    ) -> Self {
+    fn computed(mut work: impl FnMut(InPlanes<'static>, &mut [Block], &mut [Block])) -> Self {
         Self {
             planes: PlanesOf::<F>::filled(|out| {
                 Self::with_scratch(|tower, scratch| work(tower, out, scratch))
@@ -87,7 +91,7 @@ impl<F: BinaryField> Batch<F> {
     /// `value` in every lane.
     pub fn splat(value: &F) -> Self {
         Self {
-            planes: PlanesOf::<F>::filled(|out| InPlanes::splat(value.words(), out)),
+            planes: PlanesOf::<F>::filled(|out| planes::splat(value.words(), out)),
         }
     }
 
@@ -111,7 +115,7 @@ impl<F: BinaryField> Batch<F> {
     pub fn get(&self, lane: usize) -> Option<F> {
         (lane < Self::LANES).then(|| {
             let mut element = F::ZERO;
-            InPlanes::lane(self.planes(), lane, element.words_mut());
+            planes::lane(self.planes(), lane, element.words_mut());
             element
         })
     }
@@ -146,7 +150,7 @@ impl<F: BinaryField> Batch<F> {
     }
 
     pub(super) fn accumulate(&mut self, other: &Self) {
-        Self::tower().form.add(self.planes_mut(), other.planes());
+        Self::tower().add(self.planes_mut(), other.planes());
     }
 
     pub(super) fn times(&self, other: &Self) -> Self {
@@ -165,11 +169,6 @@ impl<F: BinaryField> Batch<F> {
         self.frobenius(1)
     }
 
-    /// The square roots.
-    pub fn sqrt(&self) -> Self {
-        self.frobenius(F::DEGREE - 1)
-    }
-
     /// The powers 2ᵏ. The count `k` is public.
     pub fn frobenius(&self, k: usize) -> Self {
         self.unary(Unary::Frobenius(k))
@@ -180,32 +179,36 @@ impl<F: BinaryField> Batch<F> {
         self.unary(Unary::Pow(exponent))
     }
 
-    /// The inverses, or none if any lane is zero.
-    pub fn invert(&self) -> CtOption<Self> {
-        CtOption::new(self.invert_or_zero(), elements::is_zero(&self.is_zero()))
+    /// The powers by one public exponent of little-endian words. The time depends on the exponent,
+    /// but not on `self`.
+    pub fn pow_vartime<Exponent: AsRef<[u64]>>(&self, exponent: Exponent) -> Self {
+        self.unary(Unary::PowVartime(exponent.as_ref()))
     }
+
+    /// The endless sequence of its powers: 1, a, a², and so on.
+    pub fn powers(&self) -> impl Iterator<Item = Self> + use<F> {
+        super::arithmetic::powers(*self)
+    }
+
+    fn field_degree(&self) -> usize {
+        F::DEGREE
+    }
+
+    derived_methods!(
+        zero: "any lane is zero, as the unused lanes of a batch are. \
+            [`invert_or_zero`](Self::invert_or_zero) takes those too",
+        trace: "any lane has trace 1",
+        divide -> CtOption<Self>
+    );
 
     /// The inverses, with zero for zero.
     pub fn invert_or_zero(&self) -> Self {
         self.unary(Unary::Invert)
     }
 
-    /// The quotients, or none if any lane of `divisor` is zero.
-    pub fn divide(&self, divisor: &Self) -> CtOption<Self> {
-        CtOption::new(
-            self.times(&divisor.invert_or_zero()),
-            elements::is_zero(&divisor.is_zero()),
-        )
-    }
-
     /// The mask of the lanes with trace 1.
     pub fn trace(&self) -> [u64; 8] {
         Self::tower().trace(self.planes()).0
-    }
-
-    /// The z with z² + z = `self` and coordinate 0 clear, or none if any lane has trace 1.
-    pub fn solve(&self) -> CtOption<Self> {
-        CtOption::new(self.solve_or_zero(), elements::is_zero(&self.trace()))
     }
 
     /// Like [`solve`](Self::solve), with zero in the lanes of trace 1.
@@ -238,15 +241,15 @@ impl<F: BinaryField> Batch<F> {
 
     /// The same elements, from a lower level of this tower. Any other field is a compile error.
     pub fn embed<Lower: BinaryField>(values: &Batch<Lower>) -> Self {
-        const { assert_level::<Lower, F>() };
+        const { assert_level(Lower::NAME, F::NAME) };
         let mut batch = Self::ZERO;
         batch.planes_mut()[..Lower::DEGREE].copy_from_slice(values.planes());
         batch
     }
 
-    /// The products by elements of a lower level of this tower, block by block.
+    /// The products by elements of a lower level of this tower.
     pub fn mul_subfield<Lower: BinaryField>(&self, factors: &Batch<Lower>) -> Self {
-        const { assert_level::<Lower, F>() };
+        const { assert_level(Lower::NAME, F::NAME) };
         Self::computed(|tower, out, scratch| {
             tower.mul_subfield(self.planes(), Lower::DEGREE, factors.planes(), out, scratch)
         })

@@ -1,79 +1,94 @@
 //! Traits of other crates, each behind its feature.
 
-#[cfg(any(feature = "rand_core", feature = "zeroize", feature = "serde"))]
-use super::{Gf, Spec};
-
 #[cfg(feature = "rand_core")]
-impl<S: Spec, const WORDS: usize> Gf<S, WORDS> {
-    /// A uniformly random element.
-    pub fn random<R: rand_core::Rng + ?Sized>(rng: &mut R) -> Self {
-        let Ok(value) = Self::try_random(rng);
-        value
-    }
-
-    /// A uniformly random element.
-    ///
-    /// # Errors
-    /// If the generator fails.
-    pub fn try_random<R: rand_core::TryRng + ?Sized>(rng: &mut R) -> Result<Self, R::Error> {
-        let mut value = Self::ZERO;
-        Self::CODEC.randomise(rng, &mut value.words).map(|()| value)
-    }
+pub(super) fn try_random<F: super::BinaryField, R: rand_core::TryRng + ?Sized>(
+    rng: &mut R,
+) -> Result<F, R::Error> {
+    let mut value = F::ZERO;
+    super::element::codec_of::<F>()
+        .randomise(rng, value.words_mut())
+        .map(|()| value)
 }
 
-#[cfg(feature = "ff")]
-impl<S: Spec, const WORDS: usize> ff::Field for Gf<S, WORDS> {
-    const ZERO: Self = Self::ZERO;
-    const ONE: Self = Self::ONE;
+/// The traits of a single value. `$new` makes one from an element, and `$element` goes back.
+macro_rules! single_traits {
+    ([$($generics:tt)*] $type:ty, $field:ty, $new:expr, $element:expr) => {
+        #[cfg(feature = "rand_core")]
+        impl<$($generics)*> $type {
+            /// A uniformly random value.
+            pub fn random<R: rand_core::Rng + ?Sized>(rng: &mut R) -> Self {
+                let Ok(value) = Self::try_random(rng);
+                value
+            }
 
-    fn try_random<R: rand_core::TryRng + ?Sized>(rng: &mut R) -> Result<Self, R::Error> {
-        Self::try_random(rng)
-    }
+            /// A uniformly random value.
+            ///
+            /// # Errors
+            /// If the generator fails.
+            pub fn try_random<R: rand_core::TryRng + ?Sized>(rng: &mut R) -> Result<Self, R::Error> {
+                try_random::<$field, R>(rng).map(|element| $new(&element))
+            }
+        }
 
-    fn square(&self) -> Self {
-        self.square()
-    }
+        #[cfg(feature = "ff")]
+        impl<$($generics)*> ff::Field for $type {
+            const ZERO: Self = Self::ZERO;
+            const ONE: Self = Self::ONE;
 
-    fn double(&self) -> Self {
-        Self::ZERO
-    }
+            fn try_random<R: rand_core::TryRng + ?Sized>(rng: &mut R) -> Result<Self, R::Error> {
+                Self::try_random(rng)
+            }
 
-    fn invert(&self) -> subtle::CtOption<Self> {
-        self.invert()
-    }
+            #[inline]
+            fn square(&self) -> Self {
+                self.square()
+            }
 
-    fn sqrt(&self) -> subtle::CtOption<Self> {
-        subtle::CtOption::new(self.sqrt(), 1.into())
-    }
+            fn double(&self) -> Self {
+                Self::ZERO
+            }
 
-    // Every element is a square, so only a nonzero value over zero fails.
-    fn sqrt_ratio(numerator: &Self, divisor: &Self) -> (subtle::Choice, Self) {
-        (
-            numerator.is_zero() | !divisor.is_zero(),
-            (numerator * divisor.invert_or_zero()).sqrt(),
-        )
-    }
+            fn invert(&self) -> subtle::CtOption<Self> {
+                self.invert()
+            }
+
+            fn sqrt(&self) -> subtle::CtOption<Self> {
+                subtle::CtOption::new(self.sqrt(), 1.into())
+            }
+
+            // Every element is a square, so only a nonzero value over zero fails.
+            fn sqrt_ratio(numerator: &Self, divisor: &Self) -> (subtle::Choice, Self) {
+                (numerator.is_zero() | !divisor.is_zero(), (numerator * divisor.invert_or_zero()).sqrt())
+            }
+        }
+
+        #[cfg(feature = "zeroize")]
+        impl<$($generics)*> zeroize::DefaultIsZeroes for $type {}
+
+        #[cfg(feature = "serde")]
+        impl<$($generics)*> serde::Serialize for $type {
+            fn serialize<To: serde::Serializer>(&self, serializer: To) -> Result<To::Ok, To::Error> {
+                super::element::codec_of::<$field>().serialize($element(self).as_words(), serializer)
+            }
+        }
+
+        #[cfg(feature = "serde")]
+        impl<'de, $($generics)*> serde::Deserialize<'de> for $type {
+            fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+                let mut element = <$field>::ZERO;
+                let words = crate::value::Sealed::words_mut(&mut element);
+                super::element::codec_of::<$field>().deserialize(words, deserializer)?;
+                Ok($new(&element))
+            }
+        }
+    };
 }
 
-#[cfg(feature = "zeroize")]
-impl<S: Spec, const WORDS: usize> zeroize::DefaultIsZeroes for Gf<S, WORDS> {}
+single_traits!([S: super::Spec, const WORDS: usize] super::Gf<S, WORDS>, Self, Self::clone, Self::clone);
+single_traits!([F: super::BinaryField] super::Scalar<F>, F, Self::new, Self::to_element);
 
 #[cfg(feature = "zeroize")]
 impl<F: super::BinaryField> zeroize::DefaultIsZeroes for super::Batch<F> {}
 
-#[cfg(feature = "serde")]
-impl<S: Spec, const WORDS: usize> serde::Serialize for Gf<S, WORDS> {
-    fn serialize<To: serde::Serializer>(&self, serializer: To) -> Result<To::Ok, To::Error> {
-        Self::CODEC.serialize(&self.words, serializer)
-    }
-}
-
-#[cfg(feature = "serde")]
-impl<'de, S: Spec, const WORDS: usize> serde::Deserialize<'de> for Gf<S, WORDS> {
-    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let mut value = Self::ZERO;
-        Self::CODEC
-            .deserialize(&mut value.words, deserializer)
-            .map(|()| value)
-    }
-}
+#[cfg(feature = "zeroize")]
+impl<F: super::BinaryField> zeroize::DefaultIsZeroes for super::Accumulator<F> {}

@@ -1,6 +1,6 @@
-//! The operators of compile-time elements and batches, in all their forms.
+//! The operators of compile-time elements, scalars and batches, in all their forms.
 
-use super::{Batch, BinaryField, Gf, Spec};
+use super::{Batch, BinaryField, Gf, Scalar, Spec};
 use core::iter::{Product, Sum};
 use core::ops::{Add, AddAssign, Div, Mul, MulAssign, Neg, Sub, SubAssign};
 use subtle::CtOption;
@@ -11,7 +11,7 @@ macro_rules! binary {
         impl<$($generics)*> $trait<&$type> for &$type {
             type Output = $output;
 
-            #[inline]
+            #[inline(always)]
             fn $method(self, $b: &$type) -> $output {
                 let $a = self;
                 $body
@@ -25,7 +25,7 @@ macro_rules! binary {
         impl<$($generics)*> $trait<$right> for $left {
             type Output = $output;
 
-            #[inline]
+            #[inline(always)]
             fn $method(self, other: $right) -> $output {
                 <&$type as $trait<&$type>>::$method(&self, &other)
             }
@@ -37,7 +37,7 @@ macro_rules! binary {
 macro_rules! assigning {
     ([$($generics:tt)*] $type:ty, $trait:ident::$method:ident, |$a:ident, $b:ident| $body:expr) => {
         impl<$($generics)*> $trait<&$type> for $type {
-            #[inline]
+            #[inline(always)]
             fn $method(&mut self, $b: &$type) {
                 let $a = self;
                 $body;
@@ -45,7 +45,7 @@ macro_rules! assigning {
         }
 
         impl<$($generics)*> $trait for $type {
-            #[inline]
+            #[inline(always)]
             fn $method(&mut self, other: $type) {
                 self.$method(&other);
             }
@@ -71,7 +71,7 @@ macro_rules! folding {
 
 /// Every operator of a type that has `accumulate`, `times`, `mul_in_place` and `divide`.
 macro_rules! operators {
-    ([$($generics:tt)*] $type:ty, $one:expr) => {
+    ([$($generics:tt)*] $type:ty) => {
         assigning!([$($generics)*] $type, AddAssign::add_assign, |a, b| a.accumulate(b));
         assigning!([$($generics)*] $type, SubAssign::sub_assign, |a, b| a.accumulate(b));
         assigning!([$($generics)*] $type, MulAssign::mul_assign, |a, b| a.mul_in_place(b));
@@ -84,7 +84,7 @@ macro_rules! operators {
         binary!([$($generics)*] $type, Mul::mul -> $type, |a, b| a.times(b));
         binary!([$($generics)*] $type, Div::div -> CtOption<$type>, |a, b| a.divide(b));
         folding!([$($generics)*] $type, Sum::sum, Self::ZERO, add);
-        folding!([$($generics)*] $type, Product::product, $one, mul);
+        folding!([$($generics)*] $type, Product::product, Self::ONE, mul);
 
         impl<$($generics)*> Neg for $type {
             type Output = Self;
@@ -104,22 +104,6 @@ macro_rules! operators {
     };
 }
 
-operators!([S: Spec, const WORDS: usize] Gf<S, WORDS>, Self::ONE);
-operators!([F: BinaryField] Batch<F>, Self::splat(&F::ONE));
-
-impl<S: Spec, const WORDS: usize> Gf<S, WORDS> {
-    #[inline]
-    fn accumulate(&mut self, other: &Self) {
-        gf2_core::xor_assign(&mut self.words, &other.words);
-    }
-
-    #[inline]
-    fn times(&self, other: &Self) -> Self {
-        Self::computed(|out| Self::elements().mul(&self.words, &other.words, out))
-    }
-
-    #[inline]
-    fn mul_in_place(&mut self, other: &Self) {
-        *self = self.times(other);
-    }
-}
+operators!([S: Spec, const WORDS: usize] Gf<S, WORDS>);
+operators!([F: BinaryField] Scalar<F>);
+operators!([F: BinaryField] Batch<F>);

@@ -1,21 +1,60 @@
 //! What the `field!` macro writes down about a field.
 
-use gf2_core::plan::{ElementPlan, SlicedPlan};
-use gf2_core::{Block, plan::Stack};
+use crate::algorithms::kernels::ElementSpec;
+use core::hash::Hash;
+use gf2_core::Block;
+use gf2_core::plan::{Routine, SlicedPlan, Stack};
 
 /// Implemented by `field!` alone.
 #[allow(missing_docs)]
 pub trait Spec: 'static {
     const NAME: &'static str;
     const DEGREE: usize;
-    /// Whether the whole field, not just its base, is in a normal basis.
-    const IS_NORMAL: bool;
-    const ONE: &'static [u64];
     const GENERATOR: &'static [u64];
+    const SCALAR_GENERATOR: Self::Words;
+    const BATCH_OF_ONES: Self::PlaneArray;
+    type Words: WordArray;
+    /// Room for a product of scalars before it is reduced.
+    type UnreducedWords: WordArray;
     type PlaneArray: PlaneArray;
     type Scratch: Scratch;
-    fn elements() -> &'static ElementPlan;
+    type Elements: ElementSpec;
+    type UnreducedProduct: Routine;
+    type Remainder: Routine;
     fn sliced() -> &'static SlicedPlan;
+}
+
+/// Leads from a type that `field!` declared to its [`Spec`].
+pub trait HasSpec {
+    type Spec: Spec;
+}
+
+/// An array of words.
+pub trait WordArray: Copy + Send + Sync + Hash + AsRef<[u64]> + AsMut<[u64]> {
+    const ZERO: Self;
+    /// The polynomial 1.
+    const ONE: Self;
+}
+
+impl<const N: usize> WordArray for [u64; N] {
+    const ZERO: Self = [0; N];
+    const ONE: Self = {
+        let mut one = [0; N];
+        one[0] = 1;
+        one
+    };
+}
+
+/// The planes with these public coordinates in every lane.
+pub const fn splat_planes<const N: usize>(coordinates: &[u64]) -> [Block; N] {
+    let (mut planes, mut i) = ([Block::ZERO; N], 0);
+    while i < N {
+        if coordinates[i / 64] >> (i % 64) & 1 == 1 {
+            planes[i] = Block::ONES;
+        }
+        i += 1;
+    }
+    planes
 }
 
 /// An array of planes.

@@ -1,6 +1,8 @@
 //! One element of a run-time field.
 
-use crate::algorithms::{elements, mask, stepwise::Unary};
+use crate::algorithms::elements::{self, Elements};
+use crate::algorithms::{kernels::Planned, mask};
+use crate::methods::{derived_methods, single_methods};
 use crate::{Error, Field, Order};
 use smallvec::SmallVec;
 use std::{fmt, hash};
@@ -11,8 +13,9 @@ type Words = SmallVec<[u64; 9]>;
 
 /// An element of a [`Field`], which makes it.
 ///
-/// Mixing fields is an error, so `+`, `-` and `*` give a `Result`. They also take one on either
-/// side, so that an expression needs one `?`. Operations take constant time unless their name ends
+/// Mixing fields is an error, so `+`, `-` and `*` give a `Result`. They also take one on one
+/// side, so that `&a * &b + &c` needs one `?`. Rust allows no operator between two, so a sum of
+/// products is `(&a * &b)? + &c * &d`. Operations take constant time unless their name ends
 /// in `_vartime`.
 ///
 /// ```
@@ -54,14 +57,21 @@ impl Element {
         read(&mut element.words).map(|()| element)
     }
 
-    fn computed(&self, compute: impl FnOnce(elements::Elements, &mut [u64])) -> Self {
+    #[inline]
+    fn computed(&self, compute: impl FnOnce(&mut [u64])) -> Self {
         let mut result = Self::zero(&self.field);
-        compute(self.field.elements(), &mut result.words);
+        compute(&mut result.words);
         result
     }
 
-    fn unary(&self, operation: Unary) -> Self {
-        self.computed(|field, out| field.apply(operation, &self.words, out))
+    #[inline]
+    fn elements(&self) -> Elements<Planned<'_>> {
+        self.field.elements()
+    }
+
+    #[inline]
+    fn packed(&self) -> &[u64] {
+        &self.words
     }
 
     /// The field that this belongs to.
@@ -113,7 +123,7 @@ impl Element {
     /// Multiplies by `other` in place.
     pub fn mul_assign(&mut self, other: &Self) -> Result<(), Error> {
         self.field.check_same(&other.field)?;
-        self.field.elements().mul(
+        self.field.elements().product(
             &Words::from_slice(&self.words),
             &other.words,
             &mut self.words,
@@ -128,7 +138,7 @@ impl Element {
             .and(self.field.check_same(&b.field))?;
         self.field
             .elements()
-            .mul(&a.words, &b.words, &mut self.words);
+            .product(&a.words, &b.words, &mut self.words);
         Ok(())
     }
 
@@ -144,7 +154,7 @@ impl Element {
         self.field.check_same(&a.field)?;
         self.field
             .elements()
-            .apply(Unary::Invert, &a.words, &mut self.words);
+            .invert_or_zero(&a.words, &mut self.words);
         Ok(())
     }
 
@@ -155,43 +165,20 @@ impl Element {
 
     pub(super) fn times(&self, other: &Self) -> Result<Self, Error> {
         self.field.check_same(&other.field)?;
-        Ok(self.computed(|field, out| field.mul(&self.words, &other.words, out)))
+        Ok(self.computed(|out| self.elements().product(&self.words, &other.words, out)))
     }
 
-    /// The square.
-    #[must_use]
-    pub fn square(&self) -> Self {
-        self.computed(|field, out| field.square(&self.words, out))
-    }
+    single_methods!();
+    derived_methods!(
+        zero: "this is zero",
+        trace: "the trace is 1",
+        divide -> Result<CtOption<Self>, Error>, ? Ok
+    );
 
-    /// The square root, which is unique.
-    #[must_use]
-    pub fn sqrt(&self) -> Self {
-        self.frobenius(self.field.degree() - 1)
-    }
-
-    /// The power 2ᵏ. The count `k` is public.
-    #[must_use]
-    pub fn frobenius(&self, k: usize) -> Self {
-        self.unary(Unary::Frobenius(k))
-    }
-
-    /// The power by an exponent of little-endian words, of which only the number is public.
-    /// 0⁰ is 1.
-    #[must_use]
-    pub fn pow(&self, exponent: &[u64]) -> Self {
-        self.unary(Unary::Pow(exponent))
-    }
-
-    /// The inverse, or none for zero.
-    pub fn invert(&self) -> CtOption<Self> {
-        CtOption::new(self.invert_or_zero(), !self.is_zero())
-    }
-
-    /// The inverse, or zero for zero.
-    #[must_use]
-    pub fn invert_or_zero(&self) -> Self {
-        self.unary(Unary::Invert)
+    /// The endless sequence of its powers: 1, a, a², and so on.
+    pub fn powers(&self) -> impl Iterator<Item = Self> + use<> {
+        let base = self.clone();
+        std::iter::successors(Some(self.field.one()), move |power| power.times(&base).ok())
     }
 
     /// The inverse. Its time reveals only whether it fails.
@@ -200,14 +187,6 @@ impl Element {
     /// [`Error::DivisionByZero`] for zero.
     pub fn invert_vartime(&self) -> Result<Self, Error> {
         self.invert().into_option().ok_or(Error::DivisionByZero)
-    }
-
-    /// The quotient, or none if `divisor` is zero.
-    pub fn divide(&self, divisor: &Self) -> Result<CtOption<Self>, Error> {
-        Ok(CtOption::new(
-            self.times(&divisor.invert_or_zero())?,
-            !divisor.is_zero(),
-        ))
     }
 
     /// The quotient. Its time reveals only whether it fails.
@@ -220,34 +199,12 @@ impl Element {
             .ok_or(Error::DivisionByZero)
     }
 
-    /// The trace over GF(2).
-    pub fn trace(&self) -> Choice {
-        self.field.elements().trace(&self.words)
-    }
-
-    /// The z with z² + z = `self` and coordinate 0 clear, or none if the trace is 1.
-    /// The other solution is z + 1.
-    pub fn solve(&self) -> CtOption<Self> {
-        CtOption::new(self.solve_or_zero(), !self.trace())
-    }
-
-    /// Like [`solve`](Self::solve), but zero if the trace is 1.
-    #[must_use]
-    pub fn solve_or_zero(&self) -> Self {
-        self.computed(|field, out| field.solve_or_zero(&self.words, out))
-    }
-
     /// Like [`solve`](Self::solve). Its time reveals only whether it fails.
     ///
     /// # Errors
     /// [`Error::NoSolution`] if the trace is 1.
     pub fn solve_vartime(&self) -> Result<Self, Error> {
         self.solve().into_option().ok_or(Error::NoSolution)
-    }
-
-    /// Whether this is zero.
-    pub fn is_zero(&self) -> Choice {
-        elements::is_zero(&self.words)
     }
 
     /// `other` if `choice` is set, and otherwise `self`.
@@ -258,14 +215,16 @@ impl Element {
         Ok(result)
     }
 
-    /// The product by an element of a lower level of this tower, block by block.
+    /// The product by an element of a lower level of this tower.
     ///
     /// # Errors
     /// If the factor's field is not such a level.
     pub fn mul_subfield(&self, factor: &Self) -> Result<Self, Error> {
         self.field.check_level(&factor.field)?;
-        Ok(self.computed(|field, out| {
-            field.mul_subfield(&self.words, factor.field.degree(), &factor.words, out)
+        let subfield = factor.field.elements_on(self.field.backend());
+        Ok(self.computed(|out| {
+            self.elements()
+                .mul_subfield(&self.words, subfield, &factor.words, out)
         }))
     }
 }

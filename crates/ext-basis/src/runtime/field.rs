@@ -1,6 +1,7 @@
 //! A field parsed from its name.
 
 use crate::algorithms::elements::Elements;
+use crate::algorithms::kernels::Planned;
 use crate::encoding::Codec;
 use crate::{Backend, Element, Error, Order};
 use ext_basis_compiler::LimbPlan;
@@ -244,13 +245,20 @@ impl Field {
     }
 
     #[inline]
-    pub(crate) fn elements(&self) -> Elements<'_> {
-        Elements::new(
-            self.backend(),
-            self.shared
-                .elements
-                .get_or_init(|| ext_basis_compiler::elements(self.tower())),
-        )
+    pub(crate) fn elements(&self) -> Elements<Planned<'_>> {
+        self.elements_on(self.backend())
+    }
+
+    #[inline]
+    pub(crate) fn elements_on(&self, backend: Backend) -> Elements<Planned<'_>> {
+        let Shared {
+            elements,
+            tower,
+            hub,
+            ..
+        } = &*self.shared;
+        let plan = elements.get_or_init(|| ext_basis_compiler::elements(tower, hub));
+        Elements(Planned { backend, plan })
     }
 
     #[inline]

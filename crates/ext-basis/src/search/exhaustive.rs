@@ -97,12 +97,13 @@ impl Found {
 /// A search through all normal bases of one degree.
 ///
 /// ```
-/// use ext_basis_model::exhaustive::{Objective, Search};
+/// use ext_basis::search::exhaustive::Search;
+/// use ext_basis_model::measures::Objective;
 ///
 /// let search = Search::new(16, Objective::ArtinSchreier, 1)?;
 /// let bases: u64 = (0..8).map(|chunk| search.scan(chunk, 8)).sum();
 /// assert_eq!((bases, search.best()[0].density), (2048, 7209));
-/// # Ok::<(), ext_basis_model::exhaustive::Refusal>(())
+/// # Ok::<(), ext_basis::search::exhaustive::Refusal>(())
 /// ```
 #[derive(Debug)]
 pub struct Search {

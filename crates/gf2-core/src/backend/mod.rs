@@ -1,8 +1,10 @@
 //! Listing, querying and forcing the back end.
 
+mod assembly;
 mod tiers;
 
-pub(crate) use tiers::{Usable, dispatch, with_tier};
+pub(crate) use assembly::Assembly;
+pub(crate) use tiers::{COMPILED, Position, Usable, dispatch, with_compiled_tier, with_tier};
 
 use crate::Error;
 use core::sync::atomic::{AtomicU8, Ordering::Relaxed};
@@ -45,7 +47,14 @@ impl Backend {
     #[inline]
     pub fn active() -> Self {
         // SAFETY: only positions of detected tiers are ever stored.
-        unsafe { Usable::assume(ACTIVE.load(Relaxed).into()) }.map_or_else(Self::choose, Self)
+        unsafe { Usable::assume(Self::active_position()) }.map_or_else(Self::choose, Self)
+    }
+
+    /// The position of the active tier in the table, where the best is first. It is beyond the
+    /// table until [`active`](Self::active) has chosen one.
+    #[inline(always)]
+    pub(crate) fn active_position() -> usize {
+        ACTIVE.load(Relaxed).into()
     }
 
     #[cold]

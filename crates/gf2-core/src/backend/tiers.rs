@@ -14,13 +14,22 @@ macro_rules! tiers {
     }};
     // `$d` is a dollar sign, which the inner macro needs.
     ($d:tt $($kind:ident $family:literal $variant:literal: $tier:ty = $make:ident,
-        multiplier $multiplier:ty = $make_multiplier:ident, logic $logic:ty, [$($feature:tt),*];)*) => {
+        multiplier $multiplier:ty = $make_multiplier:ident,
+        narrow $narrow:ty = $make_narrow:ident, logic $logic:ty, [$($feature:tt),*];)*) => {
         /// A tier that this CPU can run.
         #[derive(Clone, Copy)]
         pub(crate) enum Usable { $($kind($tier)),* }
 
         #[derive(Clone, Copy)]
-        enum Position { $($kind),* }
+        pub(crate) enum Position { $($kind),* }
+
+        /// The position of the best tier whose features the compiler's flags all enable.
+        pub(crate) const COMPILED: usize = 'best: {
+            $(if cfg!(all($(target_feature = $feature),*)) {
+                break 'best Position::$kind as usize;
+            })*
+            unreachable!()
+        };
 
         pub(super) const DESCRIPTIONS: &[Description] = &[$(Description {
             family: $family,
@@ -50,6 +59,13 @@ macro_rules! tiers {
                 None
             }
 
+            /// The tier at [`COMPILED`].
+            #[inline(always)]
+            pub(crate) fn compiled() -> Self {
+                // SAFETY: the program was compiled for CPUs that have all that tier's features.
+                unsafe { Self::assume(COMPILED) }.expect("the position is in the table")
+            }
+
             #[inline(always)]
             pub(super) fn position(self) -> usize {
                 match self { $(Self::$kind(_) => Position::$kind as usize),* }
@@ -58,11 +74,17 @@ macro_rules! tiers {
 
         $(impl Tier for $tier {
             type Multiplier = $multiplier;
+            type Narrow = $narrow;
             type Logic = $logic;
 
             #[inline(always)]
             fn multiplier(self) -> $multiplier {
                 $make_multiplier(self.0)
+            }
+
+            #[inline(always)]
+            fn narrow(self) -> $narrow {
+                $make_narrow(self.0)
             }
 
             #[inline(always)]
@@ -99,6 +121,18 @@ macro_rules! tiers {
             };
         }
         pub(crate) use with_tier;
+
+        /// Runs `$body` with `$s` bound to the tier at [`COMPILED`], and compiles it for no other.
+        macro_rules! with_compiled_tier {
+            (|$d s:ident| $d body:expr) => {$(
+                if const { $crate::backend::COMPILED == $crate::backend::Position::$kind as usize }
+                    && let $crate::backend::Usable::$kind($d s) = $crate::backend::Usable::compiled()
+                {
+                    $d body
+                }
+            )*};
+        }
+        pub(crate) use with_compiled_tier;
     };
 }
 
@@ -109,38 +143,38 @@ pub(super) struct Description {
     pub(super) carryless_width: usize,
 }
 
-// Best first. A tier's list must imply those of its multiplier and its logic tier.
+// Best first. A tier's list must imply those of the three lesser tiers that it names.
 #[cfg(target_arch = "x86_64")]
 tiers! { $
     Avx512Gfni "avx512" "gfni": Avx512<true> = Avx512,
-        multiplier Avx512<true> = Avx512, logic Avx512<false>,
+        multiplier Avx512<true> = Avx512, narrow Portable<true> = Portable, logic Avx512<false>,
         ["avx512f", "avx512bw", "avx512vl", "pclmulqdq", "avx512vbmi", "avx512vbmi2", "vpclmulqdq", "gfni"];
     Avx512Base "avx512" "base": Avx512<false> = Avx512,
-        multiplier Portable<true> = Portable, logic Avx512<false>,
+        multiplier Portable<true> = Portable, narrow Portable<true> = Portable, logic Avx512<false>,
         ["avx512f", "avx512bw", "avx512vl", "pclmulqdq"];
     Avx2Gfni "avx2" "gfni": Avx2<2> = Avx2,
-        multiplier Avx2<1> = Avx2, logic Avx2<0>, ["avx2", "pclmulqdq", "vpclmulqdq", "gfni"];
+        multiplier Avx2<1> = Avx2, narrow Portable<true> = Portable, logic Avx2<0>, ["avx2", "pclmulqdq", "vpclmulqdq", "gfni"];
     Avx2Vpclmul "avx2" "vpclmul": Avx2<1> = Avx2,
-        multiplier Avx2<1> = Avx2, logic Avx2<0>, ["avx2", "pclmulqdq", "vpclmulqdq"];
+        multiplier Avx2<1> = Avx2, narrow Portable<true> = Portable, logic Avx2<0>, ["avx2", "pclmulqdq", "vpclmulqdq"];
     Avx2Base "avx2" "base": Avx2<0> = Avx2,
-        multiplier Portable<true> = Portable, logic Avx2<0>, ["avx2", "pclmulqdq"];
+        multiplier Portable<true> = Portable, narrow Portable<true> = Portable, logic Avx2<0>, ["avx2", "pclmulqdq"];
     PortablePclmul "portable" "pclmul": Portable<true> = Portable,
-        multiplier Portable<true> = Portable, logic Portable<false>, ["pclmulqdq"];
+        multiplier Portable<true> = Portable, narrow Portable<true> = Portable, logic Portable<false>, ["pclmulqdq"];
     PortableBase "portable" "base": Portable<false> = Portable,
-        multiplier Portable<false> = Portable, logic Portable<false>, [];
+        multiplier Portable<false> = Portable, narrow Portable<false> = Portable, logic Portable<false>, [];
 }
 
 // Rust counts PMULL as part of `aes`.
 #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
 tiers! { $
     NeonSha3 "neon" "sha3": Neon<2> = Neon,
-        multiplier Neon<2> = Neon, logic Neon<2>, ["neon", "aes", "sha3"];
+        multiplier Neon<2> = Neon, narrow Neon<2> = Neon, logic Neon<2>, ["neon", "aes", "sha3"];
     NeonPmull "neon" "pmull": Neon<1> = Neon,
-        multiplier Neon<1> = Neon, logic Neon<0>, ["neon", "aes"];
+        multiplier Neon<1> = Neon, narrow Neon<1> = Neon, logic Neon<0>, ["neon", "aes"];
     NeonBase "neon" "base": Neon<0> = Neon,
-        multiplier Portable<false> = Portable, logic Neon<0>, ["neon"];
+        multiplier Portable<false> = Portable, narrow Portable<false> = Portable, logic Neon<0>, ["neon"];
     PortableBase "portable" "base": Portable<false> = Portable,
-        multiplier Portable<false> = Portable, logic Portable<false>, [];
+        multiplier Portable<false> = Portable, narrow Portable<false> = Portable, logic Portable<false>, [];
 }
 
 #[cfg(not(any(
@@ -149,7 +183,7 @@ tiers! { $
 )))]
 tiers! { $
     PortableBase "portable" "base": Portable<false> = Portable,
-        multiplier Portable<false> = Portable, logic Portable<false>, [];
+        multiplier Portable<false> = Portable, narrow Portable<false> = Portable, logic Portable<false>, [];
 }
 
 /// Runs `$body` compiled for the back end's tier, which it sees as `$s`. With `logic` or

@@ -1,55 +1,59 @@
 //! Carry-less products of packed polynomials.
 
 use crate::bit_string;
+use crate::repeat::each;
 use crate::simd::{Carryless, Tier};
 use crate::words::xor_assign;
 use crate::{Backend, Block, backend::dispatch, stack::Stack};
 
-/// `out = a * b`, truncated to `out`.
+/// `out = a * b`, truncated to `out`. If `WORDS` is not zero, neither factor has more words.
 ///
 /// Each word of `b` multiplies a whole register of `a`. Products are summed by the word offset
 /// within a register at which they belong, so each register of `out` costs one shift an offset.
-#[inline(always)]
-pub(crate) fn multiply<M: Carryless>(m: M, a: &[M::Reg], b: &[u64], out: &mut [M::Reg]) {
+#[cfg_attr(optimised, inline(always))]
+pub(crate) fn multiply<M: Carryless, const WORDS: usize>(
+    m: M,
+    a: &[M::Reg],
+    b: &[u64],
+    out: &mut [M::Reg],
+) {
     let mut previous = [m.zero(); 9];
-    for (index, out) in out.iter_mut().enumerate() {
+    each!(index < out.len(), at most WORDS, {
         let mut sums = [m.zero(); 9];
         let (whole_groups, first) = (b.len() / M::LANES, (index + 1).saturating_sub(a.len()));
+        let has_odd_words = |reg: usize| WORDS == 0 || reg * M::LANES + 1 < WORDS;
         for group in first..whole_groups.min(index + 1) {
-            add_products(
-                m,
-                a[index - group],
-                &b[group * M::LANES..][..M::LANES],
-                &mut sums,
-            );
+            let words = &b[group * M::LANES..][..M::LANES];
+            add_products(m, a[index - group], has_odd_words(index - group), words, &mut sums);
         }
-        if (first..=index).contains(&whole_groups) {
-            add_products(
-                m,
-                a[index - whole_groups],
-                &b[whole_groups * M::LANES..],
-                &mut sums,
-            );
+        if first <= whole_groups && whole_groups <= index {
+            let (reg, words) = (index - whole_groups, &b[whole_groups * M::LANES..]);
+            add_products(m, a[reg], has_odd_words(reg), words, &mut sums);
         }
-        *out = m.xor(sums[0], previous[M::LANES]);
+        let mut sum = m.xor(sums[0], previous[M::LANES]);
         for offset in 1..M::LANES {
-            *out = m.xor(
-                *out,
-                m.fixed_window(previous[offset], sums[offset], M::LANES - offset),
-            );
+            sum = m.xor(sum, m.fixed_window(previous[offset], sums[offset], M::LANES - offset));
         }
-        previous = sums;
-    }
+        (out[index], previous) = (sum, sums);
+    });
 }
 
-#[inline(always)]
-fn add_products<M: Carryless>(m: M, a: M::Reg, words: &[u64], sums: &mut [M::Reg; 9]) {
+#[cfg_attr(optimised, inline(always))]
+fn add_products<M: Carryless>(
+    m: M,
+    a: M::Reg,
+    has_odd_words: bool,
+    words: &[u64],
+    sums: &mut [M::Reg; 9],
+) {
     for offset in 0..M::LANES {
         let Some(&word) = words.get(offset) else {
             return;
         };
         sums[offset] = m.xor(sums[offset], m.mul_even(a, m.splat(word)));
-        sums[offset + 1] = m.xor(sums[offset + 1], m.mul_odd(a, m.splat(word)));
+        if has_odd_words {
+            sums[offset + 1] = m.xor(sums[offset + 1], m.mul_odd(a, m.splat(word)));
+        }
     }
 }
 
@@ -62,11 +66,18 @@ fn add_products<M: Carryless>(m: M, a: M::Reg, words: &[u64], sums: &mut [M::Reg
 /// gf2_core::poly_mul(gf2_core::Backend::active(), &[1 << 63 | 1], &[0b11], &mut out);
 /// assert_eq!(out, [1 << 63 | 0b11, 1]);
 /// ```
+#[cfg_attr(not(feature = "prebuilt"), inline)]
 pub fn poly_mul(backend: Backend, a: &[u64], b: &[u64], out: &mut [u64]) {
-    dispatch!(backend, |s| multiply_by_tiles(s.multiplier(), a, b, out));
+    fn kernel<M: Carryless + Tier>(m: M, a: &[u64], b: &[u64], out: &mut [u64]) {
+        m.enable(
+            #[inline(always)]
+            move || multiply_by_tiles(m, a, b, out),
+        );
+    }
+    dispatch!(backend, multiplier kernel(a, b, out));
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn multiply_by_tiles<M: Carryless>(m: M, a: &[u64], b: &[u64], out: &mut [u64]) {
     const TILE: usize = 64;
     let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
@@ -81,7 +92,7 @@ fn multiply_by_tiles<M: Carryless>(m: M, a: &[u64], b: &[u64], out: &mut [u64]) 
                 break;
             };
             let words = long.len() + short.len();
-            multiply(
+            multiply::<M, 0>(
                 m,
                 factor,
                 short,

@@ -1,20 +1,26 @@
-//! Karatsuba products over blocks that each multiply by cyclic convolution. Every block is spread
-//! once and collected once; sums and constants act on the convolutions in between.
+//! Products in a tower whose base multiplies by cyclic convolution.
+//!
+//! ```text
+//! spread each coefficient of both operands into a polynomial, once
+//! for each Karatsuba product: add up its coefficients on both sides, and convolve the sums
+//! for each coefficient of the result: add up shifted convolutions, and collect its bits, once
+//! ```
 
 use super::clmul::multiply;
-use super::product::Cyclic;
+use super::cyclic::Cyclic;
+use super::kernel::Kernel;
 use crate::bit_string;
 use crate::simd::{Simd, Tier};
 use crate::{Block, Store, stack::Stack};
 
-/// A product of vectors that are runs of equal blocks, of at most 256 bits each.
+/// A product of values that consist of equally long coefficients, of at most 256 bits each.
 #[derive(Clone, Debug)]
 pub struct CyclicTower {
-    /// The product of single blocks.
+    /// The product of single coefficients.
     pub base: Cyclic,
-    /// For each convolution, the set of blocks to add on both sides first.
+    /// For each convolution, the set of coefficients to add on both sides first.
     pub factors: Store<u32>,
-    /// For each block of the result, its terms.
+    /// For each coefficient of the result, its terms.
     pub results: Store<Store<Term>>,
 }
 
@@ -22,29 +28,29 @@ pub struct CyclicTower {
 pub type Term = (u32, u32);
 
 impl CyclicTower {
-    /// The most blocks in a vector.
-    pub const MAX_BLOCKS: usize = 6;
+    /// The most coefficients in a value.
+    pub const MAX_COEFFICIENTS: usize = 6;
     /// The most convolutions in a product.
     pub const MAX_FACTORS: usize = 18;
     /// The longest shift.
     pub const MAX_SHIFT: usize = 63;
+}
 
-    /// `WORDS` is the length of a block.
-    #[inline(always)]
-    pub(super) fn product<S: Tier, const WORDS: usize>(
-        &self,
-        s: S,
-        a: &[u64],
-        b: &[u64],
-        out: &mut [u64],
-    ) {
+/// `WORDS` is the length of a coefficient.
+impl Kernel for CyclicTower {
+    const USES_TABLES: bool = true;
+    const INLINE_WORDS: usize = 0;
+
+    #[cfg_attr(optimised, inline(always))]
+    fn run<S: Tier, const WORDS: usize>(&self, s: S, a: &[u64], b: &[u64], out: &mut [u64]) {
         let (m, base, bits) = (s.multiplier(), &self.base, self.base.short.inputs as isize);
         let regs = |words: usize| words.div_ceil(S::Multiplier::LANES);
         let (long_regs, wide_regs) = (regs(2 * WORDS), regs(3 * WORDS + 1));
-        let mut stack =
-            Stack::<{ 3 + 2 * CyclicTower::MAX_BLOCKS + 2 * CyclicTower::MAX_FACTORS }>::new();
+        let mut stack = Stack::<
+            { 3 + 2 * CyclicTower::MAX_COEFFICIENTS + 2 * CyclicTower::MAX_FACTORS },
+        >::new();
         let (whole, rest) = stack.blocks().split_at_mut(3);
-        let (spread, products) = rest.split_at_mut(2 * CyclicTower::MAX_BLOCKS);
+        let (spread, products) = rest.split_at_mut(2 * CyclicTower::MAX_COEFFICIENTS);
         let (spread, products) = (
             spread.as_chunks_mut::<2>().0,
             products.as_chunks_mut::<2>().0,
@@ -70,10 +76,10 @@ impl CyclicTower {
         spread!(a, base.short, 0, WORDS);
         spread!(b, base.long, 1, 2 * WORDS);
 
-        for (&blocks, product) in self.factors.iter().zip(products.iter_mut()) {
-            let sums = sum_of(s, spread, blocks, 2 * S::PARTS);
+        for (&set, product) in self.factors.iter().zip(products.iter_mut()) {
+            let sums = sum_of(s, spread, set, 2 * S::PARTS);
             let (short, long) = (&sums[0].0[..WORDS], &m.parts(&sums[1])[..long_regs]);
-            multiply(m, long, short, &mut m.regs_mut(product)[..wide_regs]);
+            multiply::<_, 0>(m, long, short, &mut m.regs_mut(product)[..wide_regs]);
         }
 
         whole.fill(s.zero());
@@ -115,7 +121,7 @@ impl CyclicTower {
 }
 
 /// The first `regs` registers of the sum of the values in `set`.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn sum_of<S: Simd>(s: S, values: &[[Block; 2]], mut set: u32, regs: usize) -> [Block; 2] {
     let mut sum = [Block::ZERO; 2];
     while set != 0 {

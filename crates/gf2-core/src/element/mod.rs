@@ -1,8 +1,21 @@
-//! Kernels on one vector, packed into little-endian `u64` words.
+//! Kernels on one value, packed into little-endian `u64` words.
+//!
+//! Each [`Kernel`](kernel::Kernel) is written once. `specialised` compiles it over a constant plan
+//! in the user's crate, and `prebuilt` compiles it here for plans that are made at run time.
 
-mod choose;
+pub(crate) mod aes;
 pub(crate) mod clmul;
+pub(crate) mod cyclic;
 pub(crate) mod cyclic_tower;
+pub(crate) mod inverse;
+pub(crate) mod kernel;
+mod linear;
+pub(crate) mod mapped;
 pub(crate) mod modulus;
-pub(crate) mod product;
+pub(crate) mod plan;
+mod polynomial;
+pub(crate) mod polynomial_tower;
+#[cfg(feature = "prebuilt")]
+mod prebuilt;
 pub(crate) mod rotate;
+pub(crate) mod specialised;

@@ -19,6 +19,7 @@ use crate::{
 /// assert_eq!(out, [0b10110, 0]);
 /// # Ok::<(), gf2_core::Error>(())
 /// ```
+#[cfg_attr(not(feature = "prebuilt"), inline)]
 pub fn rotate_left(
     backend: Backend,
     bits: usize,

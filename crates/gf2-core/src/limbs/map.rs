@@ -11,6 +11,7 @@ pub const fn map_scratch(limbs: usize) -> usize {
 }
 
 /// Multiplies every vector of `chunks` by a square table.
+#[cfg_attr(not(feature = "prebuilt"), inline)]
 pub fn map(backend: Backend, table: &Dense, chunks: &mut [Block], scratch: &mut [Block]) {
     #[cfg(target_arch = "x86_64")]
     match backend.0 {

@@ -69,6 +69,7 @@ impl LimbModulus {
     }
 
     /// `out = a * b + addend`.
+    #[cfg_attr(not(feature = "prebuilt"), inline)]
     pub fn multiply(
         self,
         backend: Backend,
@@ -87,6 +88,7 @@ impl LimbModulus {
     }
 
     /// `out = a^(2^times)`, for `times >= 1`.
+    #[cfg_attr(not(feature = "prebuilt"), inline)]
     pub fn square(self, backend: Backend, a: Operand, times: usize, out: &mut [Block]) {
         let out = Out::new(out);
         let task = Task::Squares(a.resolve(out, self.limbs()), times);
@@ -94,6 +96,7 @@ impl LimbModulus {
     }
 
     /// Sets the one chunk `out` to the sum of the products of chunks, which it reduces once.
+    #[cfg_attr(not(feature = "prebuilt"), inline)]
     pub fn inner_product(self, backend: Backend, a: &[Block], b: &[Block], out: &mut [Block]) {
         let task = Task::InnerProduct(In::new(a), In::new(b));
         dispatch!(backend, multiplier by_length(self, &task, Out::new(out)));

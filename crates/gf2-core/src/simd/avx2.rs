@@ -5,7 +5,11 @@ use crate::Block;
 use core::arch::x86_64::*;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Avx2<const LEVEL: u8>(pub(crate) super::Detected);
+pub struct Avx2<const LEVEL: u8>(pub(crate) super::Detected);
+
+#[repr(C, packed(8))]
+#[derive(Clone, Copy)]
+struct UnalignedPair(__m128i);
 
 // SAFETY: `__m256i` is four words of plain bits, and only detection makes an `Avx2`.
 unsafe impl<const LEVEL: u8> Simd for Avx2<LEVEL> {
@@ -13,6 +17,7 @@ unsafe impl<const LEVEL: u8> Simd for Avx2<LEVEL> {
     const LANES: usize = 4;
     const LEAF: usize = 21;
     const TILE: usize = 7;
+    const HAS_GFNI: bool = LEVEL == 2;
 
     intrinsics! {
         fn splat(self, word: u64) -> __m256i { _mm256_set1_epi64x(word as i64) }
@@ -77,7 +82,13 @@ unsafe impl<const LEVEL: u8> Simd for Avx2<LEVEL> {
                 1 => _mm256_zextsi128_si256(_mm_loadl_epi64(start.cast())),
                 2 => _mm256_zextsi128_si256(_mm_loadu_si128(start.cast())),
                 3 => _mm256_set_m128i(_mm_loadl_epi64(start.add(2).cast()), _mm_loadu_si128(start.cast())),
-                _ => _mm256_loadu_si256(start.cast()),
+                _ if cfg!(target_feature = "avx") => _mm256_loadu_si256(start.cast()),
+                // A caller without AVX has just stored these words in halves, for which one wide load
+                // would wait. The optimiser does not join volatile loads.
+                _ => {
+                    let half = |first: usize| start.add(first).cast::<UnalignedPair>().read_volatile().0;
+                    _mm256_set_m128i(half(2), half(0))
+                }
             }
         }
 
@@ -105,6 +116,13 @@ impl Carryless for Avx2<1> {
     intrinsics! {
         fn mul_even(self, a: __m256i, b: __m256i) -> __m256i { _mm256_clmulepi64_epi128::<0x00>(a, b) }
         fn mul_odd(self, a: __m256i, b: __m256i) -> __m256i { _mm256_clmulepi64_epi128::<0x11>(a, b) }
+        fn mul_mixed(self, a: __m256i, b: __m256i) -> __m256i { _mm256_clmulepi64_epi128::<0x01>(a, b) }
+
+        fn square_half(self, a: __m256i, upper: bool) -> __m256i {
+            let spread = _mm256_permute4x64_epi64::<0b11_01_10_00>(a);
+            if upper { self.mul_odd(spread, spread) } else { self.mul_even(spread, spread) }
+        }
+
         fn zip_even(self, a: __m256i, b: __m256i) -> __m256i { _mm256_unpacklo_epi64(a, b) }
         fn zip_odd(self, a: __m256i, b: __m256i) -> __m256i { _mm256_unpackhi_epi64(a, b) }
     }

@@ -7,7 +7,7 @@ use crate::Block;
 use core::arch::x86_64::*;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Avx512<const FULL: bool>(pub(crate) super::Detected);
+pub struct Avx512<const FULL: bool>(pub(crate) super::Detected);
 
 /// Truth tables for `vpternlog`.
 const XOR3: i32 = 0x96;
@@ -29,6 +29,7 @@ unsafe impl<const FULL: bool> Simd for Avx512<FULL> {
     const LANES: usize = 8;
     const LEAF: usize = super::AVX512_LEAF;
     const TILE: usize = 15;
+    const HAS_GFNI: bool = FULL;
 
     intrinsics! {
         fn splat(self, word: u64) -> __m512i { _mm512_set1_epi64(word as i64) }
@@ -153,6 +154,19 @@ impl Carryless for Avx512<true> {
         fn map_bytes(self, a: __m512i, matrix: u64) -> __m512i { _mm512_gf2p8affine_epi64_epi8::<0>(a, self.splat(matrix)) }
         fn mul_even(self, a: __m512i, b: __m512i) -> __m512i { _mm512_clmulepi64_epi128::<0x00>(a, b) }
         fn mul_odd(self, a: __m512i, b: __m512i) -> __m512i { _mm512_clmulepi64_epi128::<0x11>(a, b) }
+        fn mul_mixed(self, a: __m512i, b: __m512i) -> __m512i { _mm512_clmulepi64_epi128::<0x01>(a, b) }
+
+        fn pick_pairs(self, a: __m512i, b: __m512i, numbers: [i64; 4]) -> __m512i {
+            let [i, j, k, l] = [2 * numbers[0], 2 * numbers[1], 2 * numbers[2], 2 * numbers[3]];
+            let indices = _mm512_setr_epi64(i, i + 1, j, j + 1, k, k + 1, l, l + 1);
+            _mm512_maskz_permutex2var_epi64(_mm512_cmplt_epi64_mask(indices, self.splat(16)), a, indices, b)
+        }
+
+        fn square_half(self, a: __m512i, upper: bool) -> __m512i {
+            let spread = _mm512_permutexvar_epi64(_mm512_setr_epi64(0, 4, 1, 5, 2, 6, 3, 7), a);
+            if upper { self.mul_odd(spread, spread) } else { self.mul_even(spread, spread) }
+        }
+
         fn zip_even(self, a: __m512i, b: __m512i) -> __m512i { _mm512_unpacklo_epi64(a, b) }
         fn zip_odd(self, a: __m512i, b: __m512i) -> __m512i { _mm512_unpackhi_epi64(a, b) }
     }

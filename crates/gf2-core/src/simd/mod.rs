@@ -9,6 +9,7 @@ pub(crate) mod avx2;
 pub(crate) mod avx512;
 #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
 pub(crate) mod neon;
+mod pair;
 pub(crate) mod portable;
 
 use crate::Block;
@@ -18,7 +19,7 @@ pub const AVX512_LEAF: usize = 45;
 
 /// Part of the value of every [`Simd`] type, so that no safe code can make one from nothing.
 #[derive(Clone, Copy)]
-pub(crate) struct Detected(());
+pub struct Detected(());
 
 impl Detected {
     /// # Safety
@@ -33,8 +34,8 @@ impl Detected {
 ///
 /// # Safety
 /// `Reg` must be exactly `LANES` words of plain bits, `LANES` must divide 8, and a value of the
-/// type must exist only on a CPU that has the instructions that its methods use.
-pub(crate) unsafe trait Simd: Copy {
+/// type must exist only on a CPU that has the instructions that its methods use, and GFNI if it says so.
+pub unsafe trait Simd: Copy {
     type Reg: Copy;
     const LANES: usize;
     /// Registers in a block.
@@ -43,6 +44,8 @@ pub(crate) unsafe trait Simd: Copy {
     const LEAF: usize;
     /// The coefficients of a factor that it holds in registers: just under half of them.
     const TILE: usize;
+    /// Whether the CPU has GFNI.
+    const HAS_GFNI: bool = false;
 
     fn splat(self, word: u64) -> Self::Reg;
     fn xor(self, a: Self::Reg, b: Self::Reg) -> Self::Reg;
@@ -179,7 +182,7 @@ pub(crate) unsafe trait Simd: Copy {
 }
 
 /// Carry-less products within each pair of lanes.
-pub(crate) trait Carryless: Simd {
+pub trait Carryless: Simd {
     /// Whether products are instructions, not calls.
     const IN_HARDWARE: bool = true;
     /// Whether [`map_bytes`](Self::map_bytes) exists.
@@ -190,10 +193,20 @@ pub(crate) trait Carryless: Simd {
         unreachable!("callers test `MAPS_BYTES`")
     }
 
+    /// Four pairs of lanes, picked by their numbers: 0 to 3 from `a`, 4 to 7 from `b`, and 8 for
+    /// zero. It exists only where a register has four pairs.
+    fn pick_pairs(self, _a: Self::Reg, _b: Self::Reg, _numbers: [i64; 4]) -> Self::Reg {
+        unreachable!("callers test `LANES`")
+    }
+
+    /// The square of the polynomial in the lower or the upper half of `a`.
+    fn square_half(self, a: Self::Reg, upper: bool) -> Self::Reg;
     /// The 128-bit products of the even lanes.
     fn mul_even(self, a: Self::Reg, b: Self::Reg) -> Self::Reg;
     /// The 128-bit products of the odd lanes.
     fn mul_odd(self, a: Self::Reg, b: Self::Reg) -> Self::Reg;
+    /// The 128-bit products of the odd lanes of `a` and the even lanes of `b`.
+    fn mul_mixed(self, a: Self::Reg, b: Self::Reg) -> Self::Reg;
     /// The even lanes of `a` and `b`, alternating.
     fn zip_even(self, a: Self::Reg, b: Self::Reg) -> Self::Reg;
     /// The odd lanes of `a` and `b`, alternating.
@@ -210,13 +223,16 @@ pub(crate) trait Gfni: Simd {
 }
 
 /// One set of CPU features, and the code compiled for it.
-pub(crate) trait Tier: Simd {
+pub trait Tier: Simd {
     /// The widest registers that multiply without carries, which may be narrower than `Reg`.
     type Multiplier: Carryless + Tier;
+    /// The multiplier on 128-bit registers, for operands that would not fill wider ones.
+    type Narrow: Carryless + Tier;
     /// The tier that runs pure logic just as well, so that such code is compiled once for both.
     type Logic: Tier;
 
     fn multiplier(self) -> Self::Multiplier;
+    fn narrow(self) -> Self::Narrow;
     fn logic(self) -> Self::Logic;
     /// Calls `kernel` in a function of its own that is compiled with the tier's features.
     /// The closure and all that it calls must be `#[inline(always)]` to benefit.

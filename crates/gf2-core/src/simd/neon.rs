@@ -1,16 +1,19 @@
 //! Little-endian AArch64. `LEVEL` 1 adds PMULL, and 2 also the three-input logic of SHA3.
+//!
+//! With `ASSEMBLY`, PMULL is inline assembly, which any function may hold. The intrinsic inlines
+//! only into functions that are compiled with its feature.
 
 use super::{Carryless, Simd, byte, intrinsics};
 use crate::Block;
 use core::arch::aarch64::*;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Neon<const LEVEL: u8>(pub(crate) super::Detected);
+pub struct Neon<const LEVEL: u8, const ASSEMBLY: bool = false>(pub(crate) super::Detected);
 
 type Reg = uint64x2_t;
 
 // SAFETY: `uint64x2_t` is two words of plain bits, and only detection makes a `Neon`.
-unsafe impl<const LEVEL: u8> Simd for Neon<LEVEL> {
+unsafe impl<const LEVEL: u8, const ASSEMBLY: bool> Simd for Neon<LEVEL, ASSEMBLY> {
     type Reg = Reg;
     const LANES: usize = 2;
     const LEAF: usize = 21;
@@ -69,12 +72,30 @@ unsafe impl<const LEVEL: u8> Simd for Neon<LEVEL> {
     }
 }
 
+/// Not `pure`, so that the compiler cannot move it above the test for PMULL.
+macro_rules! assembly {
+    ($instruction:literal, $a:expr, $b:expr) => {{
+        let product: Reg;
+        core::arch::asm!(".arch_extension aes", $instruction, lateout(vreg) product, in(vreg) $a,
+            in(vreg) $b, options(nomem, nostack, preserves_flags));
+        product
+    }};
+}
+
 macro_rules! multiplier {
     ($($level:literal)*) => {$(
-        impl Carryless for Neon<$level> {
+        impl<const ASSEMBLY: bool> Carryless for Neon<$level, ASSEMBLY> {
             intrinsics! {
-                fn mul_even(self, a: Reg, b: Reg) -> Reg { pmull(a, b) }
-                fn mul_odd(self, a: Reg, b: Reg) -> Reg { pmull2(a, b) }
+                fn mul_even(self, a: Reg, b: Reg) -> Reg {
+                    if ASSEMBLY { assembly!("pmull {:v}.1q, {:v}.1d, {:v}.1d", a, b) } else { pmull(a, b) }
+                }
+
+                fn mul_odd(self, a: Reg, b: Reg) -> Reg {
+                    if ASSEMBLY { assembly!("pmull2 {:v}.1q, {:v}.2d, {:v}.2d", a, b) } else { pmull2(a, b) }
+                }
+
+                fn mul_mixed(self, a: Reg, b: Reg) -> Reg { self.mul_even(vextq_u64::<1>(a, a), b) }
+                fn square_half(self, a: Reg, upper: bool) -> Reg { if upper { self.mul_odd(a, a) } else { self.mul_even(a, a) } }
                 fn zip_even(self, a: Reg, b: Reg) -> Reg { vzip1q_u64(a, b) }
                 fn zip_odd(self, a: Reg, b: Reg) -> Reg { vzip2q_u64(a, b) }
             }

@@ -1,113 +1,100 @@
-//! Any CPU: 128-bit registers through `wide`, and PCLMULQDQ on x86-64 where `CLMUL` is set.
+//! Any CPU: 128-bit registers, and PCLMULQDQ on x86-64 where `CLMUL` is set.
+//!
+//! With `ASSEMBLY`, that instruction is inline assembly, which any function may hold. The intrinsic
+//! inlines only into functions that are compiled with its feature.
 
-use super::{Carryless, Simd, byte, fold_bytes};
+use super::pair::{self, Pair};
+use super::{Carryless, Detected, Simd, byte, fold_bytes};
 use crate::Block;
-use wide::u64x2;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Portable<const CLMUL: bool>(pub(crate) super::Detected);
+pub struct Portable<const CLMUL: bool, const ASSEMBLY: bool = false>(pub(crate) Detected);
 
-// SAFETY: `u64x2` is two words of plain bits, and these methods need no optional instruction.
-unsafe impl<const CLMUL: bool> Simd for Portable<CLMUL> {
-    type Reg = u64x2;
+macro_rules! inline {
+    ($($method:item)*) => {$(#[inline(always)] $method)*};
+}
+
+// SAFETY: a `Pair` is two words of plain bits, and these methods need no optional instruction.
+unsafe impl<const CLMUL: bool, const ASSEMBLY: bool> Simd for Portable<CLMUL, ASSEMBLY> {
+    type Reg = Pair;
     const LANES: usize = 2;
     const LEAF: usize = 20;
     const TILE: usize = 7;
 
-    #[inline(always)]
-    fn splat(self, word: u64) -> u64x2 {
-        u64x2::splat(word)
-    }
+    inline! {
+        fn splat(self, word: u64) -> Pair { pair::new(word, word) }
+        fn xor(self, a: Pair, b: Pair) -> Pair { pair::xor(a, b) }
+        fn and(self, a: Pair, b: Pair) -> Pair { pair::and(a, b) }
+        fn or(self, a: Pair, b: Pair) -> Pair { pair::or(a, b) }
+        fn shl(self, a: Pair, count: u32) -> Pair { pair::shl(a, count) }
+        fn shr(self, a: Pair, count: u32) -> Pair { pair::shr(a, count) }
 
-    #[inline(always)]
-    fn xor(self, a: u64x2, b: u64x2) -> u64x2 {
-        a ^ b
-    }
-
-    #[inline(always)]
-    fn and(self, a: u64x2, b: u64x2) -> u64x2 {
-        a & b
-    }
-
-    #[inline(always)]
-    fn or(self, a: u64x2, b: u64x2) -> u64x2 {
-        a | b
-    }
-
-    #[inline(always)]
-    fn shl(self, a: u64x2, count: u32) -> u64x2 {
-        a << count
-    }
-
-    #[inline(always)]
-    fn shr(self, a: u64x2, count: u32) -> u64x2 {
-        a >> count
-    }
-
-    #[inline(always)]
-    fn window(self, low: u64x2, high: u64x2, first: usize) -> u64x2 {
-        match first {
-            0 => low,
-            1 => u64x2::from_array([low.to_array()[1], high.to_array()[0]]),
-            _ => high,
+        fn window(self, low: Pair, high: Pair, first: usize) -> Pair {
+            match first {
+                0 => low,
+                1 => pair::new(pair::words(low)[1], pair::words(high)[0]),
+                _ => high,
+            }
         }
-    }
 
-    #[inline(always)]
-    fn lookup(self, table: &[Block], _: usize, indices: u64x2) -> u64x2 {
-        let table = Block::as_words(table);
-        let pick =
-            |lane: u64| u64::from_ne_bytes(lane.to_ne_bytes().map(|i| byte(table, i.into())));
-        u64x2::from_array(indices.to_array().map(pick))
-    }
-
-    #[inline(always)]
-    fn parities(self, a: u64x2) -> u64 {
-        let mut bits = self.shr(fold_bytes(self, a), 7) & u64x2::splat(0x0101_0101_0101_0101);
-        for count in [9, 18, 36] {
-            bits |= self.shl(bits, count);
+        fn lookup(self, table: &[Block], _: usize, indices: Pair) -> Pair {
+            let table = Block::as_words(table);
+            let pick =
+                |lane: u64| u64::from_ne_bytes(lane.to_ne_bytes().map(|i| byte(table, i.into())));
+            let [low, high] = pair::words(indices);
+            pair::new(pick(low), pick(high))
         }
-        let [low, high] = self.shr(bits, 56).to_array();
-        low | high << 8
+
+        fn parities(self, a: Pair) -> u64 {
+            let mut bits = self.and(self.shr(fold_bytes(self, a), 7), self.splat(0x0101_0101_0101_0101));
+            for count in [9, 18, 36] {
+                bits = self.or(bits, self.shl(bits, count));
+            }
+            let [low, high] = pair::words(self.shr(bits, 56));
+            low | high << 8
+        }
     }
 }
 
-impl<const CLMUL: bool> Portable<CLMUL> {
+impl<const CLMUL: bool, const ASSEMBLY: bool> Portable<CLMUL, ASSEMBLY> {
+    /// Bit 0 of `LANES` picks the lane of `a`, and bit 4 that of `b`.
     #[inline(always)]
-    fn mul_lane<const SELECTOR: i32>(self, a: u64x2, b: u64x2) -> u64x2 {
+    fn mul_lanes<const LANES: i32>(self, a: Pair, b: Pair) -> Pair {
         #[cfg(target_arch = "x86_64")]
-        if CLMUL {
-            let (a, b) = (wide::bytemuck::cast(a), wide::bytemuck::cast(b));
-            // SAFETY: a `Portable<true>` exists only where PCLMULQDQ was detected.
-            let product = unsafe { core::arch::x86_64::_mm_clmulepi64_si128::<SELECTOR>(a, b) };
-            return wide::bytemuck::cast(product);
+        if const { CLMUL } {
+            let mut product = a;
+            // SAFETY: a `Portable<true>` exists only where PCLMULQDQ was detected. The assembly is
+            // not marked `pure`, so the compiler cannot move it above the test for that.
+            unsafe {
+                if const { !ASSEMBLY } {
+                    product = core::arch::x86_64::_mm_clmulepi64_si128::<LANES>(a, b);
+                } else if cfg!(target_feature = "avx") {
+                    // Among AVX instructions, the old encoding would cost a change of state.
+                    core::arch::asm!("vpclmulqdq {}, {}, {}, {}", lateout(xmm_reg) product, in(xmm_reg) a,
+                        in(xmm_reg) b, const LANES, options(nomem, nostack, preserves_flags));
+                } else {
+                    core::arch::asm!("pclmulqdq {}, {}, {}", inlateout(xmm_reg) product, in(xmm_reg) b,
+                        const LANES, options(nomem, nostack, preserves_flags));
+                }
+            }
+            return product;
         }
-        let lane = SELECTOR as usize & 1;
-        u64x2::from_array(multiply_with_holes(a.to_array()[lane], b.to_array()[lane]))
+        let (a, b) = (pair::words(a), pair::words(b));
+        let [low, high] = multiply_with_holes(a[LANES as usize & 1], b[LANES as usize >> 4]);
+        pair::new(low, high)
     }
 }
 
-impl<const CLMUL: bool> Carryless for Portable<CLMUL> {
+impl<const CLMUL: bool, const ASSEMBLY: bool> Carryless for Portable<CLMUL, ASSEMBLY> {
     const IN_HARDWARE: bool = CLMUL;
 
-    #[inline(always)]
-    fn mul_even(self, a: u64x2, b: u64x2) -> u64x2 {
-        self.mul_lane::<0x00>(a, b)
-    }
-
-    #[inline(always)]
-    fn mul_odd(self, a: u64x2, b: u64x2) -> u64x2 {
-        self.mul_lane::<0x11>(a, b)
-    }
-
-    #[inline(always)]
-    fn zip_even(self, a: u64x2, b: u64x2) -> u64x2 {
-        u64x2::from_array([a.to_array()[0], b.to_array()[0]])
-    }
-
-    #[inline(always)]
-    fn zip_odd(self, a: u64x2, b: u64x2) -> u64x2 {
-        u64x2::from_array([a.to_array()[1], b.to_array()[1]])
+    inline! {
+        fn mul_even(self, a: Pair, b: Pair) -> Pair { self.mul_lanes::<0x00>(a, b) }
+        fn mul_odd(self, a: Pair, b: Pair) -> Pair { self.mul_lanes::<0x11>(a, b) }
+        fn mul_mixed(self, a: Pair, b: Pair) -> Pair { self.mul_lanes::<0x01>(a, b) }
+        fn square_half(self, a: Pair, upper: bool) -> Pair { if upper { self.mul_odd(a, a) } else { self.mul_even(a, a) } }
+        fn zip_even(self, a: Pair, b: Pair) -> Pair { pair::new(pair::words(a)[0], pair::words(b)[0]) }
+        fn zip_odd(self, a: Pair, b: Pair) -> Pair { pair::new(pair::words(a)[1], pair::words(b)[1]) }
     }
 }
 

@@ -13,6 +13,7 @@ impl Dense {
     ///
     /// # Errors
     /// There must be a plane for each column, and one in `out` for each row.
+    #[cfg_attr(not(feature = "prebuilt"), inline)]
     pub fn apply_sliced(
         &self,
         backend: Backend,

@@ -21,6 +21,7 @@ pub const fn poly_mul_scratch(len: usize) -> usize {
 /// # Errors
 /// The factors must have the same length n ≥ 1, `out` must have 2n − 1 planes, and `scratch` at
 /// least [`poly_mul_scratch`].
+#[cfg_attr(not(feature = "prebuilt"), inline)]
 pub fn poly_mul(
     backend: Backend,
     a: &[Block],

@@ -15,6 +15,7 @@
 
 pub(crate) mod dense;
 pub(crate) mod karatsuba;
+pub(crate) mod plan;
 pub(crate) mod program;
 pub(crate) mod rounds;
 pub(crate) mod rows;

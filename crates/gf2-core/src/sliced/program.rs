@@ -68,6 +68,7 @@ pub struct Program {
 impl Program {
     /// Runs the program for each batch in `out`. An operand may be the output only if the program
     /// has finished reading it when it first writes the result.
+    #[cfg_attr(not(feature = "prebuilt"), inline)]
     pub fn run(
         &self,
         backend: Backend,

@@ -5,6 +5,8 @@
 //! 1 is the sum of all; or those of γᵏ + γ⁻ᵏ, where γ has order 2N + 1. Two blocks are the
 //! coefficients of 1 and y with y² = y + C, and three those of 1, y and y² with y³ = C.
 
+use crate::formula::Formula;
+use crate::repeat::each;
 use crate::simd::{Simd, Tier};
 use crate::view::{In, Out, Run, malformed};
 use core::sync::atomic::{Ordering, compiler_fence};
@@ -36,7 +38,7 @@ macro_rules! shapes {
                 let by_one = self.constant_is_one;
                 match (self.palindromic, self.len, self.blocks) {
                     $($(($palindromic, $len, $blocks) => s.enable(#[inline(always)] move || {
-                        InRegisters::<S, $len, $palindromic>(s).run::<$blocks>(by_one, order, a, b, out);
+                        InRegisters::<S, $len, $palindromic>(s).run::<$blocks, { $blocks * ($blocks + 1) / 2 }>(by_one, order, a, b, out);
                     }),)*)*
                     _ => malformed(),
                 }
@@ -134,8 +136,34 @@ impl<S: Simd, const N: usize, const PALINDROMIC: bool> InRegisters<S, N, PALINDR
         regs
     }
 
+    /// The sum of the blocks in `set`, which has one or two.
     #[inline(always)]
-    fn run<const BLOCKS: usize>(self, by_one: bool, planes: &[u32], a: Run, b: Run, out: Out) {
+    fn load_sum(self, planes: In, order: &[usize; N], set: u32, part: usize) -> [S::Reg; N] {
+        let lowest = self.load(planes, order, set.trailing_zeros() as usize, part);
+        if set.is_power_of_two() {
+            return lowest;
+        }
+        self.add(lowest, self.load(planes, order, set.ilog2() as usize, part))
+    }
+
+    #[inline(always)]
+    fn sum_of(self, products: &[[S::Reg; N]; 6], set: u32) -> [S::Reg; N] {
+        let mut sum = [self.0.zero(); N];
+        each!(j < 6, at most 6, if set >> j & 1 == 1 {
+            sum = self.add(sum, products[j]);
+        });
+        sum
+    }
+
+    #[inline(always)]
+    fn run<const BLOCKS: usize, const PRODUCTS: usize>(
+        self,
+        by_one: bool,
+        planes: &[u32],
+        a: Run,
+        b: Run,
+        out: Out,
+    ) {
         let size = BLOCKS * N;
         let batches = out.0.len() / size;
         let (a, b, out) = (
@@ -150,39 +178,27 @@ impl<S: Simd, const N: usize, const PALINDROMIC: bool> InRegisters<S, N, PALINDR
         for index in 0..batches * S::PARTS {
             let (batch, part) = (index / S::PARTS, index % S::PARTS);
             let (a, b, out) = (a.at(batch), b.at(batch), out.at(batch));
-            macro_rules! product {
-                ($i:literal) => {
-                    self.mul(
-                        self.load(a, &order, $i, part),
-                        self.load(b, &order, $i, part),
-                    )
-                };
-                ($i:literal + $j:literal) => {
-                    self.mul(
-                        self.add(
-                            self.load(a, &order, $i, part),
-                            self.load(a, &order, $j, part),
-                        ),
-                        self.add(
-                            self.load(b, &order, $i, part),
-                            self.load(b, &order, $j, part),
-                        ),
-                    )
-                };
-            }
-            let p0 = product!(0);
-            let mut result = [p0; 3];
-            if const { BLOCKS == 2 } {
-                let p1 = product!(1);
-                result[1] = self.add(p0, product!(0 + 1));
-                result[0] = self.add(p0, if by_one { p1 } else { self.shift(p1) });
-            } else if const { BLOCKS == 3 } {
-                let (p1, p2) = (product!(1), product!(2));
-                let (p0_p1, p1_p2) = (self.add(p0, p1), self.add(p1, p2));
-                result[0] = self.add(p0, self.shift(self.add(p1_p2, product!(1 + 2))));
-                result[1] = self.add(self.add(p0_p1, self.shift(p2)), product!(0 + 1));
-                result[2] = self.add(self.add(p0_p1, p2), product!(0 + 2));
-            }
+            let formula = const {
+                match BLOCKS {
+                    1 => Formula {
+                        factors: &[1],
+                        results: &[(1, 0)],
+                    },
+                    2 => Formula::QUADRATIC,
+                    _ => Formula::CUBIC,
+                }
+            };
+            let mut products = [[self.0.zero(); N]; 6];
+            each!(j < formula.factors.len(), at most PRODUCTS, {
+                let set = formula.factors[j];
+                products[j] = self.mul(self.load_sum(a, &order, set, part), self.load_sum(b, &order, set, part));
+            });
+            let mut result = [[self.0.zero(); N]; BLOCKS];
+            each!(block < BLOCKS, at most BLOCKS, {
+                let (plain, scaled) = formula.results[block];
+                let scaled = self.sum_of(&products, scaled);
+                result[block] = self.add(self.sum_of(&products, plain), if by_one { scaled } else { self.shift(scaled) });
+            });
             for block in 0..BLOCKS {
                 for k in 0..N {
                     out.range(block * N, N)

@@ -8,6 +8,7 @@ use crate::{Backend, Block, Error, backend::dispatch, stack::Stack};
 ///
 /// # Errors
 /// `vectors` must hold at most 512 vectors of `planes.len().div_ceil(64)` words, back to back.
+#[cfg_attr(not(feature = "prebuilt"), inline)]
 pub fn to_planes(backend: Backend, vectors: &[u64], planes: &mut [Block]) -> Result<(), Error> {
     let words = words_per_vector(vectors, planes)?;
     let mut stack = Stack::<64>::new();
@@ -31,6 +32,7 @@ pub fn to_planes(backend: Backend, vectors: &[u64], planes: &mut [Block]) -> Res
 ///
 /// # Errors
 /// As for [`to_planes`].
+#[cfg_attr(not(feature = "prebuilt"), inline)]
 pub fn from_planes(backend: Backend, planes: &[Block], vectors: &mut [u64]) -> Result<(), Error> {
     let words = words_per_vector(vectors, planes)?;
     let mut stack = Stack::<64>::new();

@@ -1,6 +1,7 @@
 //! Dense tables: block `word * columns + column` maps byte `column` of the input to an output word.
 
 use super::{MAX_SIDE, check_lengths};
+use crate::repeat::each;
 use crate::simd::{Simd, Tier};
 use crate::{Backend, Block, Error, Store, backend::dispatch, bit_string, stack::Stack};
 
@@ -84,6 +85,7 @@ impl Dense {
     ///
     /// # Errors
     /// The slices must have just enough words for the columns and the rows.
+    #[cfg_attr(not(feature = "prebuilt"), inline)]
     pub fn apply(&self, backend: Backend, vector: &[u64], out: &mut [u64]) -> Result<(), Error> {
         check_lengths(self.inputs, vector, self.outputs, out)?;
         match out.len() {
@@ -94,25 +96,32 @@ impl Dense {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn apply_words<S: Tier, const WORDS: usize>(&self, s: S, vector: &[u64], out: &mut [u64]) {
         let mut stack = Stack::<{ MAX_SIDE / Block::BITS }>::new();
         let result = stack.blocks();
-        self.apply_blocks::<S, WORDS, 1>(s, [vector], [result]);
+        self.apply_blocks::<S, WORDS, 1>(s, self.input_bytes(), [vector], [result]);
         bit_string::store(s, s.regs(result), out);
     }
 
+    #[cfg_attr(optimised, inline(always))]
+    pub(crate) fn input_bytes(&self) -> usize {
+        self.inputs.div_ceil(8)
+    }
+
     /// Multiplies `N` vectors in one pass over the table, whose output has `WORDS` words unless
-    /// that is zero.
-    #[inline(always)]
+    /// that is zero. `columns` is [`input_bytes`](Self::input_bytes), which a caller may know as a
+    /// constant where the table is none.
+    #[cfg_attr(optimised, inline(always))]
     pub(crate) fn apply_blocks<S: Simd, const WORDS: usize, const N: usize>(
         &self,
         s: S,
+        columns: usize,
         vectors: [&[u64]; N],
         outs: [&mut [Block]; N],
     ) {
-        if WORDS > 0 {
-            let sums = self.byte_sums::<S, WORDS, N>(s, 0, vectors);
+        if const { WORDS > 0 } {
+            let sums = self.byte_sums::<S, WORDS, N>(s, columns, 0, vectors);
             for n in 0..N {
                 outs[n][0] = s.pack_parities(
                     WORDS,
@@ -130,13 +139,13 @@ impl Dense {
             // Words that go together share each byte of the input, and fill the register file.
             let together = if S::PARTS == 1 { count & !3 } else { 0 };
             for word in (0..together).step_by(4) {
-                let sum = self.byte_sums::<S, 4, N>(s, first + word, vectors);
+                let sum = self.byte_sums::<S, 4, N>(s, columns, first + word, vectors);
                 for n in 0..N {
                     sums[8 * n + word..][..4].copy_from_slice(&sum[n]);
                 }
             }
             for word in together..count {
-                let sum = self.byte_sums::<S, 1, N>(s, first + word, vectors);
+                let sum = self.byte_sums::<S, 1, N>(s, columns, first + word, vectors);
                 for n in 0..N {
                     sums[8 * n + word] = sum[n][0];
                 }
@@ -152,39 +161,65 @@ impl Dense {
     }
 
     /// The bytes whose parities are `WORDS` output words, from word `first` on.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn byte_sums<S: Simd, const WORDS: usize, const N: usize>(
         &self,
         s: S,
+        columns: usize,
         first: usize,
         vectors: [&[u64]; N],
     ) -> [[Block; WORDS]; N] {
-        let columns = self.inputs.div_ceil(8);
         let mut rows: [&[Block]; WORDS] = [&[]; WORDS];
         for (word, row) in rows.iter_mut().enumerate() {
             *row = &self.blocks[(first + word) * columns..][..columns];
         }
-        let mut sums = [[Block::ZERO; WORDS]; N];
+        let mut sums = [[[Block::ZERO; WORDS]; N]; 4];
         // Word by word, so that the bytes of each unroll with no check of bounds.
-        for input in 0..columns / 8 {
-            add_bytes(s, rows, vectors, input, 8, &mut sums);
+        if const { WORDS <= 2 && S::PARTS == 1 } && vectors[0].len() <= 2 {
+            each!(input < columns.div_ceil(8), at most 2, {
+                add_bytes(s, rows, vectors, input, (columns - 8 * input).min(8), &mut sums);
+            });
+        } else {
+            for input in 0..columns / 8 {
+                add_bytes(s, rows, vectors, input, 8, &mut sums);
+            }
+            if !columns.is_multiple_of(8) {
+                add_bytes(s, rows, vectors, columns / 8, columns % 8, &mut sums);
+            }
         }
-        if !columns.is_multiple_of(8) {
-            add_bytes(s, rows, vectors, columns / 8, columns % 8, &mut sums);
+        let [mut total, second, third, fourth] = sums;
+        if const { chains::<S>(WORDS * N) > 1 } {
+            for n in 0..N {
+                for word in 0..WORDS {
+                    let sum = &mut s.parts_mut(&mut total[n][word])[0];
+                    let later = s.xor(s.parts(&third[n][word])[0], s.parts(&fourth[n][word])[0]);
+                    *sum = s.xor3(*sum, s.parts(&second[n][word])[0], later);
+                }
+            }
         }
-        sums
+        total
+    }
+}
+
+/// The partial sums of each output word. A few words alone would wait for their own last terms.
+const fn chains<S: Simd>(output_words: usize) -> usize {
+    match output_words {
+        _ if S::PARTS > 1 => 1,
+        1 => 4,
+        2..=4 => 2,
+        _ => 1,
     }
 }
 
 /// Adds the terms for the first `bytes` bytes of word `input` of each vector.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn add_bytes<S: Simd, const WORDS: usize, const N: usize>(
     s: S,
     mut rows: [&[Block]; WORDS],
     mut vectors: [&[u64]; N],
     input: usize,
     bytes: usize,
-    sums: &mut [[Block; WORDS]; N],
+    sums: &mut [[[Block; WORDS]; N]; 4],
 ) {
     for row in &mut rows {
         *row = &row[8 * input..][..bytes];
@@ -192,10 +227,8 @@ fn add_bytes<S: Simd, const WORDS: usize, const N: usize>(
     for vector in &mut vectors {
         *vector = &vector[input..][..1];
     }
-    for column in 0..8 {
-        if column == bytes {
-            return;
-        }
+    each!(column < bytes, at most 8, {
+        let sums = &mut sums[column % const { chains::<S>(WORDS * N) }];
         for n in 0..N {
             let byte = s.splat_byte(vectors[n], column);
             for word in 0..WORDS {
@@ -205,5 +238,5 @@ fn add_bytes<S: Simd, const WORDS: usize, const N: usize>(
                 }
             }
         }
-    }
+    });
 }

@@ -111,6 +111,7 @@ impl Sparse {
     ///
     /// # Errors
     /// The slices must have just enough words for the columns and the rows.
+    #[cfg_attr(not(feature = "prebuilt"), inline)]
     pub fn apply(&self, backend: Backend, vector: &[u64], out: &mut [u64]) -> Result<(), Error> {
         check_lengths(self.inputs, vector, self.outputs, out)?;
         dispatch!(backend, |s| self.apply_words(s, vector, out));
@@ -121,6 +122,7 @@ impl Sparse {
     ///
     /// # Errors
     /// There must be a plane for each column, and one in `out` for each row.
+    #[cfg_attr(not(feature = "prebuilt"), inline)]
     pub fn apply_sliced(
         &self,
         backend: Backend,
@@ -133,7 +135,7 @@ impl Sparse {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn sum_planes<S: Simd>(&self, s: S, planes: &[Block], out: &mut [Block]) {
         let per_window = 2 * self.passes;
         let per_word = per_window * self.inputs.div_ceil(WINDOW_BITS);
@@ -157,7 +159,7 @@ impl Sparse {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn apply_words<S: Tier>(&self, s: S, vector: &[u64], out: &mut [u64]) {
         let mut stack = Stack::<{ 2 * MAX_SIDE / Block::BITS }>::new();
         let (source, result) = stack.blocks().split_at_mut(vector.len().div_ceil(8));
@@ -168,7 +170,7 @@ impl Sparse {
 
     /// Computes `words` words of the product. `PASSES` is the table's number of passes, or zero if
     /// that is not a constant.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(crate) fn apply_blocks<S: Simd, const PASSES: usize>(
         &self,
         s: S,

@@ -60,7 +60,10 @@ fn coverage() -> bool {
     let (mut packed, mut sliced) = (String::new(), String::new());
     for name in FIELDS {
         let tower = resolve::tower(name).expect("a field");
-        packed += &format!("{:?}", ext_basis_compiler::elements(&tower));
+        packed += &format!(
+            "{:?}",
+            ext_basis_compiler::elements(&tower, &Default::default())
+        );
         sliced += &format!("{:?}", ext_basis_compiler::sliced(&tower));
     }
     let for_elements = [

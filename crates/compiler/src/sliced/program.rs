@@ -1,19 +1,19 @@
 //! Writing down a bit-sliced program.
 
-use crate::circuit::{Circuit, Linear};
-use crate::dense;
+use super::circuit::{Circuit, Linear};
+use crate::tables::dense;
 use gf2_core::Dense;
 use gf2_core::plan::{Op, Place, Program, Region, Rounds, Rows, Small};
 use gf2_core::sliced::poly_mul_scratch;
 
 /// A target plane and the planes that sum to it.
-pub(crate) type Row = (u32, Vec<u32>);
+pub(super) type Row = (u32, Vec<u32>);
 
 /// Rows that must follow each other, plane by plane, to be written as one run.
 const LEAST_RUN: usize = 4;
 
 #[derive(Default)]
-pub(crate) struct Writer {
+pub(super) struct Writer {
     ops: Vec<Op>,
     /// The regions of the rows that are not yet an op, their stream, and its last group.
     regions: Option<(Region, Region)>,
@@ -21,12 +21,12 @@ pub(crate) struct Writer {
     group: usize,
     tables: Vec<Dense>,
     /// The scratch is a stack: planes from here on are free.
-    pub(crate) free: u32,
+    pub(super) free: u32,
     scratch: u32,
 }
 
 impl Writer {
-    pub(crate) fn reserve(&mut self, planes: usize) -> u32 {
+    pub(super) fn reserve(&mut self, planes: usize) -> u32 {
         let first = self.free;
         self.free += planes as u32;
         self.scratch = self.scratch.max(self.free);
@@ -34,7 +34,7 @@ impl Writer {
     }
 
     /// Rows that do not depend on each other, grouped by width.
-    pub(crate) fn rows(&mut self, from: Region, to: Region, mut rows: Vec<Row>) {
+    pub(super) fn rows(&mut self, from: Region, to: Region, mut rows: Vec<Row>) {
         if self.regions != Some((from, to)) {
             self.end_rows();
             self.regions = Some((from, to));
@@ -85,7 +85,7 @@ impl Writer {
         self.ops.push(op);
     }
 
-    pub(crate) fn multiply(&mut self, a: Place, b: Place, len: usize, to: u32) {
+    pub(super) fn multiply(&mut self, a: Place, b: Place, len: usize, to: u32) {
         let spare = self.reserve(poly_mul_scratch(len));
         self.push(Op::Multiply {
             a,
@@ -97,7 +97,7 @@ impl Writer {
         self.free = spare;
     }
 
-    pub(crate) fn small(&mut self, shape: Small, order: &[usize]) {
+    pub(super) fn small(&mut self, shape: Small, order: &[usize]) {
         self.push(Op::Small {
             shape,
             order: order
@@ -109,7 +109,7 @@ impl Writer {
     }
 
     /// Readies `map` for any number of uses.
-    pub(crate) fn prepare(&mut self, map: Linear) -> Prepared {
+    pub(super) fn prepare(&mut self, map: Linear) -> Prepared {
         match map {
             Linear::Circuit(circuit) => Prepared::Circuit(circuit),
             Linear::Rounds(rounds) => Prepared::Rounds(rounds),
@@ -124,7 +124,7 @@ impl Writer {
         }
     }
 
-    pub(crate) fn apply(&mut self, map: &Prepared, from: Place, to: Place) {
+    pub(super) fn apply(&mut self, map: &Prepared, from: Place, to: Place) {
         match map {
             &Prepared::Table(table) => self.push(Op::Map { table, from, to }),
             Prepared::Rounds(rounds) => self.push(Op::Rounds {
@@ -164,7 +164,7 @@ impl Writer {
         self.free = inner;
     }
 
-    pub(crate) fn finish(mut self, planes: usize) -> Program {
+    pub(super) fn finish(mut self, planes: usize) -> Program {
         self.end_rows();
         Program {
             planes,
@@ -176,7 +176,7 @@ impl Writer {
 }
 
 /// A linear map that a [`Writer`] can apply.
-pub(crate) enum Prepared {
+pub(super) enum Prepared {
     Circuit(Circuit),
     Table(u32),
     Rounds(Rounds),

@@ -5,7 +5,7 @@
 //! thus converts either way. The short rounds run in registers. The long ones are rows, of which
 //! several rounds share each layer, since a store costs as much as a load.
 
-use crate::circuit::{Circuit, Linear, Sum, add_sums};
+use super::circuit::{Circuit, Linear, Sum, add_sums};
 use ext_basis_model::tower::gaussian_indices;
 use gf2_core::plan::{Rounds, Store};
 
@@ -18,7 +18,7 @@ fn order(n: usize) -> Store<u32> {
 }
 
 /// From coordinates to the coefficients of α¹ to αⁿ.
-pub(crate) fn into_powers(n: usize) -> Linear {
+pub(super) fn into_powers(n: usize) -> Linear {
     if n < Rounds::SPAN {
         return Linear::Rounds(Rounds::Into { order: order(n) });
     }
@@ -40,7 +40,7 @@ pub(crate) fn into_powers(n: usize) -> Linear {
 }
 
 /// From `len` coefficients, of α² and up, to coordinates.
-pub(crate) fn from_powers(n: usize, len: usize) -> Linear {
+pub(super) fn from_powers(n: usize, len: usize) -> Linear {
     if Rounds::can_go_back(n, len) {
         return Linear::Rounds(Rounds::Back {
             order: order(n),

@@ -1,18 +1,19 @@
 //! Products of single elements over a Gaussian basis, by cyclic convolution.
 
-use crate::element::{FITS, convolution_cost};
-use crate::karatsuba::{Pending, constant, flattened};
+use super::cost;
+use crate::pending::{Pending, constant, flattened};
+use crate::tables::FITS;
 use ext_basis_model::algebra::Bits;
 use ext_basis_model::tower::{BaseKind, Tower, gaussian_indices};
 use gf2_core::Sparse;
 use gf2_core::plan::{Cyclic, CyclicTower, Store, Term};
 use std::collections::BTreeMap;
 
-pub(crate) fn cyclic_cost(n: usize, t: usize) -> usize {
+pub(super) fn cyclic_cost(n: usize, t: usize) -> usize {
     let (long, short) = (n * t + 1, short_length(n, t));
     let spread = (short.div_ceil(64) + long.div_ceil(64)) * n.div_ceil(1024);
     let collect = 2 * n.div_ceil(64) * long.div_ceil(1024);
-    3 * (spread + collect) + convolution_cost(short, long) + 25
+    3 * (spread + collect) + cost::convolution(short, long) + 25
 }
 
 fn short_length(n: usize, t: usize) -> usize {
@@ -29,7 +30,7 @@ fn short_length(n: usize, t: usize) -> usize {
 ///
 /// The short factor starts at γ¹, so the convolution holds Dₖ at position k - 1, or `shift`
 /// places above that.
-pub(crate) fn cyclic(n: usize, t: usize, shift: usize) -> Cyclic {
+pub(super) fn cyclic(n: usize, t: usize, shift: usize) -> Cyclic {
     let (period, short, coordinate) = (n * t + 1, short_length(n, t), gaussian_indices(n, t));
     let padded = if t <= 2 && n <= 256 {
         128 * n.div_ceil(64)
@@ -60,13 +61,13 @@ pub(crate) fn cyclic(n: usize, t: usize, shift: usize) -> Cyclic {
 
 /// The cost and the plan of a product at `level` that stays among the convolutions of an optimal
 /// base. There α is γ or γ + γ⁻¹, so constants of low degree in α are a few shifts.
-pub(crate) fn blocks(tower: &Tower, level: usize) -> Option<(usize, CyclicTower)> {
+pub(super) fn cyclic_tower(tower: &Tower, level: usize) -> Option<(usize, CyclicTower)> {
     let BaseKind::Gaussian { t: t @ (1 | 2) } = tower.base else {
         return None;
     };
     let n = tower.levels[0].degree;
     let count = tower.levels[level].degree / n;
-    if n >= 256 || count > CyclicTower::MAX_BLOCKS {
+    if n >= 256 || count > CyclicTower::MAX_COEFFICIENTS {
         return None;
     }
     let step = |below: usize| {
@@ -119,7 +120,7 @@ pub(crate) fn blocks(tower: &Tower, level: usize) -> Option<(usize, CyclicTower)
         results.iter().map(|terms| terms.len()).sum::<usize>(),
     );
     let cost = count * (15 + 12 * words)
-        + factors.len() * (convolution_cost(n, 2 * n) + 5)
+        + factors.len() * (cost::convolution(n, 2 * n) + 5)
         + 8 * all_terms;
     Some((
         cost,

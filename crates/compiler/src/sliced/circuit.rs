@@ -4,17 +4,17 @@ use ext_basis_model::algebra::{Bits, Matrix};
 use gf2_core::plan::Rounds;
 
 /// The nodes to add. Inputs come first, then the rows of each inner layer in turn.
-pub(crate) type Sum = Vec<usize>;
+pub(super) type Sum = Vec<usize>;
 
 /// A linear map. The last layer's rows are the outputs.
 #[derive(Clone, Debug)]
-pub(crate) struct Circuit {
-    pub(crate) inputs: usize,
-    pub(crate) layers: Vec<Vec<Sum>>,
+pub(super) struct Circuit {
+    pub(super) inputs: usize,
+    pub(super) layers: Vec<Vec<Sum>>,
 }
 
 /// What a map is best run as.
-pub(crate) enum Linear {
+pub(super) enum Linear {
     Circuit(Circuit),
     Dense(Matrix),
     Rounds(Rounds),
@@ -31,7 +31,7 @@ fn row_cost(width: usize) -> usize {
 const GROUP_COST: usize = 8;
 
 /// Adds `other` to `sum`; both are sorted.
-pub(crate) fn add_sums(sum: &Sum, other: &Sum) -> Sum {
+pub(super) fn add_sums(sum: &Sum, other: &Sum) -> Sum {
     let mut all: Sum = sum.iter().chain(other).copied().collect();
     all.sort_unstable();
     all.chunk_by(|a, b| a == b)
@@ -41,7 +41,7 @@ pub(crate) fn add_sums(sum: &Sum, other: &Sum) -> Sum {
 }
 
 impl Circuit {
-    pub(crate) fn direct(matrix: &Matrix) -> Circuit {
+    pub(super) fn direct(matrix: &Matrix) -> Circuit {
         let rows = matrix
             .transpose()
             .images()
@@ -54,7 +54,7 @@ impl Circuit {
         }
     }
 
-    pub(crate) fn cost(&self) -> usize {
+    pub(super) fn cost(&self) -> usize {
         let layer_cost = |rows: &Vec<Sum>| {
             let mut widths: Vec<usize> = rows.iter().map(Vec::len).collect();
             let total: usize = widths.iter().copied().map(row_cost).sum();
@@ -65,7 +65,7 @@ impl Circuit {
         self.layers.iter().map(layer_cost).sum()
     }
 
-    pub(crate) fn nodes(&self) -> usize {
+    pub(super) fn nodes(&self) -> usize {
         self.inputs
             + self.layers[..self.layers.len() - 1]
                 .iter()
@@ -149,7 +149,7 @@ fn best_sub_sum(users: &[u128]) -> Option<(Sum, u128)> {
 
 impl Linear {
     /// The cheapest way to run `matrix`, whose inputs may be `in_scratch`.
-    pub(crate) fn best(matrix: &Matrix, in_scratch: bool) -> Linear {
+    pub(super) fn best(matrix: &Matrix, in_scratch: bool) -> Linear {
         let (inputs, outputs, weight) = (matrix.inputs(), matrix.outputs(), matrix.weight());
         let dense_cost =
             inputs.div_ceil(4) * (64 + 3 * outputs) + 4 * outputs * inputs.div_ceil(32);

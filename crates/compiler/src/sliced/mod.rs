@@ -4,14 +4,21 @@
 //! Karatsuba sums there, and adds the products unreduced; a step's constant is then a few shifts.
 //! It maps back once for each block of the result.
 
-use crate::circuit::Linear;
-use crate::karatsuba::{Constant, constant, karatsuba, length, rows};
-use crate::program::Writer;
-use crate::{Target, palindromic, plan};
+mod circuit;
+mod karatsuba;
+mod palindromic;
+mod program;
+
+use crate::levels::{formula, kind, square_root, temporaries};
+use crate::pending::{Constant, constant};
+use circuit::Linear;
 use ext_basis_model::algebra::{Bits, Matrix};
 use ext_basis_model::tower::{BaseKind, StepKind, Tower, gaussian_indices};
-use gf2_core::plan::SlicedPlan;
-use gf2_core::plan::{Program, Region, Rounds, Small};
+use gf2_core::plan::{
+    Kind, Program, Region, Rounds, SlicedLevel, SlicedPlan, Small, TOP_TEMPORARIES,
+};
+use karatsuba::{karatsuba, length, rows};
+use program::Writer;
 
 /// Base products times base degree beyond which a tower's upper steps call the program of the
 /// lower ones, instead of being written out.
@@ -19,67 +26,85 @@ const MAX_INLINED_PLANES: usize = 1 << 15;
 
 /// The plan for batches of elements of `tower`.
 pub fn sliced(tower: &Tower) -> SlicedPlan {
-    plan(
-        tower,
-        Sliced {
-            scratch: 0,
-            constants: Some(Vec::new()),
-        },
+    let top = tower.top();
+    let (mut levels, mut steps) = (Vec::new(), Some(Vec::new()));
+    let mut scratch = TOP_TEMPORARIES * top.degree;
+    for (index, level) in tower.levels.iter().enumerate() {
+        steps = steps.and_then(|steps| with_step(tower, index, steps));
+        let writer = steps
+            .as_ref()
+            .map(|steps| small_product(tower, index).unwrap_or_else(|| product(tower, steps)));
+        let below = level
+            .step
+            .as_ref()
+            .map(|step| (&tower.levels[index - 1], &step.constant));
+        scratch += below.map_or(0, |(below, _)| temporaries(writer.is_some()) * below.degree);
+        let kind = kind(tower, index);
+        levels.push(SlicedLevel {
+            degree: level.degree,
+            kind,
+            product: writer.map(|writer| writer.finish(level.degree)),
+            square: map(&match kind {
+                Kind::Normal => rotation(level.degree),
+                _ => level.square_matrix(),
+            }),
+            scale: below.map(|(below, constant)| map(&below.mul_matrix(constant))),
+        });
+    }
+    let sqrt = (!tower.is_normal_basis()).then(|| map(&square_root(top)));
+    let solve = map(&top.solve_matrix());
+    let of_levels = levels.iter().flat_map(|level| {
+        level
+            .product
+            .iter()
+            .chain([&level.square])
+            .chain(&level.scale)
+    });
+    scratch += of_levels
+        .chain(&sqrt)
+        .chain([&solve])
+        .map(|program| program.scratch)
+        .max()
+        .unwrap_or(0);
+    SlicedPlan {
+        levels: levels.into(),
+        sqrt,
+        solve,
+        one: top.one.to_words(top.degree.div_ceil(64)).into(),
+        trace: top.trace_mask().to_words(top.degree.div_ceil(64)).into(),
+        scratch,
+    }
+}
+
+/// `steps` and the one that leads to `level`, unless that is too large or too dense to be part of a
+/// single program.
+fn with_step(
+    tower: &Tower,
+    level: usize,
+    mut steps: Vec<(StepKind, Constant)>,
+) -> Option<Vec<(StepKind, Constant)>> {
+    if let Some(step) = &tower.levels[level].step {
+        steps.push((step.kind, constant(tower, level - 1, &step.constant)?));
+    }
+    let products: usize = steps
+        .iter()
+        .map(|&(kind, _)| formula(kind).factors.len())
+        .product();
+    (products * tower.levels[0].degree <= MAX_INLINED_PLANES).then_some(steps)
+}
+
+fn map(matrix: &Matrix) -> Program {
+    let mut writer = Writer::default();
+    let map = writer.prepare(Linear::best(matrix, false));
+    writer.apply(&map, (Region::A, 0), (Region::Output, 0));
+    writer.finish(matrix.inputs())
+}
+
+fn rotation(degree: usize) -> Matrix {
+    Matrix::from_images(
+        degree,
+        (1..=degree).map(|next| Bits::unit(next % degree)).collect(),
     )
-}
-
-struct Sliced {
-    scratch: usize,
-    /// The steps so far, until one is too large or too dense to be part of a single program.
-    constants: Option<Vec<(StepKind, Constant)>>,
-}
-
-impl Sliced {
-    fn finish(&mut self, writer: Writer, degree: usize) -> Program {
-        let program = writer.finish(degree);
-        self.scratch = self.scratch.max(program.scratch);
-        program
-    }
-}
-
-impl Target for Sliced {
-    type Product = Program;
-    type Map = Program;
-    const WORD_BITS: usize = 1;
-
-    fn product(&mut self, tower: &Tower, level: usize) -> Option<Program> {
-        let mut steps = self.constants.take()?;
-        let n = tower.levels[0].degree;
-        if let Some(step) = &tower.levels[level].step {
-            let products: usize = steps
-                .iter()
-                .map(|(kind, _)| ext_basis_model::cost::products(*kind))
-                .product();
-            if products * ext_basis_model::cost::products(step.kind) * n > MAX_INLINED_PLANES {
-                return None;
-            }
-            steps.push((step.kind, constant(tower, level - 1, &step.constant)?));
-        }
-        let writer = small_product(tower, level).unwrap_or_else(|| product(tower, &steps));
-        self.constants = Some(steps);
-        Some(self.finish(writer, tower.levels[level].degree))
-    }
-
-    fn map(&mut self, matrix: &Matrix) -> Program {
-        let mut writer = Writer::default();
-        let map = writer.prepare(Linear::best(matrix, false));
-        writer.apply(&map, (Region::A, 0), (Region::Output, 0));
-        self.finish(writer, matrix.inputs())
-    }
-
-    fn rotation(&mut self, degree: usize) -> Option<Program> {
-        let images = (1..=degree).map(|next| Bits::unit(next % degree)).collect();
-        Some(self.map(&Matrix::from_images(degree, images)))
-    }
-
-    fn scratch(&self) -> usize {
-        self.scratch
-    }
 }
 
 fn small_product(tower: &Tower, level: usize) -> Option<Writer> {

@@ -1,0 +1,138 @@
+//! What is compared with what.
+
+use crate::common::openssl::{
+    self,
+    Operation::{self, Invert, Mul, Square},
+};
+use crate::common::timer::Job;
+use crate::common::{field, work};
+use crate::peers::Peer;
+use crate::single::{self, Ours, Single, Work};
+use crrl::field::{GFb127, GFb254};
+use ext_basis::{Arithmetic, BinaryField, Form, Scalar, SlicedForm, VectorForm, field};
+use p3_binary_field::{BinaryField128, Ghash128, Poly64, Rijndael8b};
+
+field!(Aes = "poly:0x11b");
+field!(Binary64 = "poly:64,4,3,1,0");
+field!(Binary127 = "poly:127,63,0");
+field!(Ghash = "poly:128,7,2,1,0");
+field!(Gls254 = "poly:127,63,0/as:1");
+field!(Poly233 = "poly:233,74,0");
+field!(Kummer42 = "gnb:14:2/kummer");
+field!(Tower128 = "128");
+field!(Normal163 = "gnb:163:4");
+field!(Normal233 = "gnb:233:2");
+field!(Normal409 = "gnb:409:4");
+field!(Normal571 = "gnb:571:10");
+
+pub struct Case {
+    pub name: String,
+    pub field: &'static str,
+    pub peer: &'static str,
+    pub ours: Box<dyn Fn() -> Job>,
+    /// `None` if the peer is not installed.
+    pub theirs: Box<dyn Fn() -> Option<Job>>,
+}
+
+/// Values in a run of single operations: so few that they stay in the first-level cache.
+const SINGLES: usize = 128;
+
+const MUL: (&str, Work) = ("mul", Work::Independent(Mul));
+const CHAIN: (&str, Work) = ("chain", Work::Chain);
+const SQR: (&str, Work) = ("sqr", Work::Independent(Square));
+const INV: (&str, Work) = ("inv", Work::Independent(Invert));
+
+/// In `name`, `*` stands for each kind of work.
+fn singles<T: Arithmetic, P: Single>(
+    name: &str,
+    peer: &'static str,
+    works: &[(&str, Work)],
+) -> Vec<Case> {
+    let case = |&(label, work): &(&str, Work)| Case {
+        name: name.replace('*', label),
+        // The resolved name of this pick is a line long.
+        field: if T::Element::NAME == Tower128::NAME {
+            "128"
+        } else {
+            T::Element::NAME
+        },
+        peer,
+        ours: Box::new(move || single::job::<Ours<T>>(work, SINGLES)),
+        theirs: Box::new(move || Some(single::job::<P>(work, SINGLES))),
+    };
+    works.iter().map(case).collect()
+}
+
+/// A product at a degree that no other peer has.
+fn beside_openssl<T: Arithmetic>(name: &str) -> Vec<Case> {
+    vec![Case {
+        name: name.into(),
+        field: T::Element::NAME,
+        peer: Peer::OpenSsl.name(),
+        ours: Box::new(|| single::job::<Ours<T>>(MUL.1, 32)),
+        theirs: Box::new(|| openssl::job(Mul, T::Element::DEGREE, 32)),
+    }]
+}
+
+/// `count` elements: so few that the operands stay in the first-level cache, where they can.
+fn container<F: Form>(
+    name: &str,
+    field_name: &'static str,
+    operation: Operation,
+    count: usize,
+    peer: Peer,
+) -> Case {
+    Case {
+        name: name.into(),
+        field: field_name,
+        peer: peer.name(),
+        ours: Box::new(move || work::container::<F>(&field(field_name), operation, count)),
+        theirs: Box::new(move || peer.job(operation, field(field_name).degree(), count)),
+    }
+}
+
+#[rustfmt::skip]
+pub fn all() -> Vec<Case> {
+    let (sliced, vector) = (container::<SlicedForm>, container::<VectorForm>);
+    let groups = [
+        singles::<Aes, Rijndael8b>("element-*-8", "p3 Rijndael8b", &[CHAIN, INV]),
+        singles::<Binary64, Poly64>("element-*-64", "p3 Poly64", &[MUL, CHAIN, SQR, INV]),
+        singles::<Binary127, GFb127>("element-*-127", "crrl GFb127", &[MUL, CHAIN, SQR, INV]),
+        singles::<Ghash, Ghash128>("element-*-128", "p3 Ghash128", &[MUL, CHAIN, SQR, INV]),
+        singles::<Gls254, GFb254>("element-*-254", "crrl GFb254", &[MUL, CHAIN, SQR, INV]),
+        singles::<Poly233, GFb254>("element-*-poly-233", "crrl GFb254", &[MUL, SQR, INV]),
+        singles::<Kummer42, Poly64>("element-*-42", "p3 Poly64", &[MUL, SQR]),
+        singles::<Tower128, BinaryField128>("element-*-tower-128", "p3 BinaryField128", &[MUL]),
+        beside_openssl::<Normal163>("element-mul-163"),
+        singles::<Normal233, GFb254>("element-*-233", "crrl GFb254", &[MUL, SQR, INV]),
+        beside_openssl::<Normal409>("element-mul-409"),
+        beside_openssl::<Normal571>("element-mul-571"),
+        singles::<Scalar<Kummer42>, Poly64>("scalar-*-42", "p3 Poly64", &[MUL]),
+        singles::<Scalar<Tower128>, Ghash128>("scalar-*-128", "p3 Ghash128", &[MUL]),
+        singles::<Scalar<Normal233>, GFb254>("scalar-*-233", "crrl GFb254", &[MUL]),
+        beside_openssl::<Scalar<Normal571>>("scalar-mul-571"),
+        vec![
+            sliced("sliced-mul-12", "gnb:6:2/as", Mul, 4096, Peer::PackedPoly64),
+            sliced("sliced-mul-42", "gnb:14:2/kummer", Mul, 512, Peer::Poly64),
+            sliced("sliced-mul-56", "gnb:14:2/witt", Mul, 512, Peer::Poly64),
+            sliced("sliced-mul-78", "gnb:26:2/kummer", Mul, 512, Peer::Ghash128),
+            sliced("sliced-mul-131", "gnb:131:2", Mul, 512, Peer::Poly192),
+            sliced("sliced-mul-233", "gnb:233:2", Mul, 512, Peer::GFb254),
+            sliced("sliced-sqr-42", "gnb:14:2/kummer", Square, 1536, Peer::PackedPoly64),
+            sliced("sliced-sqr-131", "gnb:131:2", Square, 512, Peer::PackedPoly192),
+            sliced("sliced-inv-42", "gnb:14:2/kummer", Invert, 512, Peer::Poly64),
+            vector("vector-mul-42", "gnb:14:2/kummer", Mul, 1024, Peer::PackedPoly64),
+            vector("vector-mul-64", "64", Mul, 1024, Peer::PackedPoly64),
+            vector("vector-mul-128", "128", Mul, 512, Peer::PackedGhash128),
+            vector("vector-mul-163", "gnb:163:4", Mul, 256, Peer::PackedPoly192),
+            vector("vector-mul-233", "gnb:233:2", Mul, 256, Peer::GFb254),
+            vector("vector-mul-571", "gnb:571:10", Mul, 128, Peer::OpenSsl),
+            vector("vector-inv-64", "64", Invert, 4096, Peer::BatchInverse),
+            Case {
+                ours: Box::new(|| work::typed_vector::<Normal233>(256, true)),
+                ..vector("vector-roundtrip-233", Normal233::NAME, Mul, 256, Peer::GFb254)
+            },
+        ],
+    ];
+    groups.into_iter().flatten().collect()
+}

@@ -1,0 +1,210 @@
+//! Plans for single values.
+//!
+//! A level multiplies by the cheapest of: a polynomial product, one on each of a few coefficients, a
+//! cyclic convolution (a Gaussian basis is a bit shuffle away from one), a dense map to a polynomial
+//! basis, or Karatsuba's formula over the level below.
+
+mod cost;
+mod cyclic;
+mod polynomial;
+mod polynomial_tower;
+
+use crate::levels::{kind, square_root, temporaries};
+use crate::tables::{dense, linear_map};
+use cyclic::{cyclic, cyclic_cost, cyclic_tower};
+use ext_basis_model::algebra::{Bits, Matrix};
+use ext_basis_model::iso::Hub;
+use ext_basis_model::name::Base;
+use ext_basis_model::tower::{BaseKind, Level, Tower};
+use gf2_core::plan::{
+    Cyclic, ElementPlan, Inverse, Kind, Mapped, ModularSquare, Product, ScalarPlan, Square,
+    TOP_TEMPORARIES,
+};
+use polynomial::{aes_maps, modulus};
+use std::sync::OnceLock;
+
+/// Beyond this degree dense maps dwarf a reduction, and a sparse modulus is not worth finding for
+/// the sake of elements.
+const SPARSE_MODULUS_UP_TO: usize = 640;
+
+/// The plan for single elements of `tower`. It fills `hub` if it needs the field's hub.
+pub fn elements(tower: &Tower, hub: &OnceLock<Hub>) -> ElementPlan {
+    let top = tower.top();
+    let mut plan = level_plan(tower, tower.levels.len() - 1, Some(hub));
+    plan.sqrt = (tower.levels.len() > 1).then(|| linear_map(&square_root(top)));
+    plan.solve = Some(linear_map(&top.solve_matrix()));
+    plan
+}
+
+/// The plan for the scalar form of `tower`, with the same solutions of z² + z = a as its elements.
+pub fn scalars(tower: &Tower, hub: &OnceLock<Hub>) -> ScalarPlan {
+    let top = tower.top();
+    if kind(tower, tower.levels.len() - 1) == Kind::Polynomial
+        && polynomial::is_sparse(top.quotient.modulus())
+    {
+        return ScalarPlan {
+            into: None,
+            back: None,
+            plan: elements(tower, hub),
+        };
+    }
+    let hub = hub.get_or_init(|| Hub::new(top));
+    let mut scalars = in_hub(hub);
+    scalars.plan.solve = Some(linear_map(
+        &hub.from_hub.then(&top.solve_matrix()).then(&hub.to_hub),
+    ));
+    scalars
+}
+
+fn in_hub(hub: &Hub) -> ScalarPlan {
+    let name = Base::Polynomial(hub.modulus.clone()).into();
+    let tower = Tower::from_name(&name).expect("a hub's modulus is irreducible");
+    ScalarPlan {
+        into: Some(linear_map(&hub.to_hub)),
+        back: Some(linear_map(&hub.from_hub)),
+        plan: level_plan(&tower, 0, None),
+    }
+}
+
+/// How a level multiplies. The plans that are slow to make wait until one is chosen.
+enum Method {
+    Ready(Product),
+    Cyclic { t: usize },
+    Mapped,
+    Karatsuba,
+}
+
+/// The cost and the method of the cheapest product at level `index`.
+fn cheapest(tower: &Tower, index: usize) -> (usize, Method) {
+    let level = &tower.levels[index];
+    let (m, mapped) = (level.degree, cost::mapped(level.degree));
+    match (&level.step, tower.base) {
+        (None, BaseKind::Polynomial) => (
+            cost::modular(m),
+            Method::Ready(Product::Modular(modulus(level))),
+        ),
+        (None, BaseKind::Gaussian { t })
+            if m * t < Cyclic::MAX_PERIOD && cyclic_cost(m, t) < mapped =>
+        {
+            (cyclic_cost(m, t), Method::Cyclic { t })
+        }
+        (Some(_), _)
+            if let Some((cost, plan)) = polynomial_tower::product(tower, index)
+                && cost < mapped =>
+        {
+            (cost, Method::Ready(Product::PolynomialTower(plan)))
+        }
+        (Some(_), _)
+            if let Some((cost, plan)) = cyclic_tower(tower, index)
+                && cost < mapped =>
+        {
+            (cost, Method::Ready(Product::CyclicTower(plan)))
+        }
+        (Some(step), _)
+            if let cost = cost::karatsuba(step.kind, cheapest(tower, index - 1).0)
+                && cost < mapped =>
+        {
+            (cost, Method::Karatsuba)
+        }
+        _ => (mapped, Method::Mapped),
+    }
+}
+
+/// The plan of level `index`, without the maps that only the top has. The top also has a `hub`.
+fn level_plan(tower: &Tower, index: usize, hub: Option<&OnceLock<Hub>>) -> ElementPlan {
+    let (level, kind) = (&tower.levels[index], kind(tower, index));
+    let (degree, words) = (level.degree, level.degree.div_ceil(64));
+    let own_hub = OnceLock::new();
+    let find_hub = || hub.unwrap_or(&own_hub).get_or_init(|| Hub::new(level));
+    let product = match cheapest(tower, index).1 {
+        Method::Ready(product) => Some(product),
+        Method::Cyclic { t } => Some(Product::Cyclic(cyclic(degree, t, 0))),
+        Method::Mapped => Some(Product::Mapped(mapped(level, find_hub))),
+        Method::Karatsuba => None,
+    };
+    let mut plan = ElementPlan {
+        degree,
+        kind,
+        square: match &product {
+            Some(Product::Modular(modulus)) => {
+                Some(Square::Modular(ModularSquare(modulus.clone())))
+            }
+            Some(Product::PolynomialTower(_)) => Some(Square::PolynomialTower(
+                polynomial_tower::square(tower, index),
+            )),
+            _ if kind == Kind::Normal => None,
+            _ => Some(Square::Linear(linear_map(&level.square_matrix()))),
+        },
+        product,
+        inverse: None,
+        runs: Vec::new().into(),
+        sqrt: None,
+        solve: None,
+        scale: None,
+        constant: Vec::new().into(),
+        one: level.one.to_words(words).into(),
+        trace: level.trace_mask().to_words(words).into(),
+        below: Vec::new().into(),
+        scalars: Vec::new().into(),
+        scratch: TOP_TEMPORARIES * words,
+    };
+    if let Some(Product::Modular(modulus)) = &plan.product {
+        plan.runs = polynomial::runs(&level.quotient).into();
+        plan.constant = polynomial::root_of_x(&level.quotient)
+            .to_words(words)
+            .into();
+        plan.inverse = (words <= Inverse::MOST_WORDS).then(|| Inverse {
+            modulus: modulus.clone(),
+            runs: plan.runs.clone(),
+        });
+    } else if hub.is_some() && degree <= SPARSE_MODULUS_UP_TO && !multiplies_polynomials(&plan) {
+        let scalars = in_hub(find_hub());
+        plan.scratch += scalars.plan.scratch;
+        plan.scalars = vec![scalars].into();
+    }
+    if let Some(step) = &level.step
+        && (plan.product.is_none() || plan.scalars.is_empty())
+    {
+        let below = level_plan(tower, index - 1, None);
+        let below_words = below.degree.div_ceil(64);
+        plan.constant = step.constant.to_words(below_words).into();
+        plan.scale = (!multiplies_polynomials(&below))
+            .then(|| linear_map(&tower.levels[index - 1].mul_matrix(&step.constant)));
+        // The level below needs no room for operations of the top.
+        plan.scratch += temporaries(plan.product.is_some()) * below_words + below.scratch
+            - TOP_TEMPORARIES * below_words;
+        plan.below = vec![below].into();
+    }
+    plan
+}
+
+/// Whether a product needs no table, and so beats any linear map.
+fn multiplies_polynomials(plan: &ElementPlan) -> bool {
+    matches!(
+        plan.product,
+        Some(Product::Modular(_) | Product::PolynomialTower(_))
+    )
+}
+
+fn mapped<'a>(level: &Level, find_hub: impl Fn() -> &'a Hub) -> Mapped {
+    let (m, ring) = (level.degree, &level.quotient);
+    let with = |into: &Matrix, modulus: Option<&Bits>, back: &Matrix| Mapped {
+        into: dense(into),
+        modulus: modulus.map(polynomial::prepared),
+        back: dense(back),
+        aes: aes_maps(level),
+    };
+    if m <= 64 {
+        let powers = ring.powers(&ring.x()).take(2 * m - 1).collect();
+        with(
+            &level.to_power,
+            None,
+            &Matrix::from_images(m, powers).then(&level.from_power),
+        )
+    } else if m <= SPARSE_MODULUS_UP_TO {
+        let hub = find_hub();
+        with(&hub.to_hub, Some(&hub.modulus), &hub.from_hub)
+    } else {
+        with(&level.to_power, Some(ring.modulus()), &level.from_power)
+    }
+}

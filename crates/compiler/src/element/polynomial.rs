@@ -1,0 +1,105 @@
+//! The parts of a plan for a polynomial basis.
+
+use crate::tables::dense;
+use ext_basis_model::algebra::{Bits, Matrix, Quotient};
+use ext_basis_model::iso::Hub;
+use ext_basis_model::tower::Level;
+use gf2_core::plan::{AesMaps, Factor, Inverse, Modulus, Squarings};
+
+/// Whether reducing modulo `polynomial` is about as fast as for any of its degree.
+pub(super) fn is_sparse(polynomial: &Bits) -> bool {
+    let degree = polynomial.bit_len() - 1;
+    let tail = polynomial.slice(0, degree);
+    tail.weight() <= Factor::MOST_TERMS && 2 * tail.bit_len() <= degree + 3
+}
+
+pub(super) fn factor(polynomial: &Bits) -> Factor {
+    let has_few_terms = polynomial.weight() <= Factor::MOST_TERMS;
+    let terms = polynomial
+        .ones()
+        .filter(|_| has_few_terms)
+        .map(|term| term as u32);
+    Factor {
+        words: polynomial.words().to_vec().into(),
+        terms: terms.collect::<Vec<_>>().into(),
+    }
+}
+
+/// `polynomial`, prepared for reduction.
+pub(super) fn prepared(polynomial: &Bits) -> Modulus {
+    let degree = polynomial.bit_len() - 1;
+    let (reciprocal, _) = Bits::unit(2 * degree).div_rem(polynomial);
+    Modulus {
+        degree,
+        tail: factor(&polynomial.slice(0, degree)),
+        reciprocal: factor(&reciprocal.slice(0, degree)),
+        aes: None,
+    }
+}
+
+/// The modulus of a level in a polynomial basis.
+pub(super) fn modulus(level: &Level) -> Modulus {
+    Modulus {
+        aes: aes_maps(level),
+        ..prepared(level.quotient.modulus())
+    }
+}
+
+pub(super) fn aes_maps(level: &Level) -> Option<AesMaps> {
+    // The hub of degree 8 is the field of AES. GFNI has row i of a matrix in byte 7 - i.
+    let hub = (level.degree == 8).then(|| Hub::new(level))?;
+    let rows = |matrix: &Matrix| {
+        matrix
+            .transpose()
+            .images()
+            .iter()
+            .fold(0, |rows, row| rows << 8 | row.words()[0])
+    };
+    Some(AesMaps {
+        into: rows(&hub.to_hub),
+        back: rows(&hub.from_hub),
+    })
+}
+
+pub(super) fn root_of_x(field: &Quotient) -> Bits {
+    after_squarings(field, field.degree() - 1)
+}
+
+/// x^(2^count).
+fn after_squarings(field: &Quotient, count: usize) -> Bits {
+    (0..count).fold(field.x(), |power, _| field.square(&power))
+}
+
+/// The runs of squarings in an inverse that deserve a table, longest first. Beyond two words, only
+/// every other run gets one and the next takes it twice, so that the tables stay in the cache.
+pub(super) fn runs(field: &Quotient) -> Vec<Squarings> {
+    /// Beyond this degree a table would take over half a mebibyte.
+    const MOST_DEGREE: usize = 2048;
+    let (m, words) = (field.degree(), field.degree().div_ceil(64));
+    let counts: Vec<usize> = if words <= 2 {
+        [64, 32, 16, 8, 4, 2]
+            .into_iter()
+            .filter(|&count| count < m - 1)
+            .collect()
+    } else if words <= Inverse::MOST_WORDS {
+        vec![64, 16, 4]
+    } else {
+        // Longer values go from the top bit of m - 1 down. These costs are in cycles.
+        let (square, table) = (20 + 3 * words, m * m / 256);
+        let counts = [2, 4, 6].into_iter().map(|shift| (m - 1) >> shift);
+        counts
+            .filter(|count| count * square > table && m <= MOST_DEGREE)
+            .collect()
+    };
+    let run = |count| {
+        let images = field
+            .powers(&after_squarings(field, count))
+            .take(m)
+            .collect();
+        Squarings {
+            count,
+            table: dense(&Matrix::from_images(m, images)),
+        }
+    };
+    counts.into_iter().map(run).collect()
+}

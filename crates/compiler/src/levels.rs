@@ -1,0 +1,36 @@
+//! What the plans of all forms need to know about a level.
+
+use ext_basis_model::algebra::Matrix;
+use ext_basis_model::tower::{BaseKind, Level, StepKind, Tower};
+use gf2_core::plan::{Formula, INVERSE_TEMPORARIES, Kind, PRODUCT_TEMPORARIES};
+
+pub(crate) fn kind(tower: &Tower, level: usize) -> Kind {
+    match (
+        tower.levels[level].step.as_ref().map(|step| step.kind),
+        tower.base,
+    ) {
+        (Some(StepKind::Quadratic), _) => Kind::Quadratic,
+        (Some(StepKind::Cubic), _) => Kind::Cubic,
+        (None, BaseKind::Polynomial) => Kind::Polynomial,
+        (None, _) => Kind::Normal,
+    }
+}
+
+pub(crate) fn formula(step: StepKind) -> Formula {
+    match step {
+        StepKind::Quadratic => Formula::QUADRATIC,
+        StepKind::Cubic => Formula::CUBIC,
+    }
+}
+
+/// The values of the level below that a step's operations hold at once.
+pub(crate) fn temporaries(has_product: bool) -> usize {
+    INVERSE_TEMPORARIES + if has_product { 0 } else { PRODUCT_TEMPORARIES }
+}
+
+pub(crate) fn square_root(level: &Level) -> Matrix {
+    level
+        .square_matrix()
+        .inverse()
+        .expect("squaring is one to one in a field")
+}

@@ -1,0 +1,105 @@
+//! Karatsuba's formulas on products of base elements that are not yet added up or reduced. A step's
+//! constant is then a few shifts.
+
+use crate::levels::formula;
+use ext_basis_model::algebra::Bits;
+use ext_basis_model::tower::{StepKind, Tower};
+use gf2_core::plan::members;
+use std::collections::BTreeSet;
+
+/// A step's constant as a matrix over the base field: `[input block][output block]`, each a
+/// polynomial in α.
+pub(crate) type Constant = Vec<Vec<Bits>>;
+
+/// The highest power of α in a step's constant that is still worth doing by shifts.
+const MAX_SHIFT: usize = 12;
+
+/// `value`, an element of that level, as a constant; `None` if it is too dense for shifts.
+pub(crate) fn constant(tower: &Tower, level: usize, value: &Bits) -> Option<Constant> {
+    let (base, level) = (&tower.levels[0], &tower.levels[level]);
+    let starts = || (0..level.degree).step_by(base.degree);
+    let entries = |input: usize| {
+        let image = level.mul(value, &base.one.shl(input));
+        starts()
+            .map(|output| base.to_power.apply(&image.slice(output, base.degree)))
+            .collect()
+    };
+    let matrix: Constant = starts().map(entries).collect();
+    matrix
+        .iter()
+        .flatten()
+        .all(|entry| entry.bit_len() <= MAX_SHIFT + 1)
+        .then_some(matrix)
+}
+
+/// A polynomial in the scratch, times α^shift.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Term {
+    pub(crate) first: u32,
+    pub(crate) len: u32,
+    pub(crate) shift: u32,
+}
+
+/// An unreduced block, as a sum that is not yet computed.
+pub(crate) type Pending = BTreeSet<Term>;
+
+/// One step's product, where `multiply(set)` multiplies the sums of that set of parts of the operands.
+pub(crate) fn step_product(
+    kind: StepKind,
+    constant: &Constant,
+    mut multiply: impl FnMut(u32) -> Vec<Pending>,
+) -> Vec<Pending> {
+    let formula = formula(kind);
+    let products: Vec<Vec<Pending>> = formula.factors.iter().map(|&set| multiply(set)).collect();
+    let zero = vec![Pending::new(); constant.len()];
+    let sum = |set: u32| members(set).fold(zero.clone(), |sum, j| add(&sum, &products[j]));
+    let parts = formula.results.iter();
+    parts
+        .flat_map(|&(plain, by_constant)| add(&sum(plain), &scaled(constant, &sum(by_constant))))
+        .collect()
+}
+
+/// The product with no intermediate results. Each base product is noted in `factors` as the set of
+/// blocks that it sums, and a term's `first` is its index there. `blocks` starts as the singletons.
+pub(crate) fn flattened(
+    steps: &[(StepKind, Constant)],
+    blocks: &[u32],
+    factors: &mut Vec<u32>,
+) -> Vec<Pending> {
+    let Some(((kind, constant), below)) = steps.split_last() else {
+        factors.push(blocks[0]);
+        return vec![Pending::from([Term {
+            first: factors.len() as u32 - 1,
+            len: 1,
+            shift: 0,
+        }])];
+    };
+    step_product(*kind, constant, |parts| {
+        let sum = |i| members(parts).fold(0, |sum, part| sum ^ blocks[part * constant.len() + i]);
+        flattened(
+            below,
+            &(0..constant.len()).map(sum).collect::<Vec<_>>(),
+            factors,
+        )
+    })
+}
+
+fn add(a: &[Pending], b: &[Pending]) -> Vec<Pending> {
+    a.iter().zip(b).map(|(a, b)| a ^ b).collect()
+}
+
+fn scaled(constant: &Constant, blocks: &[Pending]) -> Vec<Pending> {
+    let mut result = vec![Pending::new(); blocks.len()];
+    for (block, entries) in blocks.iter().zip(constant) {
+        for (sum, entry) in result.iter_mut().zip(entries) {
+            for power in entry.ones() {
+                let shifted = block.iter().map(|term| Term {
+                    shift: term.shift + power as u32,
+                    ..*term
+                });
+                *sum = &*sum ^ &shifted.collect();
+            }
+        }
+    }
+    result
+}

@@ -1,0 +1,33 @@
+//! Matrices as tables for packed vectors.
+
+use ext_basis_model::algebra::{Bits, Matrix};
+use gf2_core::plan::LinearMap;
+use gf2_core::{Dense, Sparse};
+
+pub(crate) const FITS: &str = "tables hold twice the largest degree";
+
+/// `matrix` as a dense table.
+pub fn dense(matrix: &Matrix) -> Dense {
+    Dense::from_columns(matrix.outputs(), matrix.images().iter().map(Bits::words)).expect(FITS)
+}
+
+/// A square `matrix` as whichever kind of table is faster.
+pub(crate) fn linear_map(matrix: &Matrix) -> LinearMap {
+    let m = matrix.inputs();
+    // A pass of a sparse table costs two loads for each 1024 inputs; a dense one, one for 8.
+    let passes = || {
+        matrix
+            .transpose()
+            .images()
+            .iter()
+            .map(Bits::weight)
+            .max()
+            .unwrap_or(0)
+    };
+    if m <= 128 || 2 * passes() * m.div_ceil(1024) >= m.div_ceil(8) {
+        return LinearMap::Dense(dense(matrix));
+    }
+    let columns = matrix.images().iter().enumerate();
+    let entries = columns.flat_map(|(column, image)| image.ones().map(move |row| (row, column)));
+    LinearMap::Sparse(Sparse::from_entries(m, m, entries).expect(FITS))
+}

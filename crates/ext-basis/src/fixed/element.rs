@@ -1,0 +1,251 @@
+//! An element of a compile-time field.
+
+use super::single::single_value;
+use super::spec::{HasSpec, Spec};
+use crate::algorithms::elements::Elements;
+use crate::algorithms::kernels::{Declared, ElementSpec};
+use crate::encoding::Codec;
+use crate::levels::assert_level;
+use crate::value::{FieldElement, Sealed};
+use crate::{BinaryField, Error, Order};
+use core::{fmt, marker::PhantomData, str::FromStr};
+use gf2_core::plan::Kind;
+
+/// An element of a field that was declared with [`field!`](crate::field), in `WORDS` words.
+///
+/// Its operations take constant time, comparison too. `/` is [`divide`](Self::divide), and so
+/// gives a [`CtOption`](subtle::CtOption). Generic code can use [`BinaryField`], or
+/// [`Arithmetic`](crate::Arithmetic) to run on every form.
+///
+/// It converts from each of `u8` to `u128` that has at most m bits, and into each that has at least
+/// m. Bit i of the integer is coordinate i, so in a normal basis 1 becomes α.
+#[repr(transparent)]
+pub struct Gf<S, const WORDS: usize> {
+    words: [u64; WORDS],
+    spec: PhantomData<fn() -> S>,
+}
+
+impl<S: Spec, const WORDS: usize> Gf<S, WORDS> {
+    /// The field's resolved name.
+    pub const NAME: &'static str = S::NAME;
+    /// The degree m over GF(2).
+    pub const DEGREE: usize = S::DEGREE;
+    /// Zero.
+    pub const ZERO: Self = {
+        assert!(WORDS == S::DEGREE.div_ceil(64));
+        Self {
+            words: [0; WORDS],
+            spec: PhantomData,
+        }
+    };
+    /// One.
+    pub const ONE: Self = Self::copied(S::Elements::FACTS.one);
+    /// α, x, or the root adjoined last.
+    pub const GENERATOR: Self = Self::copied(S::GENERATOR);
+
+    pub(super) const CODEC: Codec = codec_of::<Self>();
+
+    const fn copied(words: &[u64]) -> Self {
+        let mut value = Self::ZERO;
+        value.words.copy_from_slice(words);
+        value
+    }
+
+    #[inline(always)]
+    fn elements(&self) -> Elements<Declared<S::Elements>> {
+        elements_of::<Self>()
+    }
+
+    #[inline(always)]
+    fn packed(&self) -> &[u64] {
+        &self.words
+    }
+
+    #[inline(always)]
+    fn packed_mut(&mut self) -> &mut [u64] {
+        &mut self.words
+    }
+
+    /// The element whose coordinate i is bit i of these little-endian words.
+    ///
+    /// # Errors
+    /// If a bit at or above the degree is set.
+    pub const fn from_words(words: [u64; WORDS]) -> Result<Self, Error> {
+        match Self::CODEC.check(&words) {
+            Ok(()) => Ok(Self::copied(&words)),
+            Err(error) => Err(error),
+        }
+    }
+
+    /// The coordinates, as little-endian words.
+    pub const fn as_words(&self) -> &[u64; WORDS] {
+        &self.words
+    }
+
+    /// Reads hexadecimal text, which may have `0x`, underscores and spaces.
+    ///
+    /// # Errors
+    /// If the text is not hexadecimal, or has bits at or above the degree.
+    pub const fn from_hex(text: &str, order: Order) -> Result<Self, Error> {
+        let mut value = Self::ZERO;
+        match Self::CODEC.read_hex(order, text, &mut value.words) {
+            Ok(()) => Ok(value),
+            Err(error) => Err(error),
+        }
+    }
+
+    /// Reads ⌈m/8⌉ bytes.
+    ///
+    /// # Errors
+    /// If there are more or fewer, or a bit at or above the degree is set.
+    pub fn from_bytes(bytes: &[u8], order: Order) -> Result<Self, Error> {
+        let mut value = Self::ZERO;
+        Self::CODEC
+            .read_bytes(order, bytes, &mut value.words)
+            .map(|()| value)
+    }
+
+    /// Writes ⌈m/8⌉ bytes.
+    ///
+    /// # Errors
+    /// If `out` has another length.
+    pub fn write_bytes(&self, order: Order, out: &mut [u8]) -> Result<(), Error> {
+        Self::CODEC.write_bytes(order, &self.words, out)
+    }
+
+    /// The ⌈m/8⌉ bytes.
+    #[cfg(feature = "std")]
+    pub fn to_bytes(&self, order: Order) -> Vec<u8> {
+        Self::CODEC.to_bytes(order, &self.words)
+    }
+
+    /// All the hexadecimal digits, leading zeros too, with no prefix.
+    #[cfg(feature = "std")]
+    pub fn to_hex(&self, order: Order) -> String {
+        Self::CODEC.hex(order, &self.words).to_string()
+    }
+
+    /// The same field at run time, for containers and isomorphisms. It is built on first use.
+    #[cfg(feature = "std")]
+    pub fn field() -> crate::Field {
+        crate::Field::declared(S::NAME)
+    }
+
+    /// The same element, from a lower level of this tower. Any other field is a compile error.
+    #[inline]
+    pub fn embed<Lower: BinaryField>(value: &Lower) -> Self {
+        const { assert_level(Lower::NAME, S::NAME) };
+        embedded(value.words())
+    }
+
+    /// The product by an element of a lower level of this tower. Any other field is a compile error.
+    #[inline]
+    #[must_use]
+    pub fn mul_subfield<Lower: BinaryField>(&self, factor: &Lower) -> Self {
+        const { assert_level(Lower::NAME, S::NAME) };
+        times_subfield(self, factor)
+    }
+
+    /// The endless sequence of its powers: 1, a, a², and so on.
+    #[inline]
+    pub fn powers(&self) -> impl Iterator<Item = Self> + use<S, WORDS> {
+        super::arithmetic::powers(*self)
+    }
+}
+
+impl<S, const WORDS: usize> Clone for Gf<S, WORDS> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<S, const WORDS: usize> Copy for Gf<S, WORDS> {}
+
+single_value!([S: Spec, const WORDS: usize] Gf<S, WORDS>);
+
+/// `0x` and all ⌈m/4⌉ digits, in native order.
+impl<S: Spec, const WORDS: usize> fmt::Display for Gf<S, WORDS> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "0x{}", Self::CODEC.hex(Order::Native, &self.words))
+    }
+}
+
+/// Hexadecimal coordinates, in native order.
+impl<S: Spec, const WORDS: usize> FromStr for Gf<S, WORDS> {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        Self::from_hex(text, Order::Native)
+    }
+}
+
+impl<S: Spec, const WORDS: usize> FieldElement for Gf<S, WORDS> {}
+
+impl<S: Spec, const WORDS: usize> Sealed for Gf<S, WORDS> {
+    #[inline]
+    fn words(&self) -> &[u64] {
+        &self.words
+    }
+
+    #[inline]
+    fn words_mut(&mut self) -> &mut [u64] {
+        &mut self.words
+    }
+
+    #[cfg(feature = "std")]
+    fn field_of(&self) -> crate::Field {
+        Self::field()
+    }
+
+    #[cfg(feature = "std")]
+    fn zero_in(field: &crate::Field) -> Result<Self, Error> {
+        if field.name() == S::NAME {
+            Ok(Self::ZERO)
+        } else {
+            Err(Error::FieldMismatch)
+        }
+    }
+
+    #[cfg(feature = "std")]
+    #[inline]
+    fn check_in(&self, _: &crate::Field) -> Result<(), Error> {
+        Ok(())
+    }
+}
+
+impl<S: Spec, const WORDS: usize> HasSpec for Gf<S, WORDS> {
+    type Spec = S;
+}
+
+pub(super) const fn codec_of<F: HasSpec>() -> Codec {
+    let facts = <F::Spec as Spec>::Elements::FACTS;
+    Codec {
+        degree: facts.degree,
+        is_normal: matches!(facts.kind, Kind::Normal),
+    }
+}
+
+/// The operations on the elements of `F`.
+#[inline(always)]
+pub(super) fn elements_of<F: HasSpec>() -> Elements<Declared<<F::Spec as Spec>::Elements>> {
+    Elements(Declared::NEW)
+}
+
+#[inline]
+pub(super) fn embedded<F: BinaryField>(value: &[u64]) -> F {
+    let mut result = F::ZERO;
+    result.words_mut()[..value.len()].copy_from_slice(value);
+    result
+}
+
+#[inline]
+pub(super) fn times_subfield<F: BinaryField, Lower: BinaryField>(value: &F, factor: &Lower) -> F {
+    let mut result = F::ZERO;
+    elements_of::<F>().mul_subfield(
+        value.words(),
+        elements_of::<Lower>(),
+        factor.words(),
+        result.words_mut(),
+    );
+    result
+}

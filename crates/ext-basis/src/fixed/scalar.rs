@@ -1,0 +1,125 @@
+//! One value of a compile-time field, in the basis that computes fastest.
+
+use super::element::{elements_of, embedded};
+use super::single::single_value;
+use super::spec::{HasSpec, Spec, WordArray};
+use super::{BinaryField, Gf};
+use crate::Error;
+use crate::algorithms::elements::Elements;
+use crate::algorithms::kernels::{Declared, ElementSpec};
+use crate::levels::assert_level;
+use core::{fmt, str::FromStr};
+
+type WordsOf<F> = <<F as HasSpec>::Spec as Spec>::Words;
+type ScalarsOf<F> = <<<F as HasSpec>::Spec as Spec>::Elements as ElementSpec>::Scalars;
+
+/// An element of a [`field!`](crate::field) type in a private layout, where one value at a time is
+/// as fast in every basis as in the best polynomial one. It is what the Montgomery form is to
+/// integers.
+///
+/// Convert at the start and at the end of a computation: each way costs one linear map, about a
+/// third of a product of elements, or nothing if `F` has a sparse polynomial basis. Every operation
+/// takes constant time and gives what it gives on elements. Text and serde show the element.
+///
+/// ```
+/// use ext_basis::Scalar;
+///
+/// ext_basis::field!(F = "gnb:233:2");
+/// let (a, b) = (F::GENERATOR, F::from(0x2a_u8));
+/// let (x, y) = (Scalar::new(&a), Scalar::new(&b));
+/// assert_eq!((x * y + x.square()).to_element(), a * b + a.square());
+/// ```
+#[derive(Clone, Copy)]
+pub struct Scalar<F: BinaryField>(WordsOf<F>);
+
+impl<F: BinaryField> Scalar<F> {
+    /// Zero.
+    pub const ZERO: Self = Self(WordArray::ZERO);
+    /// One.
+    pub const ONE: Self = Self(WordArray::ONE);
+    /// The scalar of [`F::GENERATOR`](BinaryField::GENERATOR).
+    pub const GENERATOR: Self = Self(F::Spec::SCALAR_GENERATOR);
+
+    #[inline(always)]
+    fn elements(&self) -> Elements<Declared<ScalarsOf<F>>> {
+        Elements(Declared::NEW)
+    }
+
+    #[inline(always)]
+    pub(super) fn packed(&self) -> &[u64] {
+        self.0.as_ref()
+    }
+
+    #[inline(always)]
+    pub(super) fn packed_mut(&mut self) -> &mut [u64] {
+        self.0.as_mut()
+    }
+
+    /// The scalar of an element.
+    #[inline]
+    pub fn new(element: &F) -> Self {
+        Self::ZERO.computed(|out| elements_of::<F>().map_into_scalars(element.words(), out))
+    }
+
+    /// The element that this stands for.
+    #[inline]
+    pub fn to_element(&self) -> F {
+        let mut element = F::ZERO;
+        elements_of::<F>().map_from_scalars(self.packed(), element.words_mut());
+        element
+    }
+
+    /// The same value, from a lower level of this tower. Any other field is a compile error.
+    #[inline]
+    pub fn embed<Lower: BinaryField>(value: &Scalar<Lower>) -> Self {
+        const { assert_level(Lower::NAME, F::NAME) };
+        Self::new(&embedded(value.to_element().words()))
+    }
+
+    /// The product by a value of a lower level of this tower, which it [embeds](Self::embed) first.
+    /// Any other field is a compile error.
+    #[inline]
+    #[must_use]
+    pub fn mul_subfield<Lower: BinaryField>(&self, factor: &Scalar<Lower>) -> Self {
+        const { assert_level(Lower::NAME, F::NAME) };
+        self.times(&Self::new(&embedded(factor.to_element().words())))
+    }
+
+    /// The endless sequence of its powers: 1, a, a², and so on.
+    #[inline]
+    pub fn powers(&self) -> impl Iterator<Item = Self> + use<F> {
+        super::arithmetic::powers(*self)
+    }
+}
+
+single_value!([F: BinaryField] Scalar<F>);
+
+impl<F: BinaryField> From<F> for Scalar<F> {
+    #[inline]
+    fn from(element: F) -> Self {
+        Self::new(&element)
+    }
+}
+
+impl<S: Spec, const WORDS: usize> From<Scalar<Self>> for Gf<S, WORDS> {
+    #[inline]
+    fn from(scalar: Scalar<Self>) -> Self {
+        scalar.to_element()
+    }
+}
+
+/// As its element.
+impl<F: BinaryField> fmt::Display for Scalar<F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(&self.to_element(), f)
+    }
+}
+
+/// As an element.
+impl<F: BinaryField> FromStr for Scalar<F> {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        text.parse().map(|element| Self::new(&element))
+    }
+}

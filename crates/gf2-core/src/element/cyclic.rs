@@ -1,0 +1,85 @@
+//! Products by cyclic convolution, for bases that are a bit shuffle away from the powers of a root
+//! of unity.
+//!
+//! ```text
+//! spread each operand's bits into a polynomial
+//! multiply the two modulo x^period + 1
+//! collect the result's bits, each the sum of two coefficients
+//! ```
+
+use super::clmul::multiply;
+use super::kernel::{Kernel, regs, take};
+use crate::simd::{Simd, Tier};
+use crate::{Block, Sparse, bit_string, stack::Stack};
+
+/// A product by cyclic convolution.
+#[derive(Clone, Debug)]
+pub struct Cyclic {
+    /// The length of the convolution, at most [`Cyclic::MAX_PERIOD`].
+    pub period: usize,
+    /// From the first operand to a polynomial of at most `period` coefficients.
+    pub short: Sparse,
+    /// From the second operand to one of `period` coefficients. If they fill about twice or four
+    /// times the operand's words, a run-time field gets a kernel of fixed size.
+    pub long: Sparse,
+    /// From the convolution to the result, in two passes.
+    pub back: Sparse,
+}
+
+impl Cyclic {
+    /// The longest convolution that the stack buffers hold.
+    pub const MAX_PERIOD: usize = 8192;
+
+    /// Wraps a product of at most twice the period. Bits from the period on mean nothing.
+    #[cfg_attr(optimised, inline(always))]
+    pub(super) fn fold<S: Simd>(&self, s: S, product: &[S::Reg], folded: &mut [S::Reg]) {
+        for (i, folded) in folded.iter_mut().enumerate() {
+            let first = bit_string::start::<S>(i) + self.period as isize;
+            *folded = s.xor(product[i], bit_string::bits_from(s, product, first));
+        }
+    }
+
+    /// The product, where the two polynomials have these numbers of words.
+    #[cfg_attr(optimised, inline(always))]
+    pub(super) fn convolve<S: Tier>(
+        &self,
+        s: S,
+        [short_words, long_words]: [usize; 2],
+        [a, b]: [&[u64]; 2],
+        out: &mut [u64],
+        mut scratch: &mut [Block],
+    ) {
+        let (m, words, both) = (s.multiplier(), out.len(), short_words + long_words);
+        let operand = take(&mut scratch, words);
+        let (short, long) = (
+            take(&mut scratch, short_words),
+            take(&mut scratch, long_words),
+        );
+        let product = regs(m, take(&mut scratch, both), both);
+        bit_string::load(s, a, s.regs_mut(operand));
+        self.short
+            .apply_blocks::<S, 1>(s, operand, short_words, short);
+        bit_string::load(s, b, s.regs_mut(operand));
+        self.long.apply_blocks::<S, 1>(s, operand, long_words, long);
+        multiply::<_, 0>(
+            m,
+            regs(m, long, long_words),
+            &Block::as_words(short)[..short_words],
+            product,
+        );
+        self.fold(m, product, regs(m, long, long_words));
+        self.back.apply_blocks::<S, 2>(s, long, words, operand);
+        bit_string::store(s, s.regs(operand), out);
+    }
+}
+
+impl Kernel for Cyclic {
+    const USES_TABLES: bool = true;
+    const INLINE_WORDS: usize = 0;
+
+    #[cfg_attr(optimised, inline(always))]
+    fn run<S: Tier, const WORDS: usize>(&self, s: S, a: &[u64], b: &[u64], out: &mut [u64]) {
+        let words = [self.short.outputs.div_ceil(64), self.period.div_ceil(64)];
+        self.convolve(s, words, [a, b], out, Stack::<80>::new().blocks());
+    }
+}

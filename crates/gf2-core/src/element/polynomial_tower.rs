@@ -1,0 +1,189 @@
+//! Products and squares in a tower over a polynomial basis.
+//!
+//! A value is a few polynomials, its *coefficients*, end to end.
+//!
+//! ```text
+//! for each Karatsuba product: add up its coefficients on both sides, and multiply the sums
+//! for each coefficient of the result: add up products, some times a constant, and reduce once
+//! ```
+
+use super::kernel::Kernel;
+use super::modulus::{Factor, Modulus};
+use super::polynomial::{Polynomial, Unreduced, add, shifted};
+use crate::bit_string::{self, bits_from, start};
+use crate::repeat::each;
+use crate::simd::{Carryless, Tier};
+use crate::{Block, Store};
+
+/// A product, or with `IS_SQUARE` a square, of values of at most [`MOST_COEFFICIENTS`] coefficients
+/// of at most four words.
+///
+/// A constant plan gives its lengths again as parameters, so that its loops unroll: the number of
+/// coefficients, of products and of scaled sums. A run-time plan leaves them zero.
+#[derive(Clone, Debug)]
+pub struct PolynomialTower<
+    const IS_SQUARE: bool,
+    const COEFFICIENTS: usize = 0,
+    const PRODUCTS: usize = 0,
+    const SCALED: usize = 0,
+> {
+    /// The modulus of the coefficients.
+    pub modulus: Modulus,
+    /// For each product, the set of coefficients to add on both sides first.
+    pub factors: Store<u32>,
+    /// For each coefficient of the result, the set of products that it takes as they are.
+    pub plain: Store<u32>,
+    /// The other terms of the result.
+    pub scaled: Store<ScaledSum>,
+}
+
+/// The most coefficients that a [`PolynomialTower`] has.
+pub const MOST_COEFFICIENTS: usize = 6;
+const MOST_PRODUCTS: usize = 18;
+
+/// A sum of products times a constant, as a term of one coefficient of the result.
+#[derive(Clone, Debug)]
+pub struct ScaledSum {
+    /// Which coefficient.
+    pub target: usize,
+    /// The set of products.
+    pub products: u32,
+    /// The constant.
+    pub constant: Factor,
+    /// Whether the constant is so short that the unreduced sum, shifted by each of its terms, can
+    /// still be reduced in one go. Otherwise the sum is reduced first.
+    pub is_short: bool,
+}
+
+impl<const IS_SQUARE: bool, const COEFFICIENTS: usize, const PRODUCTS: usize, const SCALED: usize>
+    PolynomialTower<IS_SQUARE, COEFFICIENTS, PRODUCTS, SCALED>
+{
+    #[cfg_attr(optimised, inline(always))]
+    fn split<M: Carryless, const WORDS: usize>(
+        &self,
+        m: M,
+        value: &[u64],
+    ) -> [Polynomial<M, WORDS>; MOST_COEFFICIENTS] {
+        let (degree, regs) = (
+            self.modulus.degree_within::<WORDS>(),
+            WORDS.div_ceil(M::LANES),
+        );
+        let mut room = [Block::ZERO; 3];
+        let whole = &mut m.regs_mut(&mut room)[..value.len().div_ceil(M::LANES)];
+        bit_string::load(m, value, whole);
+        let mut coefficients = [[m.zero(); WORDS]; MOST_COEFFICIENTS];
+        each!(i < self.plain.len(), at most COEFFICIENTS, {
+            coefficients[i] = shifted(m, whole, (i * degree) as isize, regs);
+            if i + 1 < self.plain.len() {
+                let top = &mut coefficients[i][regs - 1];
+                *top = m.and(*top, bit_string::ones_below(m, degree, regs - 1));
+            }
+        });
+        coefficients
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    fn factor<M: Carryless, const WORDS: usize>(
+        &self,
+        m: M,
+        coefficients: &[Polynomial<M, WORDS>; MOST_COEFFICIENTS],
+        set: u32,
+    ) -> Polynomial<M, WORDS> {
+        let mut sum = [m.zero(); WORDS];
+        each!(i < self.plain.len(), at most COEFFICIENTS, if set >> i & 1 == 1 {
+            sum = add(m, sum, &coefficients[i]);
+        });
+        sum
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    fn sum<M: Carryless, const WORDS: usize>(
+        &self,
+        m: M,
+        products: &[Unreduced<M, WORDS>; MOST_PRODUCTS],
+        set: u32,
+    ) -> Unreduced<M, WORDS> {
+        let mut sum = Unreduced::new(m, [m.zero(); WORDS]);
+        each!(j < self.factors.len(), at most PRODUCTS, if set >> j & 1 == 1 {
+            sum = sum.plus(m, &products[j]);
+        });
+        sum
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    fn compute<M: Carryless, const WORDS: usize>(
+        &self,
+        m: M,
+        a: &[u64],
+        b: &[u64],
+        out: &mut [u64],
+    ) {
+        let (a, b) = (self.split::<M, WORDS>(m, a), self.split::<M, WORDS>(m, b));
+        let mut products = [Unreduced::new(m, [m.zero(); WORDS]); MOST_PRODUCTS];
+        each!(j < self.factors.len(), at most PRODUCTS, {
+            let left = self.factor(m, &a, self.factors[j]);
+            products[j] = if const { IS_SQUARE } {
+                Unreduced::square(m, &left)
+            } else {
+                Unreduced::product(m, &left, &self.factor(m, &b, self.factors[j]))
+            };
+        });
+
+        // A shifted product may need one register more than a product does.
+        let product_regs = Unreduced::<M, WORDS>::REGS;
+        let mut extra = [[[m.zero(); WORDS]; 2]; MOST_COEFFICIENTS];
+        let mut excess = [None; MOST_COEFFICIENTS];
+        each!(k < self.scaled.len(), at most SCALED, {
+            let ScaledSum { target, products: set, ref constant, is_short } = self.scaled[k];
+            let (sum, extra) = (self.sum(m, &products, set), extra[target].as_flattened_mut());
+            if is_short {
+                let sum = sum.joined(m);
+                each!(t < constant.terms.len(), at most { Factor::MOST_TERMS }, {
+                    let term = constant.terms[t] as usize;
+                    excess[target] = excess[target].max(Some(term));
+                    for i in 0..product_regs + 1 {
+                        let shifted = bits_from(m, &sum[..product_regs], start::<M>(i) - term as isize);
+                        extra[i] = m.xor(extra[i], shifted);
+                    }
+                });
+            } else {
+                let scaled = constant.times(m, &self.modulus.reduce(m, &sum), product_regs);
+                excess[target] = excess[target].max(Some(0));
+                for i in 0..product_regs {
+                    extra[i] = m.xor(extra[i], scaled[i]);
+                }
+            }
+        });
+
+        let (degree, mut room) = (self.modulus.degree_within::<WORDS>(), [Block::ZERO; 4]);
+        let (regs, whole) = (WORDS.div_ceil(M::LANES), m.regs_mut(&mut room));
+        each!(i < self.plain.len(), at most COEFFICIENTS, {
+            let sum = self.sum(m, &products, self.plain[i]);
+            let coefficient = if let Some(excess) = excess[i] {
+                extra[i][0] = add(m, extra[i][0], &sum.joined(m));
+                self.modulus.reduce_joined(m, &extra[i].as_flattened()[..=product_regs], excess)
+            } else {
+                self.modulus.reduce(m, &sum)
+            };
+            let (first, offset) = (i * degree / (64 * M::LANES), (i * degree % (64 * M::LANES)) as isize);
+            for j in 0..regs + 1 {
+                let moved = bits_from(m, &coefficient[..regs], start::<M>(j) - offset);
+                whole[first + j] = m.xor(whole[first + j], moved);
+            }
+        });
+        bit_string::store(m, whole, out);
+    }
+}
+
+/// `WORDS` is the length of a coefficient.
+impl<const IS_SQUARE: bool, const COEFFICIENTS: usize, const PRODUCTS: usize, const SCALED: usize>
+    Kernel for PolynomialTower<IS_SQUARE, COEFFICIENTS, PRODUCTS, SCALED>
+{
+    const USES_TABLES: bool = false;
+    const INLINE_WORDS: usize = if COEFFICIENTS == 2 { 4 } else { 0 };
+
+    #[cfg_attr(optimised, inline(always))]
+    fn run<S: Tier, const WORDS: usize>(&self, s: S, a: &[u64], b: &[u64], out: &mut [u64]) {
+        self.compute::<_, WORDS>(s.narrow(), a, b, out);
+    }
+}

@@ -1,0 +1,154 @@
+//! The kernels for plans that are made at run time: one copy for each common length.
+
+use super::cyclic::Cyclic;
+use super::inverse::Inverse;
+use super::kernel::{Call, Kernel, enter};
+use super::plan::{Product, Square};
+use crate::backend::with_tier;
+use crate::simd::{Simd, Tier};
+use crate::{Backend, stack::Stack};
+
+/// Two operands and the result.
+type Words<'a> = (&'a [u64], &'a [u64], &'a mut [u64]);
+
+struct Prebuilt<'a, K, const WORDS: usize>(&'a K, Words<'a>);
+
+impl<K: Kernel, const WORDS: usize> Call for Prebuilt<'_, K, WORDS> {
+    const USES_TABLES: bool = K::USES_TABLES;
+    const WORDS: usize = WORDS;
+
+    #[cfg_attr(optimised, inline(always))]
+    fn run<S: Tier>(self, s: S) {
+        let Self(plan, (a, b, out)) = self;
+        plan.run::<S, WORDS>(s, a, b, out);
+    }
+}
+
+#[inline]
+fn call<K: Kernel, const WORDS: usize>(plan: &K, backend: Backend, words: Words) {
+    enter(backend, Prebuilt::<K, WORDS>(plan, words));
+}
+
+/// Calls `plan` if the multiplier is 512 bits wide, and otherwise `looped`, the kernel for any
+/// length. Narrower registers cannot hold long factors, so a copy for them would gain nothing.
+#[inline]
+fn call_wide<K: Kernel, const WORDS: usize>(
+    plan: &K,
+    looped: &impl Kernel,
+    backend: Backend,
+    words: Words,
+) {
+    #[inline(always)]
+    fn is_wide<S: Tier>(s: S, call: &mut Option<impl Call>) {
+        if const { S::Multiplier::LANES == 8 }
+            && let Some(call) = call.take()
+        {
+            s.enable(
+                #[inline(always)]
+                move || call.run(s),
+            );
+        }
+    }
+    let mut waiting = Some(Prebuilt::<K, WORDS>(plan, words));
+    with_tier!(backend, |s| is_wide(s, &mut waiting));
+    if let Some(Prebuilt(_, words)) = waiting {
+        call::<_, 0>(looped, backend, words);
+    }
+}
+
+/// Calls the copy of `$plan` for `$len` words, or the one for any length of `$looped`.
+macro_rules! by_length {
+    ($len:expr, [$($short:literal)*] [$($long:literal)*], $plan:expr, $looped:expr, $backend:expr, $words:expr) => {
+        match $len {
+            $($short => call::<_, $short>($plan, $backend, $words),)*
+            $($long => call_wide::<_, $long>($plan, $looped, $backend, $words),)*
+            _ => call::<_, 0>($looped, $backend, $words),
+        }
+    };
+}
+
+/// Calls a kernel that has no copy for any length, as its plans have at most four words.
+#[inline]
+fn call_short<K: Kernel>(bits: usize, plan: &K, backend: Backend, words: Words) {
+    match bits.div_ceil(64) {
+        1 => call::<K, 1>(plan, backend, words),
+        2 => call::<K, 2>(plan, backend, words),
+        3 => call::<K, 3>(plan, backend, words),
+        _ => call::<K, 4>(plan, backend, words),
+    }
+}
+
+/// A convolution whose short factor has `TIMES` the operands' words, and its long one twice that.
+struct Spread<'a, const TIMES: usize>(&'a Cyclic);
+
+impl<const TIMES: usize> Spread<'_, TIMES> {
+    fn fits(&self, words: usize) -> bool {
+        self.0.short.outputs.div_ceil(64 * TIMES) == words
+            && self.0.long.outputs.div_ceil(128 * TIMES) == words
+    }
+}
+
+impl<const TIMES: usize> Kernel for Spread<'_, TIMES> {
+    const USES_TABLES: bool = true;
+    const INLINE_WORDS: usize = 0;
+
+    #[cfg_attr(optimised, inline(always))]
+    fn run<S: Tier, const WORDS: usize>(&self, s: S, a: &[u64], b: &[u64], out: &mut [u64]) {
+        let (operands, lengths) = (
+            [&a[..WORDS], &b[..WORDS]],
+            [TIMES * WORDS, 2 * TIMES * WORDS],
+        );
+        self.0.convolve(
+            s,
+            lengths,
+            operands,
+            &mut out[..WORDS],
+            Stack::<16>::new().blocks(),
+        );
+    }
+}
+
+impl Product {
+    /// `out = a * b`. All three have the number of words that the plan was made for.
+    pub fn apply(&self, backend: Backend, a: &[u64], b: &[u64], out: &mut [u64]) {
+        let (len, words) = (out.len(), (a, b, out));
+        match self {
+            Self::Modular(plan) => {
+                by_length!(len, [1 2 3 4] [5 6 7 8 9], plan, plan, backend, words)
+            }
+            Self::Mapped(plan) => by_length!(len, [1 2 3 4] [5 6], plan, plan, backend, words),
+            Self::PolynomialTower(plan) => call_short(plan.modulus.degree, plan, backend, words),
+            Self::CyclicTower(plan) => call_short(plan.base.short.inputs, plan, backend, words),
+            Self::Cyclic(plan) if Spread::<1>(plan).fits(len) => {
+                by_length!(len, [2 3 4] [5 6 7 8], &Spread::<1>(plan), plan, backend, words);
+            }
+            Self::Cyclic(plan) if Spread::<2>(plan).fits(len) => {
+                by_length!(len, [2] [3 4 5 6 7 8], &Spread::<2>(plan), plan, backend, words);
+            }
+            Self::Cyclic(plan) => call::<_, 0>(plan, backend, words),
+        }
+    }
+}
+
+impl Square {
+    /// `out = a²`.
+    pub fn apply(&self, backend: Backend, a: &[u64], out: &mut [u64]) {
+        let len = out.len();
+        match self {
+            Self::Modular(plan) => {
+                by_length!(len, [1 2 3 4] [5 6 7 8 9], plan, plan, backend, (a, a, out))
+            }
+            Self::PolynomialTower(plan) => {
+                call_short(plan.modulus.degree, plan, backend, (a, a, out))
+            }
+            Self::Linear(map) => map.apply(backend, a, out),
+        }
+    }
+}
+
+impl Inverse {
+    /// `out = 1 / a`, or zero for zero.
+    pub fn apply(&self, backend: Backend, a: &[u64], out: &mut [u64]) {
+        call_short(self.modulus.degree, self, backend, (a, a, out));
+    }
+}
