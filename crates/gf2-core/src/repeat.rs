@@ -30,6 +30,13 @@ pub(crate) fn repeat<const BOUND: usize>(count: usize, mut body: impl FnMut(usiz
 
 /// `for $index in 0..$count`, by [`repeat`].
 macro_rules! each {
+    ($index:ident < $count:expr, at most $bound:tt if $unrolls:expr, $body:expr) => {
+        if const { $unrolls } {
+            $crate::repeat::each!($index < $count, at most $bound, $body)
+        } else {
+            $crate::repeat::each!($index < $count, at most 0, $body)
+        }
+    };
     ($index:ident < $count:expr, at most $bound:tt, $body:expr) => {
         $crate::repeat::repeat::<$bound>(
             $count,

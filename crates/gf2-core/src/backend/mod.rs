@@ -1,9 +1,9 @@
 //! Listing, querying and forcing the back end.
 
-mod assembly;
+mod narrow;
 mod tiers;
 
-pub(crate) use assembly::Assembly;
+pub(crate) use narrow::Assembly;
 pub(crate) use tiers::{COMPILED, Position, Usable, dispatch, with_compiled_tier, with_tier};
 
 use crate::Error;
@@ -55,6 +55,12 @@ impl Backend {
     #[inline(always)]
     pub(crate) fn active_position() -> usize {
         ACTIVE.load(Relaxed).into()
+    }
+
+    /// The back end at [`COMPILED`].
+    #[inline(always)]
+    pub(crate) fn compiled() -> Self {
+        Self(Usable::compiled())
     }
 
     #[cold]

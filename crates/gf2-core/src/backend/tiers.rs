@@ -4,7 +4,37 @@
 use crate::simd::neon::Neon;
 use crate::simd::{Carryless, Detected, Simd, Tier, portable::Portable};
 #[cfg(target_arch = "x86_64")]
-use crate::simd::{avx2::Avx2, avx512::Avx512};
+use crate::simd::{
+    avx2::Avx2,
+    avx512::Avx512,
+    portable::{NarrowAvx2, NarrowAvx512},
+};
+
+/// A method that calls a closure in a function with these features.
+macro_rules! enabling {
+    ($method:ident($($argument:ident: $type:ident),*) [$($feature:tt),*]) => {
+        #[inline(always)]
+        fn $method<$($type,)* R>(self, $($argument: $type,)* kernel: impl FnOnce($($type),*) -> R) -> R {
+            // As a method of the closure, the code joins the closure's codegen unit. A free
+            // function would gather every kernel in this module's, to be compiled serially.
+            trait Enabled<$($type,)* R> {
+                /// # Safety
+                /// The CPU must have the tier's features.
+                unsafe fn enabled(self, $($argument: $type),*) -> R;
+            }
+            impl<$($type,)* R, Kernel: FnOnce($($type),*) -> R> Enabled<$($type,)* R> for Kernel {
+                $(#[target_feature(enable = $feature)])*
+                #[inline(never)]
+                unsafe fn enabled(self, $($argument: $type),*) -> R {
+                    self($($argument),*)
+                }
+            }
+            // SAFETY: `self` exists, so these features were detected, for this tier or for one
+            // whose list includes them.
+            unsafe { kernel.enabled($($argument),*) }
+        }
+    };
+}
 
 macro_rules! tiers {
     (@detect) => { true };
@@ -15,7 +45,7 @@ macro_rules! tiers {
     // `$d` is a dollar sign, which the inner macro needs.
     ($d:tt $($kind:ident $family:literal $variant:literal: $tier:ty = $make:ident,
         multiplier $multiplier:ty = $make_multiplier:ident,
-        narrow $narrow:ty = $make_narrow:ident, logic $logic:ty, [$($feature:tt),*];)*) => {
+        narrow $narrow:ty = $make_narrow:ident, plain $plain:ty = $make_plain:ident, logic $logic:ty, [$($feature:tt),*];)*) => {
         /// A tier that this CPU can run.
         #[derive(Clone, Copy)]
         pub(crate) enum Usable { $($kind($tier)),* }
@@ -75,6 +105,7 @@ macro_rules! tiers {
         $(impl Tier for $tier {
             type Multiplier = $multiplier;
             type Narrow = $narrow;
+            type Plain = $plain;
             type Logic = $logic;
 
             #[inline(always)]
@@ -88,30 +119,17 @@ macro_rules! tiers {
             }
 
             #[inline(always)]
+            fn plain(self) -> $plain {
+                $make_plain(self.0)
+            }
+
+            #[inline(always)]
             fn logic(self) -> $logic {
                 $make(self.0)
             }
 
-            #[inline(always)]
-            fn enable<R>(self, kernel: impl FnOnce() -> R) -> R {
-                // As a method of the closure, the code joins the closure's codegen unit. A free
-                // function would gather every kernel in this module's, to be compiled serially.
-                trait Enabled<R> {
-                    /// # Safety
-                    /// The CPU must have the tier's features.
-                    unsafe fn enabled(self) -> R;
-                }
-                impl<R, Kernel: FnOnce() -> R> Enabled<R> for Kernel {
-                    $(#[target_feature(enable = $feature)])*
-                    #[inline(never)]
-                    unsafe fn enabled(self) -> R {
-                        self()
-                    }
-                }
-                // SAFETY: `self` exists, so these features were detected, for this tier or for
-                // one whose list includes them.
-                unsafe { kernel.enabled() }
-            }
+            enabling!(enable() [$($feature),*]);
+            enabling!(enable_with(a: A, b: B) [$($feature),*]);
         })*
 
         /// Evaluates `$body` with `$s` bound to the back end's tier.
@@ -143,38 +161,52 @@ pub(super) struct Description {
     pub(super) carryless_width: usize,
 }
 
-// Best first. A tier's list must imply those of the three lesser tiers that it names.
+// Best first. A tier's list must imply those of the lesser tiers that it names.
 #[cfg(target_arch = "x86_64")]
 tiers! { $
     Avx512Gfni "avx512" "gfni": Avx512<true> = Avx512,
-        multiplier Avx512<true> = Avx512, narrow Portable<true> = Portable, logic Avx512<false>,
+        multiplier Avx512<true> = Avx512, narrow NarrowAvx512 = Portable,
+        plain Avx2<0> = Avx2, logic Avx512<false>,
         ["avx512f", "avx512bw", "avx512vl", "pclmulqdq", "avx512vbmi", "avx512vbmi2", "vpclmulqdq", "gfni"];
     Avx512Base "avx512" "base": Avx512<false> = Avx512,
-        multiplier Portable<true> = Portable, narrow Portable<true> = Portable, logic Avx512<false>,
+        multiplier Portable<true> = Portable, narrow NarrowAvx2 = Portable,
+        plain Avx2<0> = Avx2, logic Avx512<false>,
         ["avx512f", "avx512bw", "avx512vl", "pclmulqdq"];
     Avx2Gfni "avx2" "gfni": Avx2<2> = Avx2,
-        multiplier Avx2<1> = Avx2, narrow Portable<true> = Portable, logic Avx2<0>, ["avx2", "pclmulqdq", "vpclmulqdq", "gfni"];
+        multiplier Avx2<1> = Avx2, narrow NarrowAvx2 = Portable,
+        plain Avx2<0> = Avx2, logic Avx2<0>,
+        ["avx2", "pclmulqdq", "vpclmulqdq", "gfni"];
     Avx2Vpclmul "avx2" "vpclmul": Avx2<1> = Avx2,
-        multiplier Avx2<1> = Avx2, narrow Portable<true> = Portable, logic Avx2<0>, ["avx2", "pclmulqdq", "vpclmulqdq"];
+        multiplier Avx2<1> = Avx2, narrow NarrowAvx2 = Portable,
+        plain Avx2<0> = Avx2, logic Avx2<0>,
+        ["avx2", "pclmulqdq", "vpclmulqdq"];
     Avx2Base "avx2" "base": Avx2<0> = Avx2,
-        multiplier Portable<true> = Portable, narrow Portable<true> = Portable, logic Avx2<0>, ["avx2", "pclmulqdq"];
+        multiplier Portable<true> = Portable, narrow NarrowAvx2 = Portable,
+        plain Avx2<0> = Avx2, logic Avx2<0>,
+        ["avx2", "pclmulqdq"];
     PortablePclmul "portable" "pclmul": Portable<true> = Portable,
-        multiplier Portable<true> = Portable, narrow Portable<true> = Portable, logic Portable<false>, ["pclmulqdq"];
+        multiplier Portable<true> = Portable, narrow Portable<true> = Portable,
+        plain Portable<true> = Portable, logic Portable<false>, ["pclmulqdq"];
     PortableBase "portable" "base": Portable<false> = Portable,
-        multiplier Portable<false> = Portable, narrow Portable<false> = Portable, logic Portable<false>, [];
+        multiplier Portable<false> = Portable, narrow Portable<false> = Portable,
+        plain Portable<false> = Portable, logic Portable<false>, [];
 }
 
 // Rust counts PMULL as part of `aes`.
 #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
 tiers! { $
     NeonSha3 "neon" "sha3": Neon<2> = Neon,
-        multiplier Neon<2> = Neon, narrow Neon<2> = Neon, logic Neon<2>, ["neon", "aes", "sha3"];
+        multiplier Neon<2> = Neon, narrow Neon<2> = Neon,
+        plain Neon<2> = Neon, logic Neon<2>, ["neon", "aes", "sha3"];
     NeonPmull "neon" "pmull": Neon<1> = Neon,
-        multiplier Neon<1> = Neon, narrow Neon<1> = Neon, logic Neon<0>, ["neon", "aes"];
+        multiplier Neon<1> = Neon, narrow Neon<1> = Neon,
+        plain Neon<1> = Neon, logic Neon<0>, ["neon", "aes"];
     NeonBase "neon" "base": Neon<0> = Neon,
-        multiplier Portable<false> = Portable, narrow Portable<false> = Portable, logic Neon<0>, ["neon"];
+        multiplier Portable<false> = Portable, narrow Portable<false> = Portable,
+        plain Portable<false> = Portable, logic Neon<0>, ["neon"];
     PortableBase "portable" "base": Portable<false> = Portable,
-        multiplier Portable<false> = Portable, narrow Portable<false> = Portable, logic Portable<false>, [];
+        multiplier Portable<false> = Portable, narrow Portable<false> = Portable,
+        plain Portable<false> = Portable, logic Portable<false>, [];
 }
 
 #[cfg(not(any(
@@ -183,7 +215,8 @@ tiers! { $
 )))]
 tiers! { $
     PortableBase "portable" "base": Portable<false> = Portable,
-        multiplier Portable<false> = Portable, narrow Portable<false> = Portable, logic Portable<false>, [];
+        multiplier Portable<false> = Portable, narrow Portable<false> = Portable,
+        plain Portable<false> = Portable, logic Portable<false>, [];
 }
 
 /// Runs `$body` compiled for the back end's tier, which it sees as `$s`. With `logic` or

@@ -8,9 +8,9 @@
 //! ```
 
 use super::clmul::multiply;
-use super::kernel::{Kernel, regs, take};
+use super::kernel::{Kernel, Needs, regs, take};
 use crate::simd::{Simd, Tier};
-use crate::{Block, Sparse, bit_string, stack::Stack};
+use crate::{Backend, Block, Sparse, bit_string, stack::Stack};
 
 /// A product by cyclic convolution.
 #[derive(Clone, Debug)]
@@ -74,11 +74,18 @@ impl Cyclic {
 }
 
 impl Kernel for Cyclic {
-    const USES_TABLES: bool = true;
+    const NEEDS: Needs = Needs::Everything;
     const INLINE_WORDS: usize = 0;
 
     #[cfg_attr(optimised, inline(always))]
-    fn run<S: Tier, const WORDS: usize>(&self, s: S, a: &[u64], b: &[u64], out: &mut [u64]) {
+    fn run<S: Tier, const WORDS: usize>(
+        &self,
+        s: S,
+        _: Backend,
+        a: &[u64],
+        b: &[u64],
+        out: &mut [u64],
+    ) {
         let words = [self.short.outputs.div_ceil(64), self.period.div_ceil(64)];
         self.convolve(s, words, [a, b], out, Stack::<80>::new().blocks());
     }

@@ -8,10 +8,10 @@
 
 use super::clmul::multiply;
 use super::cyclic::Cyclic;
-use super::kernel::Kernel;
+use super::kernel::{Kernel, Needs};
 use crate::bit_string;
 use crate::simd::{Simd, Tier};
-use crate::{Block, Store, stack::Stack};
+use crate::{Backend, Block, Store, stack::Stack};
 
 /// A product of values that consist of equally long coefficients, of at most 256 bits each.
 #[derive(Clone, Debug)]
@@ -38,11 +38,18 @@ impl CyclicTower {
 
 /// `WORDS` is the length of a coefficient.
 impl Kernel for CyclicTower {
-    const USES_TABLES: bool = true;
+    const NEEDS: Needs = Needs::Everything;
     const INLINE_WORDS: usize = 0;
 
     #[cfg_attr(optimised, inline(always))]
-    fn run<S: Tier, const WORDS: usize>(&self, s: S, a: &[u64], b: &[u64], out: &mut [u64]) {
+    fn run<S: Tier, const WORDS: usize>(
+        &self,
+        s: S,
+        _: Backend,
+        a: &[u64],
+        b: &[u64],
+        out: &mut [u64],
+    ) {
         let (m, base, bits) = (s.multiplier(), &self.base, self.base.short.inputs as isize);
         let regs = |words: usize| words.div_ceil(S::Multiplier::LANES);
         let (long_regs, wide_regs) = (regs(2 * WORDS), regs(3 * WORDS + 1));

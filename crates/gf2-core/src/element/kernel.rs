@@ -7,18 +7,47 @@ use crate::{Backend, Block};
 /// The most words for which a kernel keeps its values in arrays of registers.
 pub const MOST_UNROLLED_WORDS: usize = 9;
 
+/// Which tiers get a copy of a kernel. Each copy lengthens a user's build, so a tier that would gain
+/// little from its own runs that of a lesser one.
+#[derive(Clone, Copy)]
+pub enum Needs {
+    /// A multiplier on 128-bit registers.
+    Narrow,
+    /// The multiplier that suits the length.
+    Multiplier,
+    /// That, and dense tables. Only the widest tier has them in line; the others call them.
+    Tables,
+    /// The same, except that tables of one or two words are in line for each width of register.
+    ShortTables,
+    /// All that a tier has.
+    Everything,
+}
+
 /// The plan of one operation, with the code that runs it.
 ///
 /// `WORDS` is the length of the polynomials that the kernel works on. It is zero if that is not a
 /// constant, or is above [`MOST_UNROLLED_WORDS`]; the kernel then loops, over scratch memory.
 pub trait Kernel {
-    /// Whether it uses the widest logic and shuffles, and not just a carry-less multiplier.
-    const USES_TABLES: bool;
+    /// What it needs of a tier.
+    const NEEDS: Needs;
     /// The longest operands for which it is short enough to copy into each caller.
     const INLINE_WORDS: usize;
 
-    /// Computes `out`. An operation of one operand ignores `b`.
-    fn run<S: Tier, const WORDS: usize>(&self, s: S, a: &[u64], b: &[u64], out: &mut [u64]);
+    /// Computes `out`. An operation of one operand ignores `b`. `s` may be a lesser tier than that of
+    /// `backend`, on which the kernel makes its own calls.
+    fn run<S: Tier, const WORDS: usize>(
+        &self,
+        s: S,
+        backend: Backend,
+        a: &[u64],
+        b: &[u64],
+        out: &mut [u64],
+    );
+}
+
+/// Whether the tier has 512-bit registers with every instruction that the kernels use.
+pub(super) const fn is_widest<S: Tier>() -> bool {
+    S::Multiplier::LANES == 8
 }
 
 /// Whether polynomials of `words` words multiply faster on the tier's widest multiplier than on
@@ -47,34 +76,36 @@ pub(super) use with_multiplier;
 
 /// One call of a kernel, as it waits for a tier.
 pub(super) trait Call {
-    const USES_TABLES: bool;
+    const NEEDS: Needs;
     const WORDS: usize;
+    type Output;
 
-    fn run<S: Tier>(self, s: S);
+    /// Makes the call in a function that is compiled for `s`.
+    fn on<S: Tier>(self, s: S, backend: Backend) -> Self::Output;
 }
 
-/// Makes the call in a function that is compiled for `backend`. Tiers that would run the same
-/// instructions share that function.
+/// Makes the call on the least tier that runs it as well as that of `backend`.
 #[cfg_attr(optimised, inline(always))]
-pub(super) fn enter(backend: Backend, call: impl Call) {
+pub(super) fn enter<C: Call>(backend: Backend, call: C) -> C::Output {
     #[cfg_attr(optimised, inline(always))]
-    fn least_tier<S: Tier, C: Call>(s: S, call: C) {
-        if const { C::USES_TABLES } {
-            enabled(s, call)
+    fn least_tier<S: Tier, C: Call>(s: S, backend: Backend, call: C) -> C::Output {
+        use Needs::{Everything, Narrow, ShortTables, Tables};
+        if const {
+            let has_tables = matches!(C::NEEDS, Tables | ShortTables);
+            matches!(C::NEEDS, Everything)
+                || has_tables && (is_widest::<S>() || S::HAS_GFNI && C::WORDS == 1)
+        } {
+            call.on(s, backend)
+        } else if const { matches!((C::NEEDS, C::WORDS), (ShortTables, 1 | 2)) } {
+            call.on(s.plain(), backend)
+        } else if const { matches!(C::NEEDS, Narrow) } {
+            call.on(s.narrow(), backend)
         } else {
-            with_multiplier!(s: S, C::WORDS, |m| enabled(m, call))
+            with_multiplier!(s: S, C::WORDS, |m| call.on(m, backend))
         }
     }
 
-    #[cfg_attr(optimised, inline(always))]
-    fn enabled<S: Tier>(s: S, call: impl Call) {
-        s.enable(
-            #[inline(always)]
-            move || call.run(s),
-        );
-    }
-
-    with_tier!(backend, |s| least_tier(s, call));
+    with_tier!(backend, |s| least_tier(s, backend, call))
 }
 
 /// Cuts room for `words` words off the front of `scratch`.

@@ -1,18 +1,42 @@
-//! A dense map of one or two words, as a kernel that unrolls.
+//! Dense maps as parts of kernels, and as a kernel of their own for one or two words.
 
-use super::kernel::Kernel;
+use super::kernel::{Kernel, Needs, is_widest};
 use crate::simd::Tier;
-use crate::{Block, Dense, bit_string};
+use crate::{Backend, Block, Dense};
+
+impl Dense {
+    /// [`apply_blocks`](Self::apply_blocks) for a kernel that runs on `s`. It is in line where the sums
+    /// fit the registers, and otherwise a call on `backend`, whose registers may be wider.
+    #[cfg_attr(optimised, inline(always))]
+    pub(super) fn apply_within<S: Tier, const WORDS: usize, const N: usize>(
+        &self,
+        (s, backend): (S, Backend),
+        columns: usize,
+        vectors: [&[u64]; N],
+        outs: [&mut [Block]; N],
+    ) {
+        if const { matches!(WORDS, 1 | 2) || matches!(WORDS, 3..=6) && is_widest::<S>() } {
+            self.apply_blocks::<S, WORDS, N>(s, columns, vectors, outs);
+        } else {
+            self.apply_by_call(backend, vectors, outs);
+        }
+    }
+}
 
 /// `WORDS` is the length of the result.
 impl Kernel for Dense {
-    const USES_TABLES: bool = true;
+    const NEEDS: Needs = Needs::ShortTables;
     const INLINE_WORDS: usize = 2;
 
     #[cfg_attr(optimised, inline(always))]
-    fn run<S: Tier, const WORDS: usize>(&self, s: S, a: &[u64], _: &[u64], out: &mut [u64]) {
-        let mut image = [Block::ZERO];
-        self.apply_blocks::<S, WORDS, 1>(s, self.input_bytes(), [a], [&mut image]);
-        bit_string::store(s, s.regs(&image), &mut out[..WORDS]);
+    fn run<S: Tier, const WORDS: usize>(
+        &self,
+        s: S,
+        _: Backend,
+        a: &[u64],
+        _: &[u64],
+        out: &mut [u64],
+    ) {
+        self.apply_short::<S, WORDS>(s, a, out);
     }
 }

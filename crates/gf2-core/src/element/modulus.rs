@@ -13,12 +13,12 @@
 
 use super::aes::AesMaps;
 use super::clmul::multiply;
-use super::kernel::{Kernel, regs, take, with_multiplier};
+use super::kernel::{Kernel, Needs, is_widest, regs, take, with_multiplier};
 use super::polynomial::{Polynomial, Unreduced, add, load, shifted};
 use crate::bit_string::{self, bits_from, start};
 use crate::repeat::each;
 use crate::simd::{Carryless, Tier};
-use crate::{Block, Store, stack::Stack};
+use crate::{Backend, Block, Store, stack::Stack};
 
 /// A polynomial of degree at most 4096, prepared for reduction. As a kernel, it multiplies.
 #[derive(Clone, Debug)]
@@ -46,26 +46,31 @@ impl Factor {
     /// The most terms for which shifts can beat a carry-less product.
     pub const MOST_TERMS: usize = 4;
 
-    /// The first `count` registers of its product with `a`.
+    /// Its product with `a`, of which only the first `words` words mean anything.
     #[cfg_attr(optimised, inline(always))]
     pub(super) fn times<M: Carryless, const WORDS: usize>(
         &self,
         m: M,
         a: &Polynomial<M, WORDS>,
-        count: usize,
+        words: usize,
     ) -> Polynomial<M, WORDS> {
+        let count = words.div_ceil(M::LANES);
         // A shift across several registers takes three or four instructions for each.
-        let is_spread = M::IN_HARDWARE && M::LANES < 8 && WORDS > 1;
+        let is_spread = M::IN_HARDWARE && !M::HAS_AVX512 && WORDS > 1;
         match (&*self.terms, &*self.words) {
-            (terms @ [_, ..], words) if !(is_spread && terms.len() > 2 && words.len() == 1) => {
+            (terms @ [_, ..], whole) if !(is_spread && terms.len() > 2 && whole.len() == 1) => {
                 let (a, mut sum) = (&a[..WORDS.div_ceil(M::LANES)], [m.zero(); WORDS]);
                 each!(i < terms.len(), at most { Factor::MOST_TERMS }, {
-                    sum = add(m, sum, &shifted(m, a, -(terms[i] as isize), count));
+                    if words == 1 {
+                        sum[0] = m.xor(sum[0], m.shl(a[0], terms[i] % 64));
+                    } else {
+                        sum = add(m, sum, &shifted(m, a, -(terms[i] as isize), count));
+                    }
                 });
                 sum
             }
             (_, &[word]) => Unreduced::by_words(m, a, &[word]).even,
-            (_, words) => Unreduced::product(m, a, &load(m, words)).joined(m),
+            (_, whole) => Unreduced::product(m, a, &load(m, whole)).joined(m),
         }
     }
 
@@ -104,7 +109,39 @@ impl Modulus {
         {
             return self.fold_words(m, *product, tail);
         }
+        if const { M::IN_HARDWARE && WORDS == 1 }
+            && self.degree == 64
+            && let terms @ [_, ..] = &*self.reciprocal.terms
+        {
+            // The quotient stays in the high lane, where the multiplier can read it.
+            let mut quotient = product.even[0];
+            each!(i < terms.len(), at most { Factor::MOST_TERMS }, if terms[i] > 1 {
+                quotient = m.xor(quotient, m.shr(product.even[0], 64 - terms[i]));
+            });
+            let mut remainder = product.even;
+            remainder[0] = m.xor(
+                remainder[0],
+                m.mul_odd(quotient, m.splat(self.tail.words[0])),
+            );
+            remainder[0] = m.and(remainder[0], m.low_bits(64));
+            return remainder;
+        }
         self.reduce_joined(m, &product.joined(m)[..Unreduced::<M, WORDS>::REGS], 0)
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    pub(super) fn square<M: Carryless, const WORDS: usize>(
+        &self,
+        m: M,
+        a: &Polynomial<M, WORDS>,
+    ) -> Polynomial<M, WORDS> {
+        let square = Unreduced::<M, WORDS>::square(m, a);
+        // A square is all carry-less products, so cheap shifts are better for the rest.
+        if const { M::HAS_AVX512 || WORDS == 1 } {
+            self.reduce_joined(m, &square.even[..Unreduced::<M, WORDS>::REGS], 0)
+        } else {
+            self.reduce(m, &square)
+        }
     }
 
     /// Barrett's reduction. The degree of `product` may exceed 2m - 2 by `excess`, if μ has few
@@ -127,14 +164,14 @@ impl Modulus {
             });
         } else {
             let all = Unreduced::<M, WORDS>::REGS;
-            let scaled = self.reciprocal.times(m, &quotient, all);
+            let scaled = self.reciprocal.times(m, &quotient, 2 * WORDS);
             quotient = add(
                 m,
                 quotient,
                 &shifted(m, &scaled[..all], degree as isize, regs),
             );
         }
-        let multiple = self.tail.times(m, &quotient, regs);
+        let multiple = self.tail.times(m, &quotient, WORDS);
         let mut remainder = [m.zero(); WORDS];
         for i in 0..regs {
             remainder[i] = m.xor(product[i], multiple[i]);
@@ -143,6 +180,10 @@ impl Modulus {
             remainder[regs - 1],
             bit_string::ones_below(m, degree, regs - 1),
         );
+        if const { WORDS == 1 } {
+            // Seeing that one lane is wanted, the optimiser would reduce in integer registers.
+            remainder[0] = m.opaque(remainder[0]);
+        }
         remainder
     }
 
@@ -230,11 +271,18 @@ impl Modulus {
 
 /// If `out` is twice as long as an operand, it gets the product unreduced.
 impl Kernel for Modulus {
-    const USES_TABLES: bool = false;
+    const NEEDS: Needs = Needs::Multiplier;
     const INLINE_WORDS: usize = 4;
 
     #[cfg_attr(optimised, inline(always))]
-    fn run<S: Tier, const WORDS: usize>(&self, s: S, a: &[u64], b: &[u64], out: &mut [u64]) {
+    fn run<S: Tier, const WORDS: usize>(
+        &self,
+        s: S,
+        _: Backend,
+        a: &[u64],
+        b: &[u64],
+        out: &mut [u64],
+    ) {
         if const { S::HAS_GFNI && WORDS == 1 }
             && let (Some(maps), [out]) = (self.aes, &mut *out)
         {
@@ -263,7 +311,22 @@ pub(super) fn product_of<M: Carryless, const WORDS: usize>(
     a: &[u64],
     b: &[u64],
 ) -> Unreduced<M, WORDS> {
-    if const { M::LANES > 2 && WORDS > 4 } {
+    if const { M::LANES > 2 && WORDS > 4 && WORDS % M::LANES == 1 } {
+        // A last word with a register to itself does better as one of those that multiply.
+        let (whole_regs, mut product) = (WORDS / M::LANES, [m.zero(); WORDS]);
+        let low = load::<M, WORDS>(m, &a[..WORDS - 1]);
+        multiply::<M, WORDS>(
+            m,
+            &low[..whole_regs],
+            b,
+            &mut product[..Unreduced::<M, WORDS>::REGS],
+        );
+        let top = Unreduced::<M, WORDS>::by_words(m, &load(m, b), &a[WORDS - 1..]).even;
+        for i in 0..=whole_regs {
+            product[whole_regs + i] = m.xor(product[whole_regs + i], top[i]);
+        }
+        Unreduced::new(m, product)
+    } else if const { M::LANES > 2 && WORDS > 4 } {
         Unreduced::by_words(m, &load(m, a), b)
     } else {
         Unreduced::product(m, &load(m, a), &load(m, b))
@@ -275,11 +338,24 @@ pub(super) fn product_of<M: Carryless, const WORDS: usize>(
 pub struct ModularSquare(pub Modulus);
 
 impl Kernel for ModularSquare {
-    const USES_TABLES: bool = false;
+    const NEEDS: Needs = Needs::Multiplier;
     const INLINE_WORDS: usize = 4;
 
     #[cfg_attr(optimised, inline(always))]
-    fn run<S: Tier, const WORDS: usize>(&self, s: S, a: &[u64], _: &[u64], out: &mut [u64]) {
+    fn run<S: Tier, const WORDS: usize>(
+        &self,
+        s: S,
+        _: Backend,
+        a: &[u64],
+        _: &[u64],
+        out: &mut [u64],
+    ) {
+        if const { is_widest::<S>() && matches!(WORDS, 3 | 4) } {
+            // In two registers of half the width, the square's halves need no shuffle to part.
+            let m = s.multiplier().halved();
+            let square = self.0.square::<_, WORDS>(m, &load(m, &a[..WORDS]));
+            return bit_string::store(m, &square, &mut out[..WORDS]);
+        }
         with_multiplier!(s: S, WORDS, |m| if const { WORDS == 0 } {
             self.0.run_long(m, out, #[inline(always)] |factor, square| {
                 bit_string::load(m, a, factor);
@@ -288,8 +364,8 @@ impl Kernel for ModularSquare {
                 }
             });
         } else {
-            let square = Unreduced::<_, WORDS>::square(m, &load(m, &a[..WORDS]));
-            bit_string::store(m, &self.0.reduce(m, &square), &mut out[..WORDS]);
+            let square = self.0.square::<_, WORDS>(m, &load(m, &a[..WORDS]));
+            bit_string::store(m, &square, &mut out[..WORDS]);
         })
     }
 }
@@ -299,11 +375,18 @@ impl Kernel for ModularSquare {
 pub struct Remainder(pub Modulus);
 
 impl Kernel for Remainder {
-    const USES_TABLES: bool = false;
+    const NEEDS: Needs = Needs::Multiplier;
     const INLINE_WORDS: usize = 8;
 
     #[cfg_attr(optimised, inline(always))]
-    fn run<S: Tier, const WORDS: usize>(&self, s: S, a: &[u64], _: &[u64], out: &mut [u64]) {
+    fn run<S: Tier, const WORDS: usize>(
+        &self,
+        s: S,
+        _: Backend,
+        a: &[u64],
+        _: &[u64],
+        out: &mut [u64],
+    ) {
         with_multiplier!(s: S, WORDS, |m| if const { WORDS == 0 } {
             self.0.run_long(m, out, #[inline(always)] |_, sum| bit_string::load(m, a, sum));
         } else {

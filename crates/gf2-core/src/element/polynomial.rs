@@ -102,6 +102,7 @@ impl<M: Carryless, const WORDS: usize> Unreduced<M, WORDS> {
     /// ```
     ///
     /// A product of pairs has three terms: of the low words, of the high ones and of their sums.
+    /// With AVX-512 the third is the middle term itself.
     #[cfg_attr(optimised, inline(always))]
     fn by_karatsuba(m: M, a: &Polynomial<M, WORDS>, b: &Polynomial<M, WORDS>) -> Self {
         let mut product = Self::new(m, [m.zero(); WORDS]);
@@ -112,7 +113,7 @@ impl<M: Carryless, const WORDS: usize> Unreduced<M, WORDS> {
         }
         if const { WORDS % 2 == 1 } {
             let low = m.mul_even(a[pairs - 1], b[pairs - 1]);
-            diagonal[pairs - 1] = [low, m.zero(), low];
+            diagonal[pairs - 1] = [low, m.zero(), if M::HAS_AVX512 { m.zero() } else { low }];
         }
         let mut sliding = [m.zero(); 3];
         each!(k < 2 * pairs - 1, at most WORDS, {
@@ -124,11 +125,11 @@ impl<M: Carryless, const WORDS: usize> Unreduced<M, WORDS> {
             for i in (k + 1).saturating_sub(pairs)..k.div_ceil(2) {
                 terms = add::<M, 3>(m, terms, &pair_terms(m, m.xor(a[i], a[k - i]), m.xor(b[i], b[k - i])));
             }
-            let [low, high, of_sums] = terms;
+            let [low, high, third] = terms;
             product.even[k] = m.xor(product.even[k], low);
             if k + 1 < WORDS {
                 product.even[k + 1] = high;
-                product.odd[k] = m.xor3(of_sums, low, high);
+                product.odd[k] = if M::HAS_AVX512 { third } else { m.xor3(third, low, high) };
             }
         });
         product
@@ -165,6 +166,9 @@ impl<M: Carryless, const WORDS: usize> Unreduced<M, WORDS> {
 
 #[cfg_attr(optimised, inline(always))]
 fn pair_terms<M: Carryless>(m: M, a: M::Reg, b: M::Reg) -> [M::Reg; 3] {
+    if const { M::HAS_AVX512 } {
+        return m.schoolbook(a, b);
+    }
     let (low, high) = (m.mul_even(a, b), m.mul_odd(a, b));
     let sums = m.xor(m.zip_even(a, b), m.zip_odd(a, b));
     [low, high, m.mul_mixed(sums, sums)]

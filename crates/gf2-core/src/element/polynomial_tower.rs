@@ -7,13 +7,13 @@
 //! for each coefficient of the result: add up products, some times a constant, and reduce once
 //! ```
 
-use super::kernel::Kernel;
+use super::kernel::{Kernel, Needs};
 use super::modulus::{Factor, Modulus};
 use super::polynomial::{Polynomial, Unreduced, add, shifted};
 use crate::bit_string::{self, bits_from, start};
 use crate::repeat::each;
 use crate::simd::{Carryless, Tier};
-use crate::{Block, Store};
+use crate::{Backend, Block, Store};
 
 /// A product, or with `IS_SQUARE` a square, of values of at most [`MOST_COEFFICIENTS`] coefficients
 /// of at most four words.
@@ -59,7 +59,7 @@ impl<const IS_SQUARE: bool, const COEFFICIENTS: usize, const PRODUCTS: usize, co
     PolynomialTower<IS_SQUARE, COEFFICIENTS, PRODUCTS, SCALED>
 {
     #[cfg_attr(optimised, inline(always))]
-    fn split<M: Carryless, const WORDS: usize>(
+    fn split<M: Carryless + Tier, const WORDS: usize>(
         &self,
         m: M,
         value: &[u64],
@@ -83,7 +83,7 @@ impl<const IS_SQUARE: bool, const COEFFICIENTS: usize, const PRODUCTS: usize, co
     }
 
     #[cfg_attr(optimised, inline(always))]
-    fn factor<M: Carryless, const WORDS: usize>(
+    fn factor<M: Carryless + Tier, const WORDS: usize>(
         &self,
         m: M,
         coefficients: &[Polynomial<M, WORDS>; MOST_COEFFICIENTS],
@@ -97,7 +97,7 @@ impl<const IS_SQUARE: bool, const COEFFICIENTS: usize, const PRODUCTS: usize, co
     }
 
     #[cfg_attr(optimised, inline(always))]
-    fn sum<M: Carryless, const WORDS: usize>(
+    fn sum<M: Carryless + Tier, const WORDS: usize>(
         &self,
         m: M,
         products: &[Unreduced<M, WORDS>; MOST_PRODUCTS],
@@ -111,7 +111,46 @@ impl<const IS_SQUARE: bool, const COEFFICIENTS: usize, const PRODUCTS: usize, co
     }
 
     #[cfg_attr(optimised, inline(always))]
-    fn compute<M: Carryless, const WORDS: usize>(
+    fn reduce<M: Carryless + Tier, const WORDS: usize>(
+        &self,
+        m: M,
+        sum: &Unreduced<M, WORDS>,
+    ) -> Polynomial<M, WORDS> {
+        if const { COEFFICIENTS > 0 } {
+            self.modulus.reduce(m, sum)
+        } else {
+            self.reduce_joined(m, &sum.joined(m), 0)
+        }
+    }
+
+    /// A reduction by a run-time modulus is long, so all its uses share one copy.
+    #[cfg_attr(optimised, inline(always))]
+    fn reduce_joined<M: Carryless + Tier, const WORDS: usize>(
+        &self,
+        m: M,
+        sum: &[M::Reg],
+        excess: usize,
+    ) -> Polynomial<M, WORDS> {
+        fn shared<M: Carryless + Tier, const WORDS: usize>(
+            modulus: &Modulus,
+            m: M,
+            sum: &[M::Reg],
+            excess: usize,
+        ) -> Polynomial<M, WORDS> {
+            m.enable(
+                #[inline(always)]
+                move || modulus.reduce_joined(m, sum, excess),
+            )
+        }
+        if const { COEFFICIENTS > 0 } {
+            self.modulus.reduce_joined(m, sum, excess)
+        } else {
+            shared(&self.modulus, m, sum, excess)
+        }
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    fn compute<M: Carryless + Tier, const WORDS: usize>(
         &self,
         m: M,
         a: &[u64],
@@ -147,7 +186,7 @@ impl<const IS_SQUARE: bool, const COEFFICIENTS: usize, const PRODUCTS: usize, co
                     }
                 });
             } else {
-                let scaled = constant.times(m, &self.modulus.reduce(m, &sum), product_regs);
+                let scaled = constant.times(m, &self.reduce(m, &sum), 2 * WORDS);
                 excess[target] = excess[target].max(Some(0));
                 for i in 0..product_regs {
                     extra[i] = m.xor(extra[i], scaled[i]);
@@ -161,9 +200,9 @@ impl<const IS_SQUARE: bool, const COEFFICIENTS: usize, const PRODUCTS: usize, co
             let sum = self.sum(m, &products, self.plain[i]);
             let coefficient = if let Some(excess) = excess[i] {
                 extra[i][0] = add(m, extra[i][0], &sum.joined(m));
-                self.modulus.reduce_joined(m, &extra[i].as_flattened()[..=product_regs], excess)
+                self.reduce_joined(m, &extra[i].as_flattened()[..=product_regs], excess)
             } else {
-                self.modulus.reduce(m, &sum)
+                self.reduce(m, &sum)
             };
             let (first, offset) = (i * degree / (64 * M::LANES), (i * degree % (64 * M::LANES)) as isize);
             for j in 0..regs + 1 {
@@ -179,11 +218,18 @@ impl<const IS_SQUARE: bool, const COEFFICIENTS: usize, const PRODUCTS: usize, co
 impl<const IS_SQUARE: bool, const COEFFICIENTS: usize, const PRODUCTS: usize, const SCALED: usize>
     Kernel for PolynomialTower<IS_SQUARE, COEFFICIENTS, PRODUCTS, SCALED>
 {
-    const USES_TABLES: bool = false;
+    const NEEDS: Needs = Needs::Narrow;
     const INLINE_WORDS: usize = if COEFFICIENTS == 2 { 4 } else { 0 };
 
     #[cfg_attr(optimised, inline(always))]
-    fn run<S: Tier, const WORDS: usize>(&self, s: S, a: &[u64], b: &[u64], out: &mut [u64]) {
+    fn run<S: Tier, const WORDS: usize>(
+        &self,
+        s: S,
+        _: Backend,
+        a: &[u64],
+        b: &[u64],
+        out: &mut [u64],
+    ) {
         self.compute::<_, WORDS>(s.narrow(), a, b, out);
     }
 }

@@ -2,10 +2,10 @@
 
 use super::cyclic::Cyclic;
 use super::inverse::Inverse;
-use super::kernel::{Call, Kernel, enter};
+use super::kernel::{Call, Kernel, Needs, enter, is_widest};
 use super::plan::{Product, Square};
 use crate::backend::with_tier;
-use crate::simd::{Simd, Tier};
+use crate::simd::Tier;
 use crate::{Backend, stack::Stack};
 
 /// Two operands and the result.
@@ -14,13 +14,19 @@ type Words<'a> = (&'a [u64], &'a [u64], &'a mut [u64]);
 struct Prebuilt<'a, K, const WORDS: usize>(&'a K, Words<'a>);
 
 impl<K: Kernel, const WORDS: usize> Call for Prebuilt<'_, K, WORDS> {
-    const USES_TABLES: bool = K::USES_TABLES;
+    const NEEDS: Needs = K::NEEDS;
     const WORDS: usize = WORDS;
+    type Output = ();
 
     #[cfg_attr(optimised, inline(always))]
-    fn run<S: Tier>(self, s: S) {
+    fn on<S: Tier>(self, s: S, backend: Backend) {
         let Self(plan, (a, b, out)) = self;
-        plan.run::<S, WORDS>(s, a, b, out);
+        s.enable_with(
+            a,
+            b,
+            #[inline(always)]
+            move |a, b| plan.run::<S, WORDS>(s, backend, a, b, out),
+        );
     }
 }
 
@@ -39,18 +45,15 @@ fn call_wide<K: Kernel, const WORDS: usize>(
     words: Words,
 ) {
     #[inline(always)]
-    fn is_wide<S: Tier>(s: S, call: &mut Option<impl Call>) {
-        if const { S::Multiplier::LANES == 8 }
+    fn if_widest<S: Tier>(s: S, backend: Backend, call: &mut Option<impl Call>) {
+        if const { is_widest::<S>() }
             && let Some(call) = call.take()
         {
-            s.enable(
-                #[inline(always)]
-                move || call.run(s),
-            );
+            call.on(s, backend);
         }
     }
     let mut waiting = Some(Prebuilt::<K, WORDS>(plan, words));
-    with_tier!(backend, |s| is_wide(s, &mut waiting));
+    with_tier!(backend, |s| if_widest(s, backend, &mut waiting));
     if let Some(Prebuilt(_, words)) = waiting {
         call::<_, 0>(looped, backend, words);
     }
@@ -89,11 +92,18 @@ impl<const TIMES: usize> Spread<'_, TIMES> {
 }
 
 impl<const TIMES: usize> Kernel for Spread<'_, TIMES> {
-    const USES_TABLES: bool = true;
+    const NEEDS: Needs = Needs::Everything;
     const INLINE_WORDS: usize = 0;
 
     #[cfg_attr(optimised, inline(always))]
-    fn run<S: Tier, const WORDS: usize>(&self, s: S, a: &[u64], b: &[u64], out: &mut [u64]) {
+    fn run<S: Tier, const WORDS: usize>(
+        &self,
+        s: S,
+        _: Backend,
+        a: &[u64],
+        b: &[u64],
+        out: &mut [u64],
+    ) {
         let (operands, lengths) = (
             [&a[..WORDS], &b[..WORDS]],
             [TIMES * WORDS, 2 * TIMES * WORDS],

@@ -5,7 +5,7 @@
 //! the instructions that the compiler's flags enable, or else a multiplier in inline assembly. Any
 //! other back end, and any long kernel, costs a call.
 
-use super::kernel::{Call, Kernel, enter, with_multiplier};
+use super::kernel::{Call, Kernel, Needs, enter, is_widest, with_multiplier};
 use super::plan::LinearMap;
 use crate::backend::{Assembly, COMPILED, with_compiled_tier};
 use crate::simd::{Carryless, Simd, Tier};
@@ -65,7 +65,7 @@ impl<C: Constant<Plan: Kernel>, const WORDS: usize, const IN: usize, const OUT: 
         if const { IN <= C::Plan::INLINE_WORDS } {
             with_compiled_tier!(|s| return Self::in_line(s, a, b, out));
         }
-        Self::by_call(a, b, out);
+        *out = Self::by_call(a, b);
     }
 }
 
@@ -75,36 +75,57 @@ impl<C: Constant<Plan: Kernel>, const WORDS: usize, const IN: usize, const OUT: 
     /// `compiled` is the best tier that the compiler's flags enable.
     #[cfg_attr(optimised, inline(always))]
     fn in_line<S: Tier>(compiled: S, a: &[u64; IN], b: &[u64; IN], out: &mut [u64; OUT]) {
-        if const { C::Plan::USES_TABLES && S::Multiplier::LANES < 8 } {
+        if const { matches!(C::Plan::NEEDS, Needs::ShortTables) && !is_widest::<S>() } {
             // On narrower registers a table takes too many instructions to copy everywhere.
-            return Self::by_call(a, b, out);
+            return *out = Self::by_call(a, b);
+        }
+        if const { IN > 2 && cfg!(all(target_arch = "x86_64", not(target_feature = "avx"))) } {
+            // Without AVX these are so much longer that the call is cheaper.
+            return *out = Self::by_call(a, b);
         }
         if const { S::Multiplier::IN_HARDWARE } {
             if Backend::active_position() <= COMPILED {
-                return C::PLAN.run::<S, WORDS>(compiled, a, b, out);
+                return Self::anchored(compiled, a, b, out);
             }
         } else if let Some(s) = Assembly::if_active() {
-            return C::PLAN.run::<Assembly, WORDS>(s, a, b, out);
+            return Self::anchored(s, a, b, out);
         }
         core::hint::cold_path();
         // The call takes addresses. Giving it copies, made as the kernel would load them, lets the
         // caller's own values stay in vector registers.
         with_multiplier!(compiled: S, WORDS, |m| {
-            let (mut a_copy, mut b_copy, mut result) = ([0; IN], [0; IN], [0; OUT]);
-            copy(m, a, &mut a_copy);
-            copy(m, b, &mut b_copy);
-            Self::by_call(&a_copy, &b_copy, &mut result);
-            copy(m, &result, out);
-        })
+            let (mut a_copy, mut b_copy) = ([0; IN], [0; IN]);
+            copy(m, &anchor(*a), &mut a_copy);
+            copy(m, &anchor(*b), &mut b_copy);
+            copy(m, &Self::by_call(&a_copy, &b_copy), out);
+        });
+        *out = anchor(*out);
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    fn anchored<S: Tier>(s: S, a: &[u64; IN], b: &[u64; IN], out: &mut [u64; OUT]) {
+        C::PLAN.run::<S, WORDS>(s, Backend::compiled(), &anchor(*a), &anchor(*b), out);
+        *out = anchor(*out);
     }
 
     #[inline(never)]
-    fn by_call(a: &[u64; IN], b: &[u64; IN], out: &mut [u64; OUT]) {
+    fn by_call(a: &[u64; IN], b: &[u64; IN]) -> [u64; OUT] {
         enter(
             Backend::active(),
-            Arguments::<C, WORDS, IN, OUT>(a, b, out, PhantomData),
-        );
+            Arguments::<C, WORDS, IN, OUT>(a, b, PhantomData),
+        )
     }
+}
+
+/// Puts a value of one word in a vector register, at no cost if it is there. Between products the
+/// optimiser would otherwise keep it in an integer register, which adds a third to their latency.
+#[cfg_attr(optimised, inline(always))]
+fn anchor<const WORDS: usize>(mut words: [u64; WORDS]) -> [u64; WORDS] {
+    // Elsewhere, moving a float may change its bits.
+    if const { WORDS == 1 && cfg!(any(target_arch = "x86_64", target_arch = "aarch64")) } {
+        words[0] = crate::simd::in_vector_register(f64::from_bits(words[0])).to_bits();
+    }
+    words
 }
 
 #[cfg_attr(optimised, inline(always))]
@@ -115,18 +136,27 @@ fn copy<S: Simd, const WORDS: usize>(s: S, from: &[u64; WORDS], to: &mut [u64; W
 struct Arguments<'a, C, const WORDS: usize, const IN: usize, const OUT: usize>(
     &'a [u64; IN],
     &'a [u64; IN],
-    &'a mut [u64; OUT],
     PhantomData<C>,
 );
 
 impl<C: Constant<Plan: Kernel>, const WORDS: usize, const IN: usize, const OUT: usize> Call
     for Arguments<'_, C, WORDS, IN, OUT>
 {
-    const USES_TABLES: bool = C::Plan::USES_TABLES;
+    const NEEDS: Needs = C::Plan::NEEDS;
     const WORDS: usize = WORDS;
+    type Output = [u64; OUT];
 
     #[cfg_attr(optimised, inline(always))]
-    fn run<S: Tier>(self, s: S) {
-        C::PLAN.run::<S, WORDS>(s, self.0, self.1, self.2);
+    fn on<S: Tier>(self, s: S, backend: Backend) -> [u64; OUT] {
+        s.enable_with(
+            self.0,
+            self.1,
+            #[inline(always)]
+            move |a, b| {
+                let mut out = [0; OUT];
+                C::PLAN.run::<S, WORDS>(s, backend, a, b, &mut out);
+                out
+            },
+        )
     }
 }

@@ -1,8 +1,6 @@
 //! x86-64 with 512-bit registers. `FULL` adds VBMI, VBMI2, VPCLMULQDQ and GFNI.
 
-use super::{
-    Carryless, Gfni, Simd, avx2::Avx2, byte, fold_bytes, intrinsics, pack_parities_by_words,
-};
+use super::{Carryless, Gfni, Simd, avx2::Avx2, fold_bytes, intrinsics, pack_parities_by_words};
 use crate::Block;
 use core::arch::x86_64::*;
 
@@ -13,7 +11,16 @@ pub struct Avx512<const FULL: bool>(pub(crate) super::Detected);
 const XOR3: i32 = 0x96;
 const XOR_AND: i32 = 0x78;
 
-const COUNTING: &[u64; 16] = &[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
+/// Hides where a register came from. See [`Simd::splat_byte`].
+#[target_feature(enable = "avx512f")]
+#[inline]
+fn opaque(mut reg: __m512i) -> __m512i {
+    // SAFETY: the assembly is empty.
+    unsafe {
+        core::arch::asm!("/* {0} */", inout(zmm_reg) reg, options(pure, nomem, nostack, preserves_flags))
+    };
+    reg
+}
 
 impl<const FULL: bool> Avx512<FULL> {
     /// Every AVX-512 tier has the features of this one.
@@ -60,7 +67,7 @@ unsafe impl<const FULL: bool> Simd for Avx512<FULL> {
         }
 
         fn window(self, low: __m512i, high: __m512i, first: usize) -> __m512i {
-            let indices = _mm512_loadu_si512(COUNTING[first..first + 8].as_ptr().cast());
+            let indices = _mm512_add_epi64(_mm512_setr_epi64(0, 1, 2, 3, 4, 5, 6, 7), self.splat(first as u64));
             _mm512_permutex2var_epi64(low, indices, high)
         }
 
@@ -73,7 +80,7 @@ unsafe impl<const FULL: bool> Simd for Avx512<FULL> {
 
         fn slide(self, a: __m512i, first: isize) -> __m512i {
             // Of an index, the shuffle reads four bits: the lanes just below zero are those of `high`.
-            let indices = _mm512_add_epi64(self.load_words(&COUNTING[..8]), self.splat(first.clamp(-8, 8) as u64));
+            let indices = _mm512_add_epi64(_mm512_setr_epi64(0, 1, 2, 3, 4, 5, 6, 7), self.splat(first.clamp(-8, 8) as u64));
             _mm512_permutex2var_epi64(a, indices, self.zero())
         }
 
@@ -105,14 +112,15 @@ unsafe impl<const FULL: bool> Simd for Avx512<FULL> {
             _mm512_movepi8_mask(fold_bytes(self, _mm512_shuffle_epi8(a, reverse)))
         }
 
-        fn splat_byte(self, words: &[u64], index: usize) -> __m512i {
-            _mm512_set1_epi8(byte(words, index) as i8)
+        fn splat_byte(self, word: u64, index: usize) -> __m512i {
+            _mm512_shuffle_epi8(opaque(self.splat(word)), _mm512_set1_epi8(index as i8))
         }
 
         // Plain moves of four words, two and one: masked ones are not forwarded through memory.
         fn load_words(self, words: &[u64]) -> __m512i {
             match words.len() {
-                8.. => _mm512_loadu_si512(words.as_ptr().cast()),
+                // Without AVX, the caller has just stored them in pieces: see `Avx2::load_words`.
+                8.. if cfg!(target_feature = "avx") => _mm512_loadu_si512(words.as_ptr().cast()),
                 5.. => _mm512_inserti64x4::<1>(_mm512_castsi256_si512(self.avx2().load_words(words)), self.avx2().load_words(&words[4..])),
                 _ => _mm512_zextsi256_si512(self.avx2().load_words(words)),
             }
@@ -148,7 +156,14 @@ unsafe impl<const FULL: bool> Simd for Avx512<FULL> {
 }
 
 impl Carryless for Avx512<true> {
+    const HAS_AVX512: bool = true;
     const MAPS_BYTES: bool = true;
+    type Halved = Avx2<3>;
+
+    #[inline(always)]
+    fn halved(self) -> Avx2<3> {
+        Avx2(self.0)
+    }
 
     intrinsics! {
         fn map_bytes(self, a: __m512i, matrix: u64) -> __m512i { _mm512_gf2p8affine_epi64_epi8::<0>(a, self.splat(matrix)) }

@@ -123,10 +123,13 @@ pub unsafe trait Simd: Copy {
         a
     }
 
-    /// Byte `index` of the little-endian integer `words`, in every byte.
+    /// Byte `index` of `word`, in every byte.
+    ///
+    /// On x86 this is one shuffle of the word's broadcast. That has to be hidden from the optimiser,
+    /// which would shift the byte out and broadcast it, in three instructions.
     #[inline(always)]
-    fn splat_byte(self, words: &[u64], index: usize) -> Self::Reg {
-        self.splat(u64::from_ne_bytes([byte(words, index); 8]))
+    fn splat_byte(self, word: u64, index: usize) -> Self::Reg {
+        self.splat(u64::from_ne_bytes([(word >> (8 * index)) as u8; 8]))
     }
 
     /// The first `LANES` of `words`, padded with zeros.
@@ -137,6 +140,12 @@ pub unsafe trait Simd: Copy {
             block.0[lane] = words.get(lane).copied().unwrap_or(0);
         }
         self.parts(&block)[0]
+    }
+
+    /// `a`, hidden from the optimiser where that would otherwise choose slower instructions.
+    #[inline(always)]
+    fn opaque(self, a: Self::Reg) -> Self::Reg {
+        a
     }
 
     /// Writes as many lanes as `words` has room for.
@@ -183,14 +192,26 @@ pub unsafe trait Simd: Copy {
 
 /// Carry-less products within each pair of lanes.
 pub trait Carryless: Simd {
+    /// The same instructions on 256 bits, if these registers have 512. Otherwise `Self`.
+    type Halved: Carryless;
     /// Whether products are instructions, not calls.
     const IN_HARDWARE: bool = true;
+    /// Whether the CPU has the widest tier, whatever the width of these registers. Then a shift
+    /// across words is one instruction, and [`schoolbook`](Self::schoolbook) exists if they are narrow.
+    const HAS_AVX512: bool = false;
     /// Whether [`map_bytes`](Self::map_bytes) exists.
     const MAPS_BYTES: bool = false;
+
+    fn halved(self) -> Self::Halved;
 
     /// Each byte times an 8 × 8 matrix, in the layout of GFNI.
     fn map_bytes(self, _: Self::Reg, _matrix: u64) -> Self::Reg {
         unreachable!("callers test `MAPS_BYTES`")
+    }
+
+    /// The low, the high and the middle term of a product of pairs, in two instructions.
+    fn schoolbook(self, _a: Self::Reg, _b: Self::Reg) -> [Self::Reg; 3] {
+        unreachable!("callers test `HAS_AVX512`")
     }
 
     /// Four pairs of lanes, picked by their numbers: 0 to 3 from `a`, 4 to 7 from `b`, and 8 for
@@ -228,15 +249,21 @@ pub trait Tier: Simd {
     type Multiplier: Carryless + Tier;
     /// The multiplier on 128-bit registers, for operands that would not fill wider ones.
     type Narrow: Carryless + Tier;
+    /// The tier with the widest registers that need no optional instruction but the multiplier, and at
+    /// most 256 bits of them.
+    type Plain: Tier;
     /// The tier that runs pure logic just as well, so that such code is compiled once for both.
     type Logic: Tier;
 
     fn multiplier(self) -> Self::Multiplier;
     fn narrow(self) -> Self::Narrow;
+    fn plain(self) -> Self::Plain;
     fn logic(self) -> Self::Logic;
     /// Calls `kernel` in a function of its own that is compiled with the tier's features.
     /// The closure and all that it calls must be `#[inline(always)]` to benefit.
     fn enable<R>(self, kernel: impl FnOnce() -> R) -> R;
+    /// The same with two arguments, which travel in registers. What a closure captures may not.
+    fn enable_with<A, B, R>(self, a: A, b: B, kernel: impl FnOnce(A, B) -> R) -> R;
 }
 
 #[inline(always)]
@@ -252,6 +279,23 @@ fn pack_parities_by_words<S: Simd>(
         }
     }
     packed
+}
+
+/// The same bits, which the optimiser must hold in a vector register here. No arithmetic is done.
+#[inline(always)]
+#[allow(unused_mut)]
+pub(crate) fn in_vector_register(mut bits: f64) -> f64 {
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    // SAFETY: the assembly is empty.
+    unsafe {
+        core::arch::asm!("/* {0} */", inout(xmm_reg) bits, options(pure, nomem, nostack, preserves_flags));
+    }
+    #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
+    // SAFETY: the assembly is empty.
+    unsafe {
+        core::arch::asm!("/* {0:d} */", inout(vreg) bits, options(pure, nomem, nostack, preserves_flags));
+    }
+    bits
 }
 
 /// Moves each byte's parity into its top bit.

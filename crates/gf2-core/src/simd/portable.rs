@@ -1,25 +1,51 @@
 //! Any CPU: 128-bit registers, and PCLMULQDQ on x86-64 where `CLMUL` is set.
-//!
-//! With `ASSEMBLY`, that instruction is inline assembly, which any function may hold. The intrinsic
-//! inlines only into functions that are compiled with its feature.
 
 use super::pair::{self, Pair};
 use super::{Carryless, Detected, Simd, byte, fold_bytes};
 use crate::Block;
 
 #[derive(Clone, Copy)]
-pub struct Portable<const CLMUL: bool, const ASSEMBLY: bool = false>(pub(crate) Detected);
+pub struct Portable<const CLMUL: bool, const HOW: u8 = INTRINSIC>(pub(crate) Detected);
+
+/// The multiplier is an intrinsic, which inlines only into functions that have its feature.
+pub(crate) const INTRINSIC: u8 = 0;
+/// It is inline assembly, which any function may hold.
+#[allow(dead_code)]
+pub(crate) const ASSEMBLY: u8 = 1;
+/// It is an intrinsic, and the CPU has all of the widest tier.
+const WITH_AVX512: u8 = 2;
+
+/// The narrow multiplier of the tiers with AVX2, whose instructions overwrite no operand.
+#[cfg(target_arch = "x86_64")]
+pub(crate) type NarrowAvx2 = Portable<true, 3>;
+
+/// The narrow multiplier of the widest tier.
+#[cfg(target_arch = "x86_64")]
+pub(crate) type NarrowAvx512 = Portable<true, WITH_AVX512>;
 
 macro_rules! inline {
     ($($method:item)*) => {$(#[inline(always)] $method)*};
 }
 
 // SAFETY: a `Pair` is two words of plain bits, and these methods need no optional instruction.
-unsafe impl<const CLMUL: bool, const ASSEMBLY: bool> Simd for Portable<CLMUL, ASSEMBLY> {
+unsafe impl<const CLMUL: bool, const HOW: u8> Simd for Portable<CLMUL, HOW> {
     type Reg = Pair;
     const LANES: usize = 2;
     const LEAF: usize = 20;
     const TILE: usize = 7;
+
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    #[inline(always)]
+    fn opaque(self, a: Pair) -> Pair {
+        use core::arch::x86_64::{_mm_castpd_si128, _mm_castsi128_pd};
+        // SAFETY: the assembly is empty, and the target has SSE2.
+        unsafe {
+            // As floats, the first lane needs no move to become a `f64`.
+            let mut floats = _mm_castsi128_pd(a);
+            core::arch::asm!("/* {0} */", inout(xmm_reg) floats, options(pure, nomem, nostack, preserves_flags));
+            _mm_castpd_si128(floats)
+        }
+    }
 
     inline! {
         fn splat(self, word: u64) -> Pair { pair::new(word, word) }
@@ -38,11 +64,8 @@ unsafe impl<const CLMUL: bool, const ASSEMBLY: bool> Simd for Portable<CLMUL, AS
         }
 
         fn lookup(self, table: &[Block], _: usize, indices: Pair) -> Pair {
-            let table = Block::as_words(table);
-            let pick =
-                |lane: u64| u64::from_ne_bytes(lane.to_ne_bytes().map(|i| byte(table, i.into())));
-            let [low, high] = pair::words(indices);
-            pair::new(pick(low), pick(high))
+            let [low, high] = pick_bytes(Block::as_words(table), pair::words(indices));
+            pair::new(low, high)
         }
 
         fn parities(self, a: Pair) -> u64 {
@@ -56,7 +79,7 @@ unsafe impl<const CLMUL: bool, const ASSEMBLY: bool> Simd for Portable<CLMUL, AS
     }
 }
 
-impl<const CLMUL: bool, const ASSEMBLY: bool> Portable<CLMUL, ASSEMBLY> {
+impl<const CLMUL: bool, const HOW: u8> Portable<CLMUL, HOW> {
     /// Bit 0 of `LANES` picks the lane of `a`, and bit 4 that of `b`.
     #[inline(always)]
     fn mul_lanes<const LANES: i32>(self, a: Pair, b: Pair) -> Pair {
@@ -66,7 +89,7 @@ impl<const CLMUL: bool, const ASSEMBLY: bool> Portable<CLMUL, ASSEMBLY> {
             // SAFETY: a `Portable<true>` exists only where PCLMULQDQ was detected. The assembly is
             // not marked `pure`, so the compiler cannot move it above the test for that.
             unsafe {
-                if const { !ASSEMBLY } {
+                if const { HOW != ASSEMBLY } {
                     product = core::arch::x86_64::_mm_clmulepi64_si128::<LANES>(a, b);
                 } else if cfg!(target_feature = "avx") {
                     // Among AVX instructions, the old encoding would cost a change of state.
@@ -85,8 +108,43 @@ impl<const CLMUL: bool, const ASSEMBLY: bool> Portable<CLMUL, ASSEMBLY> {
     }
 }
 
-impl<const CLMUL: bool, const ASSEMBLY: bool> Carryless for Portable<CLMUL, ASSEMBLY> {
+impl<const CLMUL: bool, const HOW: u8> Carryless for Portable<CLMUL, HOW> {
     const IN_HARDWARE: bool = CLMUL;
+    const HAS_AVX512: bool = HOW == WITH_AVX512;
+    type Halved = Self;
+
+    #[inline(always)]
+    fn halved(self) -> Self {
+        self
+    }
+
+    /// Two products in each instruction: a·b in the low half of a wide register, and a times b with
+    /// its words swapped in the high half.
+    #[cfg(target_arch = "x86_64")]
+    #[inline(always)]
+    fn schoolbook(self, a: Pair, b: Pair) -> [Pair; 3] {
+        use core::arch::x86_64::*;
+        assert!(Self::HAS_AVX512);
+        // SAFETY: the CPU has the widest tier, as just checked.
+        unsafe {
+            let (a, b) = (
+                _mm256_broadcastsi128_si256(a),
+                _mm256_set_m128i(_mm_shuffle_epi32::<0x4e>(b), b),
+            );
+            let (even, odd) = (
+                _mm256_clmulepi64_epi128::<0x00>(a, b),
+                _mm256_clmulepi64_epi128::<0x11>(a, b),
+            );
+            // The optimiser would split a plain sum, and extract both its terms.
+            let middle =
+                _mm256_extracti128_si256::<1>(_mm256_ternarylogic_epi64::<0x3c>(even, odd, odd));
+            [
+                _mm256_castsi256_si128(even),
+                _mm256_castsi256_si128(odd),
+                middle,
+            ]
+        }
+    }
 
     inline! {
         fn mul_even(self, a: Pair, b: Pair) -> Pair { self.mul_lanes::<0x00>(a, b) }
@@ -96,6 +154,18 @@ impl<const CLMUL: bool, const ASSEMBLY: bool> Carryless for Portable<CLMUL, ASSE
         fn zip_even(self, a: Pair, b: Pair) -> Pair { pair::new(pair::words(a)[0], pair::words(b)[0]) }
         fn zip_odd(self, a: Pair, b: Pair) -> Pair { pair::new(pair::words(a)[1], pair::words(b)[1]) }
     }
+}
+
+/// Sixteen loads are too long to copy into every caller.
+#[inline(never)]
+fn pick_bytes(table: &[u64], indices: [u64; 2]) -> [u64; 2] {
+    let mut picked = [0; 2];
+    for (picked, indices) in picked.iter_mut().zip(indices) {
+        for shift in (0..64).step_by(8) {
+            *picked |= u64::from(byte(table, (indices >> shift & 0xff) as usize)) << shift;
+        }
+    }
+    picked
 }
 
 /// A carry-less product from integer ones. With only every fifth bit kept, a column sums at most

@@ -2,7 +2,7 @@
 
 use super::{MAX_SIDE, check_lengths};
 use crate::repeat::each;
-use crate::simd::{Simd, Tier};
+use crate::simd::Simd;
 use crate::{Backend, Block, Error, Store, backend::dispatch, bit_string, stack::Stack};
 
 /// A matrix over GF(2) with any entries. A product costs one load for 512 of them.
@@ -89,19 +89,45 @@ impl Dense {
     pub fn apply(&self, backend: Backend, vector: &[u64], out: &mut [u64]) -> Result<(), Error> {
         check_lengths(self.inputs, vector, self.outputs, out)?;
         match out.len() {
-            1 => dispatch!(backend, |s| self.apply_words::<_, 1>(s, vector, out)),
-            2 => dispatch!(backend, |s| self.apply_words::<_, 2>(s, vector, out)),
-            _ => dispatch!(backend, |s| self.apply_words::<_, 0>(s, vector, out)),
+            1 => dispatch!(backend, |s| self.apply_short::<_, 1>(s, vector, out)),
+            2 => dispatch!(backend, |s| self.apply_short::<_, 2>(s, vector, out)),
+            _ => {
+                let mut stack = Stack::<{ MAX_SIDE / Block::BITS }>::new();
+                let result = stack.blocks();
+                self.apply_by_call(backend, [vector], [result]);
+                out.copy_from_slice(&Block::as_words(result)[..out.len()]);
+            }
         }
         Ok(())
     }
 
+    /// A product of one or two words.
     #[cfg_attr(optimised, inline(always))]
-    fn apply_words<S: Tier, const WORDS: usize>(&self, s: S, vector: &[u64], out: &mut [u64]) {
-        let mut stack = Stack::<{ MAX_SIDE / Block::BITS }>::new();
-        let result = stack.blocks();
-        self.apply_blocks::<S, WORDS, 1>(s, self.input_bytes(), [vector], [result]);
-        bit_string::store(s, s.regs(result), out);
+    pub(crate) fn apply_short<S: Simd, const WORDS: usize>(
+        &self,
+        s: S,
+        vector: &[u64],
+        out: &mut [u64],
+    ) {
+        let mut image = [Block::ZERO];
+        self.apply_blocks::<S, WORDS, 1>(s, self.input_bytes(), [vector], [&mut image]);
+        bit_string::store(s, s.regs(&image), &mut out[..WORDS]);
+    }
+
+    /// [`apply_blocks`](Self::apply_blocks) for any length, in a function of its own.
+    #[inline(never)]
+    pub(crate) fn apply_by_call<const N: usize>(
+        &self,
+        backend: Backend,
+        vectors: [&[u64]; N],
+        outs: [&mut [Block]; N],
+    ) {
+        dispatch!(backend, |s| self.apply_blocks::<_, 0, N>(
+            s,
+            self.input_bytes(),
+            vectors,
+            outs
+        ));
     }
 
     #[cfg_attr(optimised, inline(always))]
@@ -175,7 +201,7 @@ impl Dense {
         }
         let mut sums = [[[Block::ZERO; WORDS]; N]; 4];
         // Word by word, so that the bytes of each unroll with no check of bounds.
-        if const { WORDS <= 2 && S::PARTS == 1 } && vectors[0].len() <= 2 {
+        if const { chains::<S>(WORDS * N) > 1 && WORDS <= 2 } && vectors[0].len() <= 2 {
             each!(input < columns.div_ceil(8), at most 2, {
                 add_bytes(s, rows, vectors, input, (columns - 8 * input).min(8), &mut sums);
             });
@@ -187,26 +213,26 @@ impl Dense {
                 add_bytes(s, rows, vectors, columns / 8, columns % 8, &mut sums);
             }
         }
-        let [mut total, second, third, fourth] = sums;
-        if const { chains::<S>(WORDS * N) > 1 } {
-            for n in 0..N {
-                for word in 0..WORDS {
-                    let sum = &mut s.parts_mut(&mut total[n][word])[0];
-                    let later = s.xor(s.parts(&third[n][word])[0], s.parts(&fourth[n][word])[0]);
-                    *sum = s.xor3(*sum, s.parts(&second[n][word])[0], later);
-                }
+        let [mut total, others @ ..] = sums;
+        for other in &others[..const { chains::<S>(WORDS * N) - 1 }] {
+            for (total, other) in total
+                .as_flattened_mut()
+                .iter_mut()
+                .zip(other.as_flattened())
+            {
+                s.parts_mut(total)[0] = s.xor(s.parts(total)[0], s.parts(other)[0]);
             }
         }
         total
     }
 }
 
-/// The partial sums of each output word. A few words alone would wait for their own last terms.
+/// The partial sums that each of so many output words gets. In a single sum of 512-bit registers,
+/// each term would wait for the one before.
 const fn chains<S: Simd>(output_words: usize) -> usize {
-    match output_words {
-        _ if S::PARTS > 1 => 1,
-        1 => 4,
-        2..=4 => 2,
+    match (S::PARTS, output_words) {
+        (1, 1 | 2) => 4,
+        (1, 3 | 4) => 2,
         _ => 1,
     }
 }
@@ -216,7 +242,7 @@ const fn chains<S: Simd>(output_words: usize) -> usize {
 fn add_bytes<S: Simd, const WORDS: usize, const N: usize>(
     s: S,
     mut rows: [&[Block]; WORDS],
-    mut vectors: [&[u64]; N],
+    vectors: [&[u64]; N],
     input: usize,
     bytes: usize,
     sums: &mut [[[Block; WORDS]; N]; 4],
@@ -224,13 +250,14 @@ fn add_bytes<S: Simd, const WORDS: usize, const N: usize>(
     for row in &mut rows {
         *row = &row[8 * input..][..bytes];
     }
-    for vector in &mut vectors {
-        *vector = &vector[input..][..1];
+    let mut words = [0; N];
+    for n in 0..N {
+        words[n] = vectors[n][input];
     }
-    each!(column < bytes, at most 8, {
+    each!(column < bytes, at most 8 if S::PARTS < 4, {
         let sums = &mut sums[column % const { chains::<S>(WORDS * N) }];
         for n in 0..N {
-            let byte = s.splat_byte(vectors[n], column);
+            let byte = s.splat_byte(words[n], column);
             for word in 0..WORDS {
                 for part in 0..S::PARTS {
                     let sum = &mut s.parts_mut(&mut sums[n][word])[part];
