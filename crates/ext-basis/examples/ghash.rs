@@ -11,7 +11,7 @@ const BLOCKS: [u128; 2] = [0x0388dace60b6a392f328c2b971b2fe78, 0x80];
 const HASH: &str = "f38cbb1ad69223dcc3457ae5b6b0f885";
 
 fn main() -> Result<(), Error> {
-    let into_tower = Isomorphism::<Gcm, Tower>::new(&Gcm::field(), &Tower::field())?;
+    let into_tower = Isomorphism::<Gcm, Tower>::between();
     let (key, mut sum) = (into_tower.apply(&KEY)?, Tower::ZERO);
     for block in BLOCKS {
         let block = Gcm::from_bytes(&block.to_be_bytes(), Order::Ghash)?;

@@ -23,7 +23,7 @@ impl From<ext_basis::Error> for Mismatch {
     }
 }
 
-fn compare(operation: &str, found: &[u64], expected: &[u64]) -> Result<(), Mismatch> {
+pub(crate) fn compare(operation: &str, found: &[u64], expected: &[u64]) -> Result<(), Mismatch> {
     match (0..found.len().max(expected.len())).find(|&i| found.get(i) != expected.get(i)) {
         None => Ok(()),
         Some(i) => Err(Mismatch(format!(
@@ -35,7 +35,7 @@ fn compare(operation: &str, found: &[u64], expected: &[u64]) -> Result<(), Misma
 }
 
 /// Compares a checked result, which must be present exactly if `valid`.
-fn compare_checked<T>(
+pub(crate) fn compare_checked<T>(
     operation: &str,
     found: CtOption<T>,
     valid: bool,
@@ -49,7 +49,7 @@ fn compare_checked<T>(
     found.into_option().map_or(Ok(()), same)
 }
 
-fn is_zero(words: &[u64]) -> bool {
+pub(crate) fn is_zero(words: &[u64]) -> bool {
     words.iter().all(|&word| word == 0)
 }
 
@@ -108,6 +108,12 @@ impl Sample {
         same("sqrt", a.sqrt(), &answers.sqrt)?;
         same("frobenius", a.frobenius(self.frobenius), &answers.frobenius)?;
         same("pow", a.pow(&self.exponent), &answers.power)?;
+        same("pow_vartime", a.pow_vartime(&self.exponent), &answers.power)?;
+        same(
+            "a short pow_vartime",
+            a.pow_vartime([2, 0]),
+            &answers.square,
+        )?;
         same(
             "assign_inverse",
             updated(&|out| out.assign_inverse(a))?,
@@ -209,6 +215,8 @@ impl Sample {
         same("sqrt", a.sqrt(), &|x| &x.sqrt)?;
         same("frobenius", a.frobenius(self.frobenius), &|x| &x.frobenius)?;
         same("pow", a.pow(&self.exponent), &|x| &x.power)?;
+        same("pow_vartime", a.pow_vartime(&self.exponent), &|x| &x.power)?;
+        same("pow_vartime by zero", (a.pow_vartime([0]) * b)?, &|x| &x.b)?;
         same("pow by zero", (a.pow(&[]) * b)?, &|x| &x.b)?;
         same("invert_or_zero", a.invert_or_zero(), &|x| &x.inverse)?;
         same(

@@ -13,6 +13,7 @@
 #![forbid(unsafe_code)]
 
 mod check;
+mod declared;
 pub mod reference;
 mod sample;
 

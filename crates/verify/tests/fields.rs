@@ -127,3 +127,13 @@ proptest! {
         check(&Sample::random(&field.unwrap(), 4, len, seed).unwrap());
     }
 }
+
+#[test]
+fn towers_over_polynomial_bases() {
+    check_random(
+        "poly:127,63,0/as:1 poly:64,4,3,1,0/kummer poly:128,7,2,1,0/as:0x2000000000000000000000000000000
+        poly:63,1,0/as:1/kummer:0x8000000000000002 poly:63,1,0/as:1/as:0x8000000000000000 poly:163,7,6,3,0/as:1
+        poly:128,127,126,121,0/kummer:0x3 poly:233,74,0/as:1 poly:283,12,7,5,0/as:1",
+        9,
+    );
+}

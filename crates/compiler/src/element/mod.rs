@@ -68,7 +68,7 @@ fn in_hub(hub: &Hub) -> ScalarPlan {
 
 /// How a level multiplies. The plans that are slow to make wait until one is chosen.
 enum Method {
-    Ready(Product),
+    Ready(Box<Product>),
     Cyclic { t: usize },
     Mapped,
     Karatsuba,
@@ -81,7 +81,7 @@ fn cheapest(tower: &Tower, index: usize) -> (usize, Method) {
     match (&level.step, tower.base) {
         (None, BaseKind::Polynomial) => (
             cost::modular(m),
-            Method::Ready(Product::Modular(modulus(level))),
+            Method::Ready(Product::Modular(modulus(level)).into()),
         ),
         (None, BaseKind::Gaussian { t })
             if m * t < Cyclic::MAX_PERIOD && cyclic_cost(m, t) < mapped =>
@@ -92,13 +92,13 @@ fn cheapest(tower: &Tower, index: usize) -> (usize, Method) {
             if let Some((cost, plan)) = polynomial_tower::product(tower, index)
                 && cost < mapped =>
         {
-            (cost, Method::Ready(Product::PolynomialTower(plan)))
+            (cost, Method::Ready(Product::PolynomialTower(plan).into()))
         }
         (Some(_), _)
             if let Some((cost, plan)) = cyclic_tower(tower, index)
                 && cost < mapped =>
         {
-            (cost, Method::Ready(Product::CyclicTower(plan)))
+            (cost, Method::Ready(Product::CyclicTower(plan).into()))
         }
         (Some(step), _)
             if let cost = cost::karatsuba(step.kind, cheapest(tower, index - 1).0)
@@ -117,7 +117,7 @@ fn level_plan(tower: &Tower, index: usize, hub: Option<&OnceLock<Hub>>) -> Eleme
     let own_hub = OnceLock::new();
     let find_hub = || hub.unwrap_or(&own_hub).get_or_init(|| Hub::new(level));
     let product = match cheapest(tower, index).1 {
-        Method::Ready(product) => Some(product),
+        Method::Ready(product) => Some(*product),
         Method::Cyclic { t } => Some(Product::Cyclic(cyclic(degree, t, 0))),
         Method::Mapped => Some(Product::Mapped(mapped(level, find_hub))),
         Method::Karatsuba => None,

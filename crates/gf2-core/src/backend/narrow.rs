@@ -46,6 +46,7 @@ macro_rules! stand_in {
             type Narrow = Self;
             type Plain = Self;
             type Logic = Portable<false>;
+            type Tables = Portable<false>;
 
             #[inline(always)]
             fn multiplier(self) -> Self {
@@ -64,6 +65,11 @@ macro_rules! stand_in {
 
             #[inline(always)]
             fn logic(self) -> Portable<false> {
+                Portable(self.0)
+            }
+
+            #[inline(always)]
+            fn tables(self) -> Portable<false> {
                 Portable(self.0)
             }
 

@@ -45,7 +45,7 @@ macro_rules! tiers {
     // `$d` is a dollar sign, which the inner macro needs.
     ($d:tt $($kind:ident $family:literal $variant:literal: $tier:ty = $make:ident,
         multiplier $multiplier:ty = $make_multiplier:ident,
-        narrow $narrow:ty = $make_narrow:ident, plain $plain:ty = $make_plain:ident, logic $logic:ty, [$($feature:tt),*];)*) => {
+        narrow $narrow:ty = $make_narrow:ident, plain $plain:ty = $make_plain:ident, logic $logic:ty, tables $tables:ty, [$($feature:tt),*];)*) => {
         /// A tier that this CPU can run.
         #[derive(Clone, Copy)]
         pub(crate) enum Usable { $($kind($tier)),* }
@@ -107,6 +107,7 @@ macro_rules! tiers {
             type Narrow = $narrow;
             type Plain = $plain;
             type Logic = $logic;
+            type Tables = $tables;
 
             #[inline(always)]
             fn multiplier(self) -> $multiplier {
@@ -125,6 +126,11 @@ macro_rules! tiers {
 
             #[inline(always)]
             fn logic(self) -> $logic {
+                $make(self.0)
+            }
+
+            #[inline(always)]
+            fn tables(self) -> $tables {
                 $make(self.0)
             }
 
@@ -166,30 +172,30 @@ pub(super) struct Description {
 tiers! { $
     Avx512Gfni "avx512" "gfni": Avx512<true> = Avx512,
         multiplier Avx512<true> = Avx512, narrow NarrowAvx512 = Portable,
-        plain Avx2<0> = Avx2, logic Avx512<false>,
+        plain Avx2<0> = Avx2, logic Avx512<false>, tables Avx512<true>,
         ["avx512f", "avx512bw", "avx512vl", "pclmulqdq", "avx512vbmi", "avx512vbmi2", "vpclmulqdq", "gfni"];
     Avx512Base "avx512" "base": Avx512<false> = Avx512,
         multiplier Portable<true> = Portable, narrow NarrowAvx2 = Portable,
-        plain Avx2<0> = Avx2, logic Avx512<false>,
+        plain Avx2<0> = Avx2, logic Avx512<false>, tables Avx512<false>,
         ["avx512f", "avx512bw", "avx512vl", "pclmulqdq"];
     Avx2Gfni "avx2" "gfni": Avx2<2> = Avx2,
         multiplier Avx2<1> = Avx2, narrow NarrowAvx2 = Portable,
-        plain Avx2<0> = Avx2, logic Avx2<0>,
+        plain Avx2<0> = Avx2, logic Avx2<0>, tables Avx2<0>,
         ["avx2", "pclmulqdq", "vpclmulqdq", "gfni"];
     Avx2Vpclmul "avx2" "vpclmul": Avx2<1> = Avx2,
         multiplier Avx2<1> = Avx2, narrow NarrowAvx2 = Portable,
-        plain Avx2<0> = Avx2, logic Avx2<0>,
+        plain Avx2<0> = Avx2, logic Avx2<0>, tables Avx2<0>,
         ["avx2", "pclmulqdq", "vpclmulqdq"];
     Avx2Base "avx2" "base": Avx2<0> = Avx2,
         multiplier Portable<true> = Portable, narrow NarrowAvx2 = Portable,
-        plain Avx2<0> = Avx2, logic Avx2<0>,
+        plain Avx2<0> = Avx2, logic Avx2<0>, tables Avx2<0>,
         ["avx2", "pclmulqdq"];
     PortablePclmul "portable" "pclmul": Portable<true> = Portable,
         multiplier Portable<true> = Portable, narrow Portable<true> = Portable,
-        plain Portable<true> = Portable, logic Portable<false>, ["pclmulqdq"];
+        plain Portable<true> = Portable, logic Portable<false>, tables Portable<false>, ["pclmulqdq"];
     PortableBase "portable" "base": Portable<false> = Portable,
         multiplier Portable<false> = Portable, narrow Portable<false> = Portable,
-        plain Portable<false> = Portable, logic Portable<false>, [];
+        plain Portable<false> = Portable, logic Portable<false>, tables Portable<false>, [];
 }
 
 // Rust counts PMULL as part of `aes`.
@@ -197,16 +203,16 @@ tiers! { $
 tiers! { $
     NeonSha3 "neon" "sha3": Neon<2> = Neon,
         multiplier Neon<2> = Neon, narrow Neon<2> = Neon,
-        plain Neon<2> = Neon, logic Neon<2>, ["neon", "aes", "sha3"];
+        plain Neon<2> = Neon, logic Neon<2>, tables Neon<2>, ["neon", "aes", "sha3"];
     NeonPmull "neon" "pmull": Neon<1> = Neon,
         multiplier Neon<1> = Neon, narrow Neon<1> = Neon,
-        plain Neon<1> = Neon, logic Neon<0>, ["neon", "aes"];
+        plain Neon<1> = Neon, logic Neon<0>, tables Neon<0>, ["neon", "aes"];
     NeonBase "neon" "base": Neon<0> = Neon,
         multiplier Portable<false> = Portable, narrow Portable<false> = Portable,
-        plain Portable<false> = Portable, logic Neon<0>, ["neon"];
+        plain Portable<false> = Portable, logic Neon<0>, tables Neon<0>, ["neon"];
     PortableBase "portable" "base": Portable<false> = Portable,
         multiplier Portable<false> = Portable, narrow Portable<false> = Portable,
-        plain Portable<false> = Portable, logic Portable<false>, [];
+        plain Portable<false> = Portable, logic Portable<false>, tables Portable<false>, [];
 }
 
 #[cfg(not(any(
@@ -216,17 +222,17 @@ tiers! { $
 tiers! { $
     PortableBase "portable" "base": Portable<false> = Portable,
         multiplier Portable<false> = Portable, narrow Portable<false> = Portable,
-        plain Portable<false> = Portable, logic Portable<false>, [];
+        plain Portable<false> = Portable, logic Portable<false>, tables Portable<false>, [];
 }
 
-/// Runs `$body` compiled for the back end's tier, which it sees as `$s`. With `logic` or
-/// `multiplier` it calls a function of that lesser tier instead, which several tiers then share.
+/// Runs `$body` compiled for the back end's tier, which it sees as `$s`. With `logic`,
+/// `tables` or `multiplier` it calls a function of that lesser tier instead, which several tiers then share.
 macro_rules! dispatch {
     ($backend:expr, |$s:ident| $body:expr) => {
         $crate::backend::with_tier!($backend, |$s| $crate::simd::Tier::enable($s, #[inline(always)] move || $body))
     };
-    ($backend:expr, $lesser:ident $kernel:ident($($argument:expr),* $(,)?)) => {
-        $crate::backend::with_tier!($backend, |s| $kernel($crate::simd::Tier::$lesser(s), $($argument),*))
+    ($backend:expr, $lesser:ident $kernel:ident$(::<$size:tt>)?($($argument:expr),* $(,)?)) => {
+        $crate::backend::with_tier!($backend, |s| $kernel$(::<_, $size>)?($crate::simd::Tier::$lesser(s), $($argument),*))
     };
 }
 pub(crate) use dispatch;

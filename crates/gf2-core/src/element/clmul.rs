@@ -18,7 +18,7 @@ pub(crate) fn multiply<M: Carryless, const WORDS: usize>(
     out: &mut [M::Reg],
 ) {
     let mut previous = [m.zero(); 9];
-    each!(index < out.len(), at most WORDS, {
+    each!(index < out.len(), at most (2 * WORDS).div_ceil(M::LANES), {
         let mut sums = [m.zero(); 9];
         let (whole_groups, first) = (b.len() / M::LANES, (index + 1).saturating_sub(a.len()));
         let has_odd_words = |reg: usize| WORDS == 0 || reg * M::LANES + 1 < WORDS;

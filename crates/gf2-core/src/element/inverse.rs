@@ -38,44 +38,49 @@ impl Inverse {
     /// Longer values do not stay in registers, and gain nothing from one kernel for the whole chain.
     pub const MOST_WORDS: usize = 4;
 
-    /// `a^(2^count) · b`.
+    /// `a^(2^count)`.
     #[cfg_attr(optimised, inline(always))]
-    fn step<S: Tier, M: Carryless, const WORDS: usize>(
+    fn frobenius<S: Tier, M: Carryless, const WORDS: usize>(
         &self,
         (s, m, backend): (S, M, Backend),
         mut a: Polynomial<M, WORDS>,
         mut count: usize,
-        b: &Polynomial<M, WORDS>,
     ) -> Polynomial<M, WORDS> {
-        for run in self.runs.iter() {
-            // On narrow registers, a table is slower than a few squarings.
-            while count >= run.count && (is_widest::<S>() || run.count >= 4 || !M::IN_HARDWARE) {
-                let (mut words, mut image) = ([0; WORDS], [Block::ZERO]);
-                bit_string::store(m, &a, &mut words);
-                if const { is_widest::<S>() } {
-                    let bytes = self.modulus.degree_within::<WORDS>().div_ceil(8);
-                    // Seeing the table, the optimiser would copy it to the stack before the loop.
-                    core::hint::black_box(&run.table).apply_blocks::<S, WORDS, 1>(
-                        s,
-                        bytes,
-                        [&words],
-                        [&mut image],
-                    );
-                } else {
-                    run.table
-                        .apply(backend, &words, &mut image[0].0[..WORDS])
-                        .unwrap_or_else(|_| malformed());
-                }
-                a = load(m, &image[0].0[..WORDS]);
-                count -= run.count;
+        // On narrow registers, a table is slower than two squarings.
+        let least = if is_widest::<S>() || !M::IN_HARDWARE {
+            2
+        } else {
+            4
+        };
+        while count >= least
+            && let Some(run) = self.runs.iter().find(|run| run.count <= count)
+        {
+            let (mut words, mut image) = ([0; WORDS], [Block::ZERO]);
+            bit_string::store(m, &a, &mut words);
+            if const { is_widest::<S>() } {
+                let bytes = self.modulus.degree_within::<WORDS>().div_ceil(8);
+                // Seeing the table, the optimiser would copy it to the stack before the loop.
+                core::hint::black_box(&run.table).apply_blocks::<S, WORDS, 1>(
+                    s,
+                    bytes,
+                    [&words],
+                    [&mut image],
+                );
+            } else {
+                run.table
+                    .apply(backend, &words, &mut image[0].0[..WORDS])
+                    .unwrap_or_else(|_| malformed());
             }
+            (a, count) = (load(m, &image[0].0[..WORDS]), count - run.count);
         }
         for _ in 0..count {
             a = self.modulus.square(m, &a);
         }
-        self.modulus.reduce(m, &Unreduced::product(m, &a, b))
+        a
     }
 
+    /// Both lines of the method and the last squaring are turns of one loop, so that the kernel holds
+    /// one copy of each operation.
     #[cfg_attr(optimised, inline(always))]
     fn chain<S: Tier, M: Carryless, const WORDS: usize>(
         &self,
@@ -83,20 +88,32 @@ impl Inverse {
         a: &[u64],
     ) -> Polynomial<M, WORDS> {
         let target = (self.modulus.degree - 1).max(1);
-        // Squaring commutes with the rest, so it may come first.
-        let mut power = self.modulus.square(m, &load(m, a));
-        let mut total = power;
-        for bit in 0..=target.ilog2() {
+        let (mut power, mut bit) = (load::<M, WORDS>(m, a), 0);
+        // The bits of the target that `total` still lacks. Its first term is a copy.
+        let (mut total, mut lacking) = (power, target & (target - 1));
+        loop {
             if bit == target.trailing_zeros() {
                 total = power;
-            } else if target >> bit & 1 == 1 {
-                total = self.step((s, m, backend), total, 1 << bit, &power);
             }
-            if bit < target.ilog2() {
-                power = self.step((s, m, backend), power, 1 << bit, &power);
+            let (is_total, is_last) = (
+                lacking >> bit & 1 == 1,
+                lacking == 0 && bit == target.ilog2(),
+            );
+            let operand = if is_total || is_last { total } else { power };
+            let raised =
+                self.frobenius((s, m, backend), operand, if is_last { 1 } else { 1 << bit });
+            if is_last {
+                return raised;
+            }
+            let product = self
+                .modulus
+                .reduce(m, &Unreduced::product(m, &raised, &power));
+            if is_total {
+                (total, lacking) = (product, lacking ^ 1 << bit);
+            } else {
+                (power, bit) = (product, bit + 1);
             }
         }
-        total
     }
 }
 

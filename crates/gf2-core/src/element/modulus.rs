@@ -46,27 +46,30 @@ impl Factor {
     /// The most terms for which shifts can beat a carry-less product.
     pub const MOST_TERMS: usize = 4;
 
-    /// Its product with `a`, of which only the first `words` words mean anything.
+    /// Its product with `a`, of which only the first `WORDS` words mean anything unless `WHOLE`.
     #[cfg_attr(optimised, inline(always))]
-    pub(super) fn times<M: Carryless, const WORDS: usize>(
+    pub(super) fn times<M: Carryless, const WORDS: usize, const WHOLE: bool>(
         &self,
         m: M,
         a: &Polynomial<M, WORDS>,
-        words: usize,
     ) -> Polynomial<M, WORDS> {
-        let count = words.div_ceil(M::LANES);
+        let count = ((1 + usize::from(WHOLE)) * WORDS).div_ceil(M::LANES);
         // A shift across several registers takes three or four instructions for each.
         let is_spread = M::IN_HARDWARE && !M::HAS_AVX512 && WORDS > 1;
         match (&*self.terms, &*self.words) {
             (terms @ [_, ..], whole) if !(is_spread && terms.len() > 2 && whole.len() == 1) => {
                 let (a, mut sum) = (&a[..WORDS.div_ceil(M::LANES)], [m.zero(); WORDS]);
-                each!(i < terms.len(), at most { Factor::MOST_TERMS }, {
-                    if words == 1 {
-                        sum[0] = m.xor(sum[0], m.shl(a[0], terms[i] % 64));
+                for &term in terms {
+                    if const { WORDS == 1 && !WHOLE } {
+                        sum[0] = m.xor(sum[0], m.shl(a[0], term % 64));
                     } else {
-                        sum = add(m, sum, &shifted(m, a, -(terms[i] as isize), count));
+                        sum = add(
+                            m,
+                            sum,
+                            &shifted::<M, WORDS, WHOLE>(m, a, -(term as isize), count),
+                        );
                     }
-                });
+                }
                 sum
             }
             (_, &[word]) => Unreduced::by_words(m, a, &[word]).even,
@@ -115,7 +118,7 @@ impl Modulus {
         {
             // The quotient stays in the high lane, where the multiplier can read it.
             let mut quotient = product.even[0];
-            each!(i < terms.len(), at most { Factor::MOST_TERMS }, if terms[i] > 1 {
+            each!(i < terms.len(), at most Factor::MOST_TERMS, if terms[i] > 1 {
                 quotient = m.xor(quotient, m.shr(product.even[0], 64 - terms[i]));
             });
             let mut remainder = product.even;
@@ -154,24 +157,31 @@ impl Modulus {
         excess: usize,
     ) -> Polynomial<M, WORDS> {
         let (degree, regs) = (self.degree_within::<WORDS>(), WORDS.div_ceil(M::LANES));
-        let mut quotient = shifted::<M, WORDS>(m, product, degree as isize, regs);
+        let mut quotient = shifted::<M, WORDS, false>(m, product, degree as isize, regs);
         if let terms @ [_, ..] = &*self.reciprocal.terms {
             // Each term of μ takes a few bits from the top of the product, not waiting for H.
-            each!(i < terms.len(), at most { Factor::MOST_TERMS }, {
-                let (term, first) = (terms[i] as usize, 2 * degree as isize - terms[i] as isize);
-                let count = (term + excess).saturating_sub(1).div_ceil(64 * M::LANES).min(regs);
-                quotient = add(m, quotient, &shifted(m, product, first, count));
-            });
+            for &term in terms {
+                let (term, first) = (term as usize, 2 * degree as isize - term as isize);
+                let count = (term + excess)
+                    .saturating_sub(1)
+                    .div_ceil(64 * M::LANES)
+                    .min(regs);
+                quotient = add(
+                    m,
+                    quotient,
+                    &shifted::<M, WORDS, false>(m, product, first, count),
+                );
+            }
         } else {
             let all = Unreduced::<M, WORDS>::REGS;
-            let scaled = self.reciprocal.times(m, &quotient, 2 * WORDS);
+            let scaled = self.reciprocal.times::<M, WORDS, true>(m, &quotient);
             quotient = add(
                 m,
                 quotient,
-                &shifted(m, &scaled[..all], degree as isize, regs),
+                &shifted::<M, WORDS, false>(m, &scaled[..all], degree as isize, regs),
             );
         }
-        let multiple = self.tail.times(m, &quotient, WORDS);
+        let multiple = self.tail.times::<M, WORDS, false>(m, &quotient);
         let mut remainder = [m.zero(); WORDS];
         for i in 0..regs {
             remainder[i] = m.xor(product[i], multiple[i]);

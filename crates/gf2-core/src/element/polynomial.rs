@@ -24,7 +24,7 @@ pub(super) struct Unreduced<M: Simd, const WORDS: usize> {
 #[cfg_attr(optimised, inline(always))]
 pub(super) fn load<M: Simd, const WORDS: usize>(m: M, words: &[u64]) -> Polynomial<M, WORDS> {
     let mut regs = [m.zero(); WORDS];
-    each!(i < words.len().div_ceil(M::LANES), at most WORDS, regs[i] = m.load_words(&words[i * M::LANES..]));
+    each!(i < words.len().div_ceil(M::LANES), at most (2 * WORDS).div_ceil(M::LANES), regs[i] = m.load_words(&words[i * M::LANES..]));
     regs
 }
 
@@ -116,7 +116,7 @@ impl<M: Carryless, const WORDS: usize> Unreduced<M, WORDS> {
             diagonal[pairs - 1] = [low, m.zero(), if M::HAS_AVX512 { m.zero() } else { low }];
         }
         let mut sliding = [m.zero(); 3];
-        each!(k < 2 * pairs - 1, at most WORDS, {
+        each!(k < 2 * pairs - 1, at most (2 * WORDS.div_ceil(2)).saturating_sub(1), {
             sliding = match k {
                 _ if k == 2 * pairs - 2 => diagonal[pairs - 1],
                 _ => add::<M, 3>(m, sliding, &diagonal[if k < pairs { k } else { k - pairs }]),
@@ -159,7 +159,7 @@ impl<M: Carryless, const WORDS: usize> Unreduced<M, WORDS> {
     #[cfg_attr(optimised, inline(always))]
     pub(super) fn square(m: M, a: &Polynomial<M, WORDS>) -> Self {
         let mut square = [m.zero(); WORDS];
-        each!(i < Self::REGS, at most WORDS, square[i] = m.square_half(a[i / 2], i % 2 == 1));
+        each!(i < Self::REGS, at most Self::REGS, square[i] = m.square_half(a[i / 2], i % 2 == 1));
         Self::new(m, square)
     }
 }
@@ -174,15 +174,18 @@ fn pair_terms<M: Carryless>(m: M, a: M::Reg, b: M::Reg) -> [M::Reg; 3] {
     [low, high, m.mul_mixed(sums, sums)]
 }
 
-/// `count` registers of `source`, from bit `first` on.
+/// The first `count` registers of `source` from bit `first` on. Unless `DOUBLE`, they are at most
+/// those that `WORDS` words fill.
 #[cfg_attr(optimised, inline(always))]
-pub(super) fn shifted<M: Simd, const WORDS: usize>(
+pub(super) fn shifted<M: Simd, const WORDS: usize, const DOUBLE: bool>(
     m: M,
     source: &[M::Reg],
     first: isize,
     count: usize,
 ) -> Polynomial<M, WORDS> {
     let mut regs = [m.zero(); WORDS];
-    each!(i < count, at most WORDS, regs[i] = bit_string::bits_from(m, source, first + bit_string::start::<M>(i)));
+    each!(i < count, at most ((1 + DOUBLE as usize) * WORDS).div_ceil(M::LANES), {
+        regs[i] = bit_string::bits_from(m, source, first + bit_string::start::<M>(i));
+    });
     regs
 }

@@ -73,7 +73,7 @@ impl<const IS_SQUARE: bool, const COEFFICIENTS: usize, const PRODUCTS: usize, co
         bit_string::load(m, value, whole);
         let mut coefficients = [[m.zero(); WORDS]; MOST_COEFFICIENTS];
         each!(i < self.plain.len(), at most COEFFICIENTS, {
-            coefficients[i] = shifted(m, whole, (i * degree) as isize, regs);
+            coefficients[i] = shifted::<M, WORDS, false>(m, whole, (i * degree) as isize, regs);
             if i + 1 < self.plain.len() {
                 let top = &mut coefficients[i][regs - 1];
                 *top = m.and(*top, bit_string::ones_below(m, degree, regs - 1));
@@ -177,16 +177,16 @@ impl<const IS_SQUARE: bool, const COEFFICIENTS: usize, const PRODUCTS: usize, co
             let (sum, extra) = (self.sum(m, &products, set), extra[target].as_flattened_mut());
             if is_short {
                 let sum = sum.joined(m);
-                each!(t < constant.terms.len(), at most { Factor::MOST_TERMS }, {
-                    let term = constant.terms[t] as usize;
+                for &term in constant.terms.iter() {
+                    let term = term as usize;
                     excess[target] = excess[target].max(Some(term));
                     for i in 0..product_regs + 1 {
                         let shifted = bits_from(m, &sum[..product_regs], start::<M>(i) - term as isize);
                         extra[i] = m.xor(extra[i], shifted);
                     }
-                });
+                }
             } else {
-                let scaled = constant.times(m, &self.reduce(m, &sum), 2 * WORDS);
+                let scaled = constant.times::<M, WORDS, true>(m, &self.reduce(m, &sum));
                 excess[target] = excess[target].max(Some(0));
                 for i in 0..product_regs {
                     extra[i] = m.xor(extra[i], scaled[i]);

@@ -254,11 +254,14 @@ pub trait Tier: Simd {
     type Plain: Tier;
     /// The tier that runs pure logic just as well, so that such code is compiled once for both.
     type Logic: Tier;
+    /// The same for tables, which the widest tier finishes with GFNI.
+    type Tables: Tier;
 
     fn multiplier(self) -> Self::Multiplier;
     fn narrow(self) -> Self::Narrow;
     fn plain(self) -> Self::Plain;
     fn logic(self) -> Self::Logic;
+    fn tables(self) -> Self::Tables;
     /// Calls `kernel` in a function of its own that is compiled with the tier's features.
     /// The closure and all that it calls must be `#[inline(always)]` to benefit.
     fn enable<R>(self, kernel: impl FnOnce() -> R) -> R;

@@ -149,9 +149,11 @@ impl<S: Simd, const N: usize, const PALINDROMIC: bool> InRegisters<S, N, PALINDR
     #[inline(always)]
     fn sum_of(self, products: &[[S::Reg; N]; 6], set: u32) -> [S::Reg; N] {
         let mut sum = [self.0.zero(); N];
-        each!(j < 6, at most 6, if set >> j & 1 == 1 {
-            sum = self.add(sum, products[j]);
-        });
+        for j in 0..6 {
+            if set >> j & 1 == 1 {
+                sum = self.add(sum, products[j]);
+            }
+        }
         sum
     }
 

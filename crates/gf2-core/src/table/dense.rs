@@ -2,7 +2,7 @@
 
 use super::{MAX_SIDE, check_lengths};
 use crate::repeat::each;
-use crate::simd::Simd;
+use crate::simd::{Simd, Tier};
 use crate::{Backend, Block, Error, Store, backend::dispatch, bit_string, stack::Stack};
 
 /// A matrix over GF(2) with any entries. A product costs one load for 512 of them.
@@ -89,8 +89,8 @@ impl Dense {
     pub fn apply(&self, backend: Backend, vector: &[u64], out: &mut [u64]) -> Result<(), Error> {
         check_lengths(self.inputs, vector, self.outputs, out)?;
         match out.len() {
-            1 => dispatch!(backend, |s| self.apply_short::<_, 1>(s, vector, out)),
-            2 => dispatch!(backend, |s| self.apply_short::<_, 2>(s, vector, out)),
+            1 => dispatch!(backend, tables short::<1>(self, vector, out)),
+            2 => dispatch!(backend, tables short::<2>(self, vector, out)),
             _ => {
                 let mut stack = Stack::<{ MAX_SIDE / Block::BITS }>::new();
                 let result = stack.blocks();
@@ -122,12 +122,7 @@ impl Dense {
         vectors: [&[u64]; N],
         outs: [&mut [Block]; N],
     ) {
-        dispatch!(backend, |s| self.apply_blocks::<_, 0, N>(
-            s,
-            self.input_bytes(),
-            vectors,
-            outs
-        ));
+        dispatch!(backend, tables long::<N>(self, vectors, outs));
     }
 
     #[cfg_attr(optimised, inline(always))]
@@ -227,6 +222,29 @@ impl Dense {
     }
 }
 
+#[inline(always)]
+fn short<S: Tier, const WORDS: usize>(s: S, table: &Dense, vector: &[u64], out: &mut [u64]) {
+    s.enable_with(
+        vector,
+        out,
+        #[inline(always)]
+        move |vector, out| table.apply_short::<S, WORDS>(s, vector, out),
+    );
+}
+
+#[inline(always)]
+fn long<S: Tier, const N: usize>(
+    s: S,
+    table: &Dense,
+    vectors: [&[u64]; N],
+    outs: [&mut [Block]; N],
+) {
+    s.enable(
+        #[inline(always)]
+        move || table.apply_blocks::<S, 0, N>(s, table.input_bytes(), vectors, outs),
+    );
+}
+
 /// The partial sums that each of so many output words gets. In a single sum of 512-bit registers,
 /// each term would wait for the one before.
 const fn chains<S: Simd>(output_words: usize) -> usize {
@@ -254,7 +272,7 @@ fn add_bytes<S: Simd, const WORDS: usize, const N: usize>(
     for n in 0..N {
         words[n] = vectors[n][input];
     }
-    each!(column < bytes, at most 8 if S::PARTS < 4, {
+    each!(column < bytes, at most if S::PARTS == 1 { 8 } else { 0 }, {
         let sums = &mut sums[column % const { chains::<S>(WORDS * N) }];
         for n in 0..N {
             let byte = s.splat_byte(words[n], column);

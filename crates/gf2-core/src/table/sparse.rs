@@ -114,7 +114,13 @@ impl Sparse {
     #[cfg_attr(not(feature = "prebuilt"), inline)]
     pub fn apply(&self, backend: Backend, vector: &[u64], out: &mut [u64]) -> Result<(), Error> {
         check_lengths(self.inputs, vector, self.outputs, out)?;
-        dispatch!(backend, |s| self.apply_words(s, vector, out));
+        fn kernel<S: Tier>(s: S, table: &Sparse, vector: &[u64], out: &mut [u64]) {
+            s.enable(
+                #[inline(always)]
+                move || table.apply_words(s, vector, out),
+            );
+        }
+        dispatch!(backend, tables kernel(self, vector, out));
         Ok(())
     }
 
@@ -131,7 +137,13 @@ impl Sparse {
     ) -> Result<(), Error> {
         Error::check_length(self.inputs, planes.len())?;
         Error::check_length(self.outputs, out.len())?;
-        dispatch!(backend, |s| self.sum_planes(s, planes, out));
+        fn kernel<S: Tier>(s: S, table: &Sparse, planes: &[Block], out: &mut [Block]) {
+            s.enable(
+                #[inline(always)]
+                move || table.sum_planes(s, planes, out),
+            );
+        }
+        dispatch!(backend, logic kernel(self, planes, out));
         Ok(())
     }
 

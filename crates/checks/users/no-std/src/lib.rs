@@ -3,7 +3,7 @@
 #![forbid(unsafe_code)]
 #![deny(warnings)]
 
-use ext_basis::{Batch, Error, Order, constant, fields::Normal233};
+use ext_basis::{Accumulator, Batch, Error, Order, Scalar, constant, fields::Normal233};
 
 ext_basis::field!(pub Gf42 = "gnb:14:2/kummer");
 #[cfg(feature = "bad-name")]
@@ -17,4 +17,26 @@ pub fn invert(bytes: &mut [u8]) -> Result<(), Error> {
 pub fn scale_inverses(values: &mut [Gf42]) -> Result<(), Error> {
     let factor = Batch::splat(&constant!(Gf42, "0x2a"));
     (Batch::new(values)?.invert_or_zero() * factor).store(values)
+}
+
+pub fn sum_of_squares(values: &[Gf42]) -> u64 {
+    let mut sum = Accumulator::ZERO;
+    for value in values.iter().map(Scalar::new) {
+        sum.add_product(&value, &value);
+    }
+    sum.total().to_element().into()
+}
+
+/// Each marked line must be named in a compile error.
+#[cfg(feature = "bad-subfield")]
+#[inline(never)]
+pub fn wrong_subfields(a: Gf42, other: Normal233) -> impl Sized {
+    use ext_basis::BinaryField;
+    (
+        a.mul_subfield(&other),                               // wrong
+        Gf42::embed(&other),                                  // wrong
+        BinaryField::mul_subfield(&a, &other),                // wrong
+        Scalar::new(&a).mul_subfield(&Scalar::new(&other)),   // wrong
+        Batch::splat(&a).mul_subfield(&Batch::splat(&other)), // wrong
+    )
 }

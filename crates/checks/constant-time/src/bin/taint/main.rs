@@ -1,28 +1,18 @@
 //! Runs every operation on secrets that valgrind tracks. `run`, beside this package's manifest, drives it.
 //!
 //! - `taint coverage` checks that the fields below use every strategy that plans have.
-//! - `valgrind taint run [PART PARTS]` checks the operations, in all the fields or a share of them.
+//! - `valgrind taint run` checks the operations.
 //! - `valgrind taint planted` does the same with leaks, and so must fail.
 
-/// Runs each expression, and names those that leak.
-macro_rules! check {
-    ($($operation:expr),* $(,)?) => {$(
-        if $crate::valgrind::leaks(|| $operation) {
-            println!("LEAK in {}: {}", module_path!(), stringify!($operation));
-        }
-    )*};
-}
-
+mod batches;
 mod c;
-mod fixed;
+mod coverage;
 mod runtime;
-mod valgrind;
 
+use constant_time::valgrind::{self, Secrets};
 use ext_basis::{Backend, Field, SlicedForm, Vector, VectorForm};
-use ext_basis_model::resolve;
 use std::hint::black_box;
 use std::process::ExitCode;
-use valgrind::Secrets;
 
 const FIELDS: &[&str] = &[
     "poly:0x11b",
@@ -34,7 +24,11 @@ const FIELDS: &[&str] = &[
     "poly:409,322,0",
     "poly:127,63,0/as:1",
     "poly:128,7,2,1,0/kummer",
+    "poly:128,7,2,1,0/as:0x2000000000000000000000000000000",
+    "poly:64,4,3,1,0",
     "gnb:10:1",
+    "gnb:323:2/as",
+    "gnb:226:1/kummer",
     "gnb:12:3",
     "gnb:131:2",
     "gnb:163:4",
@@ -55,63 +49,9 @@ const FIELDS: &[&str] = &[
     "gnb:2:1/witt/as:0x40/as:0x4000/as:0x40000000/as:0x4000000000000000",
 ];
 
-/// Fails unless some field's plan shows each strategy.
-fn coverage() -> bool {
-    let (mut packed, mut sliced) = (String::new(), String::new());
-    for name in FIELDS {
-        let tower = resolve::tower(name).expect("a field");
-        packed += &format!(
-            "{:?}",
-            ext_basis_compiler::elements(&tower, &Default::default())
-        );
-        sliced += &format!("{:?}", ext_basis_compiler::sliced(&tower));
-    }
-    let for_elements = [
-        "Modular",
-        "Short",
-        "Word(",
-        "Barrett",
-        "Cyclic",
-        "CyclicTower(",
-        "Mapped",
-        "modulus: None",
-        "modulus: Some",
-        "Quadratic, product: None",
-        "Cubic, product: None",
-        "Dense(",
-        "Sparse(",
-    ];
-    let for_planes = [
-        "Quadratic, product: None",
-        "Cubic, product: None",
-        "Quadratic, product: Some",
-        "Cubic, product: Some",
-        "Dense",
-        "Rows",
-        "Small",
-        "Into {",
-        "Back {",
-        "Low {",
-    ];
-    let mut is_complete = true;
-    for (form, plans, strategies) in [
-        ("element", packed, &for_elements[..]),
-        ("sliced", sliced, &for_planes),
-    ] {
-        for strategy in strategies
-            .iter()
-            .filter(|&strategy| !plans.contains(strategy))
-        {
-            println!("no field's {form} plan has `{strategy}`");
-            is_complete = false;
-        }
-    }
-    is_complete
-}
-
-fn run(part: usize, parts: usize) {
+fn run() {
     let secrets = &mut Secrets::new();
-    for name in FIELDS.iter().skip(part).step_by(parts) {
+    for name in FIELDS {
         let field = Field::new(name).expect("a field");
         let map = runtime::isomorphism(&field);
         let handles = c::Handles::new(name);
@@ -127,10 +67,10 @@ fn run(part: usize, parts: usize) {
             }
         }
     }
-    for backend in Backend::variants().skip(part).step_by(parts) {
+    for backend in Backend::variants() {
         backend.force();
-        println!("compile-time fields on {backend:?}");
-        fixed::all(secrets);
+        println!("batches on {backend:?}");
+        batches::all(secrets);
     }
 }
 
@@ -162,14 +102,12 @@ fn planted() {
 
 fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
-    let number = |text: &str| text.parse().expect("a number");
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
-        ["coverage"] => return u8::from(!coverage()).into(),
-        ["run"] if valgrind::is_running() => run(0, 1),
-        ["run", part, parts] if valgrind::is_running() => run(number(part), number(parts)),
+        ["coverage"] => return u8::from(!coverage::is_complete(FIELDS)).into(),
+        ["run"] if valgrind::is_running() => run(),
         ["planted"] if valgrind::is_running() => planted(),
         _ => {
-            eprintln!("usage: taint coverage; or under valgrind, taint run [PART PARTS] | planted");
+            eprintln!("usage: taint coverage; or under valgrind, taint run | planted");
             return 2.into();
         }
     }

@@ -1,6 +1,6 @@
 //! Run-time elements and containers. `unwrap` sees only public errors, and shows that the work ran.
 
-use crate::valgrind::Secrets;
+use constant_time::{check, valgrind::Secrets};
 use ext_basis::subtle::ConstantTimeEq;
 use ext_basis::{Backend, Bulk, Field, Form, Isomorphism, Order, Sliced, Vector};
 use zeroize::Zeroize;
@@ -61,6 +61,8 @@ pub fn elements(map: &Isomorphism, secrets: &mut Secrets) {
         a.frobenius(3),
         a.frobenius(degree / 2),
         a.pow(&exponent),
+        a.pow_vartime([5]),
+        a.pow_vartime([0x123]),
         a.invert(),
         a.divide(b).unwrap(),
         a.trace(),

@@ -1,9 +1,8 @@
-//! Compile-time elements and batches, which the compiler specialises for each field.
+//! Batches of compile-time fields, with their encodings, subfields and isomorphisms.
 
 use crate::runtime::{ORDERS, bytes, digits};
-use crate::valgrind::Secrets;
-use ext_basis::subtle::{ConditionallySelectable, ConstantTimeEq};
-use ext_basis::{Batch, BinaryField, Isomorphism, Order, Vector, field};
+use constant_time::{check, valgrind::Secrets};
+use ext_basis::{Batch, BinaryField, Isomorphism, Order, Scalar, Vector, field};
 
 field!(Gf2 = "gnb:1:1");
 field!(Aes = "poly:0x11b");
@@ -25,52 +24,23 @@ pub fn all(secrets: &mut Secrets) {
 
 fn values<F: BinaryField>(count: usize, secrets: &mut Secrets) -> Vec<F> {
     (0..count)
-        .map(|_| F::from_words(&secrets.words(F::DEGREE, 1)).unwrap())
+        .map(|_| constant_time::element(secrets))
         .collect()
 }
 
 fn operations<F: BinaryField, Lower: BinaryField>(secrets: &mut Secrets) {
     let (mut elements, lower) = (values::<F>(512, secrets), values::<Lower>(512, secrets));
-    let (exponent, choice, text) = (
-        secrets.words(64, 1),
-        secrets.choice(),
-        digits(F::DEGREE, secrets),
-    );
+    let text = digits(F::DEGREE, secrets);
     let map = Isomorphism::<F, F>::new(&F::field(), &F::field()).unwrap();
     let (a, b) = (elements[0], elements[1]);
 
-    /// What elements and batches have in common.
-    macro_rules! common {
-        ($type:ty, $a:ident, $b:ident, $factor:expr) => {
-            let mut out = $a;
-            check!(
-                $a + $b,
-                $a - $b,
-                -$a,
-                $a * $b,
-                $a / $b,
-                out += $b,
-                out *= $b,
-                [$a, $b].iter().sum::<$type>(),
-                [$a, $b].iter().product::<$type>(),
-                $a.square(),
-                $a.sqrt(),
-                $a.frobenius(3),
-                $a.pow(&exponent),
-                $a.invert(),
-                $a.trace(),
-                $a.solve(),
-                $a.is_zero(),
-                $a.ct_eq(&$b),
-                $a == $b,
-                <$type>::conditional_select(&$a, &$b, choice),
-                <$type>::conditional_swap(&mut out, &mut { $b }, choice),
-                $a.mul_subfield($factor),
-                <$type>::embed($factor),
-            );
-        };
-    }
-    common!(F, a, b, &lower[0]);
+    let (low, scalar) = (&lower[0], Scalar::new(&b));
+    check!(
+        a.mul_subfield(low),
+        F::embed(low),
+        scalar.mul_subfield(&Scalar::new(low)),
+        scalar.to_string()
+    );
     check!(
         F::from_hex(&text, Order::Native).unwrap(),
         a.to_string(),
@@ -94,8 +64,10 @@ fn operations<F: BinaryField, Lower: BinaryField>(secrets: &mut Secrets) {
     );
     let (mut out, mask) = (x, secrets.words(64, 8).try_into().unwrap());
     let factors = Batch::new(&lower).unwrap();
-    common!(Batch<F>, x, y, &factors);
+    constant_time::arithmetic::<Batch<F>>(secrets);
     check!(
+        x.mul_subfield(&factors),
+        Batch::<F>::embed(&factors),
         Batch::new(&elements[..9]).unwrap(),
         Batch::splat(&a),
         x.store(&mut elements).unwrap(),

@@ -35,6 +35,7 @@ fn request(code: usize, address: usize, len: usize) -> usize {
     answer
 }
 
+/// Whether the program runs under valgrind.
 pub fn is_running() -> bool {
     request(RUNNING_ON_VALGRIND, 0, 0) != 0
 }
@@ -50,6 +51,8 @@ pub fn leaks<T>(operation: impl FnOnce() -> T) -> bool {
 pub struct Secrets(Xoshiro256PlusPlus);
 
 impl Secrets {
+    /// The same secrets in every run.
+    #[allow(clippy::new_without_default)]
     pub fn new() -> Self {
         Self(Xoshiro256PlusPlus::seed_from_u64(1))
     }
@@ -69,6 +72,7 @@ impl Secrets {
         black_box(words)
     }
 
+    /// One secret bit.
     pub fn choice(&mut self) -> ext_basis::subtle::Choice {
         (self.words(1, 1)[0] as u8).into()
     }

@@ -1,0 +1,77 @@
+//! A user's crate under valgrind. The kernels of `field!` types are compiled here, with whatever flags
+//! this crate has, so the library's own build says nothing about them.
+//!
+//! `valgrind declared run` checks them, and `valgrind declared planted` must catch two leaks.
+
+use constant_time::valgrind::{self, Secrets};
+use constant_time::{arithmetic, check, element};
+use ext_basis::{Accumulator, Backend, BinaryField, Scalar, field};
+use std::hint::black_box;
+use std::process::ExitCode;
+
+field!(Ghash = "poly:128,7,2,1,0");
+
+fn single_values<F: BinaryField>(secrets: &mut Secrets) {
+    arithmetic::<F>(secrets);
+    arithmetic::<Scalar<F>>(secrets);
+    let [a, b] = [(); 2].map(|()| Scalar::<F>::new(&element(secrets)));
+    let mut sum = Accumulator::ZERO;
+    check!(sum.add_product(&a, &b), sum += a, sum.total());
+}
+
+fn run(secrets: &mut Secrets) {
+    macro_rules! fields {
+        ($($name:literal)*) => {$({
+            field!(F = $name);
+            single_values::<F>(secrets);
+        })*};
+    }
+    // Every kind of kernel and of reduction, in line and by call.
+    fields! {
+        "gnb:1:1" "poly:0x11b" "poly:64,4,3,1,0" "poly:127,63,0" "poly:128,127,126,121,0" "poly:233,74,0"
+        "poly:571,10,5,2,0" "poly:607,105,0" "poly:127,63,0/as:1" "poly:64,4,3,1,0/kummer"
+        "poly:128,7,2,1,0/as:0x2000000000000000000000000000000" "gnb:14:2/kummer" "128" "256" "gnb:233:2"
+        "gnb:131:2/as" "gnb:323:2/as"
+    }
+    single_values::<Ghash>(secrets);
+    let (integer, a) = (secrets.words(64, 1)[0], element::<Ghash>(secrets));
+    check!(
+        Ghash::from(integer),
+        u128::from(a),
+        Ghash::from_u128(integer.into()).unwrap()
+    );
+}
+
+/// Each leak is on a result, so it also shows that secrets stay marked through inline assembly.
+fn planted(secrets: &mut Secrets) -> bool {
+    let (table, a) = (black_box([0u8; 256]), element::<Ghash>(secrets));
+    let word = (a * a.invert_or_zero().square()).as_words()[0];
+    valgrind::leaks(|| (word & 1 == 1).then(|| black_box(0)))
+        && valgrind::leaks(|| table[word as u8 as usize])
+}
+
+fn main() -> ExitCode {
+    let mode = std::env::args().nth(1).filter(|_| valgrind::is_running());
+    for backend in Backend::variants() {
+        backend.force();
+        match mode.as_deref() {
+            Some("run") => {
+                println!("compile-time fields on {backend:?}");
+                run(&mut Secrets::new());
+            }
+            Some("planted") => {
+                let verdict = if planted(&mut Secrets::new()) {
+                    "caught"
+                } else {
+                    "MISSED"
+                };
+                println!("{verdict} on {backend:?}: a branch and an index");
+            }
+            _ => {
+                eprintln!("usage: valgrind declared run | planted");
+                return 2.into();
+            }
+        }
+    }
+    ExitCode::SUCCESS
+}

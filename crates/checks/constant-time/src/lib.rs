@@ -1,0 +1,57 @@
+//! What the programs that run under valgrind share.
+
+pub mod valgrind;
+
+use ext_basis::{Arithmetic, BinaryField};
+use valgrind::Secrets;
+
+/// Runs each expression, and names those that leak.
+#[macro_export]
+macro_rules! check {
+    ($($operation:expr),* $(,)?) => {$(
+        if $crate::valgrind::leaks(|| $operation) {
+            println!("LEAK in {}: {}", module_path!(), stringify!($operation));
+        }
+    )*};
+}
+
+/// A secret element.
+pub fn element<F: BinaryField>(secrets: &mut Secrets) -> F {
+    F::from_words(&secrets.words(F::DEGREE, 1)).expect("the excess bits are clear")
+}
+
+/// Runs all that the forms of a compile-time field have in common.
+pub fn arithmetic<T: Arithmetic>(secrets: &mut Secrets) {
+    let [a, b, mut out] = [(); 3].map(|()| T::from_fn(|_| element(secrets)));
+    let (exponent, choice, value) = (secrets.words(64, 1), secrets.choice(), element(secrets));
+    check!(
+        T::splat(&value),
+        a.get(0),
+        a + b,
+        a - b,
+        -a,
+        a * b,
+        a / b,
+        out += b,
+        out *= b,
+        [a, b].iter().sum::<T>(),
+        [a, b].iter().product::<T>(),
+        a.square(),
+        a.sqrt(),
+        a.frobenius(3),
+        a.frobenius(T::Element::DEGREE / 2),
+        a.pow(&exponent),
+        a.pow_vartime([5]),
+        a.pow_vartime([0x123]),
+        a.powers().nth(3),
+        a.invert(),
+        a.solve(),
+        a.select(&b, a.trace()),
+        a.select(&b, a.is_zero()),
+        a.select(&b, T::mask_from_fn(|_| choice)),
+        a.ct_eq(&b),
+        a == b,
+        T::conditional_select(&a, &b, choice),
+        T::conditional_swap(&mut out, &mut { b }, choice),
+    );
+}

@@ -1,0 +1,48 @@
+//! The kernels that `field!` compiles in a user's crate, against the reference on every back end.
+
+use ext_basis::{Backend, BinaryField, field};
+use verify::Sample;
+
+fn check<F: BinaryField>() {
+    let sample = Sample::random(&F::field(), 3, 9, F::DEGREE as u64).unwrap();
+    for backend in Backend::variants() {
+        backend.force();
+        sample
+            .check_declared::<F>()
+            .unwrap_or_else(|mismatch| panic!("{mismatch}"));
+    }
+}
+
+/// One test, since the back end belongs to the whole process.
+#[test]
+fn declared_fields_agree_with_the_reference() {
+    macro_rules! fields {
+        ($($name:literal)*) => {$({
+            field!(F = $name);
+            check::<F>();
+        })*};
+    }
+    fields! {
+        // Polynomial bases: each length, with tails that are sparse, dense within a word, and long.
+        "poly:1,0" "poly:4,3,2,1,0" "poly:0x11b" "poly:0x11d" "poly:64,4,3,1,0" "poly:63,1,0"
+        "poly:127,63,0" "poly:128,7,2,1,0" "poly:128,127,126,121,0" "poly:163,7,6,3,0" "poly:192,7,2,1,0"
+        "poly:233,74,0" "poly:256,10,5,2,0" "poly:283,12,7,5,0" "poly:409,322,0" "poly:571,10,5,2,0"
+        "poly:607,105,0"
+        // Towers over them, with constants that are one, short and long.
+        "poly:127,63,0/as:1" "poly:64,4,3,1,0/kummer" "poly:128,7,2,1,0/as:0x2000000000000000000000000000000"
+        "poly:63,1,0/as:1/kummer:0x8000000000000002"
+        // Dense maps of each length, convolutions, and Karatsuba's formula over the level below.
+        "gnb:2:1/witt" "gnb:14:2/kummer" "128" "gnb:233:2" "gnb:131:2/as" "256" "gnb:323:2/as"
+    }
+}
+
+#[test]
+fn a_sample_of_another_field_is_refused() {
+    field!(Aes = "poly:0x11b");
+    let sample = Sample::random(&"poly:0x11d".parse().unwrap(), 1, 1, 0).unwrap();
+    let refusal = sample.check_declared::<Aes>().unwrap_err().to_string();
+    assert_eq!(
+        refusal,
+        "the sample is of poly:8,4,3,2,0, not of poly:8,4,3,1,0"
+    );
+}
