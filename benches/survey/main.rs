@@ -9,7 +9,7 @@ mod peak;
 use common::openssl::{self, Operation::Mul};
 use common::timer::{Job, race, races, rounded};
 use common::{field, work};
-use ext_basis::{Backend, BinaryField, Field, SlicedForm, VectorForm};
+use ext_basis::{Arithmetic, Backend, BinaryField, Field, Scalar, SlicedForm, VectorForm};
 
 ext_basis::field!(ArtinSchreier12 = "gnb:6:2/as");
 ext_basis::field!(Kummer42 = "gnb:14:2/kummer");
@@ -107,6 +107,50 @@ fn neighbours() {
     }
 }
 
+/// One value at a time, in fields that the comparison does not name.
+fn singles() {
+    fn single<F: BinaryField>(label: &str) {
+        fn job<T: Arithmetic>(operation: impl Fn(&T, &T) -> T + 'static) -> Job {
+            let [a, b] = [1, 2].map(|seed| {
+                common::random_elements(64, seed)
+                    .iter()
+                    .map(T::splat)
+                    .collect()
+            });
+            work::elementwise(a, b, 1, operation)
+        }
+        let jobs = [
+            job::<F>(|&a, b| a * b),
+            job::<F>(|a, _| a.square()),
+            job::<F>(|a, _| a.sqrt()),
+            job::<F>(|a, _| a.invert_or_zero()),
+            job::<Scalar<F>>(|&a, b| a * b),
+            work::runtime_elements(&F::field(), 32),
+        ];
+        row(label, race(jobs));
+    }
+    macro_rules! rows {
+        ($($name:literal)*) => {$({
+            ext_basis::field!(F = $name);
+            single::<F>($name);
+        })*};
+    }
+    header(&[
+        "field",
+        "product",
+        "square",
+        "square root",
+        "inverse",
+        "scalar product",
+        "run-time product",
+    ]);
+    rows! {
+        "poly:16,12,3,1,0" "poly:32,7,3,2,0" "poly:113,9,0" "poly:128,127,126,121,0" "poly:163,7,6,3,0"
+        "poly:256,10,5,2,0" "poly:283,12,7,5,0" "poly:409,87,0" "poly:571,10,5,2,0" "poly:64,4,3,1,0/kummer"
+        "gnb:2:1/witt" "64" "gnb:131:2" "256" "gnb:283:6"
+    }
+}
+
 /// Run-time fields beside their compile-time twins.
 fn twins() {
     fn twin<F: BinaryField>() {
@@ -193,10 +237,11 @@ fn planner() {
 
 fn main() {
     println!("Back end {:?}; nanoseconds per element.", Backend::active());
-    let tables: [(&str, fn()); 6] = [
+    let tables: [(&str, fn()); 7] = [
         ("backends", backends),
         ("peak", peak::table),
         ("neighbours", neighbours),
+        ("singles", singles),
         ("twins", twins),
         ("lengths", lengths),
         ("planner", planner),

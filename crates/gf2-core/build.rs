@@ -1,4 +1,4 @@
-//! Sets `cfg(optimised)`, on which the element kernels are forced inline.
+//! Sets `cfg(optimised)`, on which register operations and the kernels on one value are forced inline.
 //!
 //! An unoptimised function keeps a stack slot for every value of everything inlined into it, so
 //! there a whole product in one function would need hundreds of kibibytes.

@@ -8,14 +8,14 @@ pub struct Stack<const N: usize>(MaybeUninit<[Block; N]>);
 
 impl<const N: usize> Stack<N> {
     /// Reserves the room.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     #[allow(clippy::new_without_default)]
     pub fn new() -> Self {
         Self(MaybeUninit::uninit())
     }
 
     /// The blocks, holding arbitrary values. Clearing them would add a third to a sliced product.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub fn blocks(&mut self) -> &mut [Block; N] {
         let start = self.0.as_mut_ptr();
         #[cfg(all(any(target_arch = "x86_64", target_arch = "aarch64"), not(miri)))]

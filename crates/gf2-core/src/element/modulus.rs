@@ -279,6 +279,11 @@ impl Modulus {
     }
 }
 
+/// Unoptimised, the arrays of a long polynomial would be copied all over the stack.
+const fn is_looped(words: usize) -> bool {
+    words == 0 || words > 4 && cfg!(not(optimised))
+}
+
 /// If `out` is twice as long as an operand, it gets the product unreduced.
 impl Kernel for Modulus {
     const NEEDS: Needs = Needs::Multiplier;
@@ -298,7 +303,7 @@ impl Kernel for Modulus {
         {
             return *out = maps.product(s, a[0], b[0]);
         }
-        with_multiplier!(s: S, WORDS, |m| if const { WORDS == 0 } {
+        with_multiplier!(s: S, WORDS, |m| if const { is_looped(WORDS) } {
             self.run_long(m, out, #[inline(always)] |factor, product| {
                 bit_string::load(m, a, factor);
                 multiply::<_, 0>(m, factor, b, product);
@@ -366,7 +371,7 @@ impl Kernel for ModularSquare {
             let square = self.0.square::<_, WORDS>(m, &load(m, &a[..WORDS]));
             return bit_string::store(m, &square, &mut out[..WORDS]);
         }
-        with_multiplier!(s: S, WORDS, |m| if const { WORDS == 0 } {
+        with_multiplier!(s: S, WORDS, |m| if const { is_looped(WORDS) } {
             self.0.run_long(m, out, #[inline(always)] |factor, square| {
                 bit_string::load(m, a, factor);
                 for (i, square) in square.iter_mut().enumerate() {
@@ -397,7 +402,7 @@ impl Kernel for Remainder {
         _: &[u64],
         out: &mut [u64],
     ) {
-        with_multiplier!(s: S, WORDS, |m| if const { WORDS == 0 } {
+        with_multiplier!(s: S, WORDS, |m| if const { is_looped(WORDS) } {
             self.0.run_long(m, out, #[inline(always)] |_, sum| bit_string::load(m, a, sum));
         } else {
             let sum = Unreduced::<_, WORDS>::new(m, load(m, &a[..2 * WORDS]));

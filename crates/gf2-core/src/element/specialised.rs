@@ -57,21 +57,27 @@ pub struct Specialised<C, const WORDS: usize, const IN: usize, const OUT: usize>
 impl<C: Constant<Plan: Kernel>, const WORDS: usize, const IN: usize, const OUT: usize> Routine
     for Specialised<C, WORDS, IN, OUT>
 {
-    #[cfg_attr(optimised, inline(always))]
+    #[inline(always)]
     fn run(a: &[u64], b: &[u64], out: &mut [u64]) {
-        let (Ok(a), Ok(b), Ok(out)) = (a.try_into(), b.try_into(), out.try_into()) else {
-            crate::view::malformed()
-        };
-        if const { IN <= C::Plan::INLINE_WORDS } {
-            with_compiled_tier!(|s| return Self::in_line(s, a, b, out));
+        match (a.try_into(), b.try_into(), out.try_into()) {
+            (Ok(a), Ok(b), Ok(out)) => Self::on_arrays(a, b, out),
+            _ => crate::view::malformed(),
         }
-        *out = Self::by_call(a, b);
     }
 }
 
 impl<C: Constant<Plan: Kernel>, const WORDS: usize, const IN: usize, const OUT: usize>
     Specialised<C, WORDS, IN, OUT>
 {
+    // Not `always`: the optimiser then folds the plan once, and not again in every caller.
+    #[inline]
+    fn on_arrays(a: &[u64; IN], b: &[u64; IN], out: &mut [u64; OUT]) {
+        if const { IN <= C::Plan::INLINE_WORDS } {
+            with_compiled_tier!(|s| return Self::in_line(s, a, b, out));
+        }
+        *out = Self::by_call(a, b);
+    }
+
     /// `compiled` is the best tier that the compiler's flags enable.
     #[cfg_attr(optimised, inline(always))]
     fn in_line<S: Tier>(compiled: S, a: &[u64; IN], b: &[u64; IN], out: &mut [u64; OUT]) {

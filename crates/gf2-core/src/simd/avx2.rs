@@ -135,7 +135,7 @@ where
     const HAS_AVX512: bool = LEVEL == 3;
     type Halved = Self;
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn halved(self) -> Self {
         self
     }

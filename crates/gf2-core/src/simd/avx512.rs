@@ -24,7 +24,7 @@ fn opaque(mut reg: __m512i) -> __m512i {
 
 impl<const FULL: bool> Avx512<FULL> {
     /// Every AVX-512 tier has the features of this one.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn avx2(self) -> Avx2<0> {
         Avx2(self.0)
     }
@@ -137,7 +137,7 @@ unsafe impl<const FULL: bool> Simd for Avx512<FULL> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn pack_parities(self, count: usize, mut bytes: impl FnMut(usize) -> Block) -> Block {
         if !FULL {
             return pack_parities_by_words(self, count, bytes);
@@ -160,7 +160,7 @@ impl Carryless for Avx512<true> {
     const MAPS_BYTES: bool = true;
     type Halved = Avx2<3>;
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn halved(self) -> Avx2<3> {
         Avx2(self.0)
     }

@@ -24,7 +24,7 @@ pub struct Detected(());
 impl Detected {
     /// # Safety
     /// The CPU must have the instructions of the type that this goes into.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(crate) unsafe fn new() -> Self {
         Self(())
     }
@@ -63,24 +63,24 @@ pub unsafe trait Simd: Copy {
     /// Bit `8 * lane + i` is the parity of byte `7 - i` of that lane: the order of GFNI.
     fn parities(self, a: Self::Reg) -> u64;
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn zero(self) -> Self::Reg {
         self.splat(0)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn xor3(self, a: Self::Reg, b: Self::Reg, c: Self::Reg) -> Self::Reg {
         self.xor(self.xor(a, b), c)
     }
 
     /// `sum ^ (a & b)`.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn xor_and(self, sum: Self::Reg, a: Self::Reg, b: Self::Reg) -> Self::Reg {
         self.xor(sum, self.and(a, b))
     }
 
     /// Each lane of `high` shifted left by `count < 64`, filled from the top of `low`.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn funnel(self, high: Self::Reg, low: Self::Reg, count: u32) -> Self::Reg {
         self.or(
             self.shl(high, count),
@@ -89,13 +89,13 @@ pub unsafe trait Simd: Copy {
     }
 
     /// [`window`](Self::window) for a `first` that is constant once inlined.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn fixed_window(self, low: Self::Reg, high: Self::Reg, first: usize) -> Self::Reg {
         self.window(low, high, first)
     }
 
     /// Lanes `first..first + LANES` of `a`, with zeros on both sides of it.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn slide(self, a: Self::Reg, first: isize) -> Self::Reg {
         match first.unsigned_abs().min(Self::LANES) {
             lanes if first < 0 => self.window(self.zero(), a, Self::LANES - lanes),
@@ -104,7 +104,7 @@ pub unsafe trait Simd: Copy {
     }
 
     /// A register whose lowest `count` bits are set.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn low_bits(self, count: usize) -> Self::Reg {
         let (ones, first) = (self.splat(!0), (Self::LANES - count / 64) as isize);
         self.funnel(
@@ -115,7 +115,7 @@ pub unsafe trait Simd: Copy {
     }
 
     /// All ones in each lane that is not zero.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn nonzero(self, mut a: Self::Reg) -> Self::Reg {
         for count in [1, 2, 4, 8, 16, 32] {
             a = self.or(a, self.funnel(a, a, count));
@@ -127,13 +127,13 @@ pub unsafe trait Simd: Copy {
     ///
     /// On x86 this is one shuffle of the word's broadcast. That has to be hidden from the optimiser,
     /// which would shift the byte out and broadcast it, in three instructions.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn splat_byte(self, word: u64, index: usize) -> Self::Reg {
         self.splat(u64::from_ne_bytes([(word >> (8 * index)) as u8; 8]))
     }
 
     /// The first `LANES` of `words`, padded with zeros.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn load_words(self, words: &[u64]) -> Self::Reg {
         let mut block = Block::ZERO;
         for lane in 0..Self::LANES {
@@ -143,13 +143,13 @@ pub unsafe trait Simd: Copy {
     }
 
     /// `a`, hidden from the optimiser where that would otherwise choose slower instructions.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn opaque(self, a: Self::Reg) -> Self::Reg {
         a
     }
 
     /// Writes as many lanes as `words` has room for.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn store_words(self, words: &mut [u64], value: Self::Reg) {
         let mut block = Block::ZERO;
         self.parts_mut(&mut block)[0] = value;
@@ -161,30 +161,30 @@ pub unsafe trait Simd: Copy {
     }
 
     /// A block whose word `w < count` holds the [`parities`](Self::parities) of `bytes(w)`.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn pack_parities(self, count: usize, bytes: impl FnMut(usize) -> Block) -> Block {
         pack_parities_by_words(self, count, bytes)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn regs(self, blocks: &[Block]) -> &[Self::Reg] {
         // SAFETY: by the trait's contract `PARTS` registers of plain bits fill a block exactly.
         unsafe { core::slice::from_raw_parts(blocks.as_ptr().cast(), blocks.len() * Self::PARTS) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn regs_mut(self, blocks: &mut [Block]) -> &mut [Self::Reg] {
         let len = blocks.len() * Self::PARTS;
         // SAFETY: as in `regs`.
         unsafe { core::slice::from_raw_parts_mut(blocks.as_mut_ptr().cast(), len) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn parts(self, block: &Block) -> &[Self::Reg] {
         self.regs(core::slice::from_ref(block))
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn parts_mut(self, block: &mut Block) -> &mut [Self::Reg] {
         self.regs_mut(core::slice::from_mut(block))
     }
@@ -263,13 +263,13 @@ pub trait Tier: Simd {
     fn logic(self) -> Self::Logic;
     fn tables(self) -> Self::Tables;
     /// Calls `kernel` in a function of its own that is compiled with the tier's features.
-    /// The closure and all that it calls must be `#[inline(always)]` to benefit.
+    /// The closure and all that it calls must be `#[cfg_attr(optimised, inline(always))]` to benefit.
     fn enable<R>(self, kernel: impl FnOnce() -> R) -> R;
     /// The same with two arguments, which travel in registers. What a closure captures may not.
     fn enable_with<A, B, R>(self, a: A, b: B, kernel: impl FnOnce(A, B) -> R) -> R;
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn pack_parities_by_words<S: Simd>(
     s: S,
     count: usize,
@@ -285,7 +285,7 @@ fn pack_parities_by_words<S: Simd>(
 }
 
 /// The same bits, which the optimiser must hold in a vector register here. No arithmetic is done.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 #[allow(unused_mut)]
 pub(crate) fn in_vector_register(mut bits: f64) -> f64 {
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
@@ -302,7 +302,7 @@ pub(crate) fn in_vector_register(mut bits: f64) -> f64 {
 }
 
 /// Moves each byte's parity into its top bit.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn fold_bytes<S: Simd>(s: S, mut a: S::Reg) -> S::Reg {
     for count in [4, 2, 1] {
         a = s.xor(a, s.shl(a, count));
@@ -311,7 +311,7 @@ fn fold_bytes<S: Simd>(s: S, mut a: S::Reg) -> S::Reg {
 }
 
 /// Byte `index` of the little-endian integer `words`.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(crate) fn byte(words: &[u64], index: usize) -> u8 {
     // SAFETY: words have no padding, and bytes need no alignment.
     let bytes: &[u8] =
@@ -330,7 +330,7 @@ pub(crate) fn byte(words: &[u64], index: usize) -> u8 {
 ))]
 macro_rules! intrinsics {
     ($(fn $name:ident($this:ident $(, $arg:ident: $type:ty)*) $(-> $result:ty)? $body:block)*) => {$(
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         fn $name($this $(, $arg: $type)*) $(-> $result)? {
             // SAFETY: `self` proves the features of its tier, and a body tests the tier before it
             // uses an instruction that lesser tiers lack. Memory is touched only within slices.

@@ -87,7 +87,7 @@ macro_rules! multiplier {
         impl<const ASSEMBLY: bool> Carryless for Neon<$level, ASSEMBLY> {
             type Halved = Self;
 
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             fn halved(self) -> Self {
                 self
             }

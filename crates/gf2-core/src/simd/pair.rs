@@ -2,7 +2,7 @@
 
 macro_rules! operations {
     ($($name:ident($($argument:ident: $type:ty),*) -> $result:ty = $body:expr;)*) => {$(
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         pub(super) fn $name($($argument: $type),*) -> $result {
             // SAFETY: the `cfg` of each set of operations names the feature that it needs.
             #[allow(unused_unsafe)]

@@ -24,7 +24,7 @@ pub(crate) type NarrowAvx2 = Portable<true, 3>;
 pub(crate) type NarrowAvx512 = Portable<true, WITH_AVX512>;
 
 macro_rules! inline {
-    ($($method:item)*) => {$(#[inline(always)] $method)*};
+    ($($method:item)*) => {$(#[cfg_attr(optimised, inline(always))] $method)*};
 }
 
 // SAFETY: a `Pair` is two words of plain bits, and these methods need no optional instruction.
@@ -35,7 +35,7 @@ unsafe impl<const CLMUL: bool, const HOW: u8> Simd for Portable<CLMUL, HOW> {
     const TILE: usize = 7;
 
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn opaque(self, a: Pair) -> Pair {
         use core::arch::x86_64::{_mm_castpd_si128, _mm_castsi128_pd};
         // SAFETY: the assembly is empty, and the target has SSE2.
@@ -81,7 +81,7 @@ unsafe impl<const CLMUL: bool, const HOW: u8> Simd for Portable<CLMUL, HOW> {
 
 impl<const CLMUL: bool, const HOW: u8> Portable<CLMUL, HOW> {
     /// Bit 0 of `LANES` picks the lane of `a`, and bit 4 that of `b`.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn mul_lanes<const LANES: i32>(self, a: Pair, b: Pair) -> Pair {
         #[cfg(target_arch = "x86_64")]
         if const { CLMUL } {
@@ -113,7 +113,7 @@ impl<const CLMUL: bool, const HOW: u8> Carryless for Portable<CLMUL, HOW> {
     const HAS_AVX512: bool = HOW == WITH_AVX512;
     type Halved = Self;
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn halved(self) -> Self {
         self
     }
@@ -121,7 +121,7 @@ impl<const CLMUL: bool, const HOW: u8> Carryless for Portable<CLMUL, HOW> {
     /// Two products in each instruction: a·b in the low half of a wide register, and a times b with
     /// its words swapped in the high half.
     #[cfg(target_arch = "x86_64")]
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn schoolbook(self, a: Pair, b: Pair) -> [Pair; 3] {
         use core::arch::x86_64::*;
         assert!(Self::HAS_AVX512);
