@@ -14,7 +14,7 @@ mod tables;
 #[cfg(doc)]
 use ext_basis_model::tower::Tower;
 
-pub use element::{elements, scalars};
+pub use element::{Binding, elements, scalars};
 pub use limbs::{LimbPlan, limbs};
 pub use sliced::sliced;
 pub use tables::dense;

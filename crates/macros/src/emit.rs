@@ -84,7 +84,7 @@ records! {
     Factor { words, terms }
     Inverse { modulus, runs }
     Mapped { into, modulus, back, aes }
-    Modulus { degree, tail, reciprocal, aes }
+    Modulus { degree, tail, reciprocal, folds_twice, aes }
     Program { planes, scratch, ops, tables }
     ScaledSum { target, products, constant, is_short }
     SlicedLevel { degree, kind, product, square, scale }

@@ -5,7 +5,7 @@ mod emit;
 mod routines;
 
 use emit::{Emit, Items};
-use ext_basis_compiler as compiler;
+use ext_basis_compiler::{self as compiler, Binding};
 use ext_basis_model::resolve;
 use ext_basis_model::tower::Tower;
 use proc_macro::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
@@ -53,7 +53,7 @@ fn declaration(tower: &Tower, type_name: &str) -> String {
     let (top, name, hub) = (tower.top(), &tower.name, OnceLock::new());
     let (degree, words) = (top.degree, top.degree.div_ceil(64));
     let (elements, scalars) = (
-        compiler::elements(tower, &hub),
+        compiler::elements(tower, &hub, Binding::Constant),
         compiler::scalars(tower, &hub),
     );
     let generator = top.generator.to_words(words);

@@ -14,9 +14,9 @@ fn each_kernel_agrees_with_the_reference() {
     let mapped = "gnb:14:2/kummer gnb:6:2/witt:paper normal:16/witt gnb:26:2/kummer gnb:2:1/kummer/kummer/kummer";
     let modular = "poly:0x11b poly:163,7,6,3,0 poly:128,127,126,121,0 poly:233,74,0";
     let cyclic = "gnb:131:2 gnb:163:4 gnb:113:2/as";
-    let by_levels = "poly:127,63,0/as:1";
+    let over_polynomials = "poly:127,63,0/as:1";
     for (seed, name) in (0..).step_by(2).zip(
-        [small_products, mapped, modular, cyclic, by_levels]
+        [small_products, mapped, modular, cyclic, over_polynomials]
             .join(" ")
             .split(' '),
     ) {
@@ -137,6 +137,22 @@ fn picks_and_maps_do_not_depend_on_the_cpu() {
         Some(map.apply(&aes.generator()).unwrap().as_words()[0]),
         (0..256).find(|&x| modulus_at(x) == 0)
     );
+}
+
+/// These run in line, through assembly where the CPU has a multiplier.
+#[test]
+fn each_declared_kernel_agrees_with_the_reference() {
+    macro_rules! fields {
+        ($($name:literal)*) => {$({
+            ext_basis::field!(F = $name);
+            let sample = Sample::random(&F::field(), 1, 3, 1).unwrap();
+            for backend in Backend::variants() {
+                backend.force();
+                sample.check_declared::<F>().unwrap_or_else(|mismatch| panic!("{mismatch}"));
+            }
+        })*};
+    }
+    fields!("poly:64,4,3,1,0" "poly:128,7,2,1,0" "poly:163,7,6,3,0" "poly:127,63,0/as:1" "gnb:14:2/kummer");
 }
 
 #[test]

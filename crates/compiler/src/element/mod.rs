@@ -4,10 +4,13 @@
 //! cyclic convolution (a Gaussian basis is a bit shuffle away from one), a dense map to a polynomial
 //! basis, or Karatsuba's formula over the level below.
 
+mod binding;
 mod cost;
 mod cyclic;
 mod polynomial;
 mod polynomial_tower;
+
+pub use binding::Binding;
 
 use crate::levels::{kind, square_root, temporaries};
 use crate::tables::{dense, linear_map};
@@ -28,15 +31,15 @@ use std::sync::OnceLock;
 const SPARSE_MODULUS_UP_TO: usize = 640;
 
 /// The plan for single elements of `tower`. It fills `hub` if it needs the field's hub.
-pub fn elements(tower: &Tower, hub: &OnceLock<Hub>) -> ElementPlan {
+pub fn elements(tower: &Tower, hub: &OnceLock<Hub>, binding: Binding) -> ElementPlan {
     let top = tower.top();
-    let mut plan = level_plan(tower, tower.levels.len() - 1, Some(hub));
+    let mut plan = level_plan(tower, tower.levels.len() - 1, Some(hub), binding);
     plan.sqrt = (tower.levels.len() > 1).then(|| linear_map(&square_root(top)));
     plan.solve = Some(linear_map(&top.solve_matrix()));
     plan
 }
 
-/// The plan for the scalar form of `tower`, with the same solutions of z² + z = a as its elements.
+/// The constant plan for the scalar form of `tower`, with the same solutions of z² + z = a as its elements.
 pub fn scalars(tower: &Tower, hub: &OnceLock<Hub>) -> ScalarPlan {
     let top = tower.top();
     if kind(tower, tower.levels.len() - 1) == Kind::Polynomial
@@ -45,24 +48,24 @@ pub fn scalars(tower: &Tower, hub: &OnceLock<Hub>) -> ScalarPlan {
         return ScalarPlan {
             into: None,
             back: None,
-            plan: elements(tower, hub),
+            plan: elements(tower, hub, Binding::Constant),
         };
     }
     let hub = hub.get_or_init(|| Hub::new(top));
-    let mut scalars = in_hub(hub);
+    let mut scalars = in_hub(hub, Binding::Constant);
     scalars.plan.solve = Some(linear_map(
         &hub.from_hub.then(&top.solve_matrix()).then(&hub.to_hub),
     ));
     scalars
 }
 
-fn in_hub(hub: &Hub) -> ScalarPlan {
+fn in_hub(hub: &Hub, binding: Binding) -> ScalarPlan {
     let name = Base::Polynomial(hub.modulus.clone()).into();
     let tower = Tower::from_name(&name).expect("a hub's modulus is irreducible");
     ScalarPlan {
         into: Some(linear_map(&hub.to_hub)),
         back: Some(linear_map(&hub.from_hub)),
-        plan: level_plan(&tower, 0, None),
+        plan: level_plan(&tower, 0, None, binding),
     }
 }
 
@@ -75,13 +78,13 @@ enum Method {
 }
 
 /// The cost and the method of the cheapest product at level `index`.
-fn cheapest(tower: &Tower, index: usize) -> (usize, Method) {
+fn cheapest(tower: &Tower, index: usize, binding: Binding) -> (usize, Method) {
     let level = &tower.levels[index];
     let (m, mapped) = (level.degree, cost::mapped(level.degree));
     match (&level.step, tower.base) {
         (None, BaseKind::Polynomial) => (
             cost::modular(m),
-            Method::Ready(Product::Modular(modulus(level)).into()),
+            Method::Ready(Product::Modular(modulus(level, binding)).into()),
         ),
         (None, BaseKind::Gaussian { t })
             if m * t < Cyclic::MAX_PERIOD && cyclic_cost(m, t) < mapped =>
@@ -89,7 +92,7 @@ fn cheapest(tower: &Tower, index: usize) -> (usize, Method) {
             (cyclic_cost(m, t), Method::Cyclic { t })
         }
         (Some(_), _)
-            if let Some((cost, plan)) = polynomial_tower::product(tower, index)
+            if let Some((cost, plan)) = polynomial_tower::product(tower, index, binding)
                 && cost < mapped =>
         {
             (cost, Method::Ready(Product::PolynomialTower(plan).into()))
@@ -101,7 +104,7 @@ fn cheapest(tower: &Tower, index: usize) -> (usize, Method) {
             (cost, Method::Ready(Product::CyclicTower(plan).into()))
         }
         (Some(step), _)
-            if let cost = cost::karatsuba(step.kind, cheapest(tower, index - 1).0)
+            if let cost = cost::karatsuba(step.kind, cheapest(tower, index - 1, binding).0)
                 && cost < mapped =>
         {
             (cost, Method::Karatsuba)
@@ -111,15 +114,20 @@ fn cheapest(tower: &Tower, index: usize) -> (usize, Method) {
 }
 
 /// The plan of level `index`, without the maps that only the top has. The top also has a `hub`.
-fn level_plan(tower: &Tower, index: usize, hub: Option<&OnceLock<Hub>>) -> ElementPlan {
+fn level_plan(
+    tower: &Tower,
+    index: usize,
+    hub: Option<&OnceLock<Hub>>,
+    binding: Binding,
+) -> ElementPlan {
     let (level, kind) = (&tower.levels[index], kind(tower, index));
     let (degree, words) = (level.degree, level.degree.div_ceil(64));
     let own_hub = OnceLock::new();
     let find_hub = || hub.unwrap_or(&own_hub).get_or_init(|| Hub::new(level));
-    let product = match cheapest(tower, index).1 {
+    let product = match cheapest(tower, index, binding).1 {
         Method::Ready(product) => Some(*product),
         Method::Cyclic { t } => Some(Product::Cyclic(cyclic(degree, t, 0))),
-        Method::Mapped => Some(Product::Mapped(mapped(level, find_hub))),
+        Method::Mapped => Some(Product::Mapped(mapped(level, find_hub, binding))),
         Method::Karatsuba => None,
     };
     let mut plan = ElementPlan {
@@ -130,7 +138,7 @@ fn level_plan(tower: &Tower, index: usize, hub: Option<&OnceLock<Hub>>) -> Eleme
                 Some(Square::Modular(ModularSquare(modulus.clone())))
             }
             Some(Product::PolynomialTower(_)) => Some(Square::PolynomialTower(
-                polynomial_tower::square(tower, index),
+                polynomial_tower::square(tower, index, binding),
             )),
             _ if kind == Kind::Normal => None,
             _ => Some(Square::Linear(linear_map(&level.square_matrix()))),
@@ -158,14 +166,14 @@ fn level_plan(tower: &Tower, index: usize, hub: Option<&OnceLock<Hub>>) -> Eleme
             runs: plan.runs.clone(),
         });
     } else if hub.is_some() && degree <= SPARSE_MODULUS_UP_TO && !multiplies_polynomials(&plan) {
-        let scalars = in_hub(find_hub());
+        let scalars = in_hub(find_hub(), binding);
         plan.scratch += scalars.plan.scratch;
         plan.scalars = vec![scalars].into();
     }
     if let Some(step) = &level.step
         && (plan.product.is_none() || plan.scalars.is_empty())
     {
-        let below = level_plan(tower, index - 1, None);
+        let below = level_plan(tower, index - 1, None, binding);
         let below_words = below.degree.div_ceil(64);
         plan.constant = step.constant.to_words(below_words).into();
         plan.scale = (!multiplies_polynomials(&below))
@@ -186,11 +194,11 @@ fn multiplies_polynomials(plan: &ElementPlan) -> bool {
     )
 }
 
-fn mapped<'a>(level: &Level, find_hub: impl Fn() -> &'a Hub) -> Mapped {
+fn mapped<'a>(level: &Level, find_hub: impl Fn() -> &'a Hub, binding: Binding) -> Mapped {
     let (m, ring) = (level.degree, &level.quotient);
     let with = |into: &Matrix, modulus: Option<&Bits>, back: &Matrix| Mapped {
         into: dense(into),
-        modulus: modulus.map(polynomial::prepared),
+        modulus: modulus.map(|modulus| polynomial::prepared(modulus, binding)),
         back: dense(back),
         aes: aes_maps(level),
     };

@@ -1,5 +1,6 @@
 //! The parts of a plan for a polynomial basis.
 
+use super::Binding;
 use crate::tables::dense;
 use ext_basis_model::algebra::{Bits, Matrix, Quotient};
 use ext_basis_model::iso::Hub;
@@ -26,22 +27,25 @@ pub(super) fn factor(polynomial: &Bits) -> Factor {
 }
 
 /// `polynomial`, prepared for reduction.
-pub(super) fn prepared(polynomial: &Bits) -> Modulus {
+pub(super) fn prepared(polynomial: &Bits, binding: Binding) -> Modulus {
     let degree = polynomial.bit_len() - 1;
     let (reciprocal, _) = Bits::unit(2 * degree).div_rem(polynomial);
+    let (tail, reciprocal) = (polynomial.slice(0, degree), reciprocal.slice(0, degree));
+    let shifts_are_slow = binding == Binding::RunTime || tail.weight() > Factor::MOST_TERMS;
     Modulus {
         degree,
-        tail: factor(&polynomial.slice(0, degree)),
-        reciprocal: factor(&reciprocal.slice(0, degree)),
+        tail: factor(&tail),
+        reciprocal: factor(&reciprocal),
+        folds_twice: shifts_are_slow && tail.bit_len() <= 64 && 2 * tail.bit_len() <= degree + 3,
         aes: None,
     }
 }
 
 /// The modulus of a level in a polynomial basis.
-pub(super) fn modulus(level: &Level) -> Modulus {
+pub(super) fn modulus(level: &Level, binding: Binding) -> Modulus {
     Modulus {
         aes: aes_maps(level),
-        ..prepared(level.quotient.modulus())
+        ..prepared(level.quotient.modulus(), binding)
     }
 }
 

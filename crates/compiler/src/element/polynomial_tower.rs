@@ -2,6 +2,7 @@
 //!
 //! Both are sums of products in the base, each times an element of the tower, its *weight*.
 
+use super::Binding;
 use super::polynomial::{factor, is_sparse, prepared};
 use crate::levels::formula;
 use ext_basis_model::algebra::Bits;
@@ -13,28 +14,41 @@ use std::collections::BTreeMap;
 type Term = (u32, Bits);
 
 /// The cost and the plan of a product at level `index`, if the kernel can hold it.
-pub(super) fn product(tower: &Tower, index: usize) -> Option<(usize, PolynomialTower<false>)> {
+pub(super) fn product(
+    tower: &Tower,
+    index: usize,
+    binding: Binding,
+) -> Option<(usize, PolynomialTower<false>)> {
     let n = tower.levels[0].degree;
     let (words, coefficients) = (n.div_ceil(64), tower.levels[index].degree / n);
     if tower.base != BaseKind::Polynomial || words > 4 || coefficients > MOST_COEFFICIENTS {
         return None;
     }
-    let plan = plan(tower, index, &karatsuba(tower, index));
+    let plan = plan(tower, index, &karatsuba(tower, index), binding);
     let long_constants = plan.scaled.iter().filter(|sum| !sum.is_short).count();
     let (product, reduction) = (3 * words * words / 2 + 4, 4 * words + 10);
     let cost = (plan.factors.len() + long_constants) * product
         + (coefficients + long_constants) * reduction;
-    Some((cost, plan))
+    // A run-time plan pays for its loops, and keeps its values in memory.
+    Some((
+        if binding == Binding::RunTime {
+            4 * cost
+        } else {
+            cost
+        },
+        plan,
+    ))
 }
 
 /// The plan of a square at a level that has a [`product`].
-pub(super) fn square(tower: &Tower, index: usize) -> PolynomialTower<true> {
+pub(super) fn square(tower: &Tower, index: usize, binding: Binding) -> PolynomialTower<true> {
     let (n, level) = (tower.levels[0].degree, &tower.levels[index]);
     let term = |i: usize| (1 << i, level.mul(&Bits::unit(i * n), &Bits::unit(i * n)));
     plan(
         tower,
         index,
         &(0..level.degree / n).map(term).collect::<Vec<Term>>(),
+        binding,
     )
 }
 
@@ -73,12 +87,15 @@ fn plan<const IS_SQUARE: bool>(
     tower: &Tower,
     index: usize,
     terms: &[Term],
+    binding: Binding,
 ) -> PolynomialTower<IS_SQUARE> {
     let (n, modulus) = (tower.levels[0].degree, tower.levels[0].quotient.modulus());
     // The most that a product may be shifted, and still be reduced in one go.
     let room = (n + 3)
         .saturating_sub(2 * modulus.slice(0, n).bit_len())
         .min(64);
+    let prepared = prepared(modulus, binding);
+    let takes_excess = is_sparse(modulus) && !prepared.folds_twice;
     let (mut plain, mut scaled) = (Vec::new(), Vec::new());
     for target in 0..tower.levels[index].degree / n {
         let mut by_constant = BTreeMap::<Bits, u32>::new();
@@ -90,7 +107,7 @@ fn plan<const IS_SQUARE: bool>(
         scaled.extend(by_constant.into_iter().map(|(value, products)| {
             let constant = factor(&value);
             let is_short =
-                is_sparse(modulus) && !constant.terms.is_empty() && value.bit_len() <= room + 1;
+                takes_excess && !constant.terms.is_empty() && value.bit_len() <= room + 1;
             ScaledSum {
                 target,
                 products,
@@ -100,7 +117,7 @@ fn plan<const IS_SQUARE: bool>(
         }));
     }
     PolynomialTower {
-        modulus: prepared(modulus),
+        modulus: prepared,
         factors: terms.iter().map(|&(set, _)| set).collect::<Vec<_>>().into(),
         plain: plain.into(),
         scaled: scaled.into(),

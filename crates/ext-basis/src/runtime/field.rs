@@ -4,7 +4,7 @@ use crate::algorithms::elements::Elements;
 use crate::algorithms::kernels::Planned;
 use crate::encoding::Codec;
 use crate::{Backend, Element, Error, Order};
-use ext_basis_compiler::LimbPlan;
+use ext_basis_compiler::{Binding, LimbPlan};
 use ext_basis_model::iso::Hub;
 use ext_basis_model::resolve;
 use ext_basis_model::tower::Tower;
@@ -257,7 +257,8 @@ impl Field {
             hub,
             ..
         } = &*self.shared;
-        let plan = elements.get_or_init(|| ext_basis_compiler::elements(tower, hub));
+        let plan =
+            elements.get_or_init(|| ext_basis_compiler::elements(tower, hub, Binding::RunTime));
         Elements(Planned { backend, plan })
     }
 

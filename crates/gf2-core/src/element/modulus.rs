@@ -29,6 +29,9 @@ pub struct Modulus {
     pub tail: Factor,
     /// μ.
     pub reciprocal: Factor,
+    /// Whether to reduce by two products with the tail, which is then one word and its own μ. That
+    /// beats shifts where their amounts are not constants.
+    pub folds_twice: bool,
     /// For a field of degree 8, the way to the instructions of GFNI.
     pub aes: Option<AesMaps>,
 }
@@ -114,6 +117,7 @@ impl Modulus {
         }
         if const { M::IN_HARDWARE && WORDS == 1 }
             && self.degree == 64
+            && !self.folds_twice
             && let terms @ [_, ..] = &*self.reciprocal.terms
         {
             // The quotient stays in the high lane, where the multiplier can read it.
@@ -148,7 +152,7 @@ impl Modulus {
     }
 
     /// Barrett's reduction. The degree of `product` may exceed 2m - 2 by `excess`, if μ has few
-    /// terms and `excess` plus twice its degree is at most m + 1.
+    /// terms, the modulus does not fold twice, and `excess` plus twice its degree is at most m + 1.
     #[cfg_attr(optimised, inline(always))]
     pub(super) fn reduce_joined<M: Carryless, const WORDS: usize>(
         &self,
@@ -157,7 +161,42 @@ impl Modulus {
         excess: usize,
     ) -> Polynomial<M, WORDS> {
         let (degree, regs) = (self.degree_within::<WORDS>(), WORDS.div_ceil(M::LANES));
-        let mut quotient = shifted::<M, WORDS, false>(m, product, degree as isize, regs);
+        let high = shifted::<M, WORDS, false>(m, product, degree as isize, regs);
+        let multiple = if M::IN_HARDWARE && self.folds_twice {
+            let tail = self.tail.words[0];
+            let mut first = Unreduced::by_words(m, &high, &[tail]).even;
+            let overflow = bits_from(m, &first[..(WORDS + 1).div_ceil(M::LANES)], degree as isize);
+            first[0] = m.xor(first[0], m.mul_even(overflow, m.splat(tail)));
+            first
+        } else {
+            self.tail
+                .times::<M, WORDS, false>(m, &self.quotient(m, product, high, excess))
+        };
+        let mut remainder = [m.zero(); WORDS];
+        for i in 0..regs {
+            remainder[i] = m.xor(product[i], multiple[i]);
+        }
+        remainder[regs - 1] = m.and(
+            remainder[regs - 1],
+            bit_string::ones_below(m, degree, regs - 1),
+        );
+        if const { WORDS == 1 } {
+            // Seeing that one lane is wanted, the optimiser would reduce in integer registers.
+            remainder[0] = m.opaque(remainder[0]);
+        }
+        remainder
+    }
+
+    /// q, from the product and H.
+    #[cfg_attr(optimised, inline(always))]
+    fn quotient<M: Carryless, const WORDS: usize>(
+        &self,
+        m: M,
+        product: &[M::Reg],
+        mut quotient: Polynomial<M, WORDS>,
+        excess: usize,
+    ) -> Polynomial<M, WORDS> {
+        let (degree, regs) = (self.degree_within::<WORDS>(), WORDS.div_ceil(M::LANES));
         if let terms @ [_, ..] = &*self.reciprocal.terms {
             // Each term of μ takes a few bits from the top of the product, not waiting for H.
             for &term in terms {
@@ -181,20 +220,7 @@ impl Modulus {
                 &shifted::<M, WORDS, false>(m, &scaled[..all], degree as isize, regs),
             );
         }
-        let multiple = self.tail.times::<M, WORDS, false>(m, &quotient);
-        let mut remainder = [m.zero(); WORDS];
-        for i in 0..regs {
-            remainder[i] = m.xor(product[i], multiple[i]);
-        }
-        remainder[regs - 1] = m.and(
-            remainder[regs - 1],
-            bit_string::ones_below(m, degree, regs - 1),
-        );
-        if const { WORDS == 1 } {
-            // Seeing that one lane is wanted, the optimiser would reduce in integer registers.
-            remainder[0] = m.opaque(remainder[0]);
-        }
-        remainder
+        quotient
     }
 
     /// Where m is a multiple of 64, word `WORDS + i` is congruent to the tail times word i. Folding
@@ -268,7 +294,8 @@ impl Modulus {
         out: &mut [u64],
         fill: impl FnOnce(&mut [M::Reg], &mut [M::Reg]),
     ) {
-        let (words, mut stack) = (self.degree.div_ceil(64), Stack::<40>::new());
+        let words = self.degree.div_ceil(64);
+        let mut stack = Stack::<40>::new();
         let mut scratch = &mut stack.blocks()[..];
         let product = regs(m, take(&mut scratch, 2 * words), 2 * words);
         fill(regs(m, scratch, words), product);

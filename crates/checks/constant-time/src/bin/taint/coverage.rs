@@ -2,6 +2,7 @@
 //!
 //! The matches have no catch-all, so a new kind of kernel does not compile until it is listed here.
 
+use ext_basis_compiler::Binding;
 use ext_basis_model::resolve;
 use gf2_core::plan::{
     ElementPlan, Factor, Kind, LinearMap, Modulus, Op, Product, Program, Rounds, SlicedPlan, Square,
@@ -17,7 +18,7 @@ macro_rules! strategies {
 }
 
 strategies! {
-    Modular FewTerms ManyTerms ShortConstant LongConstant Cyclic CyclicTower MappedWord MappedWords
+    Modular FewTerms ManyTerms PolynomialTower FoldsTwice Cyclic CyclicTower MappedWord MappedWords
     ModularSquare TowerSquare DenseMap SparseMap Rotation ShortInverse LongInverse ThroughScalars
     QuadraticFormula CubicFormula
     SlicedQuadraticFormula SlicedCubicFormula Rows Multiply RoundsInto RoundsBack RoundsLow SlicedMap Small
@@ -25,6 +26,9 @@ strategies! {
 use Strategy::*;
 
 fn modulus(modulus: &Modulus) -> [Strategy; 2] {
+    if modulus.folds_twice {
+        return [FoldsTwice; 2];
+    }
     [&modulus.tail, &modulus.reciprocal].map(|Factor { terms, .. }| {
         if terms.is_empty() {
             ManyTerms
@@ -44,15 +48,7 @@ fn map(map: &LinearMap) -> Strategy {
 fn elements(plan: &ElementPlan, used: &mut BTreeSet<Strategy>) {
     match &plan.product {
         Some(Product::Modular(plan)) => used.extend(modulus(plan).into_iter().chain([Modular])),
-        Some(Product::PolynomialTower(plan)) => {
-            used.extend(plan.scaled.iter().map(|sum| {
-                if sum.is_short {
-                    ShortConstant
-                } else {
-                    LongConstant
-                }
-            }));
-        }
+        Some(Product::PolynomialTower(_)) => used.extend([PolynomialTower]),
         Some(Product::Cyclic(_)) => used.extend([Cyclic]),
         Some(Product::CyclicTower(_)) => used.extend([CyclicTower]),
         Some(Product::Mapped(plan)) => {
@@ -128,7 +124,7 @@ pub fn is_complete(names: &[&str]) -> bool {
     for name in names {
         let tower = resolve::tower(name).expect("a field");
         elements(
-            &ext_basis_compiler::elements(&tower, &Default::default()),
+            &ext_basis_compiler::elements(&tower, &Default::default(), Binding::RunTime),
             &mut used,
         );
         sliced(&ext_basis_compiler::sliced(&tower), &mut used);
