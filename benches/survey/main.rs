@@ -196,8 +196,8 @@ fn lengths() {
     }
 }
 
-/// The planner's best candidates: the count of each, and its time, both relative to the pick's.
-fn planner() {
+/// A bare degree's best candidates: the count of each, and its time, both relative to the pick's.
+fn picks() {
     println!("| degree | pick | runners-up: count, time |\n|--:|---|---|");
     for degree in [
         16, 24, 32, 36, 48, 60, 64, 72, 96, 128, 162, 192, 254, 256, 384, 512,
@@ -244,7 +244,7 @@ fn main() {
         ("singles", singles),
         ("twins", twins),
         ("lengths", lengths),
-        ("planner", planner),
+        ("picks", picks),
     ];
     for (name, table) in tables
         .into_iter()

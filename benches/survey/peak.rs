@@ -6,9 +6,6 @@ use ext_basis_model::resolve;
 use gf2_core::plan::{AVX512_LEAF, Op, Rounds, Rows};
 use std::hint::black_box;
 
-/// Logic instructions on 512 bits in a cycle, on Zen 4 and on Intel's server cores.
-const PER_CYCLE: f64 = 2.0;
-
 /// Three-input instructions in a product of polynomials.
 fn polynomial_product(len: usize) -> usize {
     if len <= AVX512_LEAF {
@@ -103,7 +100,7 @@ pub fn table() {
         "field",
         "logic instructions",
         "cycles",
-        "% of peak",
+        "logic instructions a cycle",
         "clock, GHz",
     ]);
     for (name, times) in SLICED.into_iter().zip(races(
@@ -112,12 +109,7 @@ pub fn table() {
         let (operations, cycles) = (logic_operations(name) as f64, 512.0 * times[0] / times[1]);
         row(
             name,
-            [
-                operations,
-                cycles,
-                100.0 * operations / PER_CYCLE / cycles,
-                1.0 / times[1],
-            ],
+            [operations, cycles, operations / cycles, 1.0 / times[1]],
         );
     }
 }

@@ -5,7 +5,7 @@
 use crate::{Block, simd::Simd};
 use core::{cell::Cell, marker::PhantomData};
 
-/// An operand, and the distance between its values.
+/// The blocks of an operand, and how many of them lie between the starts of two values.
 pub(crate) type Run<'a> = (In<'a>, usize);
 
 /// Where a bulk operation takes an argument from.

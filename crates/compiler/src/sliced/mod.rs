@@ -170,7 +170,7 @@ fn product(tower: &Tower, steps: &[(StepKind, Constant)]) -> Writer {
     } else {
         Linear::best(&matrix(), true)
     });
-    // The operands' planes are spent, and still in the cache.
+    // The sums reuse the planes of the converted operands, which are no longer needed but still cached.
     let sum = if steps.is_empty() || len <= spent as usize {
         0
     } else {
@@ -179,7 +179,7 @@ fn product(tower: &Tower, steps: &[(StepKind, Constant)]) -> Writer {
     for (output, block) in (0..).step_by(n).zip(&blocks) {
         let first = match block.first() {
             Some(only) if steps.is_empty() => {
-                // A lone product is read once, by the first step back, which may thus reuse all.
+                // Only the first step back reads a lone product, so later steps may overwrite it.
                 if is_palindromic && n >= Rounds::SPAN {
                     writer.free = 0;
                 }

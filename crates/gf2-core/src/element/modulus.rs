@@ -144,7 +144,7 @@ impl Modulus {
     ) -> Polynomial<M, WORDS> {
         let square = Unreduced::<M, WORDS>::square(m, a);
         // A square is all carry-less products, so cheap shifts are better for the rest.
-        if const { M::HAS_AVX512 || WORDS == 1 } {
+        if const { M::HAS_AVX512 && WORDS > 1 } {
             self.reduce_joined(m, &square.even[..Unreduced::<M, WORDS>::REGS], 0)
         } else {
             self.reduce(m, &square)

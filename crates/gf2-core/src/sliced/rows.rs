@@ -7,7 +7,8 @@ use crate::simd::Simd;
 use crate::view::{In, Out};
 use crate::{Block, Store};
 
-/// Rows that run in order.
+/// A list of sums of planes, each written to its target. They are computed in the order listed, so a
+/// later one may read the target of an earlier one.
 #[derive(Clone, Debug)]
 pub struct Rows {
     stream: Store<u32>,
@@ -25,8 +26,9 @@ impl Rows {
     /// Reads groups of rows of equal width: the width, the number of rows, and then for each row
     /// the offset of its target and those of its sources.
     ///
-    /// In a group of runs, each row starts with a length in bytes, and repeats for the planes after
-    /// all its own. Offsets then cost no loads, which would compete with those of the planes.
+    /// In a group of *runs*, each row starts with a length in bytes. The row is then repeated over that
+    /// length, with its target and all its sources one plane further on each time. Those repeats load
+    /// no offsets, which would compete with the loads of the planes.
     pub const fn new(stream: Store<u32>) -> Self {
         const fn planes(bytes: u32) -> usize {
             assert!(

@@ -17,7 +17,7 @@ const SHORT: u64 = 1 << 7;
 /// Then the odd ones below this one are. Over a base of type 1 all the short ones can be cubes.
 const LONG: u64 = 1 << 13;
 
-/// The tower of `steps` over a normal `base`, with the planner's constants.
+/// The tower of `steps` over a normal `base`, with the constants that a bare degree takes.
 pub fn with_constants(base: Base, steps: &[StepKind]) -> Result<Name, NameError> {
     let n = base.degree();
     let (one, alpha) = (Bits::all_ones(n), Bits::unit(0));
