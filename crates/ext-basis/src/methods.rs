@@ -23,6 +23,16 @@ impl Mask for [u64] {
     }
 }
 
+/// 1, a, a², and so on. Each is computed when it is asked for, and not one step ahead.
+#[inline]
+pub(crate) fn powers<T: Copy + core::ops::Mul<Output = T>>(
+    one: T,
+    a: T,
+) -> impl Iterator<Item = T> {
+    let mut last = None;
+    core::iter::repeat_with(move || *last.insert(last.map_or(one, |power| power * a)))
+}
+
 /// The operations that every form derives in the same way from its others. A type whose operands
 /// may belong to different fields gives `Result` as its `$outcome`, with `?` and `Ok`.
 macro_rules! derived_methods {

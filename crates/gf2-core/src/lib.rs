@@ -50,10 +50,12 @@ pub mod plan {
     pub use crate::element::aes::AesMaps;
     pub use crate::element::cyclic::Cyclic;
     pub use crate::element::cyclic_tower::{CyclicTower, Term};
+    pub use crate::element::factor::Factor;
     pub use crate::element::inverse::{Inverse, Squarings};
     pub use crate::element::kernel::MOST_UNROLLED_WORDS;
     pub use crate::element::mapped::Mapped;
-    pub use crate::element::modulus::{Factor, ModularSquare, Modulus, Remainder};
+    pub use crate::element::modular::{ModularSquare, Remainder};
+    pub use crate::element::modulus::Modulus;
     pub use crate::element::plan::{ElementPlan, LinearMap, Product, ScalarPlan, Square};
     pub use crate::element::polynomial_tower::{MOST_COEFFICIENTS, PolynomialTower, ScaledSum};
     pub use crate::element::specialised::{Absent, Constant, Routine, Shared, Specialised};

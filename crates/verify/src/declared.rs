@@ -1,6 +1,6 @@
 //! The forms of a `field!` type, compared with a sample's answers.
 
-use crate::check::{compare, compare_checked, is_zero};
+use crate::mismatch::{compare, compare_checked, is_zero};
 use crate::sample::{Answers, Words};
 use crate::{Mismatch, Sample};
 use ext_basis::{Accumulator, Arithmetic, Backend, BinaryField, Scalar};

@@ -14,10 +14,11 @@
 
 mod check;
 mod declared;
+mod mismatch;
 pub mod reference;
 mod sample;
 
-pub use check::Mismatch;
+pub use mismatch::Mismatch;
 pub use reference::Reference;
 pub use sample::Sample;
 

@@ -75,7 +75,7 @@ macro_rules! arithmetic {
             /// The endless sequence of its powers: 1, a, a², and so on.
             #[inline]
             fn powers(&self) -> impl Iterator<Item = Self> + use<Self> {
-                powers(*self)
+                crate::methods::powers(Self::ONE, *self)
             }
 
             /// A uniformly random element in each lane. Every form draws the same elements.
@@ -124,13 +124,6 @@ arithmetic! {
     fn solve_or_zero(&self) -> Self;
     /// The lanes that are zero.
     fn is_zero(&self) -> Self::Mask;
-}
-
-/// Each power is computed when it is asked for, and not one step ahead.
-#[inline]
-pub(super) fn powers<T: Arithmetic>(base: T) -> impl Iterator<Item = T> {
-    let mut last = None;
-    core::iter::repeat_with(move || *last.insert(last.map_or(T::ONE, |power| power * base)))
 }
 
 /// What the forms of one lane share. `$new` makes one from an element, and `$element` goes back.

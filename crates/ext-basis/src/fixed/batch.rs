@@ -187,7 +187,7 @@ impl<F: BinaryField> Batch<F> {
 
     /// The endless sequence of its powers: 1, a, a², and so on.
     pub fn powers(&self) -> impl Iterator<Item = Self> + use<F> {
-        super::arithmetic::powers(*self)
+        crate::methods::powers(Self::ONE, *self)
     }
 
     fn field_degree(&self) -> usize {

@@ -1,6 +1,6 @@
-//! The trait of compile-time elements.
+//! The trait of compile-time elements, and the methods that take another such type.
 
-use super::element::{embedded, times_subfield};
+use super::element::elements_of;
 use super::spec::HasSpec;
 use super::{Gf, Spec};
 use crate::levels::assert_level;
@@ -129,4 +129,40 @@ binary_field! {
     fn to_hex(&self, order: Order) -> String;
     #[cfg(feature = "std")]
     fn field() -> crate::Field;
+}
+
+impl<S: Spec, const WORDS: usize> Gf<S, WORDS> {
+    /// The same element, from a lower level of this tower. Any other field is a compile error.
+    #[inline]
+    pub fn embed<Lower: BinaryField>(value: &Lower) -> Self {
+        const { assert_level(Lower::NAME, S::NAME) };
+        embedded(value.words())
+    }
+
+    /// The product by an element of a lower level of this tower. Any other field is a compile error.
+    #[inline]
+    #[must_use]
+    pub fn mul_subfield<Lower: BinaryField>(&self, factor: &Lower) -> Self {
+        const { assert_level(Lower::NAME, S::NAME) };
+        times_subfield(self, factor)
+    }
+}
+
+#[inline]
+pub(super) fn embedded<F: BinaryField>(value: &[u64]) -> F {
+    let mut result = F::ZERO;
+    result.words_mut()[..value.len()].copy_from_slice(value);
+    result
+}
+
+#[inline]
+fn times_subfield<F: BinaryField, Lower: BinaryField>(value: &F, factor: &Lower) -> F {
+    let mut result = F::ZERO;
+    elements_of::<F>().mul_subfield(
+        value.words(),
+        elements_of::<Lower>(),
+        factor.words(),
+        result.words_mut(),
+    );
+    result
 }

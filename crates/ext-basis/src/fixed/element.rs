@@ -5,16 +5,15 @@ use super::spec::{HasSpec, Spec};
 use crate::algorithms::elements::Elements;
 use crate::algorithms::kernels::{Declared, ElementSpec};
 use crate::encoding::Codec;
-use crate::levels::assert_level;
 use crate::value::{FieldElement, Sealed};
-use crate::{BinaryField, Error, Order};
+use crate::{Error, Order};
 use core::{fmt, marker::PhantomData, str::FromStr};
 use gf2_core::plan::Kind;
 
 /// An element of a field that was declared with [`field!`](crate::field), in `WORDS` words.
 ///
 /// Its operations take constant time, comparison too. `/` is [`divide`](Self::divide), and so
-/// gives a [`CtOption`](subtle::CtOption). Generic code can use [`BinaryField`], or
+/// gives a [`CtOption`](subtle::CtOption). Generic code can use [`BinaryField`](crate::BinaryField), or
 /// [`Arithmetic`](crate::Arithmetic) to run on every form.
 ///
 /// It converts from each of `u8` to `u128` that has at most m bits, and into each that has at least
@@ -131,25 +130,10 @@ impl<S: Spec, const WORDS: usize> Gf<S, WORDS> {
         crate::Field::declared(S::NAME)
     }
 
-    /// The same element, from a lower level of this tower. Any other field is a compile error.
-    #[inline]
-    pub fn embed<Lower: BinaryField>(value: &Lower) -> Self {
-        const { assert_level(Lower::NAME, S::NAME) };
-        embedded(value.words())
-    }
-
-    /// The product by an element of a lower level of this tower. Any other field is a compile error.
-    #[inline]
-    #[must_use]
-    pub fn mul_subfield<Lower: BinaryField>(&self, factor: &Lower) -> Self {
-        const { assert_level(Lower::NAME, S::NAME) };
-        times_subfield(self, factor)
-    }
-
     /// The endless sequence of its powers: 1, a, a², and so on.
     #[inline]
     pub fn powers(&self) -> impl Iterator<Item = Self> + use<S, WORDS> {
-        super::arithmetic::powers(*self)
+        crate::methods::powers(Self::ONE, *self)
     }
 }
 
@@ -229,23 +213,4 @@ pub(super) const fn codec_of<F: HasSpec>() -> Codec {
 #[inline(always)]
 pub(super) fn elements_of<F: HasSpec>() -> Elements<Declared<<F::Spec as Spec>::Elements>> {
     Elements(Declared::NEW)
-}
-
-#[inline]
-pub(super) fn embedded<F: BinaryField>(value: &[u64]) -> F {
-    let mut result = F::ZERO;
-    result.words_mut()[..value.len()].copy_from_slice(value);
-    result
-}
-
-#[inline]
-pub(super) fn times_subfield<F: BinaryField, Lower: BinaryField>(value: &F, factor: &Lower) -> F {
-    let mut result = F::ZERO;
-    elements_of::<F>().mul_subfield(
-        value.words(),
-        elements_of::<Lower>(),
-        factor.words(),
-        result.words_mut(),
-    );
-    result
 }

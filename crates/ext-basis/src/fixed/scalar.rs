@@ -1,6 +1,7 @@
 //! One value of a compile-time field, in the basis that computes fastest.
 
-use super::element::{elements_of, embedded};
+use super::binary_field::embedded;
+use super::element::elements_of;
 use super::single::single_value;
 use super::spec::{HasSpec, Spec, WordArray};
 use super::{BinaryField, Gf};
@@ -88,7 +89,7 @@ impl<F: BinaryField> Scalar<F> {
     /// The endless sequence of its powers: 1, a, a², and so on.
     #[inline]
     pub fn powers(&self) -> impl Iterator<Item = Self> + use<F> {
-        super::arithmetic::powers(*self)
+        crate::methods::powers(Self::ONE, *self)
     }
 }
 

@@ -3,7 +3,7 @@
 use crate::algorithms::elements::Elements;
 use crate::algorithms::kernels::Planned;
 use crate::encoding::Codec;
-use crate::{Backend, Element, Error, Order};
+use crate::{Backend, Error};
 use ext_basis_compiler::{Binding, LimbPlan};
 use ext_basis_model::iso::Hub;
 use ext_basis_model::resolve;
@@ -58,8 +58,6 @@ struct Shared {
     limbs: OnceLock<Option<LimbPlan>>,
 }
 
-// The field is the factory of its elements, so `from_…` takes it.
-#[allow(clippy::wrong_self_convention)]
 impl Field {
     /// Builds the field with this name.
     ///
@@ -156,57 +154,6 @@ impl Field {
     #[inline]
     pub fn backend(&self) -> Backend {
         self.backend.unwrap_or_else(Backend::active)
-    }
-
-    /// Zero.
-    pub fn zero(&self) -> Element {
-        Element::zero(self)
-    }
-
-    /// One. In a normal basis all its coordinates are set.
-    pub fn one(&self) -> Element {
-        Element::padded(self, self.tower().top().one.words())
-    }
-
-    /// α, x, or the root adjoined last.
-    pub fn generator(&self) -> Element {
-        Element::padded(self, self.tower().top().generator.words())
-    }
-
-    /// The element whose coordinate i is bit i of these ⌈m/64⌉ little-endian words.
-    ///
-    /// # Errors
-    /// If there are more or fewer, or a bit at or above the degree is set.
-    pub fn from_words(&self, words: &[u64]) -> Result<Element, Error> {
-        Error::check_length(self.words(), words.len())?;
-        self.codec()
-            .check(words)
-            .map(|()| Element::padded(self, words))
-    }
-
-    /// Reads ⌈m/8⌉ bytes.
-    ///
-    /// # Errors
-    /// If there are more or fewer, or a bit at or above the degree is set.
-    pub fn from_bytes(&self, bytes: &[u8], order: Order) -> Result<Element, Error> {
-        Element::read(self, |words| self.codec().read_bytes(order, bytes, words))
-    }
-
-    /// Reads hexadecimal text, which may have `0x`, underscores and spaces.
-    ///
-    /// # Errors
-    /// If the text is not hexadecimal, or has bits at or above the degree.
-    pub fn from_hex(&self, text: &str, order: Order) -> Result<Element, Error> {
-        Element::read(self, |words| self.codec().read_hex(order, text, words))
-    }
-
-    /// The same element, from a lower level of this tower.
-    ///
-    /// # Errors
-    /// If its field is not such a level.
-    pub fn embed(&self, value: &Element) -> Result<Element, Error> {
-        self.check_level(value.field())
-            .map(|()| Element::padded(self, value.as_words()))
     }
 
     #[inline]

@@ -2,6 +2,7 @@
 
 mod ecosystem;
 mod element;
+mod factory;
 mod field;
 pub(crate) mod operators;
 

@@ -1,9 +1,9 @@
 //! A field's operations on single values, as plain data.
 
 use super::inverse::{Inverse, Squarings};
-use super::modulus::{ModularSquare, Modulus};
 use super::polynomial_tower::PolynomialTower;
 use super::{cyclic::Cyclic, cyclic_tower::CyclicTower, mapped::Mapped};
+use super::{modular::ModularSquare, modulus::Modulus};
 use crate::levels::Kind;
 use crate::{Dense, Sparse, Store};
 

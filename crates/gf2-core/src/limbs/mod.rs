@@ -4,6 +4,7 @@
 mod map;
 mod modulus;
 mod product;
+mod run;
 
 pub use map::{map, map_scratch};
 pub use modulus::LimbModulus;

@@ -1,11 +1,8 @@
 //! A register of products modulo a pentanomial, limb by limb.
 
-use super::LimbModulus;
+use super::modulus::{LimbModulus, MAX_LIMBS};
 use crate::simd::Carryless;
 use crate::words::top_mask;
-
-/// The most limbs that a value has.
-pub(super) const MAX_LIMBS: usize = 64;
 
 /// Working registers for values of `limbs <= ROOM` limbs. Unless `ROOM` is [`MAX_LIMBS`] the two
 /// are equal, and every loop unrolls.

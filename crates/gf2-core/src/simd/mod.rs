@@ -7,10 +7,15 @@
 pub(crate) mod avx2;
 #[cfg(target_arch = "x86_64")]
 pub(crate) mod avx512;
+mod carryless;
 #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
 pub(crate) mod neon;
 mod pair;
 pub(crate) mod portable;
+mod tier;
+
+pub use carryless::Carryless;
+pub use tier::Tier;
 
 use crate::Block;
 
@@ -190,50 +195,6 @@ pub unsafe trait Simd: Copy {
     }
 }
 
-/// Carry-less products within each pair of lanes.
-pub trait Carryless: Simd {
-    /// The same instructions on 256 bits, if these registers have 512. Otherwise `Self`.
-    type Halved: Carryless;
-    /// Whether products are instructions, not calls.
-    const IN_HARDWARE: bool = true;
-    /// Whether the CPU has the widest tier, whatever the width of these registers. Then a shift
-    /// across words is one instruction, and [`schoolbook`](Self::schoolbook) exists if they are narrow.
-    const HAS_AVX512: bool = false;
-    /// Whether [`map_bytes`](Self::map_bytes) exists.
-    const MAPS_BYTES: bool = false;
-
-    fn halved(self) -> Self::Halved;
-
-    /// Each byte times an 8 × 8 matrix, in the layout of GFNI.
-    fn map_bytes(self, _: Self::Reg, _matrix: u64) -> Self::Reg {
-        unreachable!("callers test `MAPS_BYTES`")
-    }
-
-    /// The low, the high and the middle term of a product of pairs, in two instructions.
-    fn schoolbook(self, _a: Self::Reg, _b: Self::Reg) -> [Self::Reg; 3] {
-        unreachable!("callers test `HAS_AVX512`")
-    }
-
-    /// Four pairs of lanes, picked by their numbers: 0 to 3 from `a`, 4 to 7 from `b`, and 8 for
-    /// zero. It exists only where a register has four pairs.
-    fn pick_pairs(self, _a: Self::Reg, _b: Self::Reg, _numbers: [i64; 4]) -> Self::Reg {
-        unreachable!("callers test `LANES`")
-    }
-
-    /// The square of the polynomial in the lower or the upper half of `a`.
-    fn square_half(self, a: Self::Reg, upper: bool) -> Self::Reg;
-    /// The 128-bit products of the even lanes.
-    fn mul_even(self, a: Self::Reg, b: Self::Reg) -> Self::Reg;
-    /// The 128-bit products of the odd lanes.
-    fn mul_odd(self, a: Self::Reg, b: Self::Reg) -> Self::Reg;
-    /// The 128-bit products of the odd lanes of `a` and the even lanes of `b`.
-    fn mul_mixed(self, a: Self::Reg, b: Self::Reg) -> Self::Reg;
-    /// The even lanes of `a` and `b`, alternating.
-    fn zip_even(self, a: Self::Reg, b: Self::Reg) -> Self::Reg;
-    /// The odd lanes of `a` and `b`, alternating.
-    fn zip_odd(self, a: Self::Reg, b: Self::Reg) -> Self::Reg;
-}
-
 /// Products of 8 × 8 bit matrices and bytes.
 #[cfg(target_arch = "x86_64")]
 pub(crate) trait Gfni: Simd {
@@ -241,32 +202,6 @@ pub(crate) trait Gfni: Simd {
     fn affine(self, bytes: Self::Reg, matrices: Self::Reg) -> Self::Reg;
     /// Byte `i` of word `j` becomes byte `j` of word `i`.
     fn transpose_bytes(self, block: Block) -> Block;
-}
-
-/// One set of CPU features, and the code compiled for it.
-pub trait Tier: Simd {
-    /// The widest registers that multiply without carries, which may be narrower than `Reg`.
-    type Multiplier: Carryless + Tier;
-    /// The multiplier on 128-bit registers, for operands that would not fill wider ones.
-    type Narrow: Carryless + Tier;
-    /// The tier with the widest registers that need no optional instruction but the multiplier, and at
-    /// most 256 bits of them.
-    type Plain: Tier;
-    /// The tier that runs pure logic just as well, so that such code is compiled once for both.
-    type Logic: Tier;
-    /// The same for tables, which the widest tier finishes with GFNI.
-    type Tables: Tier;
-
-    fn multiplier(self) -> Self::Multiplier;
-    fn narrow(self) -> Self::Narrow;
-    fn plain(self) -> Self::Plain;
-    fn logic(self) -> Self::Logic;
-    fn tables(self) -> Self::Tables;
-    /// Calls `kernel` in a function of its own that is compiled with the tier's features.
-    /// The closure and all that it calls must be `#[cfg_attr(optimised, inline(always))]` to benefit.
-    fn enable<R>(self, kernel: impl FnOnce() -> R) -> R;
-    /// The same with two arguments, which travel in registers. What a closure captures may not.
-    fn enable_with<A, B, R>(self, a: A, b: B, kernel: impl FnOnce(A, B) -> R) -> R;
 }
 
 #[cfg_attr(optimised, inline(always))]

@@ -1,0 +1,59 @@
+//! The elements that a field makes.
+
+use super::{Element, Field};
+use crate::{Error, Order};
+
+// `from_…` takes the field, since that is what makes its elements.
+#[allow(clippy::wrong_self_convention)]
+impl Field {
+    /// Zero.
+    pub fn zero(&self) -> Element {
+        Element::zero(self)
+    }
+
+    /// One. In a normal basis all its coordinates are set.
+    pub fn one(&self) -> Element {
+        Element::padded(self, self.tower().top().one.words())
+    }
+
+    /// α, x, or the root adjoined last.
+    pub fn generator(&self) -> Element {
+        Element::padded(self, self.tower().top().generator.words())
+    }
+
+    /// The element whose coordinate i is bit i of these ⌈m/64⌉ little-endian words.
+    ///
+    /// # Errors
+    /// If there are more or fewer, or a bit at or above the degree is set.
+    pub fn from_words(&self, words: &[u64]) -> Result<Element, Error> {
+        Error::check_length(self.words(), words.len())?;
+        self.codec()
+            .check(words)
+            .map(|()| Element::padded(self, words))
+    }
+
+    /// Reads ⌈m/8⌉ bytes.
+    ///
+    /// # Errors
+    /// If there are more or fewer, or a bit at or above the degree is set.
+    pub fn from_bytes(&self, bytes: &[u8], order: Order) -> Result<Element, Error> {
+        Element::read(self, |words| self.codec().read_bytes(order, bytes, words))
+    }
+
+    /// Reads hexadecimal text, which may have `0x`, underscores and spaces.
+    ///
+    /// # Errors
+    /// If the text is not hexadecimal, or has bits at or above the degree.
+    pub fn from_hex(&self, text: &str, order: Order) -> Result<Element, Error> {
+        Element::read(self, |words| self.codec().read_hex(order, text, words))
+    }
+
+    /// The same element, from a lower level of this tower.
+    ///
+    /// # Errors
+    /// If its field is not such a level.
+    pub fn embed(&self, value: &Element) -> Result<Element, Error> {
+        self.check_level(value.field())
+            .map(|()| Element::padded(self, value.as_words()))
+    }
+}

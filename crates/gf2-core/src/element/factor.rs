@@ -1,0 +1,66 @@
+//! Products by a public polynomial: shifts where it has few terms.
+
+use super::clmul::multiply;
+use super::polynomial::{Polynomial, Unreduced, add, load, shifted};
+use crate::Store;
+use crate::bit_string::{bits_from, start};
+use crate::simd::Carryless;
+
+/// A public polynomial to multiply by.
+#[derive(Clone, Debug)]
+pub struct Factor {
+    /// Its coefficients, up to the last word that is not zero.
+    pub words: Store<u64>,
+    /// The degrees of its terms if there are at most [`Factor::MOST_TERMS`], and otherwise nothing.
+    pub terms: Store<u32>,
+}
+
+impl Factor {
+    /// The most terms for which shifts can beat a carry-less product.
+    pub const MOST_TERMS: usize = 4;
+
+    /// Its product with `a`, of which only the first `WORDS` words mean anything unless `WHOLE`.
+    #[cfg_attr(optimised, inline(always))]
+    pub(super) fn times<M: Carryless, const WORDS: usize, const WHOLE: bool>(
+        &self,
+        m: M,
+        a: &Polynomial<M, WORDS>,
+    ) -> Polynomial<M, WORDS> {
+        let count = ((1 + usize::from(WHOLE)) * WORDS).div_ceil(M::LANES);
+        // A shift across several registers takes three or four instructions for each.
+        let is_spread = M::IN_HARDWARE && !M::HAS_AVX512 && WORDS > 1;
+        match (&*self.terms, &*self.words) {
+            (terms @ [_, ..], whole) if !(is_spread && terms.len() > 2 && whole.len() == 1) => {
+                let (a, mut sum) = (&a[..WORDS.div_ceil(M::LANES)], [m.zero(); WORDS]);
+                for &term in terms {
+                    if const { WORDS == 1 && !WHOLE } {
+                        sum[0] = m.xor(sum[0], m.shl(a[0], term % 64));
+                    } else {
+                        sum = add(
+                            m,
+                            sum,
+                            &shifted::<M, WORDS, WHOLE>(m, a, -(term as isize), count),
+                        );
+                    }
+                }
+                sum
+            }
+            (_, &[word]) => Unreduced::by_words(m, a, &[word]).even,
+            (_, whole) => Unreduced::product(m, a, &load(m, whole)).joined(m),
+        }
+    }
+
+    /// [`times`](Self::times) for any length, into all of `out`.
+    #[cfg_attr(optimised, inline(always))]
+    pub(super) fn times_long<M: Carryless>(&self, m: M, a: &[M::Reg], out: &mut [M::Reg]) {
+        if self.terms.is_empty() || M::IN_HARDWARE && self.words.len() == 1 {
+            return multiply::<M, 0>(m, a, &self.words, out);
+        }
+        for (i, out) in out.iter_mut().enumerate() {
+            *out = m.zero();
+            for &term in self.terms.iter() {
+                *out = m.xor(*out, bits_from(m, a, start::<M>(i) - term as isize));
+            }
+        }
+    }
+}

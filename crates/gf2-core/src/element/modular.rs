@@ -1,0 +1,158 @@
+//! The kernels of a polynomial basis: its product, its square, and the reduction of a sum of products.
+
+use super::clmul::multiply;
+use super::kernel::{Kernel, Needs, is_widest, regs, take, with_multiplier};
+use super::modulus::Modulus;
+use super::polynomial::{Unreduced, load};
+use crate::simd::{Carryless, Tier};
+use crate::{Backend, bit_string, stack::Stack};
+
+impl Modulus {
+    /// Sets `out` to the remainder of a product of any length, or to the product itself if `out` is
+    /// that long. `fill` gets room for one factor, and writes the product into its second argument.
+    #[cfg_attr(optimised, inline(always))]
+    fn run_long<M: Carryless>(
+        &self,
+        m: M,
+        out: &mut [u64],
+        fill: impl FnOnce(&mut [M::Reg], &mut [M::Reg]),
+    ) {
+        let words = self.degree.div_ceil(64);
+        let mut stack = Stack::<40>::new();
+        let mut scratch = &mut stack.blocks()[..];
+        let product = regs(m, take(&mut scratch, 2 * words), 2 * words);
+        fill(regs(m, scratch, words), product);
+        if out.len() == words {
+            self.reduce_long(m, product, scratch);
+        }
+        bit_string::store(m, product, out);
+    }
+}
+
+/// Unoptimised, the arrays of a long polynomial would be copied all over the stack.
+const fn is_looped(words: usize) -> bool {
+    words == 0 || words > 4 && cfg!(not(optimised))
+}
+
+/// If `out` is twice as long as an operand, it gets the product unreduced.
+impl Kernel for Modulus {
+    const NEEDS: Needs = Needs::Multiplier;
+    const INLINE_WORDS: usize = 4;
+
+    #[cfg_attr(optimised, inline(always))]
+    fn run<S: Tier, const WORDS: usize>(
+        &self,
+        s: S,
+        _: Backend,
+        a: &[u64],
+        b: &[u64],
+        out: &mut [u64],
+    ) {
+        if const { S::HAS_GFNI && WORDS == 1 }
+            && let (Some(maps), [out]) = (self.aes, &mut *out)
+        {
+            return *out = maps.product(s, a[0], b[0]);
+        }
+        with_multiplier!(s: S, WORDS, |m| if const { is_looped(WORDS) } {
+            self.run_long(m, out, #[inline(always)] |factor, product| {
+                bit_string::load(m, a, factor);
+                multiply::<_, 0>(m, factor, b, product);
+            });
+        } else {
+            let product = product_of::<_, WORDS>(m, &a[..WORDS], &b[..WORDS]);
+            if out.len() > WORDS {
+                bit_string::store(m, &product.joined(m), &mut out[..2 * WORDS]);
+            } else {
+                bit_string::store(m, &self.reduce(m, &product), &mut out[..WORDS]);
+            }
+        })
+    }
+}
+
+/// Long factors are read word by word from where they are.
+#[cfg_attr(optimised, inline(always))]
+fn product_of<M: Carryless, const WORDS: usize>(m: M, a: &[u64], b: &[u64]) -> Unreduced<M, WORDS> {
+    if const { M::LANES > 2 && WORDS > 4 && WORDS % M::LANES == 1 } {
+        // A last word with a register to itself does better as one of those that multiply.
+        let (whole_regs, mut product) = (WORDS / M::LANES, [m.zero(); WORDS]);
+        let low = load::<M, WORDS>(m, &a[..WORDS - 1]);
+        multiply::<M, WORDS>(
+            m,
+            &low[..whole_regs],
+            b,
+            &mut product[..Unreduced::<M, WORDS>::REGS],
+        );
+        let top = Unreduced::<M, WORDS>::by_words(m, &load(m, b), &a[WORDS - 1..]).even;
+        for i in 0..=whole_regs {
+            product[whole_regs + i] = m.xor(product[whole_regs + i], top[i]);
+        }
+        Unreduced::new(m, product)
+    } else if const { M::LANES > 2 && WORDS > 4 } {
+        Unreduced::by_words(m, &load(m, a), b)
+    } else {
+        Unreduced::product(m, &load(m, a), &load(m, b))
+    }
+}
+
+/// Squaring modulo a polynomial.
+#[derive(Clone, Debug)]
+pub struct ModularSquare(pub Modulus);
+
+impl Kernel for ModularSquare {
+    const NEEDS: Needs = Needs::Multiplier;
+    const INLINE_WORDS: usize = 4;
+
+    #[cfg_attr(optimised, inline(always))]
+    fn run<S: Tier, const WORDS: usize>(
+        &self,
+        s: S,
+        _: Backend,
+        a: &[u64],
+        _: &[u64],
+        out: &mut [u64],
+    ) {
+        if const { is_widest::<S>() && matches!(WORDS, 3 | 4) } {
+            // In two registers of half the width, the square's halves need no shuffle to part.
+            let m = s.multiplier().halved();
+            let square = self.0.square::<_, WORDS>(m, &load(m, &a[..WORDS]));
+            return bit_string::store(m, &square, &mut out[..WORDS]);
+        }
+        with_multiplier!(s: S, WORDS, |m| if const { is_looped(WORDS) } {
+            self.0.run_long(m, out, #[inline(always)] |factor, square| {
+                bit_string::load(m, a, factor);
+                for (i, square) in square.iter_mut().enumerate() {
+                    *square = m.square_half(factor[i / 2], i % 2 == 1);
+                }
+            });
+        } else {
+            let square = self.0.square::<_, WORDS>(m, &load(m, &a[..WORDS]));
+            bit_string::store(m, &square, &mut out[..WORDS]);
+        })
+    }
+}
+
+/// The remainder of a sum of unreduced products.
+#[derive(Clone, Debug)]
+pub struct Remainder(pub Modulus);
+
+impl Kernel for Remainder {
+    const NEEDS: Needs = Needs::Multiplier;
+    const INLINE_WORDS: usize = 8;
+
+    #[cfg_attr(optimised, inline(always))]
+    fn run<S: Tier, const WORDS: usize>(
+        &self,
+        s: S,
+        _: Backend,
+        a: &[u64],
+        _: &[u64],
+        out: &mut [u64],
+    ) {
+        with_multiplier!(s: S, WORDS, |m| if const { is_looped(WORDS) } {
+            self.0.run_long(m, out, #[inline(always)] |_, sum| bit_string::load(m, a, sum));
+        } else {
+            let sum = Unreduced::<_, WORDS>::new(m, load(m, &a[..2 * WORDS]));
+            bit_string::store(m, &self.0.reduce(m, &sum), &mut out[..WORDS]);
+        })
+    }
+}

@@ -1,0 +1,196 @@
+//! Products of runs of chunks.
+
+use super::modulus::{LimbModulus, MAX_LIMBS};
+use super::product::Work;
+use crate::simd::{Carryless, Tier};
+use crate::view::{In, Operand, Out, Run};
+use crate::{Backend, Block, backend::dispatch};
+
+#[derive(Clone, Copy)]
+enum Task<'a> {
+    Product(Run<'a>, Run<'a>, Option<Run<'a>>),
+    Squares(Run<'a>, usize),
+    InnerProduct(In<'a>, In<'a>),
+}
+
+impl LimbModulus {
+    /// `out = a * b + addend`.
+    #[cfg_attr(not(feature = "prebuilt"), inline)]
+    pub fn multiply(
+        self,
+        backend: Backend,
+        a: Operand,
+        b: Operand,
+        addend: Option<Operand>,
+        out: &mut [Block],
+    ) {
+        let (out, size) = (Out::new(out), self.limbs());
+        let task = Task::Product(
+            a.resolve(out, size),
+            b.resolve(out, size),
+            addend.map(|c| c.resolve(out, size)),
+        );
+        dispatch!(backend, multiplier by_length(self, &task, out));
+    }
+
+    /// `out = a^(2^times)`, for `times >= 1`.
+    #[cfg_attr(not(feature = "prebuilt"), inline)]
+    pub fn square(self, backend: Backend, a: Operand, times: usize, out: &mut [Block]) {
+        let out = Out::new(out);
+        let task = Task::Squares(a.resolve(out, self.limbs()), times);
+        dispatch!(backend, multiplier by_length(self, &task, out));
+    }
+
+    /// Sets the one chunk `out` to the sum of the products of chunks, which it reduces once.
+    #[cfg_attr(not(feature = "prebuilt"), inline)]
+    pub fn inner_product(self, backend: Backend, a: &[Block], b: &[Block], out: &mut [Block]) {
+        let task = Task::InnerProduct(In::new(a), In::new(b));
+        dispatch!(backend, multiplier by_length(self, &task, Out::new(out)));
+    }
+}
+
+#[allow(unreachable_patterns)]
+fn by_length<M: Carryless + Tier>(m: M, modulus: LimbModulus, task: &Task, out: Out) {
+    macro_rules! variants {
+        ($(($limbs:literal, $aligned:literal, $by_byte:literal))*) => {
+            match (modulus.limbs(), modulus.degree.is_multiple_of(64), modulus.by_byte[1] != 0) {
+                $(($limbs, true | $aligned, true | $by_byte) if const { M::IN_HARDWARE && (M::MAPS_BYTES || !$by_byte) } => {
+                    perform::<M, $limbs, $aligned, $by_byte>(m, modulus, task, out);
+                })*
+                _ => perform::<M, MAX_LIMBS, false, false>(m, modulus, task, out),
+            }
+        };
+    }
+    // The most special first: (limbs, needs an aligned degree, needs byte maps).
+    variants! {
+        (1, true, true) (1, false, true) (2, true, true) (2, false, true) (3, false, true) (4, false, true)
+        (1, true, false) (1, false, false) (2, true, false) (2, false, false) (3, false, false) (4, false, false)
+        (5, false, false) (6, false, false) (7, false, false) (8, false, false) (9, false, false)
+    }
+}
+
+#[inline(always)]
+fn perform<M: Carryless + Tier, const ROOM: usize, const ALIGNED: bool, const BY_BYTE: bool>(
+    m: M,
+    modulus: LimbModulus,
+    task: &Task,
+    out: Out,
+) {
+    match *task {
+        Task::Product(a, b, addend) => m.enable(
+            #[inline(always)]
+            move || products::<M, ROOM, ALIGNED, BY_BYTE>(m, modulus, a, b, addend, out),
+        ),
+        Task::Squares(a, times) => m.enable(
+            #[inline(always)]
+            move || squares::<M, ROOM, ALIGNED, BY_BYTE>(m, modulus, a, times, out),
+        ),
+        Task::InnerProduct(a, b) => m.enable(
+            #[inline(always)]
+            move || inner_product::<M, ROOM, ALIGNED, BY_BYTE>(m, modulus, a, b, out),
+        ),
+    }
+}
+
+#[inline(always)]
+fn load<M: Carryless>(m: M, chunk: In, part: usize, regs: &mut [M::Reg]) {
+    for (limb, reg) in regs[..chunk.len()].iter_mut().enumerate() {
+        *reg = chunk.get(m, limb, part);
+    }
+}
+
+#[inline(always)]
+fn store<M: Carryless>(m: M, chunk: Out, part: usize, regs: &[M::Reg]) {
+    for (limb, &reg) in regs[..chunk.0.len()].iter().enumerate() {
+        chunk.set(m, limb, part, reg);
+    }
+}
+
+#[inline(always)]
+fn products<'a, M: Carryless, const ROOM: usize, const ALIGNED: bool, const BY_BYTE: bool>(
+    m: M,
+    modulus: LimbModulus,
+    a: Run<'a>,
+    b: Run<'a>,
+    addend: Option<Run<'a>>,
+    out: Out,
+) {
+    let mut work = Work::<M, ROOM>::new(m, modulus);
+    let limbs = work.limbs();
+    let chunks = out.0.len() / limbs;
+    let runs = |(blocks, step): Run<'a>| blocks.runs(chunks, limbs, step);
+    let (a, b, addend, out) = (
+        runs(a),
+        runs(b),
+        addend.map(runs),
+        out.runs(chunks, limbs, limbs),
+    );
+    for chunk in 0..chunks {
+        let (a, b) = (a.at(chunk), b.at(chunk));
+        for part in 0..M::PARTS {
+            load(m, a, part, &mut work.a);
+            load(m, b, part, &mut work.b);
+            work.clear();
+            work.add_product();
+            work.reduce::<ALIGNED, BY_BYTE>();
+            if let Some(addend) = addend {
+                let addend = addend.at(chunk);
+                for (limb, sum) in work.a[..limbs].iter_mut().enumerate() {
+                    *sum = m.xor(*sum, addend.get(m, limb, part));
+                }
+            }
+            store(m, out.at(chunk), part, &work.a);
+        }
+    }
+}
+
+#[inline(always)]
+fn squares<'a, M: Carryless, const ROOM: usize, const ALIGNED: bool, const BY_BYTE: bool>(
+    m: M,
+    modulus: LimbModulus,
+    mut a: Run<'a>,
+    times: usize,
+    out: Out<'a>,
+) {
+    let mut work = Work::<M, ROOM>::new(m, modulus);
+    let limbs = work.limbs();
+    // Chunks are independent and squarings are not, so the inner loop is over chunks.
+    let chunks = out.0.len() / limbs;
+    for _ in 0..times {
+        let (from, to) = (a.0.runs(chunks, limbs, a.1), out.runs(chunks, limbs, limbs));
+        for chunk in 0..chunks {
+            for part in 0..M::PARTS {
+                load(m, from.at(chunk), part, &mut work.a);
+                work.square();
+                work.reduce::<ALIGNED, BY_BYTE>();
+                store(m, to.at(chunk), part, &work.a);
+            }
+        }
+        a = (out.0, limbs);
+    }
+}
+
+#[inline(always)]
+fn inner_product<M: Carryless, const ROOM: usize, const ALIGNED: bool, const BY_BYTE: bool>(
+    m: M,
+    modulus: LimbModulus,
+    a: In,
+    b: In,
+    out: Out,
+) {
+    let mut work = Work::<M, ROOM>::new(m, modulus);
+    let limbs = work.limbs();
+    for chunk in 0..a.len() / limbs {
+        for part in 0..M::PARTS {
+            load(m, a.range(chunk * limbs, limbs), part, &mut work.a);
+            load(m, b.range(chunk * limbs, limbs), part, &mut work.b);
+            work.add_product();
+        }
+    }
+    work.reduce::<ALIGNED, BY_BYTE>();
+    let out = out.range(0, limbs);
+    store(m, out, 0, &work.a);
+    for part in 1..M::PARTS {
+        store(m, out, part, &[m.zero(); ROOM]);
+    }
+}
