@@ -23,7 +23,7 @@ fn any_field(input: &mut Unstructured) -> Result<()> {
     macro_rules! checks {
         ($($name:literal)*) => {[$({
             field!(F = $name);
-            check::<F>
+            check::<F> as fn(&mut Unstructured) -> Result<()>
         }),*]};
     }
     // One of each kind of kernel and of reduction.

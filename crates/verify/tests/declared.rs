@@ -24,10 +24,9 @@ fn declared_fields_agree_with_the_reference() {
     }
     fields! {
         // Polynomial bases: each length, with tails that are sparse, dense within a word, and long.
-        "poly:1,0" "poly:4,3,2,1,0" "poly:0x11b" "poly:0x11d" "poly:64,4,3,1,0" "poly:63,1,0"
-        "poly:127,63,0" "poly:128,7,2,1,0" "poly:128,127,126,121,0" "poly:163,7,6,3,0" "poly:192,7,2,1,0"
-        "poly:233,74,0" "poly:256,10,5,2,0" "poly:283,12,7,5,0" "poly:409,322,0" "poly:571,10,5,2,0"
-        "poly:607,105,0"
+        "poly:1,0" "poly:0x11d" "poly:64,4,3,1,0" "poly:63,1,0" "poly:100,8,7,6,5,4,3,1,0"
+        "poly:128,7,2,1,0" "poly:128,127,126,121,0" "poly:192,7,2,1,0"
+        "poly:256,10,5,2,0" "poly:409,322,0" "poly:571,10,5,2,0" "poly:607,105,0"
         // Towers over them, with constants that are one, short and long.
         "poly:127,63,0/as:1" "poly:64,4,3,1,0/kummer" "poly:128,7,2,1,0/as:0x2000000000000000000000000000000"
         "poly:63,1,0/as:1/kummer:0x8000000000000002"

@@ -29,9 +29,10 @@ impl Modulus {
     }
 }
 
-/// Unoptimised, the arrays of a long polynomial would be copied all over the stack.
-const fn is_looped(words: usize) -> bool {
-    words == 0 || words > 4 && cfg!(not(optimised))
+/// Long polynomials gain nothing from unrolling where each product of words is a call. Unoptimised,
+/// their arrays would be copied all over the stack.
+const fn is_looped<S: Tier>(words: usize) -> bool {
+    words == 0 || words > 4 && (!S::Multiplier::IN_HARDWARE || cfg!(not(optimised)))
 }
 
 /// If `out` is twice as long as an operand, it gets the product unreduced.
@@ -53,7 +54,7 @@ impl Kernel for Modulus {
         {
             return *out = maps.product(s, a[0], b[0]);
         }
-        with_multiplier!(s: S, WORDS, |m| if const { is_looped(WORDS) } {
+        with_multiplier!(s: S, WORDS, |m| if const { is_looped::<S>(WORDS) } {
             self.run_long(m, out, #[inline(always)] |factor, product| {
                 bit_string::load(m, a, factor);
                 multiply::<_, 0>(m, factor, b, product);
@@ -117,7 +118,7 @@ impl Kernel for ModularSquare {
             let square = self.0.square::<_, WORDS>(m, &load(m, &a[..WORDS]));
             return bit_string::store(m, &square, &mut out[..WORDS]);
         }
-        with_multiplier!(s: S, WORDS, |m| if const { is_looped(WORDS) } {
+        with_multiplier!(s: S, WORDS, |m| if const { is_looped::<S>(WORDS) } {
             self.0.run_long(m, out, #[inline(always)] |factor, square| {
                 bit_string::load(m, a, factor);
                 for (i, square) in square.iter_mut().enumerate() {
@@ -148,7 +149,7 @@ impl Kernel for Remainder {
         _: &[u64],
         out: &mut [u64],
     ) {
-        with_multiplier!(s: S, WORDS, |m| if const { is_looped(WORDS) } {
+        with_multiplier!(s: S, WORDS, |m| if const { is_looped::<S>(WORDS) } {
             self.0.run_long(m, out, #[inline(always)] |_, sum| bit_string::load(m, a, sum));
         } else {
             let sum = Unreduced::<_, WORDS>::new(m, load(m, &a[..2 * WORDS]));

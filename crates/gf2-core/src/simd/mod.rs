@@ -269,6 +269,7 @@ macro_rules! intrinsics {
         fn $name($this $(, $arg: $type)*) $(-> $result)? {
             // SAFETY: `self` proves the features of its tier, and a body tests the tier before it
             // uses an instruction that lesser tiers lack. Memory is touched only within slices.
+            #[allow(unused_unsafe)]
             unsafe { $body }
         }
     )*};

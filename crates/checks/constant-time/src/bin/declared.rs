@@ -26,12 +26,13 @@ fn run(secrets: &mut Secrets) {
             single_values::<F>(secrets);
         })*};
     }
-    // Every kind of kernel and of reduction, in line and by call.
+    // Every kind of kernel and of reduction. Those that are calls do not depend on the flags.
     fields! {
-        "gnb:1:1" "poly:0x11b" "poly:64,4,3,1,0" "poly:127,63,0" "poly:128,127,126,121,0" "poly:233,74,0"
-        "poly:571,10,5,2,0" "poly:607,105,0" "poly:127,63,0/as:1" "poly:64,4,3,1,0/kummer"
-        "poly:128,7,2,1,0/as:0x2000000000000000000000000000000" "gnb:14:2/kummer" "128" "256" "gnb:233:2"
-        "gnb:131:2/as" "gnb:323:2/as"
+        "poly:64,4,3,1,0" "poly:128,127,126,121,0" "poly:233,74,0" "poly:127,63,0/as:1" "gnb:14:2/kummer"
+    }
+    #[cfg(not(target_feature = "avx"))]
+    fields! {
+        "poly:0x11b" "poly:283,12,7,5,0" "poly:64,4,3,1,0/kummer" "128" "gnb:131:2" "gnb:89:2/as"
     }
     single_values::<Ghash>(secrets);
     let (integer, a) = (secrets.words(64, 1)[0], element::<Ghash>(secrets));

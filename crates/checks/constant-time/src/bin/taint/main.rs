@@ -28,7 +28,7 @@ const FIELDS: &[&str] = &[
     "poly:64,4,3,1,0",
     "gnb:10:1",
     "gnb:323:2/as",
-    "gnb:226:1/kummer",
+    "gnb:226:1/kummer:0x7",
     "gnb:12:3",
     "gnb:131:2",
     "gnb:163:4",
