@@ -17,7 +17,8 @@ pub enum Needs {
     Multiplier,
     /// That, and dense tables. Only the widest tier has them in line; the others call them.
     Tables,
-    /// The same, except that tables of one or two words are in line for each width of register.
+    /// The same, except that tables of one or two words are in line for each width of register,
+    /// and those of up to four for 512 bits.
     ShortTables,
     /// All that a tier has.
     Everything,
@@ -94,6 +95,7 @@ pub(super) fn enter<C: Call>(backend: Backend, call: C) -> C::Output {
             let has_tables = matches!(C::NEEDS, Tables | ShortTables);
             matches!(C::NEEDS, Everything)
                 || has_tables && (is_widest::<S>() || S::HAS_GFNI && C::WORDS == 1)
+                || matches!((C::NEEDS, C::WORDS, S::LANES), (ShortTables, 3 | 4, 8))
         } {
             call.on(s, backend)
         } else if const { matches!((C::NEEDS, C::WORDS), (ShortTables, 1 | 2)) } {

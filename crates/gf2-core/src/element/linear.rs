@@ -15,7 +15,10 @@ impl Dense {
         vectors: [&[u64]; N],
         outs: [&mut [Block]; N],
     ) {
-        if const { matches!(WORDS, 1 | 2) || matches!(WORDS, 3..=6) && is_widest::<S>() } {
+        if const {
+            matches!((WORDS, S::LANES), (1 | 2, _) | (3 | 4, 8))
+                || matches!(WORDS, 5 | 6) && is_widest::<S>()
+        } {
             self.apply_blocks::<S, WORDS, N>(s, columns, vectors, outs);
         } else {
             self.apply_by_call(backend, vectors, outs);

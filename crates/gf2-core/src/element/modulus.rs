@@ -202,21 +202,30 @@ impl Modulus {
         for (i, quotient) in quotient.iter_mut().enumerate() {
             *quotient = bits_from(m, product, start::<M>(i) + degree);
         }
-        for &term in self.reciprocal.terms.iter() {
-            let count = (term as usize).saturating_sub(1).div_ceil(64 * M::LANES);
-            for (i, quotient) in quotient[..count].iter_mut().enumerate() {
-                let first = start::<M>(i) + 2 * degree - term as isize;
-                *quotient = m.xor(*quotient, bits_from(m, product, first));
+        if M::IN_HARDWARE && self.folds_twice {
+            let partial = &mut partial[..(self.degree.div_ceil(64) + 1).div_ceil(M::LANES)];
+            multiply::<M, 0>(m, quotient, &[self.tail.words[0]], partial);
+            partial[0] = m.xor(
+                partial[0],
+                m.mul_even(bits_from(m, partial, degree), m.splat(self.tail.words[0])),
+            );
+        } else {
+            for &term in self.reciprocal.terms.iter() {
+                let count = (term as usize).saturating_sub(1).div_ceil(64 * M::LANES);
+                for (i, quotient) in quotient[..count].iter_mut().enumerate() {
+                    let first = start::<M>(i) + 2 * degree - term as isize;
+                    *quotient = m.xor(*quotient, bits_from(m, product, first));
+                }
             }
-        }
-        if self.reciprocal.terms.is_empty() {
-            let partial = &mut partial[..product.len()];
-            multiply::<M, 0>(m, quotient, &self.reciprocal.words, partial);
-            for (i, quotient) in quotient.iter_mut().enumerate() {
-                *quotient = m.xor(*quotient, bits_from(m, partial, start::<M>(i) + degree));
+            if self.reciprocal.terms.is_empty() {
+                let partial = &mut partial[..product.len()];
+                multiply::<M, 0>(m, quotient, &self.reciprocal.words, partial);
+                for (i, quotient) in quotient.iter_mut().enumerate() {
+                    *quotient = m.xor(*quotient, bits_from(m, partial, start::<M>(i) + degree));
+                }
             }
+            self.tail.times_long(m, quotient, &mut partial[..regs]);
         }
-        self.tail.times_long(m, quotient, &mut partial[..regs]);
         for i in 0..regs {
             product[i] = m.xor(product[i], partial[i]);
         }

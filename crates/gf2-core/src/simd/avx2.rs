@@ -1,23 +1,12 @@
 //! x86-64 with 256-bit registers. `LEVEL` 1 adds VPCLMULQDQ, and 2 also GFNI. Level 3 is
 //! the widest tier on half its width.
 
-use super::{Carryless, Gfni, Simd, fold_bytes, intrinsics};
+use super::{Carryless, Gfni, Simd, byte, fold_bytes, intrinsics};
 use crate::Block;
 use core::arch::x86_64::*;
 
 #[derive(Clone, Copy)]
 pub struct Avx2<const LEVEL: u8>(pub(crate) super::Detected);
-
-/// Hides where a register came from. See [`Simd::splat_byte`].
-#[target_feature(enable = "avx2")]
-#[inline]
-fn opaque(mut reg: __m256i) -> __m256i {
-    // SAFETY: the assembly is empty.
-    unsafe {
-        core::arch::asm!("/* {0} */", inout(ymm_reg) reg, options(pure, nomem, nostack, preserves_flags))
-    };
-    reg
-}
 
 #[repr(C, packed(8))]
 #[derive(Clone, Copy)]
@@ -118,8 +107,8 @@ unsafe impl<const LEVEL: u8> Simd for Avx2<LEVEL> {
             }
         }
 
-        fn splat_byte(self, word: u64, index: usize) -> __m256i {
-            _mm256_shuffle_epi8(opaque(self.splat(word)), _mm256_set1_epi8(index as i8))
+        fn splat_byte(self, words: &[u64], index: usize) -> __m256i {
+            _mm256_set1_epi8(byte(words, index) as i8)
         }
     }
 }

@@ -11,7 +11,7 @@ pub struct Avx512<const FULL: bool>(pub(crate) super::Detected);
 const XOR3: i32 = 0x96;
 const XOR_AND: i32 = 0x78;
 
-/// Hides where a register came from. See [`Simd::splat_byte`].
+/// Hides where a register came from.
 #[target_feature(enable = "avx512f")]
 #[inline]
 fn opaque(mut reg: __m512i) -> __m512i {
@@ -112,8 +112,9 @@ unsafe impl<const FULL: bool> Simd for Avx512<FULL> {
             _mm512_movepi8_mask(fold_bytes(self, _mm512_shuffle_epi8(a, reverse)))
         }
 
-        fn splat_byte(self, word: u64, index: usize) -> __m512i {
-            _mm512_shuffle_epi8(opaque(self.splat(word)), _mm512_set1_epi8(index as i8))
+        fn splat_byte(self, words: &[u64], index: usize) -> __m512i {
+            // Seeing the broadcast, the optimiser would shift the byte out first: three instructions.
+            _mm512_shuffle_epi8(opaque(self.splat(words[index / 8])), _mm512_set1_epi8(index as i8 % 8))
         }
 
         // Plain moves of four words, two and one: masked ones are not forwarded through memory.

@@ -128,13 +128,10 @@ pub unsafe trait Simd: Copy {
         a
     }
 
-    /// Byte `index` of `word`, in every byte.
-    ///
-    /// On x86 this is one shuffle of the word's broadcast. That has to be hidden from the optimiser,
-    /// which would shift the byte out and broadcast it, in three instructions.
+    /// Byte `index` of the little-endian integer `words`, in every byte.
     #[cfg_attr(optimised, inline(always))]
-    fn splat_byte(self, word: u64, index: usize) -> Self::Reg {
-        self.splat(u64::from_ne_bytes([(word >> (8 * index)) as u8; 8]))
+    fn splat_byte(self, words: &[u64], index: usize) -> Self::Reg {
+        self.splat(u64::from_ne_bytes([byte(words, index); 8]))
     }
 
     /// The first `LANES` of `words`, padded with zeros.

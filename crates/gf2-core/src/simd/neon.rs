@@ -3,7 +3,7 @@
 //! With `ASSEMBLY`, PMULL is inline assembly, which any function may hold. The intrinsic inlines
 //! only into functions that are compiled with its feature.
 
-use super::{Carryless, Simd, intrinsics};
+use super::{Carryless, Simd, byte, intrinsics};
 use crate::Block;
 use core::arch::aarch64::*;
 
@@ -66,8 +66,8 @@ unsafe impl<const LEVEL: u8, const ASSEMBLY: bool> Simd for Neon<LEVEL, ASSEMBLY
             u64::from(vaddv_u8(vget_low_u8(bits))) | u64::from(vaddv_u8(vget_high_u8(bits))) << 8
         }
 
-        fn splat_byte(self, word: u64, index: usize) -> Reg {
-            vreinterpretq_u64_u8(vqtbl1q_u8(vreinterpretq_u8_u64(self.splat(word)), vdupq_n_u8(index as u8)))
+        fn splat_byte(self, words: &[u64], index: usize) -> Reg {
+            vreinterpretq_u64_u8(vdupq_n_u8(byte(words, index)))
         }
     }
 }

@@ -64,8 +64,11 @@ unsafe impl<const CLMUL: bool, const HOW: u8> Simd for Portable<CLMUL, HOW> {
         }
 
         fn lookup(self, table: &[Block], _: usize, indices: Pair) -> Pair {
-            let [low, high] = pick_bytes(Block::as_words(table), pair::words(indices));
-            pair::new(low, high)
+            let pick = |indices| match table.first_chunk::<2>() {
+                Some(both) => pick_bytes(both, indices),
+                None => pick_bytes(core::array::from_ref(&table[0]), indices),
+            };
+            pair::new(pick(pair::words(indices)[0]), pick(pair::words(indices)[1]))
         }
 
         fn parities(self, a: Pair) -> u64 {
@@ -103,8 +106,8 @@ impl<const CLMUL: bool, const HOW: u8> Portable<CLMUL, HOW> {
             return product;
         }
         let (a, b) = (pair::words(a), pair::words(b));
-        let [low, high] = multiply_with_holes(a[LANES as usize & 1], b[LANES as usize >> 4]);
-        pair::new(low, high)
+        let product = multiply_with_holes(a[LANES as usize & 1], b[LANES as usize >> 4]);
+        pair::new(product as u64, (product >> 64) as u64)
     }
 }
 
@@ -156,14 +159,14 @@ impl<const CLMUL: bool, const HOW: u8> Carryless for Portable<CLMUL, HOW> {
     }
 }
 
-/// Sixteen loads are too long to copy into every caller.
+/// These loads are too long to copy into every caller.
 #[inline(never)]
-fn pick_bytes(table: &[u64], indices: [u64; 2]) -> [u64; 2] {
-    let mut picked = [0; 2];
-    for (picked, indices) in picked.iter_mut().zip(indices) {
-        for shift in (0..64).step_by(8) {
-            *picked |= u64::from(byte(table, (indices >> shift & 0xff) as usize)) << shift;
-        }
+fn pick_bytes<const BLOCKS: usize>(table: &[Block; BLOCKS], indices: u64) -> u64 {
+    let mut picked = 0;
+    for position in 0..8 {
+        // The indices are in range, and the remainder spares the check of that.
+        let index = (indices >> (8 * position)) as usize % (64 * BLOCKS);
+        picked |= u64::from(byte(Block::as_words(table), index)) << (8 * position);
     }
     picked
 }
@@ -171,7 +174,7 @@ fn pick_bytes(table: &[u64], indices: [u64; 2]) -> [u64; 2] {
 /// A carry-less product from integer ones. With only every fifth bit kept, a column sums at most
 /// 13 ones, so its carries die in the four holes above it.
 #[inline(never)]
-fn multiply_with_holes(a: u64, b: u64) -> [u64; 2] {
+fn multiply_with_holes(a: u64, b: u64) -> u128 {
     const EVERY_FIFTH: u128 = 0x2108_4210_8421_0842_1084_2108_4210_8421;
     let class = |word: u64, offset: usize| u128::from(word) & (EVERY_FIFTH << offset);
     let mut product = 0;
@@ -182,5 +185,5 @@ fn multiply_with_holes(a: u64, b: u64) -> [u64; 2] {
         }
         product |= sum & (EVERY_FIFTH << offset);
     }
-    [product as u64, (product >> 64) as u64]
+    product
 }

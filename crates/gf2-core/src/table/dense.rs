@@ -260,7 +260,7 @@ const fn chains<S: Simd>(output_words: usize) -> usize {
 fn add_bytes<S: Simd, const WORDS: usize, const N: usize>(
     s: S,
     mut rows: [&[Block]; WORDS],
-    vectors: [&[u64]; N],
+    mut vectors: [&[u64]; N],
     input: usize,
     bytes: usize,
     sums: &mut [[[Block; WORDS]; N]; 4],
@@ -268,14 +268,13 @@ fn add_bytes<S: Simd, const WORDS: usize, const N: usize>(
     for row in &mut rows {
         *row = &row[8 * input..][..bytes];
     }
-    let mut words = [0; N];
-    for n in 0..N {
-        words[n] = vectors[n][input];
+    for vector in &mut vectors {
+        *vector = &vector[input..][..1];
     }
-    each!(column < bytes, at most if S::PARTS == 1 { 8 } else { 0 }, {
+    each!(column < bytes, at most if S::PARTS <= 2 { 8 } else { 0 }, {
         let sums = &mut sums[column % const { chains::<S>(WORDS * N) }];
         for n in 0..N {
-            let byte = s.splat_byte(words[n], column);
+            let byte = s.splat_byte(vectors[n], column);
             for word in 0..WORDS {
                 for part in 0..S::PARTS {
                     let sum = &mut s.parts_mut(&mut sums[n][word])[part];
