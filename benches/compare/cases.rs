@@ -10,7 +10,7 @@ use crate::peers::Peer;
 use crate::single::{self, Ours, Single, Work};
 use crrl::field::{GFb127, GFb254};
 use ext_basis::{Arithmetic, BinaryField, Form, Scalar, SlicedForm, VectorForm, field};
-use p3_binary_field::{BinaryField128, Ghash128, Poly64, Rijndael8b};
+use p3_binary_field::{BinaryField128, Ghash128, Poly64, Poly192, Rijndael8b};
 
 field!(Aes = "poly:0x11b");
 field!(Binary64 = "poly:64,4,3,1,0");
@@ -103,7 +103,7 @@ pub fn all() -> Vec<Case> {
         singles::<Poly233, GFb254>("element-*-poly-233", "crrl GFb254", &[MUL, SQR, INV]),
         singles::<Kummer42, Poly64>("element-*-42", "p3 Poly64", &[MUL, SQR]),
         singles::<Tower128, BinaryField128>("element-*-tower-128", "p3 BinaryField128", &[MUL]),
-        beside_openssl::<Normal163>("element-mul-163"),
+        singles::<Normal163, Poly192>("element-*-163", "p3 Poly192", &[MUL]),
         singles::<Normal233, GFb254>("element-*-233", "crrl GFb254", &[MUL, SQR, INV]),
         beside_openssl::<Normal409>("element-mul-409"),
         beside_openssl::<Normal571>("element-mul-571"),

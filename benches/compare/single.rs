@@ -5,8 +5,8 @@ use crate::common::timer::Job;
 use crate::common::{random_words, work};
 use crrl::field::{GFb127, GFb254};
 use ext_basis::{Arithmetic, BinaryField};
-use p3_binary_field::{BinaryField128, Ghash128, Poly64, Rijndael8b, TowerLevel};
-use p3_field::{Field, PrimeCharacteristicRing};
+use p3_binary_field::{BinaryField128, Ghash128, Poly64, Poly192, Rijndael8b, TowerLevel};
+use p3_field::{BasedVectorSpace, Field, PrimeCharacteristicRing};
 use std::hint::black_box;
 use std::ops::Mul;
 
@@ -109,6 +109,9 @@ peers! {
     Ghash128: 128, Some("poly:128,7,2,1,0"), |w| Self::from_le_bytes(integer(w).to_le_bytes()),
         |a| words(a.to_repr()), Self::invert_or_zero;
     BinaryField128: 128, None, |w| Self::from_le_bytes(integer(w).to_le_bytes()), |a| words(a.to_repr()), |a: Self| Field::inverse(&a);
+    Poly192: 192, None, |w| BasedVectorSpace::<Poly64>::from_basis_coefficients_fn(|i| Poly64::new(w[i])),
+        |a| BasedVectorSpace::<Poly64>::as_basis_coefficients_slice(&a).iter().map(|word| word.to_bits()).collect(),
+        |a: Self| Field::inverse(&a);
     GFb127: 127, Some("poly:127,63,0"), |w| Self::w64le(w[0], w[1]), |a| words(u128::from_le_bytes(a.encode())), Self::invert;
     // crrl gives each coefficient two words of its own.
     GFb254: 254, Some("poly:127,63,0/as:1"),

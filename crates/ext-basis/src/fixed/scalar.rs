@@ -18,9 +18,9 @@ type ScalarsOf<F> = <<<F as HasSpec>::Spec as Spec>::Elements as ElementSpec>::S
 /// as fast in every basis as in the best polynomial one. It is what the Montgomery form is to
 /// integers.
 ///
-/// Convert at the start and at the end of a computation: each way costs one linear map, about a
-/// third of a product of elements, or nothing if `F` has a sparse polynomial basis. Every operation
-/// takes constant time and gives what it gives on elements. Text and serde show the element.
+/// Convert at the start and at the end of a computation: each way costs one dense linear map, or
+/// nothing if `F` has a sparse polynomial basis. Every operation takes constant time, and gives what
+/// it gives on elements. Text and serde show the element.
 ///
 /// ```
 /// use ext_basis::Scalar;
