@@ -1,4 +1,4 @@
-//! Writes `crates/model/../../model/src/lightest/table.rs` afresh, on all cores or on the number of threads given:
+//! Writes `crates/model/src/lightest/table.rs` afresh, on all cores or on the number of threads given:
 //!
 //! ```text
 //! cargo run --release -p lightest-table [THREADS]
