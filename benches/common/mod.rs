@@ -57,3 +57,33 @@ pub fn criterion() -> criterion::Criterion {
         .nresamples(2000)
         .sample_size(20)
 }
+
+/// Random bytes that start on a cache line, so that no side loses by where its buffers fall.
+pub struct Bytes {
+    buffer: Vec<u8>,
+    len: usize,
+}
+
+impl Bytes {
+    pub fn random(len: usize, seed: u64) -> Self {
+        let mut buffer = vec![0; len + 63];
+        let start = buffer.as_ptr().align_offset(64);
+        Xoshiro256PlusPlus::seed_from_u64(seed).fill_bytes(&mut buffer[start..]);
+        Self { buffer, len }
+    }
+}
+
+impl std::ops::Deref for Bytes {
+    type Target = [u8];
+
+    fn deref(&self) -> &[u8] {
+        &self.buffer[self.buffer.as_ptr().align_offset(64)..][..self.len]
+    }
+}
+
+impl std::ops::DerefMut for Bytes {
+    fn deref_mut(&mut self) -> &mut [u8] {
+        let start = self.buffer.as_ptr().align_offset(64);
+        &mut self.buffer[start..][..self.len]
+    }
+}

@@ -112,7 +112,7 @@ pub fn all() -> Vec<Case> {
         singles::<Scalar<Normal233>, GFb254>("scalar-*-233", "crrl GFb254", &[MUL]),
         beside_openssl::<Scalar<Normal571>>("scalar-mul-571"),
         vec![
-            sliced("sliced-mul-12", "gnb:6:2/as", Mul, 4096, Peer::PackedPoly64),
+            sliced("sliced-mul-12", "gnb:6:2/as", Mul, 4096, Peer::Fgf16),
             sliced("sliced-mul-42", "gnb:14:2/kummer", Mul, 512, Peer::Poly64),
             sliced("sliced-mul-56", "gnb:14:2/witt", Mul, 512, Peer::Poly64),
             sliced("sliced-mul-78", "gnb:26:2/kummer", Mul, 512, Peer::Ghash128),

@@ -2,7 +2,7 @@
 
 use crate::common::openssl::{self, Operation};
 use crate::common::timer::Job;
-use crate::common::{random_words, work::elementwise};
+use crate::common::{Bytes, random_words, work::elementwise};
 use crrl::field::GFb254;
 use p3_binary_field::{Ghash128, Poly64, Poly192};
 use p3_field::{BasedVectorSpace, ExtensionField, Field, PackedValue, PrimeCharacteristicRing};
@@ -23,6 +23,7 @@ pub enum Peer {
     PackedPoly192,
     BatchInverse,
     GFb254,
+    Fgf16,
 }
 
 /// Whether this build has the peers' packed types; without them each is a single element.
@@ -68,6 +69,14 @@ fn p3<T: PrimeCharacteristicRing + Copy + 'static>(
     }
 }
 
+/// Products of `count` pairs of elements of `size` bytes.
+fn fgf_products<F: fgf::FieldKernels>(count: usize, size: usize) -> Job {
+    let [a, b, mut out] = [1, 2, 3].map(|seed| Bytes::random(count * size, seed));
+    Job::new(count, move || {
+        fgf::ops::mul_elementwise::<F>(black_box(&mut out), black_box(&a), &b)
+    })
+}
+
 impl Peer {
     pub fn name(self) -> &'static str {
         match self {
@@ -80,6 +89,7 @@ impl Peer {
             Self::PackedPoly192 => "p3 PackedPoly192",
             Self::BatchInverse => "p3 batch_multiplicative_inverse",
             Self::GFb254 => "crrl GFb254",
+            Self::Fgf16 => "fgf Rijndael16",
         }
     }
 
@@ -116,6 +126,7 @@ impl Peer {
                     )))
                 })
             }
+            (Self::Fgf16, _) => fgf_products::<fgf::BinaryField<16, fgf::Rijndael16>>(count, 2),
             (Self::GFb254, _) => {
                 let [a, b] = [1, 2].map(|seed| {
                     values(count, 1, 4, seed, |w| GFb254::w64le(w[0], w[1], w[2], w[3]))

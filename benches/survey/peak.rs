@@ -3,18 +3,21 @@
 use crate::common::timer::{Job, races};
 use crate::{SLICED, field, header, row, sliced};
 use ext_basis_model::resolve;
-use gf2_core::plan::{AVX512_LEAF, Op, Rounds, Rows};
+use gf2_core::plan::{Class, Header, Op, Rounds, Rows};
 use std::hint::black_box;
 
-/// Three-input instructions in a product of polynomials.
-fn polynomial_product(len: usize) -> usize {
-    if len <= AVX512_LEAF {
-        return len * len;
+/// Three-input instructions in a leaf or a plain sum, on pieces of `len` planes.
+fn entry(header: Header, len: usize) -> usize {
+    let terms = usize::from(header.terms);
+    if header.is_sum() {
+        return terms / 2 * len;
     }
-    2 * polynomial_product(len.div_ceil(2))
-        + polynomial_product(len / 2)
-        + 2 * (len / 2)
-        + 3 * len.div_ceil(2)
+    let addends: usize = header
+        .addends
+        .iter()
+        .map(|&count| usize::from(count) / 2)
+        .sum();
+    (len + terms / 2 * 2 + addends) * len
 }
 
 /// Three-input instructions in groups of rows.
@@ -44,23 +47,26 @@ fn rounds(len: usize, span: usize) -> usize {
 
 /// The logic instructions that the plan needs, with sums of three in one.
 fn logic_operations(name: &str) -> usize {
-    let plan = ext_basis_compiler::sliced(&resolve::tower(name).unwrap());
+    let plan = ext_basis_compiler::sliced(&resolve::tower(name).unwrap(), &Default::default());
+    let long = |len| rounds(len, Rounds::LONG_SPAN) - rounds(len, Rounds::SPAN);
     let count = |op: &Op| match *op {
         Op::Rows { ref rows, .. } => sums(rows.stream()),
-        Op::Rounds {
-            rounds: Rounds::Into { ref order },
-            ..
-        } => rounds(order.len(), 32),
-        Op::Rounds {
-            rounds: Rounds::Back { ref order, len },
-            ..
-        } => rounds(len as usize + 1, 64) + order.len(),
-        Op::Rounds {
-            rounds: Rounds::Low { len, .. },
-            ..
-        } => rounds(len as usize, Rounds::SPAN),
-        Op::Multiply { len, .. } => polynomial_product(len as usize),
-        Op::Small { shape, .. } => {
+        Op::Leaves(ref leaves) => leaves
+            .headers()
+            .map(|header| entry(header, leaves.parts().0 as usize))
+            .sum(),
+        Op::Rounds(Rounds::Into { n, count, .. }) => {
+            count as usize * rounds(n as usize, Rounds::SPAN)
+        }
+        Op::Rounds(Rounds::Back { n, ref terms, .. }) => {
+            rounds(2 * n as usize, 64) + (terms.len() / 2 * 2 + 1) * n as usize
+        }
+        Op::Rounds(Rounds::ShortInto { len, .. } | Rounds::ShortBack { len, .. }) => {
+            rounds(len as usize, Rounds::SPAN)
+        }
+        Op::Rounds(Rounds::LongInto { ref order, .. }) => long(order.len()),
+        Op::Rounds(Rounds::LongBack { len, .. }) => long(len as usize),
+        Op::Small(shape) => {
             let (n, blocks) = (shape.len as usize, shape.blocks as usize);
             let product = if shape.palindromic {
                 n + 3 * n * (n - 1) / 2
@@ -75,7 +81,7 @@ fn logic_operations(name: &str) -> usize {
         .last()
         .and_then(|level| level.product.as_ref())
         .unwrap()
-        .ops
+        .steps(Class::WideWithGfni)
         .iter()
         .map(count)
         .sum()

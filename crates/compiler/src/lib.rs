@@ -16,5 +16,5 @@ use ext_basis_model::tower::Tower;
 
 pub use element::{Binding, elements, scalars};
 pub use limbs::{LimbPlan, limbs};
-pub use sliced::sliced;
+pub use sliced::{InnerProduct, sliced, sliced_inner_product};
 pub use tables::dense;

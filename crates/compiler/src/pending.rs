@@ -4,7 +4,7 @@
 use crate::levels::formula;
 use ext_basis_model::algebra::Bits;
 use ext_basis_model::tower::{StepKind, Tower};
-use gf2_core::plan::members;
+use gf2_core::plan::{Shifted, members};
 use std::collections::BTreeSet;
 
 /// A step's constant as a matrix over the base field: `[input block][output block]`, each a
@@ -32,19 +32,11 @@ pub(crate) fn constant(tower: &Tower, level: usize, value: &Bits) -> Option<Cons
         .then_some(matrix)
 }
 
-/// A polynomial in the scratch, times α^shift.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Term {
-    pub(crate) first: u32,
-    pub(crate) len: u32,
-    pub(crate) shift: u32,
-}
-
 /// An unreduced block, as a sum that is not yet computed.
-pub(crate) type Pending = BTreeSet<Term>;
+pub(crate) type Pending = BTreeSet<Shifted>;
 
 /// One step's product, where `multiply(set)` multiplies the sums of that set of parts of the operands.
-pub(crate) fn step_product(
+fn step_product(
     kind: StepKind,
     constant: &Constant,
     mut multiply: impl FnMut(u32) -> Vec<Pending>,
@@ -68,7 +60,7 @@ pub(crate) fn flattened(
 ) -> Vec<Pending> {
     let Some(((kind, constant), below)) = steps.split_last() else {
         factors.push(blocks[0]);
-        return vec![Pending::from([Term {
+        return vec![Pending::from([Shifted {
             first: factors.len() as u32 - 1,
             len: 1,
             shift: 0,
@@ -84,16 +76,16 @@ pub(crate) fn flattened(
     })
 }
 
-fn add(a: &[Pending], b: &[Pending]) -> Vec<Pending> {
+pub(crate) fn add(a: &[Pending], b: &[Pending]) -> Vec<Pending> {
     a.iter().zip(b).map(|(a, b)| a ^ b).collect()
 }
 
-fn scaled(constant: &Constant, blocks: &[Pending]) -> Vec<Pending> {
+pub(crate) fn scaled(constant: &Constant, blocks: &[Pending]) -> Vec<Pending> {
     let mut result = vec![Pending::new(); blocks.len()];
     for (block, entries) in blocks.iter().zip(constant) {
         for (sum, entry) in result.iter_mut().zip(entries) {
             for power in entry.ones() {
-                let shifted = block.iter().map(|term| Term {
+                let shifted = block.iter().map(|term| Shifted {
                     shift: term.shift + power as u32,
                     ..*term
                 });

@@ -84,10 +84,10 @@ pub mod __private {
         pub use crate::fixed::{FitsIn, Holds, Spec, splat_planes};
         pub use core::option::Option::{None, Some};
         pub use gf2_core::plan::{
-            Absent, AesMaps, Constant, Cyclic, CyclicTower, Factor, Inverse, Kind, LinearMap,
-            Mapped, ModularSquare, Modulus, Op, PolynomialTower, Program, Region, Remainder,
-            Rounds, Rows, ScaledSum, Shared, SlicedLevel, SlicedPlan, Small, Specialised,
-            Squarings, Stack, Store,
+            Absent, AesMaps, Constant, Cyclic, CyclicTower, Factor, Inverse, Kind, Leaves,
+            LinearMap, Mapped, ModularSquare, Modulus, Op, PolynomialTower, Program, Region,
+            Remainder, Rounds, Rows, ScaledSum, Shared, Shifted, SlicedLevel, SlicedPlan, Small,
+            Specialised, Squarings, Stack, Store,
         };
         pub use gf2_core::{Block, Dense, Sparse};
     }

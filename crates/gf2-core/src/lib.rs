@@ -24,6 +24,7 @@ mod limbs;
 #[cfg(feature = "prebuilt")]
 #[doc(hidden)]
 pub mod normal_scan;
+mod packed;
 mod repeat;
 mod simd;
 pub mod sliced;
@@ -62,13 +63,16 @@ pub mod plan {
     pub use crate::formula::{Formula, members};
     pub use crate::lanes::{accumulate, add, nonzero, select};
     pub use crate::levels::{INVERSE_TEMPORARIES, Kind, PRODUCT_TEMPORARIES, TOP_TEMPORARIES};
-    pub use crate::limbs::{CHUNK, LimbModulus, map, map_scratch};
+    pub use crate::limbs::{CHUNK, LimbModulus, from_limbs, map, map_scratch, to_limbs};
+    pub use crate::packed::{as_words, as_words_mut};
     pub use crate::sliced::plan::{SlicedLevel, SlicedPlan};
-    pub use crate::sliced::program::{Op, Place, Program, Region};
-    pub use crate::sliced::{rounds::Rounds, rows::Rows, small::Small};
+    pub use crate::sliced::program::{Class, Op, Program};
+    pub use crate::sliced::regions::{Place, Region};
+    pub use crate::sliced::rounds::{Rounds, Shifted};
+    pub use crate::sliced::{leaves::Header, leaves::Leaves, rows::Rows, small::Small};
     pub use crate::words::{
         append, extract, inner_product, rotate_left_once, rotate_right_once, select_assign,
         top_mask, unzip,
     };
-    pub use crate::{simd::AVX512_LEAF, stack::Stack, store::Store, view::Operand};
+    pub use crate::{stack::Stack, store::Store, view::Operand};
 }

@@ -33,3 +33,10 @@ impl<const N: usize> Stack<N> {
         unsafe { self.0.assume_init_mut() }
     }
 }
+
+/// Makes the calling kernel align its stack frame. Otherwise the registers that it spills may lie
+/// across cache lines, or even across pages, which can double its time.
+#[inline(always)]
+pub(crate) fn align_frame() {
+    Stack::<1>::new().blocks();
+}

@@ -87,7 +87,8 @@ impl<'a> In<'a> {
             malformed();
         }
         // SAFETY: the block is within the view and the part within the block, as just checked.
-        unsafe { self.start.add(block).cast::<S::Reg>().add(part) }
+        // The part goes first, so that a constant block is a displacement and not a pointer to be kept.
+        unsafe { self.start.cast::<S::Reg>().add(part).add(block * S::PARTS) }
     }
 
     /// One register of a block.

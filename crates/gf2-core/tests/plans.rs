@@ -1,37 +1,45 @@
 //! A wrong plan may panic, but must never touch memory outside its operands.
 
-use gf2_core::plan::{Op, Operand, Program, Region, Rows, Store};
+use gf2_core::plan::{self, Leaves, Op, Operand, Program, Region, Rows, Store};
 use gf2_core::{Backend, Block};
-use std::panic::catch_unwind;
+use std::panic::{UnwindSafe, catch_unwind};
 
 const PLANE: u32 = Rows::PLANE;
 
-/// Whether these rows run from an operand of four planes to a result of four.
-fn runs(backend: Backend, stream: &[u32]) -> bool {
-    let stream = stream.to_vec();
+/// Whether these steps run from an operand of four planes, through a scratch of four, to a result of four.
+fn program_runs(backend: Backend, steps: impl FnOnce() -> Vec<Op> + UnwindSafe) -> bool {
     let run = move || {
-        let op = Op::Rows {
-            from: Region::A,
-            to: Region::Output,
-            rows: Rows::new(stream.into()),
-        };
         let program = Program {
             planes: 4,
-            scratch: 0,
-            ops: vec![op].into(),
+            scratch: 4,
+            variants: vec![steps().into()].into(),
             tables: Store::Static(&[]),
         };
         let (a, mut out) = ([Block::ONES; 4], [Block::ZERO; 4]);
         program.run(
             backend,
-            Operand::Each(&a),
-            Operand::Each(&a),
+            [Operand::Each(&a); 2],
+            None,
             &mut out,
-            &mut [],
+            &mut [Block::ZERO; 4],
         );
-        assert_eq!(out[3].0, Block::ONES.0);
+        out[3].0
     };
-    catch_unwind(run).is_ok()
+    catch_unwind(run)
+        .inspect(|&last| assert_eq!(last, Block::ONES.0))
+        .is_ok()
+}
+
+fn rows(from: Region, stream: &[u32]) -> Op {
+    Op::Rows {
+        from,
+        to: Region::Output,
+        rows: Rows::new(stream.to_vec().into()),
+    }
+}
+
+fn runs(backend: Backend, stream: &[u32]) -> bool {
+    program_runs(backend, || vec![rows(Region::A, stream)])
 }
 
 #[test]
@@ -63,4 +71,75 @@ fn rows_that_leave_their_operands_are_refused() {
             assert!(!runs(backend, stream), "{fault}");
         }
     }
+}
+
+#[test]
+fn leaves_that_leave_their_operands_are_refused() {
+    let header = |marks, terms, low, high| u32::from_le_bytes([marks, terms, low, high]);
+    let (leaf, two) = (header(Leaves::FROM_OPERANDS, 1, 0, 0), 2 * PLANE);
+    for backend in Backend::variants() {
+        let runs = |len, stream: &[u32]| {
+            program_runs(backend, || {
+                let leaves = Leaves::new(len, stream.to_vec().into());
+                vec![
+                    Op::Leaves(leaves),
+                    rows(Region::Scratch, &[1, 1, 3 * PLANE, 0]),
+                ]
+            })
+        };
+        assert!(runs(2, &[leaf, two, two, 0, two]));
+        for (fault, len, stream) in [
+            (
+                "a factor beyond the end",
+                2,
+                &[leaf, two, 3 * PLANE, 0, two][..],
+            ),
+            (
+                "a target beyond the end",
+                2,
+                &[leaf, two, two, 0, 3 * PLANE],
+            ),
+            (
+                "an addend beyond the end",
+                2,
+                &[header(0, 1, 1, 0), 0, 0, 3 * PLANE, 0, two],
+            ),
+            (
+                "a stored factor beyond the end",
+                2,
+                &[header(Leaves::STORES, 1, 0, 0), 0, 0, 0, 3 * PLANE, 0, two],
+            ),
+            (
+                "a sum beyond the end",
+                2,
+                &[header(Leaves::SUM, 2, 0, 0), 0, 3 * PLANE, 0],
+            ),
+            ("a misaligned offset", 2, &[leaf, 8, 0, 0, two]),
+            ("a missing target", 2, &[leaf, 0, 0, 0]),
+            ("no term", 2, &[header(0, 0, 0, 0), 0, two]),
+            (
+                "too many addends",
+                2,
+                &[header(0, 1, 7, 0), 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, two],
+            ),
+            ("empty pieces", 0, &[leaf, 0, 0, 0, 0]),
+        ] {
+            assert!(!runs(len, stream), "{fault}");
+        }
+    }
+}
+
+#[test]
+fn only_values_that_are_their_words_are_viewed_as_words() {
+    let mut pairs = [[1u64, 2], [3, 4]];
+    assert_eq!(plan::as_words(&pairs, |pair| pair), Some(&[1, 2, 3, 4][..]));
+    assert_eq!(plan::as_words(&pairs, |pair| &pair[..1]), None);
+    assert_eq!(plan::as_words(&pairs, |_| &[5, 6]), None);
+    assert_eq!(plan::as_words_mut(&mut pairs, |pair| &mut pair[1..]), None);
+    assert_eq!(
+        plan::as_words_mut(&mut [vec![1, 2, 3]], |words| words),
+        None
+    );
+    plan::as_words_mut(&mut pairs, |pair| pair).unwrap()[2] = 7;
+    assert_eq!(pairs, [[1, 2], [7, 4]]);
 }

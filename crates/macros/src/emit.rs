@@ -1,9 +1,9 @@
 //! Plans as Rust constant expressions. `p` is the module of `ext-basis` that exports their types.
 
 use gf2_core::plan::{
-    AesMaps, Cyclic, CyclicTower, Factor, Inverse, Kind, LinearMap, Mapped, ModularSquare, Modulus,
-    Op, Place, PolynomialTower, Program, Region, Remainder, Rounds, Rows, ScaledSum, SlicedLevel,
-    SlicedPlan, Small, Squarings, Store, Term,
+    AesMaps, Cyclic, CyclicTower, Factor, Inverse, Kind, Leaves, LinearMap, Mapped, ModularSquare,
+    Modulus, Op, Place, PolynomialTower, Program, Region, Remainder, Rounds, Rows, ScaledSum,
+    Shifted, SlicedLevel, SlicedPlan, Small, Squarings, Store, Term,
 };
 use gf2_core::{Block, Dense, Sparse};
 use std::collections::BTreeMap;
@@ -85,8 +85,9 @@ records! {
     Inverse { modulus, runs }
     Mapped { into, modulus, back, aes }
     Modulus { degree, tail, reciprocal, folds_twice, aes }
-    Program { planes, scratch, ops, tables }
+    Program { planes, scratch, variants, tables }
     ScaledSum { target, products, constant, is_short }
+    Shifted { first, len, shift }
     SlicedLevel { degree, kind, product, square, scale }
     SlicedPlan { levels, sqrt, solve, one, trace, scratch }
     Small { len, palindromic, blocks, constant_is_one }
@@ -112,17 +113,24 @@ emit! {
         None => "p::None".into(),
     };
     impl for Rows, |rows, items| format!("p::Rows::new(p::Store::Static({}))", rows.stream().emit(items));
+    impl for Leaves, |leaves, items| {
+        let (len, stream) = leaves.parts();
+        format!("p::Leaves::new({len}, p::Store::Static({}))", stream.emit(items))
+    };
     impl for Rounds, |rounds, items| match rounds {
-        Rounds::Into { .. } => record!(rounds, items, Rounds::Into { order }),
-        Rounds::Back { .. } => record!(rounds, items, Rounds::Back { order, len }),
-        Rounds::Low { .. } => record!(rounds, items, Rounds::Low { len, back }),
+        Rounds::Into { .. } => record!(rounds, items, Rounds::Into { n, count, from, to, stride }),
+        Rounds::Back { .. } => record!(rounds, items, Rounds::Back { n, terms, to }),
+        Rounds::ShortInto { .. } => record!(rounds, items, Rounds::ShortInto { len, first }),
+        Rounds::ShortBack { .. } => record!(rounds, items, Rounds::ShortBack { len, terms, to }),
+        Rounds::LongInto { .. } => record!(rounds, items, Rounds::LongInto { order, from, to }),
+        Rounds::LongBack { .. } => record!(rounds, items, Rounds::LongBack { len, first }),
     };
     impl for Op, |op, items| match op {
         Op::Rows { .. } => record!(op, items, Op::Rows { from, to, rows }),
-        Op::Multiply { .. } => record!(op, items, Op::Multiply { a, b, len, to, spare }),
-        Op::Small { .. } => record!(op, items, Op::Small { shape, order }),
-        Op::Rounds { .. } => record!(op, items, Op::Rounds { rounds, from, to }),
+        Op::Leaves(leaves) => format!("p::Op::Leaves({})", leaves.emit(items)),
+        Op::Rounds(rounds) => format!("p::Op::Rounds({})", rounds.emit(items)),
         Op::Map { .. } => record!(op, items, Op::Map { table, from, to }),
+        Op::Small(shape) => format!("p::Op::Small({})", shape.emit(items)),
     };
     impl for Dense, |table, items| {
         let (inputs, outputs, blocks) = table.parts();

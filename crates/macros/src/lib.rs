@@ -61,9 +61,10 @@ fn declaration(tower: &Tower, type_name: &str) -> String {
         (Some(_), Some(hub)) => hub.to_hub.apply(&top.generator).to_words(words),
         _ => generator.clone(),
     };
-    let (mut items, sliced) = (Items::default(), compiler::sliced(tower));
+    let (mut items, sliced) = (Items::default(), compiler::sliced(tower, &hub));
     let routines = routines::associated_types(&mut items, &elements, &scalars);
-    let (scratch, sliced) = (sliced.scratch, sliced.emit(&mut items));
+    let (scratch, product_scratch) = (sliced.scratch, sliced.product_scratch());
+    let sliced = sliced.emit(&mut items);
     let spec = format!("__{type_name}Spec");
     let mut items = items.source;
     for bits in [8, 16, 32, 64, 128] {
@@ -93,6 +94,7 @@ fn declaration(tower: &Tower, type_name: &str) -> String {
                 type UnreducedWords = [u64; 2 * {words}];
                 type PlaneArray = [p::Block; {degree}];
                 type Scratch = p::Stack<{scratch}>;
+                type ProductScratch = p::Stack<{product_scratch}>;
                 {routines}
                 #[inline]
                 fn sliced() -> &'static p::SlicedPlan {{ &SLICED }}

@@ -84,6 +84,16 @@ fn containers_of_awkward_lengths() {
     }
 }
 
+/// From three batches on, an inner product in planes has programs of its own.
+#[test]
+fn inner_products_of_several_batches() {
+    check_random(
+        "gnb:14:2 gnb:12:1 gnb:37:4 gnb:67:4 gnb:131:2 poly:16,5,3,1,0 poly:63,1,0/as:1 gnb:11:2/as gnb:14:2/as gnb:26:2/kummer gnb:6:2/witt:paper
+        gnb:6:2/as/kummer gnb:33:2/as:0x1a2b3c4d0 normal:8,4,3,1,0:0xc0/kummer gnb:173:2/witt",
+        1030,
+    );
+}
+
 /// A field of at most degree 200 from random choices, each mended to the nearest that works.
 fn mended_tower(base: &str, steps: &[(&str, Option<u64>)]) -> Option<Field> {
     let mend = |name: &str| {

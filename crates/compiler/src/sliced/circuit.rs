@@ -1,7 +1,6 @@
 //! Linear maps as layers of sums, and the search for a cheap one.
 
 use ext_basis_model::algebra::{Bits, Matrix};
-use gf2_core::plan::Rounds;
 
 /// The nodes to add. Inputs come first, then the rows of each inner layer in turn.
 pub(super) type Sum = Vec<usize>;
@@ -11,15 +10,6 @@ pub(super) type Sum = Vec<usize>;
 pub(super) struct Circuit {
     pub(super) inputs: usize,
     pub(super) layers: Vec<Vec<Sum>>,
-}
-
-/// What a map is best run as.
-pub(super) enum Linear {
-    Circuit(Circuit),
-    Dense(Matrix),
-    Rounds(Rounds),
-    /// One map, so many planes for its result, and another. With `None` the second works in place.
-    Chain(Box<Linear>, Option<usize>, Box<Linear>),
 }
 
 /// The half cycles of a row: three for each plane, with its offset.
@@ -147,9 +137,9 @@ fn best_sub_sum(users: &[u128]) -> Option<(Sum, u128)> {
     (gain(rows, sum.len()) > 0).then_some((sum, rows))
 }
 
-impl Linear {
-    /// The cheapest way to run `matrix`, whose inputs may be `in_scratch`.
-    pub(super) fn best(matrix: &Matrix, in_scratch: bool) -> Linear {
+impl Circuit {
+    /// The cheapest circuit for `matrix`, whose inputs may be `in_scratch`, unless a table is cheaper.
+    pub(super) fn cheaper_than_table(matrix: &Matrix, in_scratch: bool) -> Option<Circuit> {
         let (inputs, outputs, weight) = (matrix.inputs(), matrix.outputs(), matrix.weight());
         let dense_cost =
             inputs.div_ceil(4) * (64 + 3 * outputs) + 4 * outputs * inputs.div_ceil(32);
@@ -163,11 +153,7 @@ impl Linear {
                 circuit.copying_inputs()
             }
         });
-        match direct.into_iter().chain(shared).min_by_key(Circuit::cost) {
-            Some(circuit) if circuit.cost() <= dense_cost + 4 * GROUP_COST => {
-                Linear::Circuit(circuit)
-            }
-            _ => Linear::Dense(matrix.clone()),
-        }
+        let cheapest = direct.into_iter().chain(shared).min_by_key(Circuit::cost);
+        cheapest.filter(|circuit| circuit.cost() <= dense_cost + 4 * GROUP_COST)
     }
 }

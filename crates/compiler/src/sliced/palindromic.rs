@@ -2,72 +2,152 @@
 //!
 //! The basis is fᵢ = γⁱ + γ⁻ⁱ for 0 < i ≤ n, in another order, and α = f₁. For k a power of two,
 //! f₍ₖ₊ᵢ₎ = αᵏ·fᵢ + f₍ₖ₋ᵢ₎ (Shokrollahi; Bernstein and Lange). One round of additions for each k
-//! thus converts either way. The short rounds run in registers. The long ones are rows, of which
-//! several rounds share each layer, since a store costs as much as a load.
+//! thus converts either way. The short rounds run in registers. So do the long ones where there are
+//! several, up to the length that the kernels take. Otherwise they are rows, of which several rounds
+//! share each layer, since a store costs more than a load.
 
-use super::circuit::{Circuit, Linear, Sum, add_sums};
+use super::circuit::{Circuit, Sum, add_sums};
+use super::writer::Writer;
 use ext_basis_model::tower::gaussian_indices;
-use gf2_core::plan::{Rounds, Store};
+use gf2_core::plan::{Place, Region, Rounds, Shifted, Store};
 
-fn order(n: usize) -> Store<u32> {
-    gaussian_indices(n, 2)[1..=n]
-        .iter()
-        .map(|&plane| plane as u32)
-        .collect::<Vec<_>>()
-        .into()
+/// The way from coordinates to the coefficients of α¹ to αⁿ, for n beyond [`Rounds::fit_registers`].
+pub(super) struct IntoPowers {
+    n: usize,
+    /// The long rounds, or `None` if they run in registers.
+    long: Option<Circuit>,
 }
 
-/// From coordinates to the coefficients of α¹ to αⁿ.
-pub(super) fn into_powers(n: usize) -> Linear {
-    if n < Rounds::SPAN {
-        return Linear::Rounds(Rounds::Into { order: order(n) });
+impl IntoPowers {
+    pub(super) fn new(n: usize) -> Self {
+        let in_registers = (3 * Rounds::SPAN..Rounds::LONG_SPAN).contains(&n);
+        let long = || {
+            let rounds: Vec<usize> = long_rounds(n + 1).into_iter().rev().collect();
+            cheapest(n, &coordinates(n), &rounds, 1, false, |values| {
+                values[1..].to_vec()
+            })
+        };
+        Self {
+            n,
+            long: (!in_registers).then(long),
+        }
     }
-    let start: Vec<Sum> = [vec![]]
-        .into_iter()
-        .chain(order(n).iter().map(|&plane| vec![plane as usize]))
-        .collect();
-    let rounds: Vec<usize> = long_rounds(start.len()).into_iter().rev().collect();
-    let long = cheapest(n, &start, &rounds, false, |values| values[1..].to_vec());
-    let short = Rounds::Low {
-        len: n as u32,
-        back: false,
-    };
-    Linear::Chain(
-        Box::new(Linear::Circuit(long)),
-        None,
-        Box::new(Linear::Rounds(short)),
-    )
-}
 
-/// From `len` coefficients, of α² and up, to coordinates.
-pub(super) fn from_powers(n: usize, len: usize) -> Linear {
-    if Rounds::can_go_back(n, len) {
-        return Linear::Rounds(Rounds::Back {
-            order: order(n),
-            len: len as u32,
+    pub(super) fn apply(&self, writer: &mut Writer, from: Place, to: u32) {
+        match &self.long {
+            Some(long) => long.apply(writer, &[[from, (Region::Scratch, to)]]),
+            None => {
+                let mut values = coordinates(self.n);
+                let order: Vec<u32> = values.iter().flatten().map(|&plane| plane as u32).collect();
+                writer.rounds(Rounds::LongInto {
+                    order: order.into(),
+                    from,
+                    to,
+                });
+                for k in long_rounds(values.len()).into_iter().rev() {
+                    round(&mut values, k, Rounds::SPAN);
+                }
+                let row = |i: usize| {
+                    (
+                        to + i as u32 - 1,
+                        values[i]
+                            .iter()
+                            .map(|&plane| from.1 + plane as u32)
+                            .collect(),
+                    )
+                };
+                let multiples = (Rounds::SPAN..=self.n).step_by(Rounds::SPAN);
+                writer.rows(from.0, Region::Scratch, multiples.map(row).collect());
+            }
+        }
+        writer.rounds(Rounds::ShortInto {
+            len: self.n as u32,
+            first: to,
         });
     }
-    let (period, coordinate) = (2 * n + 1, gaussian_indices(n, 2));
-    let start: Vec<Sum> = (0..len + 2)
-        .map(|k| k.checked_sub(1).into_iter().collect())
-        .collect();
-    let long = cheapest(len + 1, &start, &long_rounds(start.len()), true, |values| {
-        let mut outputs = vec![Sum::new(); n];
-        for (k, value) in values.iter().enumerate().filter(|(k, _)| k % period != 0) {
-            let output = &mut outputs[coordinate[k % period]];
-            *output = add_sums(output, value);
+}
+
+/// The way from `len` coefficients, of α² and up, to coordinates.
+pub(super) struct FromPowers {
+    len: usize,
+    in_registers: bool,
+    /// What the kernels leave of the long rounds, and the folding of fᵢ = f₂ₙ₊₁₋ᵢ.
+    rest: Circuit,
+}
+
+impl FromPowers {
+    pub(super) fn new(n: usize, len: usize) -> Self {
+        let in_registers = (6 * Rounds::SPAN..Rounds::LONG_SPAN).contains(&(len + 1));
+        let (period, coordinate) = (2 * n + 1, gaussian_indices(n, 2));
+        let start: Vec<Sum> = (0..len + 2)
+            .map(|k| k.checked_sub(1).into_iter().collect())
+            .collect();
+        let stride = if in_registers { Rounds::SPAN } else { 1 };
+        let rest = cheapest(
+            len + 1,
+            &start,
+            &long_rounds(start.len()),
+            stride,
+            true,
+            |values| {
+                let mut outputs = vec![Sum::new(); n];
+                for (k, value) in values.iter().enumerate().filter(|(k, _)| k % period != 0) {
+                    let output = &mut outputs[coordinate[k % period]];
+                    *output = add_sums(output, value);
+                }
+                outputs
+            },
+        );
+        Self {
+            len,
+            in_registers,
+            rest,
         }
-        outputs
-    });
-    let short = Rounds::Low {
-        len: len as u32 + 1,
-        back: true,
-    };
-    Linear::Chain(
-        Box::new(Linear::Rounds(short)),
-        Some(len + 1),
-        Box::new(Linear::Circuit(long)),
-    )
+    }
+
+    /// With `in_place`, there is one term, which is not needed afterwards and has a plane to spare.
+    pub(super) fn apply(
+        &self,
+        writer: &mut Writer,
+        terms: Store<Shifted>,
+        in_place: bool,
+        to: Place,
+    ) {
+        let first = if in_place {
+            terms[0].first
+        } else {
+            writer.reserve(self.len + 1)
+        };
+        let len = self.len as u32 + 1;
+        writer.rounds(Rounds::ShortBack {
+            len,
+            terms,
+            to: first,
+        });
+        if self.in_registers {
+            writer.rounds(Rounds::LongBack { len, first });
+        }
+        self.rest.apply(writer, &[[(Region::Scratch, first), to]]);
+    }
+}
+
+/// For i from 0 to n, the coordinate of fᵢ.
+fn coordinates(n: usize) -> Vec<Sum> {
+    let mut coordinates: Vec<Sum> = gaussian_indices(n, 2)[..=n]
+        .iter()
+        .map(|&plane| vec![plane])
+        .collect();
+    coordinates[0].clear();
+    coordinates
+}
+
+/// Round `k` on the values whose numbers are multiples of `stride`.
+fn round(values: &mut [Sum], k: usize, stride: usize) {
+    for middle in (k..values.len()).step_by(2 * k) {
+        for i in (stride..k.min(values.len() - middle)).step_by(stride) {
+            values[middle - i] = add_sums(&values[middle - i], &values[middle + i]);
+        }
+    }
 }
 
 fn long_rounds(len: usize) -> Vec<usize> {
@@ -81,6 +161,7 @@ fn cheapest(
     inputs: usize,
     start: &[Sum],
     rounds: &[usize],
+    stride: usize,
     in_scratch: bool,
     finish: impl Fn(&[Sum]) -> Vec<Sum>,
 ) -> Circuit {
@@ -102,17 +183,13 @@ fn cheapest(
                 nodes += layer.len();
                 layers.push(layer);
             }
-            for middle in (k..values.len()).step_by(2 * k) {
-                for i in 1..k.min(values.len() - middle) {
-                    values[middle - i] = add_sums(&values[middle - i], &values[middle + i]);
-                }
-            }
+            round(&mut values, k, stride);
         }
         layers.push(finish(&values));
         Circuit { inputs, layers }
     };
     // Long maps are a small share of their product, and get a short search.
-    let (spans, thresholds) = if inputs < 600 {
+    let (spans, thresholds) = if inputs < 600 && stride == 1 {
         (2..=5, 2..=4)
     } else {
         (3..=3, 3..=3)

@@ -90,8 +90,9 @@ impl<K: Kernels> Level for Elements<K> {
     }
 
     #[inline]
-    fn get_coefficient(self, whole: &[u64], index: usize, out: &mut [u64]) {
-        plan::extract(whole, index * self.degree(), self.degree(), out);
+    fn coefficient<'w>(self, whole: &'w [u64], index: usize, spare: &'w mut [u64]) -> &'w [u64] {
+        plan::extract(whole, index * self.degree(), self.degree(), spare);
+        spare
     }
 
     #[inline]

@@ -24,8 +24,8 @@ impl FieldOps for InPlanes<'_> {
         match &self.level().product {
             Some(product) => product.run(
                 self.backend,
-                Operand::Each(a),
-                Operand::Each(b),
+                [Operand::Each(a), Operand::Each(b)],
+                None,
                 out,
                 scratch,
             ),
@@ -120,8 +120,48 @@ impl Level for InPlanes<'_> {
     }
 
     #[inline]
-    fn get_coefficient(self, whole: &[Block], index: usize, out: &mut [Block]) {
-        out.copy_from_slice(&whole[index * self.degree()..][..self.degree()]);
+    fn add_product(
+        self,
+        sum: &mut [Block],
+        [a, b]: [&[Block]; 2],
+        spare: &mut [Block],
+        scratch: &mut [Block],
+    ) {
+        match &self.level().product {
+            Some(product) => product.run(
+                self.backend,
+                [a, b].map(Operand::Each),
+                Some(Operand::Output),
+                sum,
+                scratch,
+            ),
+            None => {
+                self.mul(a, b, spare, scratch);
+                self.add(sum, spare);
+            }
+        }
+    }
+
+    #[inline]
+    fn coefficient<'w>(self, whole: &'w [Block], index: usize, _: &'w mut [Block]) -> &'w [Block] {
+        &whole[index * self.degree()..][..self.degree()]
+    }
+
+    #[inline]
+    fn mul_into_coefficient(
+        self,
+        [a, b]: [&[Block]; 2],
+        whole: &mut [Block],
+        index: usize,
+        _: &mut [Block],
+        scratch: &mut [Block],
+    ) {
+        self.mul(
+            a,
+            b,
+            &mut whole[index * self.degree()..][..self.degree()],
+            scratch,
+        );
     }
 
     #[inline]
@@ -146,6 +186,16 @@ pub(crate) fn lane(planes: &[Block], lane: usize, out: &mut [u64]) {
     }
 }
 
+/// `operand` for the part of the output that starts `first` blocks in.
+#[inline]
+pub(crate) fn skip(operand: Operand, first: usize) -> Operand {
+    match operand {
+        Operand::Each(blocks) => Operand::Each(&blocks[first..]),
+        other => other,
+    }
+}
+
+#[cfg(feature = "std")]
 /// The operand for `out`, which starts `first` blocks into the output. It is copied to `spare` if it is the output itself.
 pub(crate) fn operand_at<'a>(
     operand: Operand<'a>,
@@ -181,13 +231,7 @@ impl<'a> InPlanes<'a> {
 
     #[inline]
     fn map(self, map: &Program, a: &[Block], out: &mut [Block], scratch: &mut [Block]) {
-        map.run(
-            self.backend,
-            Operand::Each(a),
-            Operand::Each(a),
-            out,
-            scratch,
-        );
+        map.run(self.backend, [Operand::Each(a); 2], None, out, scratch);
     }
 
     /// Applies an operation of one operand in the whole field.
@@ -239,21 +283,36 @@ impl<'a> InPlanes<'a> {
         steps::mul_coefficients(subfield, self.degree() / degree, [a, factor], out, scratch);
     }
 
-    /// The products of a run of batches. Either operand may be the output.
+    /// `out = a * b + addend` for a run of batches. Any operand may be the output.
     #[inline]
-    pub(crate) fn mul_each(self, a: Operand, b: Operand, out: &mut [Block], scratch: &mut [Block]) {
+    pub(crate) fn mul_each(
+        self,
+        [a, b]: [Operand; 2],
+        addend: Option<Operand>,
+        out: &mut [Block],
+        scratch: &mut [Block],
+    ) {
         if let Some(program) = &self.level().product {
-            return program.run(self.backend, a, b, out, scratch);
+            return program.run(self.backend, [a, b], addend, out, scratch);
         }
-        let ([spare_a, spare_b], scratch) = take(scratch, self.degree());
+        let ([product], scratch) = take(scratch, self.degree());
         for (index, out) in out.chunks_exact_mut(self.degree()).enumerate() {
             let first = index * self.degree();
-            self.mul(
-                operand_at(a, first, out, spare_a),
-                operand_at(b, first, out, spare_b),
-                out,
-                scratch,
-            );
+            let [a, b] = [a, b].map(|factor| match skip(factor, first) {
+                Operand::Each(values) | Operand::Same(values) => &values[..out.len()],
+                Operand::Output => &*out,
+            });
+            self.mul(a, b, product, scratch);
+            match addend {
+                Some(addend) => plan::add(
+                    self.backend,
+                    out.len(),
+                    Operand::Each(product),
+                    skip(addend, first),
+                    out,
+                ),
+                None => out.copy_from_slice(product),
+            }
         }
     }
 

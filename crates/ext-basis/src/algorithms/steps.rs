@@ -18,34 +18,68 @@ pub(crate) trait Level: FieldOps {
     fn invert(self, a: &[Self::Word], out: &mut [Self::Word], scratch: &mut [Self::Word]);
     /// Multiplies a value of the level below by the step's constant C.
     fn scale(self, a: &[Self::Word], out: &mut [Self::Word], scratch: &mut [Self::Word]);
-    /// Copies out coefficient `index`, a value of this level, of a value of a higher one.
-    fn get_coefficient(self, whole: &[Self::Word], index: usize, out: &mut [Self::Word]);
+    /// Coefficient `index`, a value of this level, of a value of a higher one. It is copied to `spare`
+    /// unless it is whole words.
+    fn coefficient<'w>(
+        self,
+        whole: &'w [Self::Word],
+        index: usize,
+        spare: &'w mut [Self::Word],
+    ) -> &'w [Self::Word];
     /// The reverse. Coefficients must be set in ascending order.
     fn set_coefficient(self, whole: &mut [Self::Word], index: usize, coefficient: &[Self::Word]);
+
+    /// Adds the product of `factors` to `sum`. `spare` is room for a value.
+    #[inline]
+    fn add_product(
+        self,
+        sum: &mut [Self::Word],
+        [a, b]: [&[Self::Word]; 2],
+        spare: &mut [Self::Word],
+        scratch: &mut [Self::Word],
+    ) {
+        self.mul(a, b, spare, scratch);
+        self.add(sum, spare);
+    }
+
+    /// [`set_coefficient`](Self::set_coefficient) to a product. `spare` is room for a value.
+    #[inline]
+    fn mul_into_coefficient(
+        self,
+        [a, b]: [&[Self::Word]; 2],
+        whole: &mut [Self::Word],
+        index: usize,
+        spare: &mut [Self::Word],
+        scratch: &mut [Self::Word],
+    ) {
+        self.mul(a, b, spare, scratch);
+        self.set_coefficient(whole, index, spare);
+    }
 }
 
 #[inline]
 fn split<'s, L: Level, const N: usize>(
     below: L,
-    whole: &[L::Word],
+    whole: &'s [L::Word],
     scratch: &'s mut [L::Word],
-) -> ([&'s mut [L::Word]; N], &'s mut [L::Word]) {
-    let (mut coefficients, scratch) = take::<_, N>(scratch, below.len());
-    for (index, coefficient) in coefficients.iter_mut().enumerate() {
-        below.get_coefficient(whole, index, coefficient);
+) -> ([&'s [L::Word]; N], &'s mut [L::Word]) {
+    let (spares, scratch) = take::<_, N>(scratch, below.len());
+    let mut coefficients = [whole; N];
+    for (index, spare) in spares.into_iter().enumerate() {
+        coefficients[index] = below.coefficient(whole, index, spare);
     }
     (coefficients, scratch)
 }
 
 /// Adds to `sum` the values in `set`.
 #[inline]
-fn add_members<L: Level>(below: L, values: &[&mut [L::Word]], set: u32, sum: &mut [L::Word]) {
+fn add_members<L: Level>(below: L, values: &[&[L::Word]], set: u32, sum: &mut [L::Word]) {
     members(set).for_each(|index| below.add(sum, values[index]));
 }
 
 /// Sets `sum` to that of the values in `set`, which is not empty.
 #[inline]
-fn sum_members<L: Level>(below: L, values: &[&mut [L::Word]], set: u32, sum: &mut [L::Word]) {
+fn sum_members<L: Level>(below: L, values: &[&[L::Word]], set: u32, sum: &mut [L::Word]) {
     sum.copy_from_slice(values[set.trailing_zeros() as usize]);
     add_members(below, values, set & (set - 1), sum);
 }
@@ -88,6 +122,7 @@ fn by_formula<L: Level, const COEFFICIENTS: usize, const PRODUCTS: usize>(
             below.mul(t, u, product, scratch);
         }
     }
+    let products = products.map(|product| &*product);
     for (index, &(plain, scaled)) in formula.results.iter().enumerate() {
         if scaled == 0 {
             sum_members(below, &products, plain, t);
@@ -115,8 +150,7 @@ pub(super) fn invert_quadratic<L: Level>(
     below.add(sum, a1);
     below.frobenius(a1, 1, t, scratch);
     level.scale(t, norm, scratch);
-    below.mul(a0, sum, t, scratch);
-    below.add(norm, t);
+    below.add_product(norm, [a0, sum], t, scratch);
     divide_by_norm(below, [sum, a1], norm, t, out, scratch);
 }
 
@@ -139,19 +173,15 @@ pub(super) fn invert_cubic<L: Level>(
 
     below.frobenius(a2, 1, t, scratch);
     level.scale(t, c1, scratch);
-    below.mul(a0, a1, t, scratch);
-    below.add(c1, t);
+    below.add_product(c1, [a0, a1], t, scratch);
 
     below.frobenius(a1, 1, c2, scratch);
-    below.mul(a0, a2, t, scratch);
-    below.add(c2, t);
+    below.add_product(c2, [a0, a2], t, scratch);
 
     below.mul(a2, c1, t, scratch);
-    below.mul(a1, c2, norm, scratch);
-    below.add(t, norm);
+    below.add_product(t, [a1, c2], norm, scratch);
     level.scale(t, norm, scratch);
-    below.mul(a0, c0, t, scratch);
-    below.add(norm, t);
+    below.add_product(norm, [a0, c0], t, scratch);
     divide_by_norm(below, [c0, c1, c2], norm, t, out, scratch);
 }
 
@@ -166,8 +196,7 @@ fn divide_by_norm<L: Level, const N: usize>(
 ) {
     below.invert(norm, inverse, scratch);
     for (index, coefficient) in coefficients.into_iter().enumerate() {
-        below.mul(coefficient, inverse, norm, scratch);
-        below.set_coefficient(out, index, norm);
+        below.mul_into_coefficient([coefficient, inverse], out, index, norm, scratch);
     }
 }
 
@@ -180,10 +209,9 @@ pub(super) fn mul_coefficients<L: Level>(
     out: &mut [L::Word],
     scratch: &mut [L::Word],
 ) {
-    let ([coefficient, product], scratch) = take(scratch, subfield.len());
+    let ([spare, product], scratch) = take(scratch, subfield.len());
     for index in 0..count {
-        subfield.get_coefficient(a, index, coefficient);
-        subfield.mul(coefficient, factor, product, scratch);
-        subfield.set_coefficient(out, index, product);
+        let coefficient = subfield.coefficient(a, index, spare);
+        subfield.mul_into_coefficient([coefficient, factor], out, index, product, scratch);
     }
 }

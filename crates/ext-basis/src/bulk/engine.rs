@@ -2,7 +2,7 @@
 
 use super::{limbs, scratch};
 use crate::algorithms::Unary;
-use crate::algorithms::planes::{self, InPlanes, operand_at};
+use crate::algorithms::planes::{self, InPlanes, operand_at, skip};
 use crate::algorithms::steps::Level;
 use crate::algorithms::take;
 use crate::{Backend, Block};
@@ -24,15 +24,6 @@ pub(super) struct Engine<'a> {
 
 /// One chunk, on the stack unless it is large.
 pub(super) type Chunk = SmallVec<[Block; 24]>;
-
-/// `operand` for the part of the output that starts `first` blocks in.
-#[inline]
-pub(super) fn skip(operand: Operand, first: usize) -> Operand {
-    match operand {
-        Operand::Each(blocks) => Operand::Each(&blocks[first..]),
-        other => other,
-    }
-}
 
 impl Engine<'_> {
     /// Blocks in a chunk.
@@ -87,8 +78,10 @@ impl Engine<'_> {
                 scratch::with(scratch, |scratch| work(index * span, out, scratch))
             });
         }
-        let mut lent = (scratch > 0).then(|| scratch::Lent::new(scratch));
-        work(0, out, lent.as_mut().map_or(&mut [], scratch::Lent::blocks));
+        match scratch {
+            0 => work(0, out, &mut []),
+            _ => scratch::with(scratch, |scratch| work(0, out, scratch)),
+        }
     }
 
     /// A chunk of copies of the element with these coordinates.
@@ -124,12 +117,7 @@ impl Engine<'_> {
     ) {
         let scratch = match self.layout {
             Layout::Limbs(_) => 0,
-            Layout::Planes(tower)
-                if let (Some(program), None) = (&tower.level().product, addend) =>
-            {
-                program.scratch
-            }
-            Layout::Planes(_) => self.scratch(),
+            Layout::Planes(tower) => tower.plan.product_scratch(),
         };
         self.in_parts(out, scratch, |first, out, scratch| {
             self.mul(
@@ -152,29 +140,9 @@ impl Engine<'_> {
         out: &mut [Block],
         scratch: &mut [Block],
     ) {
-        match (self.layout, addend) {
-            (Layout::Limbs(plan), _) => plan.modulus.multiply(self.backend, a, b, addend, out),
-            (Layout::Planes(tower), None) => tower.mul_each(a, b, out, scratch),
-            (Layout::Planes(tower), Some(addend)) => {
-                let ([product], scratch) = take(scratch, tower.degree());
-                for (first, out) in (0..)
-                    .step_by(product.len())
-                    .zip(out.chunks_exact_mut(product.len()))
-                {
-                    let at = |operand| match operand {
-                        Operand::Output => Operand::Each(out),
-                        other => skip(other, first),
-                    };
-                    tower.mul_each(at(a), at(b), product, scratch);
-                    plan::add(
-                        self.backend,
-                        product.len(),
-                        Operand::Each(product),
-                        skip(addend, first),
-                        out,
-                    );
-                }
-            }
+        match self.layout {
+            Layout::Limbs(plan) => plan.modulus.multiply(self.backend, a, b, addend, out),
+            Layout::Planes(tower) => tower.mul_each([a, b], addend, out, scratch),
         }
     }
 
@@ -187,7 +155,7 @@ impl Engine<'_> {
         {
             let square = &tower.level().square;
             return self.in_parts(out, square.scratch, |first, out, scratch| {
-                square.run(self.backend, skip(a, first), skip(a, first), out, scratch);
+                square.run(self.backend, [skip(a, first); 2], None, out, scratch);
             });
         }
         self.in_parts(out, self.scratch(), |first, out, scratch| {

@@ -32,7 +32,7 @@ impl Engine<'_> {
                 let row = if left < row { self.size() } else { row };
                 let len = (left / row).min(rows) * row;
                 self.invert_tile(
-                    super::engine::skip(a, first + done),
+                    planes::skip(a, first + done),
                     row,
                     &mut out[done..][..len],
                     scratch,

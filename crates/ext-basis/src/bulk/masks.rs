@@ -1,8 +1,9 @@
 //! Masks, a bit for each element, to and from the lanes of chunks.
 
-use super::engine::{Engine, Layout, skip};
+use super::engine::{Engine, Layout};
 use super::storage::Storage;
 use crate::Block;
+use crate::algorithms::planes::skip;
 use crate::algorithms::{Unary, take};
 use gf2_core::plan::{self, Operand};
 use std::hint::black_box;

@@ -154,21 +154,21 @@ impl<F: Form, E: FieldElement> Bulk<F, E> {
     /// Replaces all the elements.
     pub fn load(&mut self, elements: &[E]) -> Result<(), Error> {
         Error::check_length(self.len(), elements.len()).and(self.check_elements(elements))?;
-        self.storage.load(elements.iter().map(E::words));
+        self.storage.load(elements);
         Ok(())
     }
 
     /// Writes all the elements over `out`.
     pub fn store(&self, out: &mut [E]) -> Result<(), Error> {
         Error::check_length(self.len(), out.len()).and(self.check_elements(out))?;
-        self.storage.store(out.iter_mut().map(E::words_mut));
+        self.storage.store(out);
         Ok(())
     }
 
     /// All the elements.
     pub fn to_elements(&self) -> Vec<E> {
         let mut elements = vec![self.zero.clone(); self.len()];
-        self.storage.store(elements.iter_mut().map(E::words_mut));
+        self.storage.store(&mut elements);
         elements
     }
 
@@ -182,15 +182,14 @@ impl<F: Form, E: FieldElement> Bulk<F, E> {
         codec.check(&[words
             .chunks_exact(size)
             .fold(0, |any, element| any | element[size - 1])])?;
-        self.storage.load(words.chunks_exact(size));
+        self.storage.load_words(words);
         Ok(())
     }
 
     /// Writes all the elements, ⌈m/64⌉ little-endian words for each.
     pub fn store_words(&self, out: &mut [u64]) -> Result<(), Error> {
         Error::check_length(self.len() * self.field().words(), out.len())?;
-        self.storage
-            .store(out.chunks_exact_mut(self.field().words()));
+        self.storage.store_words(out);
         Ok(())
     }
 

@@ -1,9 +1,9 @@
 //! Sums, inner products and polynomial evaluation.
 
 use super::engine::{Chunk, Engine, Layout};
-use super::{Bulk, Form, limbs, scratch};
+use super::{Bulk, Form, limbs, scratch, transfer};
 use crate::algorithms::take;
-use crate::{Block, Error, FieldElement};
+use crate::{Block, Error, Field, FieldElement};
 use gf2_core::plan::Operand::{Each, Output, Same};
 use gf2_core::plan::{self, CHUNK};
 use std::ops::Range;
@@ -57,17 +57,33 @@ impl Engine<'_> {
     }
 
     /// Sets `sum`, a chunk of zeros, to the sum of the products of chunks.
-    fn inner_product(self, a: &[Block], b: &[Block], sum: &mut [Block]) {
-        match self.layout {
-            Layout::Limbs(plan) => plan.modulus.inner_product(self.backend, a, b, sum),
-            Layout::Planes(tower) => scratch::with(self.scratch(), |scratch| {
-                let ([product], scratch) = take(scratch, sum.len());
-                for (a, b) in a.chunks_exact(sum.len()).zip(b.chunks_exact(sum.len())) {
-                    tower.mul_each(Each(a), Each(b), product, scratch);
-                    plan::accumulate(self.backend, product, sum);
-                }
-            }),
+    fn inner_product(self, field: &Field, a: &[Block], b: &[Block], sum: &mut [Block]) {
+        let tower = match self.layout {
+            Layout::Limbs(plan) => return plan.modulus.inner_product(self.backend, a, b, sum),
+            Layout::Planes(tower) => tower,
+        };
+        // Clearing the unreduced sums and reducing them costs about as much as a product.
+        if a.len() > 2 * sum.len()
+            && let Some(plan) = field.sliced_inner_product()
+        {
+            return scratch::with(
+                plan.accumulate
+                    .scratch
+                    .max(plan.finish.scratch)
+                    .max(plan.sums),
+                |scratch| {
+                    scratch[..plan.sums].fill(Block::ZERO);
+                    plan.accumulate.accumulate(self.backend, a, b, scratch);
+                    plan.finish
+                        .run(self.backend, [Output; 2], None, sum, scratch);
+                },
+            );
         }
+        scratch::with(tower.plan.product_scratch(), |scratch| {
+            for (a, b) in a.chunks_exact(sum.len()).zip(b.chunks_exact(sum.len())) {
+                tower.mul_each([Each(a), Each(b)], Some(Output), sum, scratch);
+            }
+        });
     }
 }
 
@@ -91,7 +107,7 @@ impl<F: Form, E: FieldElement> Bulk<F, E> {
         );
         Ok(self.element(|out| {
             engine.total(a.len(), out, |range, sum| {
-                engine.inner_product(&a[range.clone()], &b[range], sum)
+                engine.inner_product(self.field(), &a[range.clone()], &b[range], sum)
             })
         }))
     }
@@ -123,7 +139,9 @@ impl<F: Form, E: FieldElement> Bulk<F, E> {
             }
         });
         let mut values = vec![0; lanes.min(self.len()) * words];
-        engine.store(&sums, words, values.chunks_exact_mut(words));
+        scratch::with(transfer::scratch(words), |scratch| {
+            engine.store(&sums, &mut values, scratch)
+        });
         let (mut total, mut next) = (self.zero.clone(), self.zero.clone());
         for value in values.chunks_exact(words).rev() {
             field.product(total.words(), point.words(), next.words_mut());

@@ -1,42 +1,35 @@
 //! Each thread's scratch memory. Its size depends on the field, never on a container's length.
 
 use crate::Block;
-use std::cell::Cell;
+use std::cell::RefCell;
 
 thread_local! {
-    static SCRATCH: Cell<Vec<Block>> = const { Cell::new(Vec::new()) };
+    static SCRATCH: RefCell<Vec<Block>> = const { RefCell::new(Vec::new()) };
 }
 
-/// The thread's scratch, until this is dropped.
-pub(super) struct Lent(Vec<Block>);
-
-impl Lent {
-    /// At least `blocks` blocks. Only the first use for a larger field allocates.
-    #[inline]
-    pub(super) fn new(blocks: usize) -> Self {
-        // While a thread is ending, its own buffer may be gone.
-        let mut scratch = SCRATCH.try_with(Cell::take).unwrap_or_default();
-        if scratch.len() < blocks {
-            scratch.resize(blocks, Block::ZERO);
-        }
-        Self(scratch)
-    }
-
-    #[inline]
-    pub(super) fn blocks(&mut self) -> &mut [Block] {
-        &mut self.0
-    }
-}
-
-impl Drop for Lent {
-    #[inline]
-    fn drop(&mut self) {
-        let _ = SCRATCH.try_with(|cell| cell.set(std::mem::take(&mut self.0)));
-    }
-}
-
-/// Lends at least `blocks` blocks to `work`.
+/// Lends at least `blocks` blocks to `work`. Only the first use for a larger field allocates.
 #[inline]
-pub(super) fn with<R>(blocks: usize, work: impl FnOnce(&mut [Block]) -> R) -> R {
-    work(Lent::new(blocks).blocks())
+pub(super) fn with(blocks: usize, mut work: impl FnMut(&mut [Block])) {
+    let done = SCRATCH.try_with(|scratch| {
+        let mut scratch = scratch.try_borrow_mut().ok()?;
+        if scratch.len() < blocks {
+            grow(&mut scratch, blocks);
+        }
+        work(&mut scratch);
+        Some(())
+    });
+    if !matches!(done, Ok(Some(()))) {
+        with_own(blocks, &mut work);
+    }
+}
+
+/// For a thread that is ending, or that is using its scratch further up the stack.
+#[cold]
+fn with_own(blocks: usize, work: &mut dyn FnMut(&mut [Block])) {
+    work(&mut vec![Block::ZERO; blocks]);
+}
+
+#[cold]
+fn grow(scratch: &mut Vec<Block>, blocks: usize) {
+    scratch.resize(blocks, Block::ZERO);
 }

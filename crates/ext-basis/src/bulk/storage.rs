@@ -16,20 +16,21 @@ pub(super) struct Storage {
     pub(super) blocks: Buffer,
 }
 
-/// Whether limbs multiply faster than planes, in logic operations on 512 bits for 512 products.
+/// Whether limbs multiply faster than planes. The times are picoseconds on Zen 4; NEON's are taken to be
+/// those of SSE2, which is as wide.
 fn limbs_win(field: &Field) -> bool {
     let (backend, limbs) = (field.backend(), field.words() as u64);
-    let width = backend.carryless_width() as u64;
-    if width == 0 {
+    let Some(in_limbs) =
+        (440 * limbs * (limbs + 1) + 400).checked_div(backend.carryless_width() as u64)
+    else {
         return false;
-    }
-    let in_limbs = 256 / width * 4 * limbs * (limbs + 1) + 64 * (10 * limbs + 2);
-    let slowdown_in_halves = match backend.name() {
-        "avx512" => 2,
-        "avx2" => 3,
-        _ => 6,
     };
-    in_limbs < field.sliced_cost() * slowdown_in_halves / 2 && field.limb_plan().is_some()
+    let for_100_operations = match backend.name() {
+        "avx512" => 20,
+        "avx2" => 33,
+        _ => 55,
+    };
+    in_limbs < field.sliced_cost() * for_100_operations / 100 && field.limb_plan().is_some()
 }
 
 impl Storage {
@@ -78,7 +79,7 @@ impl Storage {
     #[cold]
     fn converted(&self, in_limbs: bool) -> Result<Vec<Block>, Error> {
         let mut converted = Self::zeros_in(&self.field, self.len, in_limbs)?;
-        converted.load(self.to_words().chunks_exact(self.field.words()));
+        converted.load_words(&self.to_words());
         Ok(converted.blocks.to_vec())
     }
 

@@ -22,12 +22,14 @@ impl<F: Form, E: FieldElement> Bulk<F, E> {
         let (lower, upper) = (&values.storage, &mut result.storage);
         if lower.in_limbs || upper.in_limbs {
             let mut words = vec![0; lower.len * field.words()];
-            lower.store(
-                words
-                    .chunks_exact_mut(field.words())
-                    .map(|element| &mut element[..lower.field.words()]),
-            );
-            upper.load(words.chunks_exact(field.words()));
+            let lower_words = lower.to_words();
+            for (to, from) in words
+                .chunks_exact_mut(field.words())
+                .zip(lower_words.chunks_exact(lower.field.words()))
+            {
+                to[..from.len()].copy_from_slice(from);
+            }
+            upper.load_words(&words);
         } else {
             let chunks = upper
                 .blocks
@@ -54,12 +56,12 @@ impl<F: Form, E: FieldElement> Bulk<F, E> {
         };
         let (degree, factors) = (factors.field().degree(), factors.storage.blocks_in(false)?);
         let mut result = self.clone();
-        let chunks = self
-            .storage
-            .blocks
-            .chunks_exact(tower.degree())
-            .zip(factors.chunks_exact(degree));
         scratch::with(engine.scratch(), |scratch| {
+            let chunks = self
+                .storage
+                .blocks
+                .chunks_exact(tower.degree())
+                .zip(factors.chunks_exact(degree));
             for ((a, factor), out) in
                 chunks.zip(result.storage.blocks.chunks_exact_mut(tower.degree()))
             {

@@ -14,6 +14,8 @@ use gf2_core::sliced;
 use subtle::{Choice, ConditionallySelectable, ConstantTimeEq, CtOption};
 
 type PlanesOf<F> = <<F as HasSpec>::Spec as Spec>::PlaneArray;
+type FullScratch<F> = <<F as HasSpec>::Spec as Spec>::Scratch;
+type ProductScratch<F> = <<F as HasSpec>::Spec as Spec>::ProductScratch;
 
 /// Exactly 512 elements of a [`field!`](crate::field) type, bit-sliced, with no heap.
 ///
@@ -36,7 +38,8 @@ pub struct Batch<F: BinaryField> {
     planes: PlanesOf<F>,
 }
 
-const SIZED: &str = "a word of at most 512 elements fits its planes";
+const SIZED: &str = "at most 512 elements fit their planes";
+const PACKED: &str = "an element is its words alone";
 
 impl<F: BinaryField> Batch<F> {
     /// The number of elements.
@@ -54,20 +57,24 @@ impl<F: BinaryField> Batch<F> {
         InPlanes::new(Backend::active(), F::Spec::sliced())
     }
 
-    fn with_scratch(mut work: impl FnMut(InPlanes<'static>, &mut [Block])) {
-        <F::Spec as Spec>::Scratch::with(&mut |scratch| work(Self::tower(), scratch));
+    fn with_scratch<S: Scratch>(mut work: impl FnMut(InPlanes<'static>, &mut [Block])) {
+        S::with(&mut |scratch| work(Self::tower(), scratch));
     }
 
-    fn computed(mut work: impl FnMut(InPlanes<'static>, &mut [Block], &mut [Block])) -> Self {
+    fn computed<S: Scratch>(
+        mut work: impl FnMut(InPlanes<'static>, &mut [Block], &mut [Block]),
+    ) -> Self {
         Self {
             planes: PlanesOf::<F>::filled(|out| {
-                Self::with_scratch(|tower, scratch| work(tower, out, scratch))
+                Self::with_scratch::<S>(|tower, scratch| work(tower, out, scratch))
             }),
         }
     }
 
     fn unary(&self, operation: Unary) -> Self {
-        Self::computed(|tower, out, scratch| tower.apply(operation, self.planes(), out, scratch))
+        Self::computed::<FullScratch<F>>(|tower, out, scratch| {
+            tower.apply(operation, self.planes(), out, scratch)
+        })
     }
 
     /// Slices up to 512 elements. The lanes after them are zero, so that the checked forms of
@@ -77,15 +84,11 @@ impl<F: BinaryField> Batch<F> {
     /// If there are more than 512.
     pub fn new(elements: &[F]) -> Result<Self, Error> {
         Error::check_length(elements.len().min(Self::LANES), elements.len())?;
-        let (mut batch, mut column) = (Self::ZERO, [0; Block::BITS]);
-        for (word, planes) in batch.planes_mut().chunks_mut(64).enumerate() {
-            column
-                .iter_mut()
-                .zip(elements)
-                .for_each(|(slot, element)| *slot = element.words()[word]);
-            sliced::to_planes(Backend::active(), &column, planes).expect(SIZED);
-        }
-        Ok(batch)
+        let words = plan::as_words(elements, F::words).expect(PACKED);
+        let planes = PlanesOf::<F>::filled(|planes| {
+            sliced::to_planes(Backend::active(), words, planes).expect(SIZED)
+        });
+        Ok(Self { planes })
     }
 
     /// `value` in every lane.
@@ -101,13 +104,8 @@ impl<F: BinaryField> Batch<F> {
     /// If `out` has more than 512 elements.
     pub fn store(&self, out: &mut [F]) -> Result<(), Error> {
         Error::check_length(out.len().min(Self::LANES), out.len())?;
-        let mut column = [0; Block::BITS];
-        for (word, planes) in self.planes().chunks(64).enumerate() {
-            sliced::from_planes(Backend::active(), planes, &mut column).expect(SIZED);
-            out.iter_mut()
-                .zip(column)
-                .for_each(|(element, slot)| element.words_mut()[word] = slot);
-        }
+        let words = plan::as_words_mut(out, F::words_mut).expect(PACKED);
+        sliced::from_planes(Backend::active(), self.planes(), words).expect(SIZED);
         Ok(())
     }
 
@@ -132,21 +130,23 @@ impl<F: BinaryField> Batch<F> {
 
     /// Sets `self` to `a * b`, without the copy that the operator's result may cost.
     pub fn assign_product(&mut self, a: &Self, b: &Self) {
-        Self::with_scratch(|tower, scratch| {
+        Self::with_scratch::<ProductScratch<F>>(|tower, scratch| {
             tower.mul(a.planes(), b.planes(), self.planes_mut(), scratch)
         });
     }
 
     /// Sets `self` to the square of `a`.
     pub fn assign_square(&mut self, a: &Self) {
-        Self::with_scratch(|tower, scratch| {
+        Self::with_scratch::<ProductScratch<F>>(|tower, scratch| {
             tower.frobenius(a.planes(), 1, self.planes_mut(), scratch)
         });
     }
 
     /// Sets `self` to the inverse of `a`, with zero for zero.
     pub fn assign_inverse(&mut self, a: &Self) {
-        Self::with_scratch(|tower, scratch| tower.invert(a.planes(), self.planes_mut(), scratch));
+        Self::with_scratch::<FullScratch<F>>(|tower, scratch| {
+            tower.invert(a.planes(), self.planes_mut(), scratch)
+        });
     }
 
     pub(super) fn accumulate(&mut self, other: &Self) {
@@ -154,19 +154,23 @@ impl<F: BinaryField> Batch<F> {
     }
 
     pub(super) fn times(&self, other: &Self) -> Self {
-        Self::computed(|tower, out, scratch| tower.mul(self.planes(), other.planes(), out, scratch))
+        Self::computed::<ProductScratch<F>>(|tower, out, scratch| {
+            tower.mul(self.planes(), other.planes(), out, scratch)
+        })
     }
 
     pub(super) fn mul_in_place(&mut self, other: &Self) {
         let other = Operand::Each(other.planes());
-        Self::with_scratch(|tower, scratch| {
-            tower.mul_each(Operand::Output, other, self.planes_mut(), scratch)
+        Self::with_scratch::<ProductScratch<F>>(|tower, scratch| {
+            tower.mul_each([Operand::Output, other], None, self.planes_mut(), scratch)
         });
     }
 
     /// The squares, with no product.
     pub fn square(&self) -> Self {
-        self.frobenius(1)
+        Self::computed::<ProductScratch<F>>(|tower, out, scratch| {
+            tower.frobenius(self.planes(), 1, out, scratch)
+        })
     }
 
     /// The powers 2ᵏ. The count `k` is public.
@@ -250,7 +254,7 @@ impl<F: BinaryField> Batch<F> {
     /// The products by elements of a lower level of this tower.
     pub fn mul_subfield<Lower: BinaryField>(&self, factors: &Batch<Lower>) -> Self {
         const { assert_level(Lower::NAME, F::NAME) };
-        Self::computed(|tower, out, scratch| {
+        Self::computed::<FullScratch<F>>(|tower, out, scratch| {
             tower.mul_subfield(self.planes(), Lower::DEGREE, factors.planes(), out, scratch)
         })
     }

@@ -18,6 +18,8 @@ pub trait Spec: 'static {
     type UnreducedWords: WordArray;
     type PlaneArray: PlaneArray;
     type Scratch: Scratch;
+    /// The smaller scratch that a product or a square needs.
+    type ProductScratch: Scratch;
     type Elements: ElementSpec;
     type UnreducedProduct: Routine;
     type Remainder: Routine;

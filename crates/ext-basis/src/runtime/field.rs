@@ -4,7 +4,7 @@ use crate::algorithms::elements::Elements;
 use crate::algorithms::kernels::Planned;
 use crate::encoding::Codec;
 use crate::{Backend, Error};
-use ext_basis_compiler::{Binding, LimbPlan};
+use ext_basis_compiler::{Binding, InnerProduct, LimbPlan};
 use ext_basis_model::iso::Hub;
 use ext_basis_model::resolve;
 use ext_basis_model::tower::Tower;
@@ -54,6 +54,7 @@ struct Shared {
     sliced_cost: u64,
     elements: OnceLock<ElementPlan>,
     sliced: OnceLock<SlicedPlan>,
+    sliced_inner_product: OnceLock<Option<InnerProduct>>,
     hub: OnceLock<Hub>,
     limbs: OnceLock<Option<LimbPlan>>,
 }
@@ -80,6 +81,7 @@ impl Field {
             tower,
             elements: OnceLock::new(),
             sliced: OnceLock::new(),
+            sliced_inner_product: OnceLock::new(),
             hub: OnceLock::new(),
             limbs: OnceLock::new(),
         };
@@ -213,7 +215,12 @@ impl Field {
     pub(crate) fn sliced_plan(&self) -> &SlicedPlan {
         self.shared
             .sliced
-            .get_or_init(|| ext_basis_compiler::sliced(self.tower()))
+            .get_or_init(|| ext_basis_compiler::sliced(self.tower(), &self.shared.hub))
+    }
+
+    pub(crate) fn sliced_inner_product(&self) -> Option<&InnerProduct> {
+        let plan = || ext_basis_compiler::sliced_inner_product(self.tower(), &self.shared.hub);
+        self.shared.sliced_inner_product.get_or_init(plan).as_ref()
     }
 
     pub(crate) fn hub(&self) -> &Hub {

@@ -98,6 +98,16 @@ impl Backend {
         self.description().carryless_width
     }
 
+    /// Whether it has GFNI.
+    #[doc(hidden)]
+    #[inline]
+    pub fn has_gfni(self) -> bool {
+        fn has_gfni<S: crate::simd::Simd>(_: S) -> bool {
+            S::HAS_GFNI
+        }
+        with_tier!(self, |s| has_gfni(s))
+    }
+
     fn description(self) -> &'static Description {
         &DESCRIPTIONS[self.0.position()]
     }

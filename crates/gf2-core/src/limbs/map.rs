@@ -33,7 +33,7 @@ fn through_planes<S: Tier>(s: S, table: &Dense, chunks: &mut [Block], scratch: &
             }
             transpose(s, square);
         }
-        dense::apply(s, table, In::new(from), Out::new(to));
+        dense::by_subsets(s, table, In::new(from), None, Out::new(to));
         to[table.outputs..].fill(Block::ZERO);
         for (limb, square) in to.as_chunks_mut().0.iter_mut().enumerate() {
             transpose(s, square);

@@ -3,11 +3,13 @@
 
 mod map;
 mod modulus;
+mod packing;
 mod product;
 mod run;
 
 pub use map::{map, map_scratch};
 pub use modulus::LimbModulus;
+pub use packing::{from_limbs, to_limbs};
 
 /// The vectors in a chunk.
 pub const CHUNK: usize = 8;

@@ -12,6 +12,17 @@ pub struct Avx2<const LEVEL: u8>(pub(crate) super::Detected);
 #[derive(Clone, Copy)]
 struct UnalignedPair(__m128i);
 
+/// Hides where a register came from.
+#[target_feature(enable = "avx")]
+#[inline]
+fn opaque(mut reg: __m256i) -> __m256i {
+    // SAFETY: the assembly is empty.
+    unsafe {
+        core::arch::asm!("/* {0} */", inout(ymm_reg) reg, options(pure, nomem, nostack, preserves_flags))
+    };
+    reg
+}
+
 // SAFETY: `__m256i` is four words of plain bits, and only detection makes an `Avx2`.
 unsafe impl<const LEVEL: u8> Simd for Avx2<LEVEL> {
     type Reg = __m256i;
@@ -27,6 +38,17 @@ unsafe impl<const LEVEL: u8> Simd for Avx2<LEVEL> {
         fn or(self, a: __m256i, b: __m256i) -> __m256i { _mm256_or_si256(a, b) }
         fn shl(self, a: __m256i, count: u32) -> __m256i { _mm256_sllv_epi64(a, self.splat(count.into())) }
         fn shr(self, a: __m256i, count: u32) -> __m256i { _mm256_srlv_epi64(a, self.splat(count.into())) }
+
+        fn chained(self, a: __m256i) -> __m256i { opaque(a) }
+
+        fn transpose_lanes(self, regs: &mut [__m256i; 8]) {
+            for i in [0, 2, 4, 6] {
+                (regs[i], regs[i + 1]) = (_mm256_unpacklo_epi64(regs[i], regs[i + 1]), _mm256_unpackhi_epi64(regs[i], regs[i + 1]));
+            }
+            for (i, j) in [(0, 2), (1, 3), (4, 6), (5, 7)] {
+                (regs[i], regs[j]) = (_mm256_permute2x128_si256::<0x20>(regs[i], regs[j]), _mm256_permute2x128_si256::<0x31>(regs[i], regs[j]));
+            }
+        }
 
         fn nonzero(self, a: __m256i) -> __m256i {
             self.xor(_mm256_cmpeq_epi64(a, self.zero()), self.splat(!0))

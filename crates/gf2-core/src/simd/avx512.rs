@@ -10,6 +10,7 @@ pub struct Avx512<const FULL: bool>(pub(crate) super::Detected);
 /// Truth tables for `vpternlog`.
 const XOR3: i32 = 0x96;
 const XOR_AND: i32 = 0x78;
+const SELECT: i32 = 0xca;
 
 /// Hides where a register came from.
 #[target_feature(enable = "avx512f")]
@@ -34,8 +35,9 @@ impl<const FULL: bool> Avx512<FULL> {
 unsafe impl<const FULL: bool> Simd for Avx512<FULL> {
     type Reg = __m512i;
     const LANES: usize = 8;
-    const LEAF: usize = super::AVX512_LEAF;
+    const LEAF: usize = 45;
     const TILE: usize = 15;
+    const FACTOR_REGISTERS: usize = 30;
     const HAS_GFNI: bool = FULL;
 
     intrinsics! {
@@ -52,6 +54,20 @@ unsafe impl<const FULL: bool> Simd for Avx512<FULL> {
 
         fn xor_and(self, sum: __m512i, a: __m512i, b: __m512i) -> __m512i {
             _mm512_ternarylogic_epi64::<XOR_AND>(sum, a, b)
+        }
+
+        fn select(self, mask: __m512i, set: __m512i, clear: __m512i) -> __m512i {
+            _mm512_ternarylogic_epi64::<SELECT>(mask, set, clear)
+        }
+
+        fn transpose_lanes(self, regs: &mut [__m512i; 8]) {
+            for i in [0, 2, 4, 6] {
+                (regs[i], regs[i + 1]) = (_mm512_unpacklo_epi64(regs[i], regs[i + 1]), _mm512_unpackhi_epi64(regs[i], regs[i + 1]));
+            }
+            // Twice, the even pairs of lanes of two registers part from the odd ones.
+            for (i, j) in [(0, 2), (1, 3), (4, 6), (5, 7), (0, 4), (1, 5), (2, 6), (3, 7)] {
+                (regs[i], regs[j]) = (_mm512_shuffle_i64x2::<0x88>(regs[i], regs[j]), _mm512_shuffle_i64x2::<0xdd>(regs[i], regs[j]));
+            }
         }
 
         fn nonzero(self, a: __m512i) -> __m512i {

@@ -19,9 +19,6 @@ pub use tier::Tier;
 
 use crate::Block;
 
-/// The longest bit-sliced schoolbook product with AVX-512, by which the benchmarks count instructions.
-pub const AVX512_LEAF: usize = 45;
-
 /// Part of the value of every [`Simd`] type, so that no safe code can make one from nothing.
 #[derive(Clone, Copy)]
 pub struct Detected(());
@@ -49,6 +46,10 @@ pub unsafe trait Simd: Copy {
     const LEAF: usize;
     /// The coefficients of a factor that it holds in registers: just under half of them.
     const TILE: usize;
+    /// The registers that the two factors of a leaf may fill. The others are for its columns.
+    const FACTOR_REGISTERS: usize = 14;
+    /// Whether it has 32 registers, for which longer leaves are faster.
+    const HAS_WIDE_LEAVES: bool = Self::FACTOR_REGISTERS > 16;
     /// Whether the CPU has GFNI.
     const HAS_GFNI: bool = false;
 
@@ -68,6 +69,9 @@ pub unsafe trait Simd: Copy {
     /// Bit `8 * lane + i` is the parity of byte `7 - i` of that lane: the order of GFNI.
     fn parities(self, a: Self::Reg) -> u64;
 
+    /// In each run of `LANES` registers, lane i of register j changes places with lane j of register i.
+    fn transpose_lanes(self, regs: &mut [Self::Reg; 8]);
+
     #[cfg_attr(optimised, inline(always))]
     fn zero(self) -> Self::Reg {
         self.splat(0)
@@ -82,6 +86,27 @@ pub unsafe trait Simd: Copy {
     #[cfg_attr(optimised, inline(always))]
     fn xor_and(self, sum: Self::Reg, a: Self::Reg, b: Self::Reg) -> Self::Reg {
         self.xor(sum, self.and(a, b))
+    }
+
+    /// `b` in the form that [`xor_and_prepared`](Self::xor_and_prepared) takes.
+    #[cfg_attr(optimised, inline(always))]
+    fn prepare(self, b: Self::Reg) -> Self::Reg {
+        b
+    }
+
+    /// `sum ^ (a & b)`, or with no sum `a & b`, for a `b` that is used many times.
+    #[cfg_attr(optimised, inline(always))]
+    fn xor_and_prepared(self, sum: Option<Self::Reg>, a: Self::Reg, b: Self::Reg) -> Self::Reg {
+        match sum {
+            Some(sum) => self.chained(self.xor_and(sum, a, b)),
+            None => self.and(a, b),
+        }
+    }
+
+    /// The bits of `set` where `mask` is set, and those of `clear` elsewhere.
+    #[cfg_attr(optimised, inline(always))]
+    fn select(self, mask: Self::Reg, set: Self::Reg, clear: Self::Reg) -> Self::Reg {
+        self.xor(clear, self.and(mask, self.xor(set, clear)))
     }
 
     /// Each lane of `high` shifted left by `count < 64`, filled from the top of `low`.
@@ -134,6 +159,30 @@ pub unsafe trait Simd: Copy {
         self.splat(u64::from_ne_bytes([byte(words, index); 8]))
     }
 
+    /// The first `LANES` of `words`, which must have so many.
+    #[cfg_attr(optimised, inline(always))]
+    fn load(self, words: &[u64]) -> Self::Reg {
+        // SAFETY: a register is `LANES` words of plain bits, and the slice was just cut to so many.
+        unsafe {
+            words[..Self::LANES]
+                .as_ptr()
+                .cast::<Self::Reg>()
+                .read_unaligned()
+        }
+    }
+
+    /// Writes the first `LANES` of `words`, which must have so many.
+    #[cfg_attr(optimised, inline(always))]
+    fn store(self, words: &mut [u64], value: Self::Reg) {
+        // SAFETY: as in `load`.
+        unsafe {
+            words[..Self::LANES]
+                .as_mut_ptr()
+                .cast::<Self::Reg>()
+                .write_unaligned(value)
+        }
+    }
+
     /// The first `LANES` of `words`, padded with zeros.
     #[cfg_attr(optimised, inline(always))]
     fn load_words(self, words: &[u64]) -> Self::Reg {
@@ -148,6 +197,13 @@ pub unsafe trait Simd: Copy {
     #[cfg_attr(optimised, inline(always))]
     fn opaque(self, a: Self::Reg) -> Self::Reg {
         a
+    }
+
+    /// `a`, as a link in a chain of sums that the optimiser must not turn into a tree, for which
+    /// there would be too few registers.
+    #[cfg_attr(optimised, inline(always))]
+    fn chained(self, a: Self::Reg) -> Self::Reg {
+        self.opaque(a)
     }
 
     /// Writes as many lanes as `words` has room for.

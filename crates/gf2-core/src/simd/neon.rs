@@ -18,6 +18,8 @@ unsafe impl<const LEVEL: u8, const ASSEMBLY: bool> Simd for Neon<LEVEL, ASSEMBLY
     const LANES: usize = 2;
     const LEAF: usize = 21;
     const TILE: usize = 15;
+    // No instruction takes an operand from memory, so a column needs three registers.
+    const FACTOR_REGISTERS: usize = 29;
 
     intrinsics! {
         fn splat(self, word: u64) -> Reg { vdupq_n_u64(word) }
@@ -27,7 +29,20 @@ unsafe impl<const LEVEL: u8, const ASSEMBLY: bool> Simd for Neon<LEVEL, ASSEMBLY
         fn shl(self, a: Reg, count: u32) -> Reg { vshlq_u64(a, vdupq_n_s64(count.into())) }
         fn shr(self, a: Reg, count: u32) -> Reg { vshlq_u64(a, vdupq_n_s64(-i64::from(count))) }
 
+        fn select(self, mask: Reg, set: Reg, clear: Reg) -> Reg { vbslq_u64(mask, set, clear) }
         fn nonzero(self, a: Reg) -> Reg { vtstq_u64(a, a) }
+
+        fn chained(self, a: Reg) -> Reg {
+            let mut a = a;
+            core::arch::asm!("/* {0:v} */", inout(vreg) a, options(pure, nomem, nostack, preserves_flags));
+            a
+        }
+
+        fn transpose_lanes(self, regs: &mut [Reg; 8]) {
+            for i in [0, 2, 4, 6] {
+                (regs[i], regs[i + 1]) = (vzip1q_u64(regs[i], regs[i + 1]), vzip2q_u64(regs[i], regs[i + 1]));
+            }
+        }
 
         fn xor3(self, a: Reg, b: Reg, c: Reg) -> Reg {
             if LEVEL == 2 { eor3(a, b, c) } else { veorq_u64(veorq_u64(a, b), c) }
@@ -36,6 +51,19 @@ unsafe impl<const LEVEL: u8, const ASSEMBLY: bool> Simd for Neon<LEVEL, ASSEMBLY
         fn xor_and(self, sum: Reg, a: Reg, b: Reg) -> Reg {
             // BCAX complements an operand; a product's inner loop complements each `b` only once.
             if LEVEL == 2 { bcax(sum, a, veorq_u64(b, self.splat(!0))) } else { veorq_u64(sum, vandq_u64(a, b)) }
+        }
+
+        fn prepare(self, b: Reg) -> Reg {
+            if LEVEL == 2 { self.chained(veorq_u64(b, self.splat(!0))) } else { b }
+        }
+
+        fn xor_and_prepared(self, sum: Option<Reg>, a: Reg, b: Reg) -> Reg {
+            match (LEVEL, sum) {
+                (2, Some(sum)) => bcax(sum, a, b),
+                (2, None) => vbicq_u64(a, b),
+                (_, Some(sum)) => self.chained(self.xor_and(sum, a, b)),
+                (_, None) => self.and(a, b),
+            }
         }
 
         fn funnel(self, high: Reg, low: Reg, count: u32) -> Reg {

@@ -55,6 +55,12 @@ unsafe impl<const CLMUL: bool, const HOW: u8> Simd for Portable<CLMUL, HOW> {
         fn shl(self, a: Pair, count: u32) -> Pair { pair::shl(a, count) }
         fn shr(self, a: Pair, count: u32) -> Pair { pair::shr(a, count) }
 
+        fn transpose_lanes(self, regs: &mut [Pair; 8]) {
+            for i in [0, 2, 4, 6] {
+                (regs[i], regs[i + 1]) = (self.zip_even(regs[i], regs[i + 1]), self.zip_odd(regs[i], regs[i + 1]));
+            }
+        }
+
         fn window(self, low: Pair, high: Pair, first: usize) -> Pair {
             match first {
                 0 => low,

@@ -15,8 +15,10 @@
 
 pub(crate) mod dense;
 pub(crate) mod karatsuba;
+pub(crate) mod leaves;
 pub(crate) mod plan;
 pub(crate) mod program;
+pub(crate) mod regions;
 pub(crate) mod rounds;
 pub(crate) mod rows;
 mod schoolbook;

@@ -34,3 +34,18 @@ pub struct SlicedPlan {
     /// Planes of scratch that suffice for any operation.
     pub scratch: usize,
 }
+
+impl SlicedPlan {
+    /// Planes of scratch that suffice for a product or a square in the top level.
+    #[inline]
+    pub fn product_scratch(&self) -> usize {
+        match self.levels.last() {
+            Some(SlicedLevel {
+                product: Some(product),
+                square,
+                ..
+            }) => product.scratch.max(square.scratch),
+            _ => self.scratch,
+        }
+    }
+}

@@ -3,9 +3,13 @@
 //! Rows are checked once, when they are made, and hold byte offsets. A source then costs two
 //! instructions, where checking and scaling an index would make it five.
 
-use crate::simd::Simd;
-use crate::view::{In, Out};
+use crate::repeat::each;
+use crate::simd::{Simd, Tier};
+use crate::view::{In, Out, Run};
 use crate::{Block, Store};
+use core::ops::Range;
+
+const PLANE: usize = size_of::<Block>();
 
 /// A list of sums of planes, each written to its target. They are computed in the order listed, so a
 /// later one may read the target of an earlier one.
@@ -18,7 +22,7 @@ pub struct Rows {
 
 impl Rows {
     /// The bytes in a plane, by which a stream multiplies its number.
-    pub const PLANE: u32 = size_of::<Block>() as u32;
+    pub const PLANE: u32 = PLANE as u32;
 
     /// Added to a width, it marks a group of runs.
     pub const RUNS: u32 = 1 << 31;
@@ -71,85 +75,144 @@ impl Rows {
         &self.stream
     }
 
+    /// With an `addend`, each row also sums the plane of it that has the number of its target.
     #[inline(always)]
-    pub(super) fn run<S: Simd>(&self, s: S, from: In, to: Out) {
-        let (from, to) = (
-            from.range(0, self.reach[0]).start(),
-            to.range(0, self.reach[1]).start(),
-        );
-        let core::ops::Range {
-            start: mut next,
-            end,
-        } = self.stream.as_ptr_range();
-        while next != end {
-            macro_rules! by_width {
-                ($($width:literal)*) => {
-                    match (*next >= Self::RUNS, *next & !Self::RUNS) {
-                        $((false, $width) => group::<S, $width, false>(s, $width, next, from, to),)*
-                        $((true, $width) => group::<S, $width, true>(s, $width, next, from, to),)*
-                        (false, width) => group::<S, 0, false>(s, width as usize, next, from, to),
-                        (true, width) => group::<S, 0, true>(s, width as usize, next, from, to),
-                    }
-                };
-            }
-            // SAFETY: `new` has walked the same groups, and found them whole and their offsets
-            // within `reach`, to which both views were just cut. The stream cannot change.
-            next = unsafe { by_width!(1 2 3 4 5 6 7 8 9 10) };
+    pub(super) fn run<S: Tier>(&self, s: S, from: In, addend: Option<In>, to: Out) {
+        match addend {
+            None => self.batches::<S, false>(s, 1, (from, 0), to.0, (to, 0)),
+            Some(addend) => self.batches::<S, true>(s, 1, (from, 0), addend, (to, 0)),
         }
     }
+
+    /// Runs the rows on `count` batches, which start so many planes apart.
+    #[inline(always)]
+    pub(super) fn run_each<S: Tier>(&self, s: S, count: usize, from: Run, to: (Out, usize)) {
+        if count > 0 {
+            self.batches::<S, false>(s, count, from, to.0.0, to);
+        }
+    }
+
+    /// Only a single batch may have an addend.
+    #[inline(always)]
+    fn batches<S: Tier, const ADD: bool>(
+        &self,
+        s: S,
+        count: usize,
+        from: Run,
+        addend: In,
+        to: (Out, usize),
+    ) {
+        let bases = Bases {
+            from: from.0.runs(count, self.reach[0], from.1).at(0).start(),
+            addend: addend.range(0, self.reach[1]).start(),
+            to: to.0.runs(count, self.reach[1], to.1).at(0).start(),
+        };
+        let (stream, steps) = (self.stream.as_ptr_range(), [from.1, to.1]);
+        s.enable(
+            #[inline(always)]
+            move || {
+                let mut bases = bases;
+                for _ in 0..if ADD { 1 } else { count } {
+                    // SAFETY: `new` has walked the same groups, and found them whole and their offsets within
+                    // `reach`, which every batch was just seen to have. The stream cannot change.
+                    unsafe { groups::<S, ADD>(s, stream.clone(), bases) };
+                    bases.from = bases.from.wrapping_add(steps[0]);
+                    bases.to = bases.to.wrapping_add(steps[1]);
+                }
+            },
+        );
+    }
+}
+
+/// # Safety
+/// As for [`group`], for each group of the stream.
+#[inline(always)]
+unsafe fn groups<S: Simd, const ADD: bool>(s: S, stream: Range<*const u32>, bases: Bases) {
+    let mut next = stream.start;
+    while next != stream.end {
+        macro_rules! by_width {
+            ($($width:literal)*) => {
+                match (*next & Rows::RUNS != 0, *next & !Rows::RUNS) {
+                    $((false, $width) => group::<S, $width, false, ADD>(s, $width, next, bases),)*
+                    $((true, $width) if $width <= 6 => group::<S, $width, true, ADD>(s, $width, next, bases),)*
+                    (false, width) => group::<S, 0, false, ADD>(s, width as usize, next, bases),
+                    (true, width) => group::<S, 0, true, ADD>(s, width as usize, next, bases),
+                }
+            };
+        }
+        // SAFETY: the caller's promise.
+        next = unsafe { by_width!(1 2 3 4 5 6 7 8 9 10) };
+    }
+}
+
+/// The planes that offsets count from.
+#[derive(Clone, Copy)]
+struct Bases {
+    from: *const Block,
+    addend: *const Block,
+    to: *mut Block,
 }
 
 /// Runs one group, and returns its end. `WIDTH` is `width`, or zero if that is not a constant.
 ///
 /// # Safety
 /// `header` must point to a whole group of this kind that [`Rows::new`] accepts. The planes that it
-/// reaches must be readable after `from`, and writable after `to`.
+/// reaches must be readable as sources and addends, and writable as targets.
 #[inline(always)]
-unsafe fn group<S: Simd, const WIDTH: usize, const RUNS: bool>(
+unsafe fn group<S: Simd, const WIDTH: usize, const RUNS: bool, const ADD: bool>(
     s: S,
     width: usize,
     header: *const u32,
-    from: *const Block,
-    to: *mut Block,
+    Bases { from, addend, to }: Bases,
 ) -> *const u32 {
     // SAFETY: the caller's promise covers every number read and every plane that it leads to.
     unsafe {
         let (mut row, numbers) = (header.add(2), usize::from(RUNS) + 1 + width);
-        let end = row.add(*header.add(1) as usize * numbers);
-        loop {
+        for _ in 0..*header.add(1) {
             let (len, offsets) = if RUNS {
                 (*row as usize, row.add(1))
             } else {
-                (size_of::<Block>(), row)
+                (PLANE, row)
             };
-            let target = to.byte_add(*offsets as usize);
-            let source = |index: usize| from.byte_add(*offsets.add(1 + index) as usize);
+            // An offset takes as much of the load ports as a plane does, so they are read in pairs.
+            let offset = |index: usize| {
+                if cfg!(target_endian = "little") && index | 1 <= WIDTH {
+                    let pair = offsets.add(index & !1).cast::<u64>().read_unaligned();
+                    (pair >> (index % 2 * 32)) as u32 as usize
+                } else {
+                    *offsets.add(index) as usize
+                }
+            };
+            let (target, addend) = (to.byte_add(offset(0)), addend.byte_add(offset(0)));
+            let source = |index: usize| from.byte_add(offset(1 + index));
             // Read before any store, which for all the compiler knows could change them.
             let mut held = [from; WIDTH];
             for index in 0..WIDTH {
                 held[index] = source(index);
             }
-            let mut done = 0;
-            loop {
-                let planes = |index: usize| {
-                    if WIDTH > 0 {
-                        held[index]
-                    } else {
-                        source(index)
-                    }
-                    .byte_add(done)
+            let plane = |done: usize| {
+                let planes = |index: usize| match index {
+                    _ if ADD && index == width => addend.byte_add(done),
+                    _ if WIDTH > 0 => held[index].byte_add(done),
+                    _ => source(index).byte_add(done),
                 };
-                sum(s, width, planes, target.byte_add(done));
-                done += size_of::<Block>();
-                if done == len {
-                    break;
-                }
+                sum(s, width + usize::from(ADD), planes, target.byte_add(done));
+            };
+            // Backwards, since a square moves planes up by one: a load would wait for the store just
+            // before it, which has the same offset in its page.
+            let mut left = len;
+            // A copy is shorter than a turn of its loop.
+            while RUNS && WIDTH == 1 && S::PARTS == 1 && left >= 4 * PLANE {
+                left -= 4 * PLANE;
+                each!(i < 4, at most 4, plane(left + (3 - i) * PLANE));
+            }
+            while left > 0 {
+                left -= PLANE;
+                plane(left);
             }
             row = row.add(numbers);
-            if row == end {
-                return end;
-            }
         }
+        row
     }
 }
 

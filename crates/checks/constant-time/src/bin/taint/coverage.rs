@@ -5,7 +5,8 @@
 use ext_basis_compiler::Binding;
 use ext_basis_model::resolve;
 use gf2_core::plan::{
-    ElementPlan, Factor, Kind, LinearMap, Modulus, Op, Product, Program, Rounds, SlicedPlan, Square,
+    Class, ElementPlan, Factor, Kind, LinearMap, Modulus, Op, Product, Program, Rounds, SlicedPlan,
+    Square,
 };
 use std::collections::BTreeSet;
 
@@ -21,7 +22,8 @@ strategies! {
     Modular FewTerms ManyTerms PolynomialTower FoldsTwice Cyclic CyclicTower MappedWord MappedWords
     ModularSquare TowerSquare DenseMap SparseMap Rotation ShortInverse LongInverse ThroughScalars
     QuadraticFormula CubicFormula
-    SlicedQuadraticFormula SlicedCubicFormula Rows Multiply RoundsInto RoundsBack RoundsLow SlicedMap Small
+    SlicedQuadraticFormula SlicedCubicFormula Rows Leaves RoundsInto RoundsBack
+    ShortInto ShortBack LongInto LongBack SlicedMap Small
 }
 use Strategy::*;
 
@@ -84,23 +86,18 @@ fn elements(plan: &ElementPlan, used: &mut BTreeSet<Strategy>) {
 }
 
 fn program(program: &Program, used: &mut BTreeSet<Strategy>) {
-    used.extend(program.ops.iter().map(|op| match op {
+    // Valgrind runs no CPU of another class.
+    used.extend(program.steps(Class::Narrow).iter().map(|op| match op {
         Op::Rows { .. } => Rows,
-        Op::Multiply { .. } => Multiply,
-        Op::Rounds {
-            rounds: Rounds::Into { .. },
-            ..
-        } => RoundsInto,
-        Op::Rounds {
-            rounds: Rounds::Back { .. },
-            ..
-        } => RoundsBack,
-        Op::Rounds {
-            rounds: Rounds::Low { .. },
-            ..
-        } => RoundsLow,
+        Op::Leaves(_) => Leaves,
+        Op::Rounds(Rounds::Into { .. }) => RoundsInto,
+        Op::Rounds(Rounds::Back { .. }) => RoundsBack,
+        Op::Rounds(Rounds::ShortInto { .. }) => ShortInto,
+        Op::Rounds(Rounds::ShortBack { .. }) => ShortBack,
+        Op::Rounds(Rounds::LongInto { .. }) => LongInto,
+        Op::Rounds(Rounds::LongBack { .. }) => LongBack,
         Op::Map { .. } => SlicedMap,
-        Op::Small { .. } => Small,
+        Op::Small(_) => Small,
     }));
 }
 
@@ -127,7 +124,10 @@ pub fn is_complete(names: &[&str]) -> bool {
             &ext_basis_compiler::elements(&tower, &Default::default(), Binding::RunTime),
             &mut used,
         );
-        sliced(&ext_basis_compiler::sliced(&tower), &mut used);
+        sliced(
+            &ext_basis_compiler::sliced(&tower, &Default::default()),
+            &mut used,
+        );
     }
     let missing = ALL.iter().filter(|strategy| !used.contains(strategy));
     missing

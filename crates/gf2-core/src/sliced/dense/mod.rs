@@ -1,0 +1,40 @@
+//! Dense linear maps on planes.
+
+#[cfg(target_arch = "x86_64")]
+mod gfni;
+mod subsets;
+
+use crate::view::{In, Out};
+use crate::{Backend, Block, Dense, Error, backend::dispatch};
+pub(crate) use subsets::by_subsets;
+
+impl Dense {
+    /// Multiplies 512 bit-sliced vectors.
+    ///
+    /// # Errors
+    /// There must be a plane for each column, and one in `out` for each row.
+    #[cfg_attr(not(feature = "prebuilt"), inline)]
+    pub fn apply_sliced(
+        &self,
+        backend: Backend,
+        planes: &[Block],
+        out: &mut [Block],
+    ) -> Result<(), Error> {
+        Error::check_length(self.inputs, planes.len())?;
+        Error::check_length(self.outputs, out.len())?;
+        apply(backend, self, In::new(planes), None, Out::new(out));
+        Ok(())
+    }
+}
+
+/// `to = table * from + addend`.
+#[cfg_attr(not(feature = "prebuilt"), inline)]
+pub(crate) fn apply(backend: Backend, table: &Dense, from: In, addend: Option<In>, to: Out) {
+    #[cfg(target_arch = "x86_64")]
+    match backend.0 {
+        crate::backend::Usable::Avx512Gfni(s) => return gfni::apply(s, table, from, addend, to),
+        crate::backend::Usable::Avx2Gfni(s) => return gfni::apply(s, table, from, addend, to),
+        _ => {}
+    }
+    dispatch!(backend, logic by_subsets(table, from, addend, to));
+}
