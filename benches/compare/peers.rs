@@ -8,6 +8,7 @@ use p3_binary_field::{Ghash128, Poly64, Poly192};
 use p3_field::{BasedVectorSpace, ExtensionField, Field, PackedValue, PrimeCharacteristicRing};
 use std::hint::black_box;
 
+type Fgf16 = fgf::FiniteField<2, 16, fgf::Extension<fgf::Rijndael16, 2>>;
 type PackedPoly64 = <Poly64 as Field>::Packing;
 type PackedGhash128 = <Ghash128 as Field>::Packing;
 type PackedPoly192 = <Poly192 as ExtensionField<Poly64>>::ExtensionPacking;
@@ -126,7 +127,7 @@ impl Peer {
                     )))
                 })
             }
-            (Self::Fgf16, _) => fgf_products::<fgf::BinaryField<16, fgf::Rijndael16>>(count, 2),
+            (Self::Fgf16, _) => fgf_products::<Fgf16>(count, 2),
             (Self::GFb254, _) => {
                 let [a, b] = [1, 2].map(|seed| {
                     values(count, 1, 4, seed, |w| GFb254::w64le(w[0], w[1], w[2], w[3]))
