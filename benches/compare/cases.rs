@@ -5,14 +5,17 @@ use crate::common::openssl::{
     Operation::{self, Invert, Mul, Square},
 };
 use crate::common::timer::Job;
-use crate::common::{field, work};
+use crate::common::{field, slices, work};
 use crate::peers::Peer;
 use crate::single::{self, Ours, Single, Work};
+use crate::slice_peers as theirs;
 use crrl::field::{GFb127, GFb254};
 use ext_basis::{Arithmetic, BinaryField, Form, Scalar, SlicedForm, VectorForm, field};
 use p3_binary_field::{BinaryField128, Ghash128, Poly64, Poly192, Rijndael8b};
 
 field!(Aes = "poly:0x11b");
+field!(Binary8 = "poly:0x11d");
+field!(Binary16 = "poly:16,12,3,1,0");
 field!(Binary64 = "poly:64,4,3,1,0");
 field!(Binary127 = "poly:127,63,0");
 field!(Ghash = "poly:128,7,2,1,0");
@@ -91,6 +94,22 @@ fn container<F: Form>(
     }
 }
 
+fn pair(
+    name: &str,
+    field: &'static str,
+    ours: fn() -> Job,
+    peer: &'static str,
+    theirs: fn() -> Job,
+) -> Case {
+    Case {
+        name: name.into(),
+        field,
+        peer,
+        ours: Box::new(ours),
+        theirs: Box::new(move || Some(theirs())),
+    }
+}
+
 #[rustfmt::skip]
 pub fn all() -> Vec<Case> {
     let (sliced, vector) = (container::<SlicedForm>, container::<VectorForm>);
@@ -121,6 +140,9 @@ pub fn all() -> Vec<Case> {
             sliced("sliced-sqr-42", "gnb:14:2/kummer", Square, 1536, Peer::PackedPoly64),
             sliced("sliced-sqr-131", "gnb:131:2", Square, 512, Peer::PackedPoly192),
             sliced("sliced-inv-42", "gnb:14:2/kummer", Invert, 512, Peer::Poly64),
+            vector("vector-mul-8", "poly:0x11b", Mul, 8192, Peer::Fgf8),
+            vector("vector-mul-16", "16", Mul, 4096, Peer::Fgf16),
+            vector("vector-mul-32", "32", Mul, 2048, Peer::PackedPoly64),
             vector("vector-mul-42", "gnb:14:2/kummer", Mul, 1024, Peer::PackedPoly64),
             vector("vector-mul-64", "64", Mul, 1024, Peer::PackedPoly64),
             vector("vector-mul-128", "128", Mul, 512, Peer::PackedGhash128),
@@ -132,6 +154,22 @@ pub fn all() -> Vec<Case> {
                 ours: Box::new(|| work::typed_vector::<Normal233>(256, true)),
                 ..vector("vector-roundtrip-233", Normal233::NAME, Mul, 256, Peer::GFb254)
             },
+            pair("vector-load-64", "64", || slices::load("64", 1024), "p3 Poly64::from_tower_vec", || theirs::load_64(1024)),
+            pair("vector-load-128", "128", || slices::load("128", 512), "p3 Ghash128::from_tower_vec", || theirs::load_128(512)),
+            pair("slice-axpy-8", "poly:0x11d", || slices::axpy::<Binary8>(slices::AXPY_BYTES), "fgf mul_add", theirs::axpy_8),
+            pair("slice-axpy-16", Binary16::NAME, || slices::axpy::<Binary16>(slices::AXPY_BYTES), "fgf Rijndael16", theirs::axpy_16),
+            pair("slice-axpy-128", Ghash::NAME, || slices::axpy::<Ghash>(slices::AXPY_BYTES), "p3 PackedGhash128", theirs::axpy_128),
+            pair("slice-matrix-8", "poly:0x11d", || slices::matrix::<Binary8>(slices::MATRIX[2]), "fgf mul_into_matrix", theirs::matrix_8),
+            Case {
+                ours: Box::new(|| slices::products::<Kummer42>(1024)),
+                ..vector("slice-mul-42", Kummer42::NAME, Mul, 1024, Peer::Poly64)
+            },
+            pair("slice-dot-128", Ghash::NAME, || slices::inner_product::<Ghash>(768), "p3 PackedGhash128", || theirs::inner_product_128(768)),
+            pair("mixed-dot-8-128", Ghash::NAME, || slices::mixed_inner_product::<Aes, Ghash>(1536), "p3 PackedGhash128", || theirs::inner_product_128(768)),
+            pair("fft-32", "32", || slices::fft("32", 1 << 14), "p3 LchNtt<Poly64>", || theirs::fft::<Poly64>(1 << 14)),
+            pair("fft-128", "128", || slices::fft("128", 1 << 14), "p3 LchNtt<Ghash128>", || theirs::fft::<Ghash128>(1 << 14)),
+            pair("fft-128-long", "128", || slices::fft("128", 1 << 20), "p3 LchNtt<Ghash128>", || theirs::fft::<Ghash128>(1 << 20)),
+            pair("fft-rows-16", "16", || slices::fft_rows("16", 1024, 1024), "reed-solomon-simd", || theirs::reed_solomon(1024, 1024)),
         ],
     ];
     groups.into_iter().flatten().collect()

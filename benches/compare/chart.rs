@@ -36,9 +36,7 @@ pub fn svg(rows: &[Row]) -> String {
         );
         parts.push(format!(
             r#"<text x="10" y="{line}">{}</text><rect x="{left:.1}" y="{top}" width="{width:.1}" height="14" fill="{colour}"/><text x="{label:.1}" y="{line}">{:.2} × {}</text>"#,
-            row.case,
-            row.ratio(),
-            row.peer
+            row.case, row.ratio(), row.peer.replace('<', "&lt;")
         ));
     }
     parts.join("\n") + "\n</svg>\n"

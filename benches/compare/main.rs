@@ -8,6 +8,7 @@ mod chart;
 mod common;
 mod peers;
 mod single;
+mod slice_peers;
 
 use cases::Case;
 use common::timer::{Job, races, rounded};

@@ -8,9 +8,10 @@ use p3_binary_field::{Ghash128, Poly64, Poly192};
 use p3_field::{BasedVectorSpace, ExtensionField, Field, PackedValue, PrimeCharacteristicRing};
 use std::hint::black_box;
 
-type Fgf16 = fgf::FiniteField<2, 16, fgf::Extension<fgf::Rijndael16, 2>>;
+type Aes = fgf::FiniteField<2, 8, fgf::Polynomial<{ fgf::AES }>>;
+pub type Fgf16 = fgf::FiniteField<2, 16, fgf::Extension<fgf::Rijndael16, 2>>;
 type PackedPoly64 = <Poly64 as Field>::Packing;
-type PackedGhash128 = <Ghash128 as Field>::Packing;
+pub type PackedGhash128 = <Ghash128 as Field>::Packing;
 type PackedPoly192 = <Poly192 as ExtensionField<Poly64>>::ExtensionPacking;
 
 #[derive(Clone, Copy)]
@@ -24,6 +25,7 @@ pub enum Peer {
     PackedPoly192,
     BatchInverse,
     GFb254,
+    Fgf8,
     Fgf16,
 }
 
@@ -36,12 +38,16 @@ fn ghash(words: &[u64]) -> Ghash128 {
     Ghash128::from_le_bytes((u128::from(words[1]) << 64 | u128::from(words[0])).to_le_bytes())
 }
 
+pub fn packed_ghash(words: &[u64]) -> PackedGhash128 {
+    PackedGhash128::from_fn(|lane| ghash(&words[2 * lane..]))
+}
+
 fn packed64(words: &[u64]) -> PackedPoly64 {
     PackedPoly64::from_fn(|lane| Poly64::new(words[lane]))
 }
 
 /// `count` elements, `lanes` at a time, each made of `words` random words.
-fn values<T>(
+pub fn values<T>(
     count: usize,
     lanes: usize,
     words: usize,
@@ -90,6 +96,7 @@ impl Peer {
             Self::PackedPoly192 => "p3 PackedPoly192",
             Self::BatchInverse => "p3 batch_multiplicative_inverse",
             Self::GFb254 => "crrl GFb254",
+            Self::Fgf8 => "fgf AES",
             Self::Fgf16 => "fgf Rijndael16",
         }
     }
@@ -109,9 +116,9 @@ impl Peer {
                 BasedVectorSpace::<Poly64>::from_basis_coefficients_fn(|i| Poly64::new(words[i]))
             }),
             (Self::PackedPoly64, _) => p3(operation, count, PackedPoly64::WIDTH, 1, packed64),
-            (Self::PackedGhash128, _) => p3(operation, count, PackedGhash128::WIDTH, 2, |words| {
-                PackedGhash128::from_fn(|lane| ghash(&words[2 * lane..]))
-            }),
+            (Self::PackedGhash128, _) => {
+                p3(operation, count, PackedGhash128::WIDTH, 2, packed_ghash)
+            }
             (Self::PackedPoly192, _) => {
                 p3::<PackedPoly192>(operation, count, PackedPoly64::WIDTH, 3, |words| {
                     BasedVectorSpace::<PackedPoly64>::from_basis_coefficients_fn(|i| {
@@ -127,6 +134,7 @@ impl Peer {
                     )))
                 })
             }
+            (Self::Fgf8, _) => fgf_products::<Aes>(count, 1),
             (Self::Fgf16, _) => fgf_products::<Fgf16>(count, 2),
             (Self::GFb254, _) => {
                 let [a, b] = [1, 2].map(|seed| {

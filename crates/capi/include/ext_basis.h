@@ -1,14 +1,16 @@
 // ext-basis: constant-time arithmetic in binary fields GF(2^m). MIT OR Apache-2.0.
 //
 // An element is ext_basis_field_words() words; coordinate i is bit i % 64 of word i / 64. An array
-// is elements end to end. Every length counts the units of its pointer: words, bytes or characters.
+// is elements end to end. Every length counts the units of its pointer: words, bytes (also for
+// `void`) or characters.
 // A mask has a bit for each element, in (count + 63) / 64 words.
 //
 // Pointers: a null or misaligned pointer and a wrong length give a status. A pointer with length 0
 // may be null. Any other must be valid for its length, and a handle must not have been freed.
 //
 // Aliasing: an output array may be the same as any input. Arrays that overlap in part give
-// EXT_BASIS_OVERLAP. Other arguments, vectors included, may alias freely.
+// EXT_BASIS_OVERLAP, as does a slice that is written and overlaps another. Other arguments, vectors
+// included, may alias freely.
 //
 // Threads: any number may use a handle at once, unless one passes it as a non-const pointer.
 //
@@ -22,11 +24,25 @@
 #include <stddef.h>
 #include <stdint.h>
 
-// GF(2^m) with a basis. Vectors and isomorphisms may outlive the field that made them.
+// An embedding of a field in one whose degree is a multiple of its own.
+typedef struct ext_basis_embedding ext_basis_embedding;
+
+// The additive FFT of Lin, Chung and Han, for one field and one size. Point i of a coset is its shift plus
+// the element whose coordinates are the bits of i.
+typedef struct ext_basis_fft ext_basis_fft;
+
+// GF(2^m) with a basis. Every other handle may outlive the field that made them.
 typedef struct ext_basis_field ext_basis_field;
 
 // An isomorphism between two fields of one degree.
 typedef struct ext_basis_isomorphism ext_basis_isomorphism;
+
+// A factor that is ready to multiply slices of one kind. It is as secret as the factor.
+typedef struct ext_basis_prepared ext_basis_prepared;
+
+// How the elements of one field lie end to end in a buffer, which is then a slice. Slices have their
+// lengths in bytes, and one that is written may overlap no other.
+typedef struct ext_basis_slices ext_basis_slices;
 
 // Any number of elements of one field, in the layout that is fastest on this CPU.
 typedef struct ext_basis_vector ext_basis_vector;
@@ -61,7 +77,7 @@ typedef int32_t ext_basis_order;
 // A length is not the one that the operation needs.
 #define EXT_BASIS_WRONG_LENGTH 3
 
-// An output overlaps an input in part.
+// An output overlaps an input in part, or a slice that is written overlaps another.
 #define EXT_BASIS_OVERLAP 4
 
 // The name is no field.
@@ -108,6 +124,15 @@ typedef int32_t ext_basis_order;
 
 // The library met a bug of its own.
 #define EXT_BASIS_INTERNAL_ERROR 19
+
+// The size of a transform is no power of two, or exceeds the number of elements in the field.
+#define EXT_BASIS_TRANSFORM_SIZE 20
+
+// The degree of the subfield does not divide that of the field.
+#define EXT_BASIS_NO_EMBEDDING 21
+
+// The value does not lie in the subfield.
+#define EXT_BASIS_OUTSIDE_SUBFIELD 22
 
 #ifdef __cplusplus
 extern "C" {
@@ -219,6 +244,85 @@ const char *ext_basis_backend_active(void);
 // Makes the whole process use the back end with this name. Results never depend on it.
 ext_basis_status ext_basis_backend_force(const char *name);
 
+// The library's own embedding, the same on every CPU and in every release.
+ext_basis_status ext_basis_embedding_new(ext_basis_embedding **out,
+                                         const ext_basis_field *from,
+                                         const ext_basis_field *to);
+
+// The embedding that sends the generator of `from` to `root`, a public element of `to`.
+ext_basis_status ext_basis_embedding_with_root(ext_basis_embedding **out,
+                                               const ext_basis_field *from,
+                                               const ext_basis_field *to,
+                                               const uint64_t *root,
+                                               size_t len);
+
+// Frees an embedding. Null is allowed.
+void ext_basis_embedding_free(ext_basis_embedding *map);
+
+// The image of one element.
+ext_basis_status ext_basis_embedding_apply(const ext_basis_embedding *map,
+                                           uint64_t *out,
+                                           size_t out_len,
+                                           const uint64_t *a,
+                                           size_t len);
+
+// The element of the subfield whose image is `a`. If there is none, it writes zero and the status is
+// `EXT_BASIS_OUTSIDE_SUBFIELD`. That takes no branch: the status is as secret as the element.
+ext_basis_status ext_basis_embedding_restrict(const ext_basis_embedding *map,
+                                              uint64_t *out,
+                                              size_t out_len,
+                                              const uint64_t *a,
+                                              size_t len);
+
+// The trace of one element over the subfield.
+ext_basis_status ext_basis_embedding_trace(const ext_basis_embedding *map,
+                                           uint64_t *out,
+                                           size_t out_len,
+                                           const uint64_t *a,
+                                           size_t len);
+
+// The norm of one element over the subfield.
+ext_basis_status ext_basis_embedding_norm(const ext_basis_embedding *map,
+                                          uint64_t *out,
+                                          size_t out_len,
+                                          const uint64_t *a,
+                                          size_t len);
+
+// The coordinates of one element over the subfield, as an array.
+ext_basis_status ext_basis_embedding_coordinates(const ext_basis_embedding *map,
+                                                 uint64_t *out,
+                                                 size_t out_len,
+                                                 const uint64_t *a,
+                                                 size_t len);
+
+// A new vector of the images of `values`.
+ext_basis_status ext_basis_embedding_apply_vector(const ext_basis_embedding *map,
+                                                  ext_basis_vector **out,
+                                                  const ext_basis_vector *values);
+
+// `v *= factors`, which are in the subfield.
+ext_basis_status ext_basis_embedding_mul_vector(const ext_basis_embedding *map,
+                                                ext_basis_vector *v,
+                                                const ext_basis_vector *factors);
+
+// The sum of the products of `v` and `factors`, which are in the subfield.
+ext_basis_status ext_basis_embedding_inner_product(const ext_basis_embedding *map,
+                                                   uint64_t *out,
+                                                   size_t out_len,
+                                                   const ext_basis_vector *v,
+                                                   const ext_basis_vector *factors);
+
+// The same for `values` in a slice of the kind `large`, and `factors` in one of the kind `small`.
+ext_basis_status ext_basis_embedding_inner_product_slices(const ext_basis_embedding *map,
+                                                          uint64_t *out,
+                                                          size_t out_len,
+                                                          const ext_basis_slices *large,
+                                                          const void *values,
+                                                          size_t len,
+                                                          const ext_basis_slices *small,
+                                                          const void *factors,
+                                                          size_t factors_len);
+
 // Reads one element from exactly (m + 7) / 8 bytes.
 ext_basis_status ext_basis_from_bytes(const ext_basis_field *field,
                                       uint64_t *out,
@@ -250,6 +354,40 @@ ext_basis_status ext_basis_to_hex(const ext_basis_field *field,
                                   const uint64_t *a,
                                   size_t len,
                                   ext_basis_order order);
+
+// Prepares transforms of `size` points, which is a power of two and at most 2^m.
+ext_basis_status ext_basis_fft_new(ext_basis_fft **out, const ext_basis_field *field, size_t size);
+
+// Frees a transform. Null is allowed.
+void ext_basis_fft_free(ext_basis_fft *fft);
+
+// Replaces coefficients by the values on the coset of `shift`.
+ext_basis_status ext_basis_fft_forward(const ext_basis_fft *fft,
+                                       ext_basis_vector *v,
+                                       const uint64_t *shift,
+                                       size_t shift_len);
+
+// The inverse of `ext_basis_fft_forward`.
+ext_basis_status ext_basis_fft_inverse(const ext_basis_fft *fft,
+                                       ext_basis_vector *v,
+                                       const uint64_t *shift,
+                                       size_t shift_len);
+
+// The forward transform of every column of `size` equally long rows, which lie end to end in one slice.
+ext_basis_status ext_basis_fft_forward_rows(const ext_basis_fft *fft,
+                                            const ext_basis_slices *slices,
+                                            void *rows,
+                                            size_t len,
+                                            const uint64_t *shift,
+                                            size_t shift_len);
+
+// The inverse of `ext_basis_fft_forward_rows`.
+ext_basis_status ext_basis_fft_inverse_rows(const ext_basis_fft *fft,
+                                            const ext_basis_slices *slices,
+                                            void *rows,
+                                            size_t len,
+                                            const uint64_t *shift,
+                                            size_t shift_len);
 
 // Builds the field with this name, such as `gnb:14:2/kummer`. On failure `*out` is null.
 //
@@ -310,6 +448,114 @@ ext_basis_status ext_basis_isomorphism_apply(const ext_basis_isomorphism *map,
 ext_basis_status ext_basis_isomorphism_apply_vector(const ext_basis_isomorphism *map,
                                                     ext_basis_vector **out,
                                                     const ext_basis_vector *values);
+
+// Sets `out`, a slice of the kind `to`, to the images of `values`, a slice of the kind `from`. They may be
+// the same if both are bytes or both are words.
+ext_basis_status ext_basis_isomorphism_apply_slice(const ext_basis_isomorphism *map,
+                                                   const ext_basis_slices *to,
+                                                   void *out,
+                                                   size_t out_len,
+                                                   const ext_basis_slices *from,
+                                                   const void *values,
+                                                   size_t len);
+
+// Prepares `factor`.
+ext_basis_status ext_basis_prepared_new(ext_basis_prepared **out,
+                                        const ext_basis_slices *slices,
+                                        const uint64_t *factor,
+                                        size_t factor_len);
+
+// Clears and frees a factor. Null is allowed.
+void ext_basis_prepared_free(ext_basis_prepared *factor);
+
+// `values *= factor`.
+ext_basis_status ext_basis_prepared_scale(const ext_basis_prepared *factor,
+                                          void *values,
+                                          size_t len);
+
+// `sums += factor * values`.
+ext_basis_status ext_basis_prepared_add_scaled(const ext_basis_prepared *factor,
+                                               void *sums,
+                                               const void *values,
+                                               size_t len);
+
+// Slices with (m + 7) / 8 bytes for each element, in this order and at any alignment.
+ext_basis_status ext_basis_slices_of_bytes(ext_basis_slices **out,
+                                           const ext_basis_field *field,
+                                           ext_basis_order order);
+
+// Slices that are arrays of elements, in words.
+ext_basis_status ext_basis_slices_of_words(ext_basis_slices **out, const ext_basis_field *field);
+
+// Frees the description of slices. Null is allowed.
+void ext_basis_slices_free(ext_basis_slices *slices);
+
+// `sums += addends`.
+ext_basis_status ext_basis_slices_add(const ext_basis_slices *slices,
+                                      void *sums,
+                                      const void *addends,
+                                      size_t len);
+
+// `values *= factors`, element by element.
+ext_basis_status ext_basis_slices_mul(const ext_basis_slices *slices,
+                                      void *values,
+                                      const void *factors,
+                                      size_t len);
+
+// `out = a * b`, element by element.
+ext_basis_status ext_basis_slices_assign_product(const ext_basis_slices *slices,
+                                                 void *out,
+                                                 const void *a,
+                                                 const void *b,
+                                                 size_t len);
+
+// `values *= factor`. Here and below, a single element is always words.
+ext_basis_status ext_basis_slices_scale(const ext_basis_slices *slices,
+                                        void *values,
+                                        size_t len,
+                                        const uint64_t *factor,
+                                        size_t factor_len);
+
+// `sums += factor * values`.
+ext_basis_status ext_basis_slices_add_scaled(const ext_basis_slices *slices,
+                                             void *sums,
+                                             const void *values,
+                                             size_t len,
+                                             const uint64_t *factor,
+                                             size_t factor_len);
+
+// Sets each slice `out[i]` to the sum over j of `matrix[i * row_count + j] * rows[j]`. Every slice has `len`
+// bytes, and `matrix` is an array of `out_count * row_count` elements.
+ext_basis_status ext_basis_slices_matrix_product(const ext_basis_slices *slices,
+                                                 void *const *out,
+                                                 size_t out_count,
+                                                 const void *const *rows,
+                                                 size_t row_count,
+                                                 size_t len,
+                                                 const uint64_t *matrix,
+                                                 size_t matrix_len);
+
+// The sum of the products of the elements of `a` and `b`.
+ext_basis_status ext_basis_slices_inner_product(const ext_basis_slices *slices,
+                                                uint64_t *out,
+                                                size_t out_len,
+                                                const void *a,
+                                                const void *b,
+                                                size_t len);
+
+// The sum of the elements whose bits are set in `mask`.
+ext_basis_status ext_basis_slices_inner_product_bits(const ext_basis_slices *slices,
+                                                     uint64_t *out,
+                                                     size_t out_len,
+                                                     const void *values,
+                                                     size_t len,
+                                                     const uint64_t *mask,
+                                                     size_t mask_len);
+
+// Inverts every element, for about three products each. Zeros stay zero.
+ext_basis_status ext_basis_slices_invert_or_zero(const ext_basis_slices *slices,
+                                                 void *values,
+                                                 size_t len);
 
 // A static message for any status, known or not.
 const char *ext_basis_status_message(ext_basis_status status);

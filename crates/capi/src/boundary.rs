@@ -4,7 +4,7 @@
 //! rule: nothing borrowed from an input is alive when an output that may alias it is written.
 
 use crate::status::*;
-use std::ffi::{CStr, c_char};
+use std::ffi::{CStr, c_char, c_void};
 
 /// Checks what can be checked of `len` values at `pointer`.
 pub(crate) fn check<T>(pointer: *const T, len: usize) -> Result {
@@ -35,6 +35,37 @@ pub(crate) unsafe fn slice<'a, T>(pointer: *const T, len: usize) -> Result<&'a [
     }
     // SAFETY: it passed the checks, so by the contract it is valid for `len` values.
     Ok(unsafe { std::slice::from_raw_parts(pointer, len) })
+}
+
+/// A slice of `bytes` bytes that is only read.
+pub(crate) unsafe fn units<'a, U>(pointer: *const c_void, bytes: usize) -> Result<&'a [U]> {
+    require(bytes.is_multiple_of(size_of::<U>()), EXT_BASIS_WRONG_LENGTH)?;
+    // SAFETY: the contract covers these bytes.
+    unsafe { slice(pointer.cast(), bytes / size_of::<U>()) }
+}
+
+/// A slice of `bytes` bytes that is written. The caller has checked that it overlaps nothing else that is borrowed.
+/// It may be uninitialised only where the kernel writes without reading.
+pub(crate) unsafe fn units_mut<'a, U>(pointer: *mut c_void, bytes: usize) -> Result<&'a mut [U]> {
+    require(bytes.is_multiple_of(size_of::<U>()), EXT_BASIS_WRONG_LENGTH)?;
+    let (pointer, len) = (pointer.cast::<U>(), bytes / size_of::<U>());
+    check(pointer, len)?;
+    if len == 0 {
+        return Ok(&mut []);
+    }
+    // SAFETY: it passed the checks, so by the contract it is valid for `len` units, and it is ours alone.
+    Ok(unsafe { std::slice::from_raw_parts_mut(pointer, len) })
+}
+
+/// Refuses an output that shares a byte with any of `others`. All have `bytes` bytes.
+pub(crate) fn apart(out: *const c_void, others: &[*const c_void], bytes: usize) -> Result {
+    check(out.cast::<u8>(), bytes)?;
+    require(
+        others
+            .iter()
+            .all(|other| other.addr().abs_diff(out.addr()) >= bytes),
+        EXT_BASIS_OVERLAP,
+    )
 }
 
 /// An output as a slice. It may be uninitialised, so it is cleared first.
@@ -80,22 +111,32 @@ pub(crate) unsafe fn name(text: *const c_char) -> Result<String> {
     Ok(text.to_string_lossy().into_owned())
 }
 
-/// Sets `*out` to a new handle, or to null if `build` fails.
+/// Sets `*out` to a new handle, or to null if `build` fails or panics.
 pub(crate) unsafe fn create<T>(out: *mut *mut T, build: impl FnOnce() -> Result<T>) -> Result {
     check(out, 1)?;
-    let (handle, result) = match build() {
-        Ok(value) => (Box::into_raw(Box::new(value)), Ok(())),
-        Err(refusal) => (std::ptr::null_mut(), Err(refusal)),
-    };
+    // The caller may keep an argument's handle in `*out`, so it is written only after `build`.
+    let mut handle = std::ptr::null_mut();
+    let status = guard(|| build().map(|value| handle = Box::into_raw(Box::new(value))));
     // SAFETY: it passed the checks, so by the contract it is valid for one pointer.
     unsafe { out.write(handle) };
-    result
+    require(status == EXT_BASIS_OK, status)
 }
 
-/// Ends a handle, and gives its value to `finish`.
-pub(crate) unsafe fn free<T>(handle: *mut T, finish: impl FnOnce(T)) {
+/// Ends a handle, after `finish` has seen its value.
+pub(crate) unsafe fn free<T>(handle: *mut T, finish: impl FnOnce(&mut T)) {
     guard(|| {
         // SAFETY: it is aligned and not null, so by the contract `create` made it and it is live.
-        check(handle, 1).map(|()| finish(*unsafe { Box::from_raw(handle) }))
+        check(handle, 1).map(|()| finish(&mut *unsafe { Box::from_raw(handle) }))
     });
+}
+
+#[test]
+fn a_constructor_that_panics_nulls_its_handle() {
+    let mut handle: *mut u8 = std::ptr::dangling_mut();
+    // SAFETY: the pointer is to a live local.
+    let status = guard(|| unsafe { create(&mut handle, || panic!("planted")) });
+    assert_eq!(
+        (status, handle),
+        (EXT_BASIS_INTERNAL_ERROR, std::ptr::null_mut())
+    );
 }

@@ -17,7 +17,7 @@ pub const EXT_BASIS_ORDER_GHASH: Order = 2;
 /// RFC 8452: coordinate 0 is the low bit of the first byte.
 pub const EXT_BASIS_ORDER_POLYVAL: Order = 3;
 
-fn known(order: Order) -> Result<ext_basis::Order> {
+pub(crate) fn known(order: Order) -> Result<ext_basis::Order> {
     match order {
         EXT_BASIS_ORDER_NATIVE => Ok(ext_basis::Order::Native),
         EXT_BASIS_ORDER_FIPS => Ok(ext_basis::Order::Fips),

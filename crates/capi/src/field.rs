@@ -4,8 +4,9 @@ use crate::boundary::{self, borrow};
 use crate::status::*;
 use ext_basis::Element;
 use std::ffi::{CString, c_char};
+use zeroize::Zeroizing;
 
-/// GF(2^m) with a basis. Vectors and isomorphisms may outlive the field that made them.
+/// GF(2^m) with a basis. Every other handle may outlive the field that made them.
 pub struct Field {
     pub(crate) inner: ext_basis::Field,
     name: CString,
@@ -30,6 +31,21 @@ pub(crate) unsafe fn read_element(
 ) -> Result<Element> {
     require(len == size(field), EXT_BASIS_WRONG_LENGTH)?;
     Ok(field.from_words(boundary::slice(words, len)?)?)
+}
+
+/// The elements of an array, which are cleared when they are dropped.
+pub(crate) unsafe fn read_elements(
+    field: &ext_basis::Field,
+    words: *const u64,
+    len: usize,
+) -> Result<Zeroizing<Vec<Element>>> {
+    require(len.is_multiple_of(size(field)), EXT_BASIS_WRONG_LENGTH)?;
+    let words = boundary::slice(words, len)?;
+    let mut elements = Zeroizing::new(Vec::with_capacity(len / size(field)));
+    for element in words.chunks(size(field)) {
+        elements.push(field.from_words(element)?);
+    }
+    Ok(elements)
 }
 
 /// Builds the field with this name, such as `gnb:14:2/kummer`. On failure `*out` is null.
@@ -86,7 +102,7 @@ pub unsafe extern "C" fn ext_basis_field_below(
 /// Frees a field. Null is allowed.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ext_basis_field_free(field: *mut Field) {
-    boundary::free(field, drop);
+    boundary::free(field, |_| ());
 }
 
 /// The resolved name, which lives as long as the field; null for null.

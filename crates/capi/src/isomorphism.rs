@@ -1,10 +1,12 @@
 //! Maps between two bases of one field.
 
-use crate::boundary::{self, borrow};
+use crate::boundary::{self, borrow, units, units_mut};
 use crate::field::{Field, read_element};
+use crate::slices::{ByUnit, Slices, by_unit};
 use crate::status::*;
 use crate::tiles::{self, Computed, Tile};
 use crate::vector::Vector;
+use std::ffi::c_void;
 
 /// An isomorphism between two fields of one degree.
 pub struct Isomorphism(ext_basis::Isomorphism);
@@ -58,7 +60,7 @@ pub unsafe extern "C" fn ext_basis_isomorphism_inverse(
 /// Frees an isomorphism. Null is allowed.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ext_basis_isomorphism_free(map: *mut Isomorphism) {
-    boundary::free(map, drop);
+    boundary::free(map, |_| ());
 }
 
 /// The images of an element or an array.
@@ -94,5 +96,43 @@ pub unsafe extern "C" fn ext_basis_isomorphism_apply_vector(
         boundary::create(out, || {
             Ok(Vector(borrow(map)?.0.apply_all(&borrow(values)?.0)?))
         })
+    })
+}
+
+/// Sets `out`, a slice of the kind `to`, to the images of `values`, a slice of the kind `from`. They may be
+/// the same if both are bytes or both are words.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ext_basis_isomorphism_apply_slice(
+    map: *const Isomorphism,
+    to: *const Slices,
+    out: *mut c_void,
+    out_len: usize,
+    from: *const Slices,
+    values: *const c_void,
+    len: usize,
+) -> Status {
+    guard(|| {
+        let (map, from, to) = (
+            &borrow(map)?.0,
+            &borrow(from)?.kernels,
+            &borrow(to)?.kernels,
+        );
+        boundary::check(out.cast::<u8>(), out_len)?;
+        if values.addr() < out.addr() + out_len && out.addr() < values.addr().saturating_add(len) {
+            require(values == out && len == out_len, EXT_BASIS_OVERLAP)?;
+            return match (from, to) {
+                (ByUnit::Bytes(from), ByUnit::Bytes(to)) => {
+                    Ok(map.apply_slice_assign(from, units_mut(out, len)?, to)?)
+                }
+                (ByUnit::Words(from), ByUnit::Words(to)) => {
+                    Ok(map.apply_slice_assign(from, units_mut(out, len)?, to)?)
+                }
+                _ => Err(Refusal(EXT_BASIS_OVERLAP)),
+            };
+        }
+        by_unit!(from, |from| by_unit!(to, |to| {
+            let values = units(values, len)?;
+            Ok(map.apply_slice(from, values, to, units_mut(out, out_len)?)?)
+        }))
     })
 }

@@ -19,11 +19,18 @@ mod arrays;
 mod backend;
 #[deny(unsafe_op_in_unsafe_fn)]
 mod boundary;
+mod embedding;
 mod encoding;
+mod fft;
 mod field;
 mod isomorphism;
+mod prepared;
+mod slices;
 mod status;
 mod tiles;
 mod vector;
 
-pub use {arrays::*, backend::*, encoding::*, field::*, isomorphism::*, status::*, vector::*};
+pub use {
+    arrays::*, backend::*, embedding::*, encoding::*, fft::*, field::*, isomorphism::*,
+    prepared::*, slices::*, status::*, vector::*,
+};

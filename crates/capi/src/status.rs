@@ -16,7 +16,7 @@ pub const EXT_BASIS_NULL_POINTER: Status = 1;
 pub const EXT_BASIS_MISALIGNED: Status = 2;
 /// A length is not the one that the operation needs.
 pub const EXT_BASIS_WRONG_LENGTH: Status = 3;
-/// An output overlaps an input in part.
+/// An output overlaps an input in part, or a slice that is written overlaps another.
 pub const EXT_BASIS_OVERLAP: Status = 4;
 /// The name is no field.
 pub const EXT_BASIS_BAD_NAME: Status = 5;
@@ -48,6 +48,12 @@ pub const EXT_BASIS_UNUSABLE_BACKEND: Status = 17;
 pub const EXT_BASIS_OUT_OF_MEMORY: Status = 18;
 /// The library met a bug of its own.
 pub const EXT_BASIS_INTERNAL_ERROR: Status = 19;
+/// The size of a transform is no power of two, or exceeds the number of elements in the field.
+pub const EXT_BASIS_TRANSFORM_SIZE: Status = 20;
+/// The degree of the subfield does not divide that of the field.
+pub const EXT_BASIS_NO_EMBEDDING: Status = 21;
+/// The value does not lie in the subfield.
+pub const EXT_BASIS_OUTSIDE_SUBFIELD: Status = 22;
 
 /// A static message for any status, known or not.
 #[unsafe(no_mangle)]
@@ -57,7 +63,7 @@ pub extern "C" fn ext_basis_status_message(status: Status) -> *const c_char {
         EXT_BASIS_NULL_POINTER => c"a pointer is null",
         EXT_BASIS_MISALIGNED => c"a pointer is not aligned for its type",
         EXT_BASIS_WRONG_LENGTH => c"a length is not the one that the operation needs",
-        EXT_BASIS_OVERLAP => c"an output overlaps an input in part",
+        EXT_BASIS_OVERLAP => c"an output overlaps another argument",
         EXT_BASIS_BAD_NAME => c"the name is no field",
         EXT_BASIS_FIELD_MISMATCH => c"the operands belong to different fields",
         EXT_BASIS_NOT_SUBFIELD => c"the operand's field is not a level of this tower",
@@ -73,6 +79,11 @@ pub extern "C" fn ext_basis_status_message(status: Status) -> *const c_char {
         EXT_BASIS_UNUSABLE_BACKEND => c"this CPU cannot run that back end",
         EXT_BASIS_OUT_OF_MEMORY => c"not enough memory for that many elements",
         EXT_BASIS_INTERNAL_ERROR => c"the library met a bug of its own",
+        EXT_BASIS_TRANSFORM_SIZE => {
+            c"the size is no power of two, or exceeds the number of elements"
+        }
+        EXT_BASIS_NO_EMBEDDING => c"the degree of the subfield does not divide that of the field",
+        EXT_BASIS_OUTSIDE_SUBFIELD => c"the value does not lie in the subfield",
         _ => c"unknown status",
     };
     message.as_ptr()
@@ -89,13 +100,16 @@ impl From<Error> for Refusal {
             Error::FieldMismatch => EXT_BASIS_FIELD_MISMATCH,
             Error::NotSubfield => EXT_BASIS_NOT_SUBFIELD,
             Error::DegreeMismatch { .. } => EXT_BASIS_DEGREE_MISMATCH,
-            Error::LengthMismatch { .. } => EXT_BASIS_WRONG_LENGTH,
+            Error::LengthMismatch { .. } | Error::Incomplete { .. } => EXT_BASIS_WRONG_LENGTH,
             Error::ExcessBits { .. } => EXT_BASIS_EXCESS_BITS,
             Error::InvalidHex { .. } => EXT_BASIS_INVALID_HEX,
             Error::DivisionByZero => EXT_BASIS_DIVISION_BY_ZERO,
             Error::NoSolution => EXT_BASIS_NO_SOLUTION,
             Error::WrongRoot => EXT_BASIS_WRONG_ROOT,
             Error::OutOfMemory => EXT_BASIS_OUT_OF_MEMORY,
+            Error::OutOfRange { .. } => EXT_BASIS_OUT_OF_RANGE,
+            Error::TransformSize { .. } => EXT_BASIS_TRANSFORM_SIZE,
+            Error::NoEmbedding { .. } => EXT_BASIS_NO_EMBEDDING,
             _ => EXT_BASIS_INTERNAL_ERROR,
         })
     }

@@ -1,7 +1,7 @@
 //! Vectors: elements kept in the fastest layout. Operations update their first argument.
 
 use crate::boundary::{self, borrow, borrow_mut};
-use crate::field::{Field, read_element, size};
+use crate::field::{Field, read_element, read_elements, size};
 use crate::status::*;
 use std::borrow::Cow;
 use zeroize::Zeroize;
@@ -10,7 +10,7 @@ use zeroize::Zeroize;
 pub struct Vector(pub(crate) ext_basis::Vector);
 
 /// An operand beside `target`: a copy if it is the target, which is about to be written.
-unsafe fn operand<'a>(
+pub(crate) unsafe fn operand<'a>(
     target: *mut Vector,
     other: *const Vector,
 ) -> Result<Cow<'a, ext_basis::Vector>> {
@@ -65,7 +65,7 @@ pub unsafe extern "C" fn ext_basis_vector_embed(
 /// Clears and frees a vector, and clears this thread's scratch memory. Null is allowed.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ext_basis_vector_free(v: *mut Vector) {
-    boundary::free(v, |mut v| v.0.zeroize());
+    boundary::free(v, |v| v.0.zeroize());
 }
 
 /// The number of elements; 0 for null.
@@ -124,8 +124,7 @@ pub unsafe extern "C" fn ext_basis_vector_splat(
 ) -> Status {
     guard(|| {
         let v = &mut borrow_mut(v)?.0;
-        *v = ext_basis::Vector::splat(&read_element(v.field(), value, len)?, v.len())?;
-        Ok(())
+        Ok(v.fill(&read_element(v.field(), value, len)?)?)
     })
 }
 
@@ -190,8 +189,8 @@ pub unsafe extern "C" fn ext_basis_vector_add_product(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ext_basis_vector_mul_subfield(v: *mut Vector, a: *const Vector) -> Status {
     guard(|| {
-        let product = borrow(v)?.0.mul_subfield(&borrow(a)?.0)?;
-        borrow_mut(v).map(|v| v.0 = product)
+        let a = operand(v, a)?;
+        Ok(borrow_mut(v)?.0.mul_subfield_assign(&*a)?)
     })
 }
 
@@ -334,10 +333,7 @@ pub unsafe extern "C" fn ext_basis_vector_horner_each(
 ) -> Status {
     guard(|| {
         let v = &mut borrow_mut(v)?.0;
-        let coefficients = boundary::slice(coefficients, len)?
-            .chunks(size(v.field()))
-            .map(|words| v.field().from_words(words))
-            .collect::<std::result::Result<Vec<_>, _>>()?;
+        let coefficients = read_elements(v.field(), coefficients, len)?;
         Ok(v.horner_each_assign(&coefficients)?)
     })
 }

@@ -5,8 +5,8 @@
 #![forbid(unsafe_code)]
 
 mod element;
+mod layouts;
 mod levels;
-mod limbs;
 mod pending;
 mod sliced;
 mod tables;
@@ -15,6 +15,6 @@ mod tables;
 use ext_basis_model::tower::Tower;
 
 pub use element::{Binding, elements, scalars};
-pub use limbs::{LimbPlan, limbs};
+pub use layouts::{MOST_DEGREE_IN_TILES, VectorPlan, bytes, has_byte_planes, limbs, slices};
 pub use sliced::{InnerProduct, sliced, sliced_inner_product};
 pub use tables::dense;

@@ -46,9 +46,67 @@ pub enum Error {
     WrongRoot,
     /// A container of that length cannot be allocated.
     OutOfMemory,
+    /// A slice ends within an element, or within a row of them.
+    #[non_exhaustive]
+    Incomplete {
+        /// The length given.
+        found: usize,
+        /// What the length must be a multiple of.
+        multiple_of: usize,
+    },
+    /// An index or a range does not lie within a container.
+    #[non_exhaustive]
+    OutOfRange {
+        /// The index, or the bound at fault.
+        index: usize,
+        /// What it must be less than.
+        limit: usize,
+    },
+    /// The size of a transform is no power of two, or exceeds the number of elements in the field.
+    #[non_exhaustive]
+    TransformSize {
+        /// The size given.
+        size: usize,
+        /// The field's degree.
+        degree: usize,
+    },
+    /// A field embeds only in those whose degree is a multiple of its own.
+    #[non_exhaustive]
+    NoEmbedding {
+        /// The degree of the source.
+        from: usize,
+        /// The degree of the target.
+        to: usize,
+    },
 }
 
 impl Error {
+    #[cfg(feature = "std")]
+    pub(crate) fn check_index(index: usize, limit: usize) -> Result<(), Self> {
+        if index < limit {
+            Ok(())
+        } else {
+            Err(Self::OutOfRange { index, limit })
+        }
+    }
+
+    /// How many times `multiple_of`, which is positive, goes into `found`.
+    #[inline]
+    pub(crate) fn check_multiple(found: usize, multiple_of: usize) -> Result<usize, Self> {
+        // Most are powers of two, which spare a division.
+        let count = if multiple_of.is_power_of_two() {
+            found >> multiple_of.ilog2()
+        } else {
+            found / multiple_of
+        };
+        if count * multiple_of == found {
+            Ok(count)
+        } else {
+            Err(Self::Incomplete { found, multiple_of })
+        }
+    }
+
+    #[inline]
     pub(crate) fn check_length(expected: usize, found: usize) -> Result<(), Self> {
         if expected == found {
             Ok(())
@@ -84,6 +142,26 @@ impl fmt::Display for Error {
                 "the root is not an image of the generator: their minimal polynomials differ",
             ),
             Self::OutOfMemory => f.write_str("not enough memory for that many elements"),
+            Self::Incomplete { found, multiple_of } => write!(
+                f,
+                "the length is {found} where a multiple of {multiple_of} is needed"
+            ),
+            Self::OutOfRange { index, limit } => write!(
+                f,
+                "the index {index} is out of range: it must be less than {limit}"
+            ),
+            Self::TransformSize { size, degree } if size.is_power_of_two() => write!(
+                f,
+                "a transform of size {size} needs more points than GF(2^{degree}) has"
+            ),
+            Self::TransformSize { size, .. } => write!(
+                f,
+                "the size of a transform must be a power of two, not {size}"
+            ),
+            Self::NoEmbedding { from, to } => write!(
+                f,
+                "GF(2^{from}) is no subfield of GF(2^{to}): {from} does not divide {to}"
+            ),
         }
     }
 }

@@ -1,10 +1,10 @@
 //! Maps between two bases of one field.
 
 use crate::bulk::{Bulk, Form};
-use crate::{Batch, BinaryField, Element, Error, Field, FieldElement};
+use crate::{Batch, BinaryField, Element, Error, Field, FieldElement, Slices, Unit};
+use crate::{embedding::LinearImage, slices::map_slices};
 use ext_basis_model::algebra::{Bits, Matrix};
 use ext_basis_model::iso;
-use gf2_core::Dense;
 use std::fmt;
 
 /// An isomorphism between two fields of one degree, from elements of type `A` to type `B`.
@@ -23,11 +23,8 @@ use std::fmt;
 /// ```
 #[derive(Clone)]
 pub struct Isomorphism<A = Element, B = Element> {
-    from: Field,
-    to: Field,
+    map: LinearImage,
     zeros: (A, B),
-    matrix: Matrix,
-    table: Dense,
 }
 
 const SIZED: &str = "the table has the degree of both fields";
@@ -85,31 +82,32 @@ impl<A: FieldElement, B: FieldElement> Isomorphism<A, B> {
 
     fn from_matrix(from: &Field, to: &Field, zeros: (A, B), matrix: Matrix) -> Self {
         Self {
-            from: from.clone(),
-            to: to.clone(),
+            map: LinearImage::new(from, to, matrix),
             zeros,
-            table: ext_basis_compiler::dense(&matrix),
-            matrix,
         }
     }
 
     /// The field that it maps from.
     pub fn source(&self) -> &Field {
-        &self.from
+        &self.map.from
     }
 
     /// The field that it maps to.
     pub fn target(&self) -> &Field {
-        &self.to
+        &self.map.to
     }
 
     /// The map back.
     #[must_use]
     pub fn inverse(&self) -> Isomorphism<B, A> {
-        let matrix = self.matrix.inverse().expect("an isomorphism is one to one");
+        let matrix = self
+            .map
+            .matrix
+            .inverse()
+            .expect("an isomorphism is one to one");
         Isomorphism::from_matrix(
-            &self.to,
-            &self.from,
+            &self.map.to,
+            &self.map.from,
             (self.zeros.1.clone(), self.zeros.0.clone()),
             matrix,
         )
@@ -120,12 +118,7 @@ impl<A: FieldElement, B: FieldElement> Isomorphism<A, B> {
     /// # Errors
     /// If it is not in the source field.
     pub fn apply(&self, value: &A) -> Result<B, Error> {
-        value.check_in(&self.from)?;
-        let mut image = self.zeros.1.clone();
-        self.table
-            .apply(self.from.backend(), value.words(), image.words_mut())
-            .expect(SIZED);
-        Ok(image)
+        self.map.apply(value, &self.zeros.1)
     }
 
     /// The images of the elements of a [`Sliced`](crate::Sliced) or a [`Vector`](crate::Vector).
@@ -133,8 +126,43 @@ impl<A: FieldElement, B: FieldElement> Isomorphism<A, B> {
     /// # Errors
     /// If they are not in the source field.
     pub fn apply_all<F: Form>(&self, values: &Bulk<F, A>) -> Result<Bulk<F, B>, Error> {
-        self.from.check_same(values.field())?;
-        values.mapped(&self.to, &self.table)
+        self.map.from.check_same(values.field())?;
+        Bulk::image(self.target(), values, Some(&self.map))
+    }
+
+    /// Sets `out`, a slice of the kind `to`, to the images of `values`, a slice of the kind `from`.
+    ///
+    /// # Errors
+    /// As for [`Slices`].
+    pub fn apply_slice<U: Unit, V: Unit>(
+        &self,
+        from: &Slices<A, U>,
+        values: &[U],
+        to: &Slices<B, V>,
+        out: &mut [V],
+    ) -> Result<(), Error> {
+        self.map.apply_slice((from, values), (to, out))
+    }
+
+    /// [`apply_slice`](Self::apply_slice) in place, on bytes or on words.
+    ///
+    /// # Errors
+    /// As for [`Slices`].
+    pub fn apply_slice_assign<U: Unit>(
+        &self,
+        from: &Slices<A, U>,
+        values: &mut [U],
+        to: &Slices<B, U>,
+    ) -> Result<(), Error> {
+        from.zero()
+            .check_in(self.source())
+            .and(to.zero().check_in(self.target()))?;
+        map_slices(
+            &[&self.map.table],
+            (from.format(), None),
+            (to.format(), from.updated(values)?),
+        );
+        Ok(())
     }
 }
 
@@ -180,8 +208,13 @@ impl<A: BinaryField, B: BinaryField> Isomorphism<A, B> {
     /// The images of the elements of a batch.
     pub fn apply_batch(&self, values: &Batch<A>) -> Batch<B> {
         let mut images = Batch::ZERO;
-        self.table
-            .apply_sliced(self.from.backend(), values.planes(), images.planes_mut())
+        self.map
+            .table
+            .apply_sliced(
+                self.map.from.backend(),
+                values.planes(),
+                images.planes_mut(),
+            )
             .expect(SIZED);
         images
     }
@@ -190,8 +223,8 @@ impl<A: BinaryField, B: BinaryField> Isomorphism<A, B> {
 impl<A, B> fmt::Debug for Isomorphism<A, B> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Isomorphism")
-            .field("from", &self.from)
-            .field("to", &self.to)
+            .field("from", &self.map.from)
+            .field("to", &self.map.to)
             .finish_non_exhaustive()
     }
 }

@@ -24,6 +24,9 @@
 //! | bit-sliced | [`Batch`] | [`Sliced`] | hundreds at once, with public planes |
 //! | vector | | [`Vector`] | bulk work at the CPU's best |
 //!
+//! [`Slices`] works in place on your own arrays and byte buffers, with no heap. [`AdditiveFft`] transforms
+//! those and containers, and an [`Embedding`] mixes a field with its subfields.
+//!
 //! An algorithm over [`Arithmetic`] runs on all three compile-time forms.
 //! [`Sliced`], [`Vector`] and [`Isomorphism`] take either kind of element. The SIMD kernels are
 //! chosen at run time: see [`Backend`].
@@ -40,13 +43,18 @@
 mod algorithms;
 #[cfg(feature = "std")]
 mod bulk;
+#[cfg(feature = "std")]
+mod embedding;
 mod encoding;
 mod error;
+#[cfg(feature = "std")]
+mod fft;
 #[cfg(feature = "fields")]
 pub mod fields;
 mod fixed;
 #[cfg(feature = "std")]
 mod isomorphism;
+mod layouts;
 mod levels;
 #[cfg(feature = "std")]
 mod measures;
@@ -57,12 +65,19 @@ mod runtime;
 pub mod search;
 #[cfg(feature = "serde")]
 mod serialization;
+mod slices;
 mod value;
 
 #[cfg(feature = "std")]
-pub use bulk::{Bulk, Form, Sliced, SlicedForm, Vector, VectorForm};
+pub use bulk::{
+    Bulk, Form, Sliced, SlicedForm, Values, ValuesMut, Vector, VectorForm, View, ViewMut,
+};
+#[cfg(feature = "std")]
+pub use embedding::Embedding;
 pub use encoding::Order;
 pub use error::Error;
+#[cfg(feature = "std")]
+pub use fft::AdditiveFft;
 pub use fixed::{Accumulator, Arithmetic, Batch, BinaryField, Gf, Scalar};
 pub use gf2_core::{Backend, Block, Error as BackendError};
 #[cfg(feature = "std")]
@@ -71,6 +86,7 @@ pub use isomorphism::Isomorphism;
 pub use measures::Table;
 #[cfg(feature = "std")]
 pub use runtime::{Element, Field, NameError};
+pub use slices::{Prepared, Slices, Unit};
 pub use subtle;
 pub use value::FieldElement;
 
@@ -82,12 +98,12 @@ pub mod __private {
     pub mod prelude {
         pub use crate::algorithms::kernels::{ElementSpec, Facts};
         pub use crate::fixed::{FitsIn, Holds, Spec, splat_planes};
-        pub use core::option::Option::{None, Some};
+        pub use core::option::Option::{self, None, Some};
         pub use gf2_core::plan::{
-            Absent, AesMaps, Constant, Cyclic, CyclicTower, Factor, Inverse, Kind, Leaves,
-            LinearMap, Mapped, ModularSquare, Modulus, Op, PolynomialTower, Program, Region,
-            Remainder, Rounds, Rows, ScaledSum, Shared, Shifted, SlicedLevel, SlicedPlan, Small,
-            Specialised, Squarings, Stack, Store,
+            Absent, AesMaps, ByteModulus, Constant, Cyclic, CyclicTower, Factor, InBasis, Inverse,
+            Kind, Leaves, LimbModulus, LinearMap, Mapped, ModularSquare, Modulus, Op,
+            PolynomialTower, Program, Region, Remainder, Rounds, Rows, ScaledSum, Shared, Shifted,
+            SlicePlan, SlicedLevel, SlicedPlan, Small, Specialised, Squarings, Stack, Store,
         };
         pub use gf2_core::{Block, Dense, Sparse};
     }

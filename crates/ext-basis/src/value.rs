@@ -1,16 +1,28 @@
 //! What containers and isomorphisms need of their elements.
 
+use crate::{Backend, Error, encoding::Codec};
 #[cfg(feature = "std")]
-use crate::{Element, Error, Field};
+use crate::{Element, Field, algorithms::kernels::Kernels};
+use gf2_core::plan::SlicePlan;
 
 /// An element of any field: an [`Element`](crate::Element), or a value of a type declared with
 /// [`field!`](crate::field). No other type can implement it.
+#[allow(private_bounds)]
 pub trait FieldElement: Clone + Send + Sync + Sealed {}
 
-pub trait Sealed: Sized {
+/// Private to the crate, since a public supertrait's methods could be called through any bound.
+pub(crate) trait Sealed: Sized {
     fn words(&self) -> &[u64];
     /// The caller keeps the bits at and above the degree clear.
     fn words_mut(&mut self) -> &mut [u64];
+    fn check_same_field(&self, other: &Self) -> Result<(), Error>;
+    // These describe its field, and compute there on coordinates.
+    fn codec(&self) -> Codec;
+    fn backend_of(&self) -> Backend;
+    fn slice_plan(&self) -> &SlicePlan;
+    fn write_one(&self, out: &mut [u64]);
+    fn write_product(&self, a: &[u64], b: &[u64], out: &mut [u64]);
+    fn write_inverse(&self, a: &[u64], out: &mut [u64]);
     #[cfg(feature = "std")]
     fn field_of(&self) -> Field;
     /// Zero, or an error if this type cannot hold elements of `field`.
@@ -34,6 +46,39 @@ impl Sealed for Element {
     #[inline]
     fn words_mut(&mut self) -> &mut [u64] {
         self.as_words_mut()
+    }
+
+    #[inline]
+    fn check_same_field(&self, other: &Self) -> Result<(), Error> {
+        self.field().check_same(other.field())
+    }
+
+    #[inline]
+    fn codec(&self) -> Codec {
+        self.field().codec()
+    }
+
+    #[inline]
+    fn backend_of(&self) -> Backend {
+        self.field().backend()
+    }
+
+    #[inline]
+    fn slice_plan(&self) -> &SlicePlan {
+        self.field().slice_plan()
+    }
+
+    fn write_one(&self, out: &mut [u64]) {
+        out.copy_from_slice(self.field().elements().0.facts().one);
+    }
+
+    #[inline]
+    fn write_product(&self, a: &[u64], b: &[u64], out: &mut [u64]) {
+        self.field().elements().product(a, b, out);
+    }
+
+    fn write_inverse(&self, a: &[u64], out: &mut [u64]) {
+        self.field().elements().invert_or_zero(a, out);
     }
 
     fn field_of(&self) -> Field {

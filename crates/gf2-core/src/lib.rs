@@ -15,10 +15,12 @@ extern crate alloc;
 mod backend;
 mod bit_string;
 mod block;
+mod bytes;
 mod element;
 mod error;
 mod formula;
 mod lanes;
+mod layouts;
 mod levels;
 mod limbs;
 #[cfg(feature = "prebuilt")]
@@ -26,6 +28,8 @@ mod limbs;
 pub mod normal_scan;
 mod packed;
 mod repeat;
+#[cfg(target_has_atomic = "ptr")]
+mod shared;
 mod simd;
 pub mod sliced;
 mod stack;
@@ -48,6 +52,7 @@ use store::Store;
 /// A plan that does not fit its operands panics. None can reach undefined behaviour.
 #[doc(hidden)]
 pub mod plan {
+    pub use crate::bytes::*;
     pub use crate::element::aes::AesMaps;
     pub use crate::element::cyclic::Cyclic;
     pub use crate::element::cyclic_tower::{CyclicTower, Term};
@@ -61,10 +66,17 @@ pub mod plan {
     pub use crate::element::polynomial_tower::{MOST_COEFFICIENTS, PolynomialTower, ScaledSum};
     pub use crate::element::specialised::{Absent, Constant, Routine, Shared, Specialised};
     pub use crate::formula::{Formula, members};
-    pub use crate::lanes::{accumulate, add, nonzero, select};
+    pub use crate::lanes::{Chunking, accumulate, add, select};
+    pub use crate::layouts::{BytePlan, InBasis, LimbPlan, SlicePlan};
     pub use crate::levels::{INVERSE_TEMPORARIES, Kind, PRODUCT_TEMPORARIES, TOP_TEMPORARIES};
-    pub use crate::limbs::{CHUNK, LimbModulus, from_limbs, map, map_scratch, to_limbs};
-    pub use crate::packed::{as_words, as_words_mut};
+    pub use crate::limbs::{
+        CHUNK, LimbModulus, PackedTask, from_limbs, map, map_scratch, to_limbs,
+    };
+    pub use crate::packed::{
+        aligned_words, aligned_words_mut, as_bytes, as_bytes_mut, as_words, as_words_mut,
+    };
+    #[cfg(target_has_atomic = "ptr")]
+    pub use crate::shared::SharedBlocks;
     pub use crate::sliced::plan::{SlicedLevel, SlicedPlan};
     pub use crate::sliced::program::{Class, Op, Program};
     pub use crate::sliced::regions::{Place, Region};

@@ -33,3 +33,33 @@ fn has_whole_words<T>() -> bool {
 fn covers<T>(item: *const T, words: &[u64]) -> bool {
     item.cast() == words.as_ptr() && size_of_val(words) == size_of::<T>()
 }
+
+/// The bytes of `words`, in the target's order.
+#[inline(always)]
+pub fn as_bytes(words: &[u64]) -> &[u8] {
+    // SAFETY: words have no padding, and bytes need no alignment.
+    unsafe { core::slice::from_raw_parts(words.as_ptr().cast(), size_of_val(words)) }
+}
+
+/// [`as_bytes`], for writing.
+#[inline(always)]
+pub fn as_bytes_mut(words: &mut [u64]) -> &mut [u8] {
+    // SAFETY: as in `as_bytes`; any bytes make valid words.
+    unsafe { core::slice::from_raw_parts_mut(words.as_mut_ptr().cast(), size_of_val(words)) }
+}
+
+/// The words that `bytes` are, if they are aligned and whole.
+#[inline]
+pub fn aligned_words(bytes: &[u8]) -> Option<&[u64]> {
+    // SAFETY: any bytes make valid words.
+    let (before, words, after) = unsafe { bytes.align_to() };
+    (before.is_empty() && after.is_empty()).then_some(words)
+}
+
+/// [`aligned_words`], for writing.
+#[inline]
+pub fn aligned_words_mut(bytes: &mut [u8]) -> Option<&mut [u64]> {
+    // SAFETY: any bytes make valid words, and the reverse.
+    let (before, words, after) = unsafe { bytes.align_to_mut() };
+    (before.is_empty() && after.is_empty()).then_some(words)
+}

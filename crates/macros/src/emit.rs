@@ -1,9 +1,10 @@
 //! Plans as Rust constant expressions. `p` is the module of `ext-basis` that exports their types.
 
 use gf2_core::plan::{
-    AesMaps, Cyclic, CyclicTower, Factor, Inverse, Kind, Leaves, LinearMap, Mapped, ModularSquare,
-    Modulus, Op, Place, PolynomialTower, Program, Region, Remainder, Rounds, Rows, ScaledSum,
-    Shifted, SlicedLevel, SlicedPlan, Small, Squarings, Store, Term,
+    AesMaps, ByteModulus, Cyclic, CyclicTower, Factor, InBasis, Inverse, Kind, Leaves, LimbModulus,
+    LinearMap, Mapped, ModularSquare, Modulus, Op, Place, PolynomialTower, Program, Region,
+    Remainder, Rounds, Rows, ScaledSum, Shifted, SlicePlan, SlicedLevel, SlicedPlan, Small,
+    Squarings, Store, Term,
 };
 use gf2_core::{Block, Dense, Sparse};
 use std::collections::BTreeMap;
@@ -79,6 +80,8 @@ macro_rules! records {
 
 records! {
     AesMaps { into, back }
+    ByteModulus { planes }
+    SlicePlan { factors, limbs, bytes }
     Cyclic { period, short, long, back }
     CyclicTower { base, factors, results }
     Factor { words, terms }
@@ -132,6 +135,9 @@ emit! {
         Op::Map { .. } => record!(op, items, Op::Map { table, from, to }),
         Op::Small(shape) => format!("p::Op::Small({})", shape.emit(items)),
     };
+    impl[M: Emit] for InBasis<M>, |basis, items| record!(basis, items, InBasis { modulus, maps });
+    impl for LimbModulus, |modulus, _| format!("p::LimbModulus::new({}, {:?}).unwrap()", modulus.degree(), modulus.terms());
+    impl for [Dense; 2], |maps, items| format!("[{}, {}]", maps[0].emit(items), maps[1].emit(items));
     impl for Dense, |table, items| {
         let (inputs, outputs, blocks) = table.parts();
         format!("p::Dense::from_parts({inputs}, {outputs}, {})", items.table(blocks))

@@ -65,6 +65,13 @@ fn declaration(tower: &Tower, type_name: &str) -> String {
     let routines = routines::associated_types(&mut items, &elements, &scalars);
     let (scratch, product_scratch) = (sliced.scratch, sliced.product_scratch());
     let sliced = sliced.emit(&mut items);
+    let slices = compiler::slices(tower, &hub).emit(&mut items);
+    let hub = hub
+        .get()
+        .filter(|_| degree <= compiler::MOST_DEGREE_IN_TILES);
+    let hub_maps = hub
+        .map(|hub| [&hub.to_hub, &hub.from_hub].map(compiler::dense))
+        .emit(&mut items);
     let spec = format!("__{type_name}Spec");
     let mut items = items.source;
     for bits in [8, 16, 32, 64, 128] {
@@ -84,6 +91,8 @@ fn declaration(tower: &Tower, type_name: &str) -> String {
             use __PATH::__private::prelude as p;
             {items}
             static SLICED: p::SlicedPlan = {sliced};
+            static SLICES: p::SlicePlan = {slices};
+            static HUB_MAPS: p::Option<[p::Dense; 2]> = {hub_maps};
             impl p::Spec for {spec} {{
                 const NAME: &'static str = {name:?};
                 const DEGREE: usize = {degree};
@@ -98,6 +107,10 @@ fn declaration(tower: &Tower, type_name: &str) -> String {
                 {routines}
                 #[inline]
                 fn sliced() -> &'static p::SlicedPlan {{ &SLICED }}
+                #[inline]
+                fn slices() -> &'static p::SlicePlan {{ &SLICES }}
+                #[inline]
+                fn hub_maps() -> p::Option<&'static [p::Dense; 2]> {{ HUB_MAPS.as_ref() }}
             }}
         }};"
     )

@@ -13,10 +13,10 @@
 #![forbid(unsafe_code)]
 
 mod check;
-mod declared;
 mod mismatch;
 pub mod reference;
 mod sample;
+mod transform;
 
 pub use mismatch::Mismatch;
 pub use reference::Reference;

@@ -1,6 +1,6 @@
 //! Operands, and what the reference makes of them.
 
-use crate::{Mismatch, Reference};
+use crate::{Mismatch, Reference, transform::Transform};
 use ext_basis::Field;
 use rand_core::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
@@ -25,6 +25,9 @@ pub(crate) struct Answers {
     pub(crate) trace: bool,
     /// a times the sample's multiplier.
     pub(crate) scaled: Words,
+    pub(crate) scaled_plus_b: Words,
+    /// b times the multiplier.
+    pub(crate) b_scaled: Words,
     /// s + a + s·a², for the multiplier s.
     pub(crate) quadratic: Words,
     /// For each lower level, b cut down to that level, and a times it.
@@ -43,6 +46,10 @@ pub struct Sample {
     pub(crate) constants: [Words; 2],
     /// The sum of all a, the inner product of a and b, and a's polynomial at the multiplier.
     pub(crate) totals: [Words; 3],
+    /// The longest transform of the first a, with the multiplier as its shift.
+    pub(crate) transform: Transform,
+    /// Where views begin and end.
+    pub(crate) cuts: [usize; 2],
 }
 
 /// The low `degree` bits of `words`.
@@ -69,7 +76,7 @@ impl Sample {
     }
 
     /// The given pairs of operands, which containers repeat to a length of `len`. The seed picks
-    /// an exponent, a Frobenius power and a multiplier.
+    /// an exponent, a Frobenius power, a multiplier and the bounds of views.
     ///
     /// # Errors
     /// If there is no pair, an operand is no element, or the reference does not build the field.
@@ -98,6 +105,7 @@ impl Sample {
         let subfields: Vec<Field> = std::iter::successors(field.below(), Field::below).collect();
         let answer = |[a, b]: &[Words; 2]| {
             let (product, square) = (reference.mul(a, b), reference.square(a));
+            let scaled = reference.mul(a, &multiplier);
             let inverse = reference.invert(a).unwrap_or(zero.clone());
             let by_subfield = |lower: &Field| {
                 let factor = cut(b.iter().copied(), lower.degree());
@@ -118,7 +126,8 @@ impl Sample {
                 quotient: reference.mul(b, &inverse),
                 solution: reference.solve(a).unwrap_or(zero.clone()),
                 trace: reference.trace(a),
-                scaled: reference.mul(a, &multiplier),
+                scaled_plus_b: reference.add(&scaled, b),
+                b_scaled: reference.mul(b, &multiplier),
                 quadratic: reference.add(
                     &reference.add(&multiplier, a),
                     &reference.mul(&multiplier, &square),
@@ -129,6 +138,7 @@ impl Sample {
                 product,
                 square,
                 inverse,
+                scaled,
             }
         };
         let answers: Vec<Answers> = pairs.iter().map(answer).collect();
@@ -145,7 +155,26 @@ impl Sample {
             },
         );
         let constants = [reference.one(), reference.generator()];
+        let coefficients: Vec<&Words> = answers
+            .iter()
+            .map(|x| &x.a)
+            .cycle()
+            .take(len.max(1))
+            .collect();
+        let transform = Transform::new(reference, &coefficients, &multiplier, &mut rng);
+        // Each is anywhere, or next to a multiple of a chunk's length.
+        let mut cuts = [(); 2].map(|()| {
+            let (anywhere, step) = (
+                rng.next_u32() as usize % (len + 1),
+                [1, 8, 64, 512][rng.next_u32() as usize % 4],
+            );
+            (anywhere.next_multiple_of(step) + rng.next_u32() as usize % 3).saturating_sub(1)
+                % (len + 1)
+        });
+        cuts.sort_unstable();
         Ok(Self {
+            transform,
+            cuts,
             field: field.clone(),
             subfields,
             answers,

@@ -194,6 +194,123 @@ static void isomorphisms(void) {
     ext_basis_field_free(aes), ext_basis_field_free(tower), ext_basis_field_free(small);
 }
 
+static void slices(void) {
+    enum { N = 131 };
+    ext_basis_field *f = field_named("poly:0x11d"), *aes = field_named("poly:0x11b");
+    ext_basis_slices *bytes, *words, *aes_bytes, *none;
+    ext_basis_prepared *prepared;
+    ext_basis_isomorphism *map;
+    uint64_t a[N], b[N], want[N], got[N], factors[N], c = 0x8e, x, y, mask[3] = {5, 0, 4};
+    uint8_t u[N], v[N + 1], *w = v + 1, parity[2][N];
+    fill(a, N, f), fill(b, N, f);
+    for (size_t i = 0; i < N; i++) u[i] = (uint8_t)a[i], w[i] = (uint8_t)b[i], factors[i] = c;
+    OK(slices_of_bytes(&bytes, f, EXT_BASIS_ORDER_NATIVE)), OK(slices_of_words(&words, f));
+    OK(prepared_new(&prepared, bytes, &c, 1));
+    memcpy(want, b, sizeof b);
+#define STEP(on_bytes, on_arrays) \
+    do { \
+        OK(on_bytes), OK(on_arrays); \
+        for (size_t i = 0; i < N; i++) CHECK(w[i] == want[i]); \
+    } while (0)
+    STEP(slices_add(bytes, w, u, N), add(f, want, want, a, N));
+    STEP(slices_mul(bytes, w, u, N), mul(f, want, want, a, N));
+    STEP(slices_scale(bytes, w, N, &c, 1), mul(f, want, want, factors, N));
+    STEP(prepared_scale(prepared, w, N), mul(f, want, want, factors, N));
+    STEP(slices_invert_or_zero(bytes, w, N), invert_or_zero(f, want, want, N));
+    OK(mul(f, got, a, factors, N));
+    STEP(slices_add_scaled(bytes, w, u, N, &c, 1), add(f, want, want, got, N));
+    STEP(prepared_add_scaled(prepared, w, u, N), add(f, want, want, got, N));
+
+    const uint64_t matrix[4] = {c, 0, 1, 1};
+    const void *rows[2] = {u, w};
+    void *out[2] = {parity[0], parity[1]}, *clash[2] = {parity[0], w + 1};
+    OK(slices_matrix_product(bytes, out, 2, rows, 2, N, matrix, 4));
+    for (size_t i = 0; i < N; i++) CHECK(parity[0][i] == got[i] && parity[1][i] == (u[i] ^ w[i]));
+    OK(slices_assign_product(words, got, a, want, sizeof a));
+    y = 0;
+    for (size_t i = 0; i < N; i++) y ^= got[i];
+    OK(slices_inner_product(bytes, &x, 1, u, w, N)), CHECK(x == y && x != 0);
+    OK(slices_inner_product_bits(bytes, &x, 1, u, N, mask, 3)), CHECK(x == (a[0] ^ a[2] ^ a[130]));
+
+    OK(isomorphism_new(&map, f, aes)), OK(slices_of_bytes(&aes_bytes, aes, EXT_BASIS_ORDER_NATIVE));
+    STEP(isomorphism_apply_slice(map, aes_bytes, w, N, bytes, w, N), isomorphism_apply(map, want, want, N));
+    STEP(isomorphism_apply_slice(map, aes_bytes, w, N, words, a, sizeof a), isomorphism_apply(map, want, a, N));
+
+    GIVES(FIELD_MISMATCH, isomorphism_apply_slice(map, bytes, w, N, bytes, u, N));
+    GIVES(OVERLAP, isomorphism_apply_slice(map, aes_bytes, w, N, bytes, v, N));
+    GIVES(OVERLAP, slices_add(bytes, w, w, N));
+    GIVES(OVERLAP, slices_matrix_product(bytes, clash, 2, rows, 2, N - 1, matrix, 4));
+    GIVES(WRONG_LENGTH, slices_matrix_product(bytes, out, 2, rows, 2, N, matrix, 3));
+    GIVES(WRONG_LENGTH, slices_add(words, a, b, 12));
+    GIVES(MISALIGNED, slices_add(words, (char *)a + 1, b, 8));
+    GIVES(NULL_POINTER, slices_add(bytes, NULL, u, N));
+    GIVES(UNKNOWN_ORDER, slices_of_bytes(&none, f, 4)), CHECK(none == NULL);
+    b[N - 1] = 0x100, memcpy(got, a, sizeof a);
+    GIVES(EXCESS_BITS, slices_add(words, a, b, sizeof a)), SAME(a, got);
+    OK(slices_add(bytes, NULL, NULL, 0));
+    ext_basis_prepared_free(prepared), ext_basis_isomorphism_free(map);
+    ext_basis_slices_free(bytes), ext_basis_slices_free(words), ext_basis_slices_free(aes_bytes);
+    ext_basis_field_free(f), ext_basis_field_free(aes);
+}
+
+// The coefficients 7, 1, 0, 0 are the polynomial 7 + x.
+static void transforms(void) {
+    ext_basis_field *f = field_named("poly:0x11b");
+    ext_basis_fft *fft, *none;
+    ext_basis_slices *bytes;
+    ext_basis_vector *v;
+    const uint64_t coefficients[4] = {7, 1, 0, 0}, values[4] = {0x17, 0x16, 0x15, 0x14}, shift = 0x10;
+    const uint8_t before[8] = {7, 9, 1, 0, 0, 0, 0, 0}, after[8] = {0x17, 9, 0x16, 9, 0x15, 9, 0x14, 9};
+    uint64_t got[4];
+    uint8_t rows[8];
+    OK(fft_new(&fft, f, 4)), OK(vector_new(&v, f, 4)), OK(vector_load(v, coefficients, 4));
+    OK(fft_forward(fft, v, &shift, 1)), OK(vector_store(v, got, 4)), SAME(got, values);
+    OK(fft_inverse(fft, v, &shift, 1)), OK(vector_store(v, got, 4)), SAME(got, coefficients);
+    OK(slices_of_bytes(&bytes, f, EXT_BASIS_ORDER_NATIVE)), memcpy(rows, before, 8);
+    OK(fft_forward_rows(fft, bytes, rows, 8, &shift, 1)), SAME(rows, after);
+    OK(fft_inverse_rows(fft, bytes, rows, 8, &shift, 1)), SAME(rows, before);
+    GIVES(WRONG_LENGTH, fft_forward_rows(fft, bytes, rows, 7, &shift, 1)), SAME(rows, before);
+    GIVES(TRANSFORM_SIZE, fft_new(&none, f, 3)), CHECK(none == NULL);
+    GIVES(TRANSFORM_SIZE, fft_new(&none, f, 512));
+    ext_basis_fft_free(fft), ext_basis_slices_free(bytes), ext_basis_vector_free(v), ext_basis_field_free(f);
+}
+
+static void embeddings(void) {
+    ext_basis_field *aes = field_named("poly:0x11b"), *big = field_named("poly:128,7,2,1,0");
+    ext_basis_embedding *map, *pinned, *none;
+    ext_basis_vector *factors, *v;
+    ext_basis_slices *small, *large;
+    const uint64_t a[2] = {0x57, 0x83}, two = 2, generator[2] = {2, 0};
+    const uint8_t bytes[2] = {0x57, 0x83};
+    uint64_t images[4], product[2], sum[2], x, y, coordinates[16];
+    OK(embedding_new(&map, aes, big));
+    OK(embedding_apply(map, images, 2, a, 1)), OK(embedding_apply(map, images + 2, 2, a + 1, 1));
+    OK(mul(big, product, images, images + 2, 2));
+    OK(embedding_restrict(map, &x, 1, product, 2)), CHECK(x == 0xc1);
+    GIVES(OUTSIDE_SUBFIELD, embedding_restrict(map, &x, 1, generator, 2)), CHECK(x == 0);
+    OK(embedding_coordinates(map, coordinates, 16, generator, 2)), CHECK(coordinates[0] == 0 && coordinates[1] == 1);
+    // An element of the subfield is all its sixteen conjugates.
+    OK(embedding_trace(map, &x, 1, images, 2)), CHECK(x == 0);
+    OK(embedding_norm(map, &x, 1, images, 2)), OK(frobenius(aes, &y, a, 1, 4)), CHECK(x == y);
+    OK(embedding_apply(map, sum, 2, &two, 1)), OK(square(big, sum, sum, 2));
+    OK(embedding_with_root(&pinned, aes, big, sum, 2)), OK(embedding_apply(pinned, product, 2, &two, 1));
+    SAME(product, sum);
+
+    OK(vector_new(&factors, aes, 2)), OK(vector_load(factors, a, 2)), OK(embedding_apply_vector(map, &v, factors));
+    OK(slices_of_bytes(&small, aes, EXT_BASIS_ORDER_NATIVE)), OK(slices_of_words(&large, big));
+    OK(embedding_inner_product(map, sum, 2, v, factors));
+    OK(embedding_inner_product_slices(map, product, 2, large, images, 32, small, bytes, 2)), SAME(product, sum);
+    OK(embedding_mul_vector(map, v, factors)), OK(vector_sum(v, product, 2)), SAME(product, sum);
+    x = a[0] ^ a[1];
+    OK(square(aes, &x, &x, 1)), OK(embedding_restrict(map, &y, 1, sum, 2)), CHECK(x == y);
+    GIVES(NO_EMBEDDING, embedding_new(&none, big, aes)), CHECK(none == NULL);
+    GIVES(WRONG_ROOT, embedding_with_root(&none, aes, big, generator, 2));
+    ext_basis_embedding_free(map), ext_basis_embedding_free(pinned);
+    ext_basis_vector_free(factors), ext_basis_vector_free(v);
+    ext_basis_slices_free(small), ext_basis_slices_free(large);
+    ext_basis_field_free(aes), ext_basis_field_free(big);
+}
+
 static void refusals(void) {
     ext_basis_field *f;
     ext_basis_vector *v;
@@ -212,7 +329,7 @@ static void refusals(void) {
     GIVES(NULL_POINTER, backend_force(NULL));
     CHECK(ext_basis_backend_force("neon") == EXT_BASIS_UNUSABLE_BACKEND ||
           ext_basis_backend_force("avx2") == EXT_BASIS_UNUSABLE_BACKEND);
-    for (ext_basis_status status = 0; status <= EXT_BASIS_INTERNAL_ERROR; status++)
+    for (ext_basis_status status = 0; status <= EXT_BASIS_OUTSIDE_SUBFIELD; status++)
         CHECK(strcmp(ext_basis_status_message(status), ext_basis_status_message(-1)) != 0);
 }
 
@@ -222,6 +339,7 @@ int main(void) {
     for (size_t i = 0; (backend = ext_basis_backend_variant(i)); i++) {
         OK(backend_force(backend)), CHECK(strcmp(ext_basis_backend_active(), backend) == 0);
         elements(), arrays(), vectors(), encodings(), isomorphisms();
+        slices(), transforms(), embeddings();
     }
     refusals();
     return 0;

@@ -2,7 +2,7 @@
 
 use super::steps::{self, Level};
 use super::{FieldOps, Unary, powers, take};
-use gf2_core::plan::{self, Kind, Operand, Program, SlicedLevel, SlicedPlan};
+use gf2_core::plan::{self, Chunking, Kind, Operand, Program, SlicedLevel, SlicedPlan};
 use gf2_core::{Backend, Block, sliced};
 
 /// The operations of one level of a tower on planes.
@@ -170,22 +170,6 @@ impl Level for InPlanes<'_> {
     }
 }
 
-/// Sets every lane of `out` to the element with these coordinates.
-#[inline]
-pub(crate) fn splat(coordinates: &[u64], out: &mut [Block]) {
-    for (i, plane) in out.iter_mut().enumerate() {
-        *plane =
-            Block([core::hint::black_box((coordinates[i / 64] >> (i % 64) & 1).wrapping_neg()); 8]);
-    }
-}
-
-/// The coordinates in one lane, into `out`, which is zero.
-pub(crate) fn lane(planes: &[Block], lane: usize, out: &mut [u64]) {
-    for (i, plane) in planes.iter().enumerate() {
-        out[i / 64] |= (plane.0[lane / 64] >> (lane % 64) & 1) << (i % 64);
-    }
-}
-
 /// `operand` for the part of the output that starts `first` blocks in.
 #[inline]
 pub(crate) fn skip(operand: Operand, first: usize) -> Operand {
@@ -251,11 +235,19 @@ impl<'a> InPlanes<'a> {
             Unary::Invert => self.invert(a, out, scratch),
             Unary::Solve => self.map(&self.plan.solve, a, out, scratch),
             Unary::Pow(exponent) => {
-                splat(&self.plan.one, out);
+                Chunking {
+                    size: out.len(),
+                    bits: 1,
+                }
+                .splat(&self.plan.one, out);
                 powers::pow(self, a, exponent, out, scratch);
             }
             Unary::PowVartime(exponent) => {
-                splat(&self.plan.one, out);
+                Chunking {
+                    size: out.len(),
+                    bits: 1,
+                }
+                .splat(&self.plan.one, out);
                 powers::pow_vartime(self, a, exponent, out, scratch);
             }
         }

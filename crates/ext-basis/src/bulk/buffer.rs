@@ -11,13 +11,20 @@ const PAGE: usize = 64;
 /// CPUs match a load to earlier stores by the offset in the page. An allocator tends to put equal
 /// buffers a few lines past a whole number of pages apart, where every load of an operand would
 /// wait for the store of a recent result. That made products up to three times slower.
-pub(super) struct Buffer {
+///
+/// With the feature `zeroize`, it is cleared whenever its memory is given back.
+pub(crate) struct Buffer {
     blocks: Vec<Block>,
     start: usize,
 }
 
 impl Buffer {
-    pub(super) fn zeros(len: usize) -> Result<Self, Error> {
+    pub(super) const EMPTY: Self = Self {
+        blocks: Vec::new(),
+        start: 0,
+    };
+
+    pub(crate) fn zeros(len: usize) -> Result<Self, Error> {
         let mut blocks = Vec::new();
         blocks
             .try_reserve_exact(Self::room(len))
@@ -25,6 +32,18 @@ impl Buffer {
         let mut buffer = Self::empty(blocks, len);
         buffer.blocks.resize(buffer.start + len, Block::ZERO);
         Ok(buffer)
+    }
+
+    /// Cuts blocks off, or adds zeros. Growing takes room to spare, so that many small steps copy little.
+    pub(super) fn resize(&mut self, len: usize) -> Result<(), Error> {
+        if len > self.blocks.capacity() - self.start {
+            let mut grown = Self::zeros(len.max(2 * self.len()))?;
+            grown[..self.len()].copy_from_slice(self);
+            *self = grown;
+        }
+        clear(self.get_mut(len..).unwrap_or_default());
+        self.blocks.resize(self.start + len, Block::ZERO);
+        Ok(())
     }
 
     fn room(len: usize) -> usize {
@@ -47,11 +66,33 @@ impl Buffer {
     }
 }
 
+/// Clears blocks that are going out of use.
+#[inline]
+pub(super) fn clear(_blocks: &mut [Block]) {
+    #[cfg(feature = "zeroize")]
+    {
+        _blocks.fill(Block::ZERO);
+        zeroize::optimization_barrier(_blocks);
+    }
+}
+
+impl Drop for Buffer {
+    fn drop(&mut self) {
+        clear(self);
+    }
+}
+
+impl From<&[Block]> for Buffer {
+    fn from(blocks: &[Block]) -> Self {
+        let mut copy = Self::empty(Vec::with_capacity(Self::room(blocks.len())), blocks.len());
+        copy.blocks.extend_from_slice(blocks);
+        copy
+    }
+}
+
 impl Clone for Buffer {
     fn clone(&self) -> Self {
-        let mut copy = Self::empty(Vec::with_capacity(Self::room(self.len())), self.len());
-        copy.blocks.extend_from_slice(self);
-        copy
+        Self::from(&**self)
     }
 }
 

@@ -1,81 +1,89 @@
-//! Arithmetic on runs of *chunks*: 512 elements in m planes, or 8 elements in ⌈m/64⌉ limbs.
+//! Arithmetic on runs of whole chunks, in any layout and on all threads.
 
-use super::{limbs, scratch};
-use crate::algorithms::Unary;
-use crate::algorithms::planes::{self, InPlanes, operand_at, skip};
-use crate::algorithms::steps::Level;
-use crate::algorithms::take;
-use crate::{Backend, Block};
-use ext_basis_compiler::LimbPlan;
-use gf2_core::plan::{self, Operand};
+use super::scratch;
+use crate::algorithms::planes::skip;
+use crate::algorithms::{Unary, take};
+use crate::layouts::{Layout, LayoutKind, VectorLayout, invert_chunks, invert_scratch};
+use crate::{Backend, Block, Field};
+use gf2_core::plan::{self, Chunking, Operand};
 use smallvec::SmallVec;
 
 #[derive(Clone, Copy)]
-pub(super) enum Layout<'a> {
-    Planes(InPlanes<'a>),
-    Limbs(&'a LimbPlan),
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Engine<'a> {
-    pub(super) backend: Backend,
-    pub(super) layout: Layout<'a>,
+pub(crate) struct Engine<'a> {
+    pub(crate) field: &'a Field,
+    pub(crate) backend: Backend,
+    pub(crate) vector: &'a dyn VectorLayout,
+    pub(crate) layout: &'a dyn Layout,
+    pub(crate) chunking: Chunking,
 }
 
 /// One chunk, on the stack unless it is large.
-pub(super) type Chunk = SmallVec<[Block; 24]>;
+pub(super) struct Chunk(SmallVec<[Block; 10]>);
 
-impl Engine<'_> {
-    /// Blocks in a chunk.
-    #[inline]
-    pub(super) fn size(self) -> usize {
-        match self.layout {
-            Layout::Planes(tower) => tower.degree(),
-            Layout::Limbs(plan) => plan.modulus.limbs(),
+impl Chunk {
+    pub(super) fn zeros(chunking: Chunking) -> Self {
+        Self(SmallVec::from_elem(Block::ZERO, chunking.size))
+    }
+}
+
+impl std::ops::Deref for Chunk {
+    type Target = [Block];
+
+    fn deref(&self) -> &[Block] {
+        &self.0
+    }
+}
+
+impl std::ops::DerefMut for Chunk {
+    fn deref_mut(&mut self) -> &mut [Block] {
+        &mut self.0
+    }
+}
+
+impl Drop for Chunk {
+    fn drop(&mut self) {
+        if self.0.spilled() {
+            super::buffer::clear(self);
         }
     }
+}
 
-    /// Elements in a chunk.
-    #[inline]
-    pub(super) fn lanes(self) -> usize {
-        match self.layout {
-            Layout::Planes(_) => Block::BITS,
-            Layout::Limbs(_) => plan::CHUNK,
-        }
-    }
-
-    /// Blocks of scratch that `mul` and `apply` need.
-    #[inline]
-    pub(super) fn scratch(self) -> usize {
-        match self.layout {
-            Layout::Planes(tower) => tower.plan.scratch + tower.degree(),
-            Layout::Limbs(plan) => limbs::scratch(plan),
+impl<'a> Engine<'a> {
+    #[inline(always)]
+    pub(crate) fn new(field: &'a Field, kind: LayoutKind) -> Self {
+        let (vector, layout, chunking) = kind.of(field);
+        Self {
+            field,
+            backend: field.backend(),
+            vector,
+            layout,
+            chunking,
         }
     }
 
     /// Blocks in each thread's share of a long run, or `None` if one thread should do it all.
     #[cfg(feature = "rayon")]
     #[inline]
-    pub(super) fn span(self, blocks: usize) -> Option<usize> {
+    pub(super) fn share(&self, blocks: usize) -> Option<usize> {
         /// Half a mebibyte: enough work to pay for waking a thread.
-        const SPAN: usize = 1 << 13;
-        (blocks >= 2 * SPAN).then(|| SPAN.next_multiple_of(self.size()))
+        const SHARE: usize = 1 << 13;
+        (blocks >= 2 * SHARE).then(|| SHARE.next_multiple_of(self.chunking.blocks(Block::BITS)))
     }
 
     /// Calls `work` on parts of `out`, with each part's offset and `scratch` blocks of scratch.
     #[inline(always)]
     pub(super) fn in_parts(
-        self,
+        &self,
         out: &mut [Block],
         scratch: usize,
         work: impl Fn(usize, &mut [Block], &mut [Block]) + Sync,
     ) {
         #[cfg(feature = "rayon")]
-        if let Some(span) = self.span(out.len()) {
+        if let Some(share) = self.share(out.len()) {
             use rayon::prelude::*;
-            let parts = out.par_chunks_mut(span).enumerate();
+            let parts = out.par_chunks_mut(share).enumerate();
             return parts.for_each(|(index, out)| {
-                scratch::with(scratch, |scratch| work(index * span, out, scratch))
+                scratch::with(scratch, |scratch| work(index * share, out, scratch))
             });
         }
         match scratch {
@@ -85,105 +93,169 @@ impl Engine<'_> {
     }
 
     /// A chunk of copies of the element with these coordinates.
-    pub(super) fn splat(self, coordinates: &[u64]) -> Chunk {
-        let mut chunk = Chunk::from_elem(Block::ZERO, self.size());
-        match self.layout {
-            Layout::Planes(_) => planes::splat(coordinates, &mut chunk),
-            Layout::Limbs(plan) => limbs::splat(self.backend, plan, coordinates, &mut chunk),
-        }
+    pub(super) fn splat(&self, coordinates: &[u64]) -> Chunk {
+        let mut chunk = Chunk::zeros(self.chunking);
+        self.layout.splat(self.backend, coordinates, &mut chunk);
         chunk
     }
 
-    pub(super) fn add(self, a: Operand, b: Operand, out: &mut [Block]) {
+    /// Clears the lanes after the first `len` values, which an operation may have filled.
+    pub(super) fn clear_unused_lanes(&self, len: usize, chunks: &mut [Block]) {
+        if let used @ 1.. = len % self.chunking.lanes() {
+            let last = chunks.len() - self.chunking.size;
+            self.chunking.clear_from(&mut chunks[last..], used);
+        }
+    }
+
+    pub(super) fn add(&self, a: Operand, b: Operand, out: &mut [Block]) {
         let is_uniform = !matches!(a, Operand::Same(_)) && !matches!(b, Operand::Same(_));
         self.in_parts(out, 0, |first, out, _| {
             let size = if is_uniform {
                 out.len().max(1)
             } else {
-                self.size()
+                self.chunking.size
             };
             plan::add(self.backend, size, skip(a, first), skip(b, first), out);
         });
     }
 
-    /// `out = a * b + addend`, on all threads.
-    #[inline]
-    pub(super) fn mul_add(
-        self,
-        a: Operand,
-        b: Operand,
-        addend: Option<Operand>,
-        out: &mut [Block],
-    ) {
-        let scratch = match self.layout {
-            Layout::Limbs(_) => 0,
-            Layout::Planes(tower) => tower.plan.product_scratch(),
-        };
-        self.in_parts(out, scratch, |first, out, scratch| {
-            self.mul(
-                skip(a, first),
-                skip(b, first),
-                addend.map(|addend| skip(addend, first)),
-                out,
-                scratch,
-            );
-        });
-    }
-
     /// `out = a * b + addend`.
-    #[inline]
-    pub(super) fn mul(
-        self,
+    #[inline(always)]
+    pub(super) fn mul_add(
+        &self,
         a: Operand,
         b: Operand,
         addend: Option<Operand>,
         out: &mut [Block],
-        scratch: &mut [Block],
     ) {
-        match self.layout {
-            Layout::Limbs(plan) => plan.modulus.multiply(self.backend, a, b, addend, out),
-            Layout::Planes(tower) => tower.mul_each([a, b], addend, out, scratch),
-        }
-    }
-
-    /// `out = operation(a)`, on all threads.
-    #[inline(always)]
-    pub(super) fn unary(self, operation: Unary, a: Operand, out: &mut [Block]) {
-        // A squaring is so short that the general path would be a fifth of it.
-        if let (Unary::Frobenius(1), Operand::Each(_), Layout::Planes(tower)) =
-            (operation, a, self.layout)
-        {
-            let square = &tower.level().square;
-            return self.in_parts(out, square.scratch, |first, out, scratch| {
-                square.run(self.backend, [skip(a, first); 2], None, out, scratch);
-            });
-        }
-        self.in_parts(out, self.scratch(), |first, out, scratch| {
-            self.apply(operation, skip(a, first), out, scratch)
-        });
+        self.in_parts(
+            out,
+            self.layout.product_scratch(),
+            #[inline(always)]
+            |first, out, scratch| {
+                self.layout.mul(
+                    self.backend,
+                    [skip(a, first), skip(b, first)],
+                    addend.map(|addend| skip(addend, first)),
+                    out,
+                    scratch,
+                );
+            },
+        );
     }
 
     /// `out = operation(a)`.
-    #[inline]
-    pub(super) fn apply(
-        self,
-        operation: Unary,
-        a: Operand,
-        out: &mut [Block],
-        scratch: &mut [Block],
-    ) {
-        let tower = match self.layout {
-            Layout::Limbs(plan) => {
-                return limbs::apply(self.backend, plan, operation, a, out, scratch);
-            }
-            Layout::Planes(tower) => tower,
-        };
-        let ([spare], scratch) = take(scratch, tower.degree());
-        for (first, out) in (0..)
-            .step_by(spare.len())
-            .zip(out.chunks_exact_mut(spare.len()))
-        {
-            tower.apply(operation, operand_at(a, first, out, spare), out, scratch);
+    #[inline(always)]
+    pub(super) fn unary(&self, operation: Unary, a: Operand, out: &mut [Block]) {
+        self.in_parts(
+            out,
+            self.vector.scratch(self.backend, operation),
+            #[inline(always)]
+            |first, out, scratch| {
+                self.vector
+                    .apply(self.backend, operation, skip(a, first), out, scratch);
+            },
+        );
+    }
+
+    /// Inverts `a` into `out`, with zero for zero, sharing inverses where that is faster.
+    pub(super) fn invert_together(&self, a: Operand, out: &mut [Block]) {
+        let (chunks, left) = self.vector.inversion_tile();
+        if chunks == left {
+            return self.unary(Unary::Invert, a, out);
         }
+        let (tile, one) = (chunks * self.chunking.size, self.field.one());
+        let scratch = invert_scratch(tile) + self.vector.scratch(self.backend, Unary::Invert);
+        self.in_parts(out, scratch, |first, out, scratch| {
+            for (first, out) in (first..).step_by(tile).zip(out.chunks_mut(tile)) {
+                invert_chunks(
+                    (self.layout, self.backend),
+                    (one.as_words(), left),
+                    skip(a, first),
+                    out,
+                    scratch,
+                    |chunks, scratch| {
+                        self.vector.apply(
+                            self.backend,
+                            Unary::Invert,
+                            Operand::Output,
+                            chunks,
+                            scratch,
+                        );
+                    },
+                );
+            }
+        });
+    }
+
+    /// `low += factor * (low + high)`.
+    pub(super) fn fold(&self, low: &mut [Block], high: &[Block], factor: &[u64]) {
+        let (factor, tile) = (
+            self.splat(factor),
+            64usize.next_multiple_of(self.chunking.size),
+        );
+        self.in_parts(
+            low,
+            tile + self.layout.product_scratch(),
+            |first, low, scratch| {
+                let ([sums], scratch) = take(scratch, tile);
+                for (low, high) in low.chunks_mut(tile).zip(high[first..].chunks(tile)) {
+                    plan::add(
+                        self.backend,
+                        low.len(),
+                        Operand::Each(low),
+                        Operand::Each(high),
+                        &mut sums[..low.len()],
+                    );
+                    self.layout.mul(
+                        self.backend,
+                        [Operand::Each(sums), Operand::Same(&factor)],
+                        Some(Operand::Output),
+                        low,
+                        scratch,
+                    );
+                }
+            },
+        );
+    }
+
+    /// Replaces each value by that of the polynomial there. The coefficients come highest first.
+    pub(super) fn horner_each<'c>(
+        &self,
+        coefficients: impl Iterator<Item = &'c [u64]> + Clone + Sync,
+        out: &mut [Block],
+    ) {
+        // A tile stays in the cache for all the coefficients, and pays for converting each.
+        let tile = 256usize.next_multiple_of(self.chunking.size);
+        self.in_parts(
+            out,
+            tile + self.layout.product_scratch(),
+            |_, out, scratch| {
+                let ([points], scratch) = take(scratch, tile);
+                for values in out.chunks_mut(tile) {
+                    points[..values.len()].copy_from_slice(values);
+                    values.fill(Block::ZERO);
+                    for (done, coefficient) in coefficients.clone().enumerate() {
+                        let coefficient = &self.splat(coefficient);
+                        match done {
+                            0 => plan::add(
+                                self.backend,
+                                self.chunking.size,
+                                Operand::Output,
+                                Operand::Same(coefficient),
+                                values,
+                            ),
+                            _ => self.layout.mul(
+                                self.backend,
+                                [Operand::Output, Operand::Each(points)],
+                                Some(Operand::Same(coefficient)),
+                                values,
+                                scratch,
+                            ),
+                        }
+                    }
+                }
+            },
+        );
     }
 }

@@ -1,82 +1,94 @@
 //! Masks, a bit for each element, to and from the lanes of chunks.
 
-use super::engine::{Engine, Layout};
-use super::storage::Storage;
+use super::{engine::Engine, scratch};
 use crate::Block;
 use crate::algorithms::planes::skip;
 use crate::algorithms::{Unary, take};
 use gf2_core::plan::{self, Operand};
-use std::hint::black_box;
 
-/// Chunks whose masks are expanded at once.
-const TILE: usize = 8;
+/// Chunks whose lane masks are held at once. Their bits are whole words in every layout.
+const CHUNKS: usize = 64;
+
+/// What a mask says of each element.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Test {
+    IsZero,
+    HasTraceOne,
+}
 
 impl Engine<'_> {
+    /// Calls `work` with the offset of each tile of `blocks` blocks, and with its lane masks.
+    pub(super) fn with_lane_masks(
+        &self,
+        blocks: usize,
+        mask: &[u64],
+        mut work: impl FnMut(usize, &[Block]),
+    ) {
+        let (size, words) = (self.chunking.size, CHUNKS * self.chunking.lanes() / 64);
+        scratch::with(CHUNKS, |masks| {
+            for (first, mask) in (0..blocks).step_by(CHUNKS * size).zip(mask.chunks(words)) {
+                let masks = &mut masks[..CHUNKS.min((blocks - first) / size)];
+                self.chunking.expand(self.backend, mask, masks);
+                work(first, masks);
+            }
+        });
+    }
+
     /// Replaces the elements of `out` whose bits are set in `mask` by those of `other`.
-    pub(super) fn select(self, other: Operand, mask: &[u64], out: &mut [Block]) {
-        let word = |index: usize| mask.get(index).copied().unwrap_or(0);
-        for (tile, out) in out.chunks_mut(TILE * self.size()).enumerate() {
-            let masks: [Block; TILE] = std::array::from_fn(|chunk| {
-                Block(std::array::from_fn(|lane| match self.layout {
-                    Layout::Planes(_) => word(8 * (TILE * tile + chunk) + lane),
-                    Layout::Limbs(_) => {
-                        black_box((word(tile) >> (8 * chunk + lane) & 1).wrapping_neg())
-                    }
-                }))
-            });
+    pub(super) fn select(&self, other: Operand, mask: &[u64], out: &mut [Block]) {
+        let size = self.chunking.size;
+        self.with_lane_masks(out.len(), mask, |first, masks| {
             plan::select(
                 self.backend,
-                self.size(),
+                size,
                 Operand::Output,
-                skip(other, tile * TILE * self.size()),
-                &masks,
-                out,
+                skip(other, first),
+                masks,
+                &mut out[first..][..masks.len() * size],
             );
-        }
+        });
     }
 
-    /// Sets each block of `masks` in the lanes where its chunk is not zero.
-    pub(super) fn nonzero(self, chunks: &[Block], masks: &mut [Block]) {
-        plan::nonzero(
-            self.backend,
-            self.size(),
-            matches!(self.layout, Layout::Limbs(_)),
-            chunks,
-            masks,
-        );
-    }
-
-    /// A block that is set in the lanes where `chunk` has trace 1.
-    pub(super) fn trace(self, chunk: &[Block]) -> Block {
-        match self.layout {
-            Layout::Planes(tower) => tower.trace(chunk),
-            Layout::Limbs(plan) => Block(std::array::from_fn(|lane| {
-                let terms = chunk
-                    .iter()
-                    .zip(&plan.trace)
-                    .fold(0, |sum, (limb, mask)| sum ^ (limb.0[lane] & mask));
-                black_box(u64::from(plan::inner_product(&[terms], &[!0])).wrapping_neg())
-            })),
+    /// The mask of the first `len` elements.
+    pub(super) fn mask(&self, test: Test, len: usize, chunks: &[Block]) -> Vec<u64> {
+        let (size, words) = (self.chunking.size, CHUNKS * self.chunking.lanes() / 64);
+        let mut mask = vec![0; len.div_ceil(64)];
+        scratch::with(size + CHUNKS, |scratch| {
+            let ([form], masks) = take(scratch, size);
+            self.chunking.splat(self.vector.trace_form(), form);
+            for (tile, mask) in chunks.chunks(CHUNKS * size).zip(mask.chunks_mut(words)) {
+                let masks = &mut masks[..tile.len() / size];
+                match test {
+                    Test::IsZero => self.chunking.nonzero(self.backend, tile, masks),
+                    Test::HasTraceOne => self.chunking.parity(self.backend, tile, form, masks),
+                }
+                self.chunking.compress(masks, mask);
+            }
+        });
+        if test == Test::IsZero {
+            mask.iter_mut().for_each(|word| *word = !*word);
         }
+        if let Some(last) = mask.last_mut() {
+            *last &= plan::top_mask(len);
+        }
+        mask
     }
 
     /// Solves z² + z = a in place, with zero where a has trace 1.
-    pub(super) fn solve_or_zero(self, chunks: &mut [Block]) {
-        const CHUNKS: usize = 64;
-        let size = self.size();
+    pub(super) fn solve_or_zero(&self, chunks: &mut [Block]) {
+        let size = self.chunking.size;
         self.in_parts(
             chunks,
-            size + CHUNKS + self.scratch(),
+            2 * size + CHUNKS + self.vector.scratch(self.backend, Unary::Solve),
             |_, chunks, scratch| {
-                let ([zero], scratch) = take(scratch, size);
+                let ([zero, form], scratch) = take(scratch, size);
                 let ([traces], scratch) = take(scratch, CHUNKS);
                 zero.fill(Block::ZERO);
+                self.chunking.splat(self.vector.trace_form(), form);
                 for tile in chunks.chunks_mut(CHUNKS * size) {
-                    traces
-                        .iter_mut()
-                        .zip(tile.chunks_exact(size))
-                        .for_each(|(trace, chunk)| *trace = self.trace(chunk));
-                    self.apply(Unary::Solve, Operand::Output, tile, scratch);
+                    self.chunking.parity(self.backend, tile, form, traces);
+                    self.vector
+                        .apply(self.backend, Unary::Solve, Operand::Output, tile, scratch);
                     plan::select(
                         self.backend,
                         size,
@@ -88,27 +100,5 @@ impl Engine<'_> {
                 }
             },
         );
-    }
-}
-
-impl Storage {
-    /// Collects the lanes that `test` sets in each chunk.
-    pub(super) fn mask(&self, test: impl Fn(Engine, &[Block]) -> Block) -> Vec<u64> {
-        let engine = self.engine();
-        let mut mask = vec![0; self.len.next_multiple_of(Block::BITS) / 64];
-        for (index, chunk) in self.blocks.chunks_exact(engine.size()).enumerate() {
-            let lanes = test(engine, chunk).0;
-            if self.in_limbs {
-                mask[index / 8] |=
-                    lanes.iter().rfold(0, |bits, lane| bits << 1 | lane & 1) << (index % 8 * 8);
-            } else {
-                mask[8 * index..][..8].copy_from_slice(&lanes);
-            }
-        }
-        mask.truncate(self.len.div_ceil(64));
-        if let Some(last) = mask.last_mut() {
-            *last &= plan::top_mask(self.len);
-        }
-        mask
     }
 }

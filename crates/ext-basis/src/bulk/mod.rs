@@ -1,22 +1,32 @@
 //! Containers of any number of elements: [`Sliced`] and [`Vector`].
 
-mod arithmetic;
 mod buffer;
 mod engine;
-mod invert;
-mod limbs;
+mod iter;
 mod masks;
+mod mixed;
+mod operations;
+mod operators;
+mod reading;
 mod reduce;
-mod scratch;
+pub(crate) mod scratch;
+#[cfg(feature = "serde")]
+mod serialization;
+mod span;
 mod storage;
-mod subfields;
 mod transfer;
+mod views;
+mod writing;
 
-use crate::algorithms::elements;
-use crate::{Block, Element, Error, Field, FieldElement};
-use std::{fmt, marker::PhantomData};
+pub use views::{Values, ValuesMut, View, ViewMut};
+pub(crate) use {buffer::Buffer, engine::Engine};
+
+use crate::embedding::LinearImage;
+use crate::layouts::LayoutKind;
+use crate::{Block, Element, Error, Field, FieldElement, Order};
+use std::marker::PhantomData;
 use storage::Storage;
-use subtle::{Choice, ConstantTimeEq};
+use views::{Lends, LendsMut};
 
 /// Any number of elements as bit planes, in the basis's own coordinates: the paper's algorithms at
 /// the full width of the CPU's registers. See [`Bulk`] for its methods.
@@ -32,8 +42,8 @@ use subtle::{Choice, ConstantTimeEq};
 /// ```
 pub type Sliced<E = Element> = Bulk<SlicedForm, E>;
 
-/// Any number of elements in the layout that is fastest on this CPU: bit planes, or limbs in an
-/// isomorphic polynomial basis. Results never depend on it. See [`Bulk`] for its methods.
+/// Any number of elements in the layout that is fastest on this CPU: bit planes, or byte planes or
+/// limbs in an isomorphic basis. Results never depend on it. See [`Bulk`] for its methods.
 ///
 /// Loading and storing may convert bases, so keep values here between operations.
 ///
@@ -82,12 +92,17 @@ impl sealed::Sealed for VectorForm {
 ///
 /// Operations work element by element, in constant time; lengths and indices are public. Each has
 /// an in-place form, `…_assign`, and the commonest also `assign_…`, which overwrites `self` with
-/// the result for other operands. Neither allocates a container.
+/// the result for other operands. Neither allocates a container, but for a divisor's inverses.
+///
+/// Ranges of it are [`View`]s and [`ViewMut`]s. Their methods take containers and views alike as operands.
+///
+/// Operators give a `Result`, and reuse an operand that they own. So `+=` and `*=` by a container work on a
+/// `Result<Bulk>`, and on a bare container only by one element of a [`field!`](crate::field) type.
 ///
 /// A *mask* has a bit for each element: element i is bit `i % 64` of word `i / 64`.
 ///
 /// # Errors
-/// Every method that returns a `Result` refuses operands of another field or length.
+/// Every method that returns a `Result` refuses operands of another field or length, and then changes nothing.
 #[derive(Clone)]
 pub struct Bulk<F: Form, E: FieldElement = Element> {
     storage: Storage,
@@ -95,14 +110,40 @@ pub struct Bulk<F: Form, E: FieldElement = Element> {
     form: PhantomData<F>,
 }
 
+fn layout_for<F: Form>(field: &Field) -> LayoutKind {
+    if F::IS_PRIVATE {
+        LayoutKind::fastest(field)
+    } else {
+        LayoutKind::Planes
+    }
+}
+
 impl<F: Form, E: FieldElement> Bulk<F, E> {
+    fn from_storage(storage: Storage, zero: &E) -> Self {
+        Self {
+            storage,
+            zero: zero.clone(),
+            form: PhantomData,
+        }
+    }
+
     fn zeros(field: &Field, len: usize) -> Result<Self, Error> {
         let zero = E::zero_in(field)?;
-        Ok(Self {
-            storage: Storage::zeros(field, len, F::IS_PRIVATE)?,
-            zero,
-            form: PhantomData,
-        })
+        Storage::zeros(field, layout_for::<F>(field), len)
+            .map(|storage| Self::from_storage(storage, &zero))
+    }
+
+    /// The images of `values` in `field`. With no map, they are from a level of that tower.
+    pub(crate) fn image<Source: FieldElement>(
+        field: &Field,
+        values: &impl Values<F, Source>,
+        map: Option<&LinearImage>,
+    ) -> Result<Self, Error> {
+        let zero = E::zero_in(field)?;
+        values
+            .span()
+            .image(field, layout_for::<F>(field), map)
+            .map(|storage| Self::from_storage(storage, &zero))
     }
 
     /// Holds `elements`, which must belong to `field`. For a [`field!`](crate::field) type `T`,
@@ -112,90 +153,75 @@ impl<F: Form, E: FieldElement> Bulk<F, E> {
         values.load(elements).map(|()| values)
     }
 
+    /// Holds the elements in `bytes`, ⌈m/8⌉ for each.
+    ///
+    /// # Errors
+    /// If the last is incomplete, or one has a bit set at or above the degree.
+    pub fn from_bytes(field: &Field, bytes: &[u8], order: Order) -> Result<Self, Error> {
+        let mut values = Self::zeros(
+            field,
+            Error::check_multiple(bytes.len(), field.degree().div_ceil(8))?,
+        )?;
+        values.load_bytes(bytes, order).map(|()| values)
+    }
+
     /// Holds `len` copies of `value`.
     pub fn splat(value: &E, len: usize) -> Result<Self, Error> {
         let mut values = Self::zeros(&value.field_of(), len)?;
-        values.storage.fill(value.words());
-        Ok(values)
+        values.fill(value).map(|()| values)
     }
 
-    /// The field of the elements.
-    pub fn field(&self) -> &Field {
-        &self.storage.field
-    }
-
-    /// The number of elements.
-    pub fn len(&self) -> usize {
-        self.storage.len
-    }
-
-    /// Whether there is none.
-    pub fn is_empty(&self) -> bool {
-        self.len() == 0
-    }
-
-    /// The element at `index`, or `None` beyond the end. [`store`](Self::store) is faster for many.
-    pub fn get(&self, index: usize) -> Option<E> {
-        (index < self.len()).then(|| self.element(|out| self.storage.get(index, out)))
-    }
-
-    fn element(&self, write: impl FnOnce(&mut [u64])) -> E {
-        let mut element = self.zero.clone();
-        write(element.words_mut());
-        element
-    }
-
-    fn check_elements(&self, elements: &[E]) -> Result<(), Error> {
-        elements
-            .iter()
-            .try_for_each(|element| element.check_in(self.field()))
-    }
-
-    /// Replaces all the elements.
-    pub fn load(&mut self, elements: &[E]) -> Result<(), Error> {
-        Error::check_length(self.len(), elements.len()).and(self.check_elements(elements))?;
-        self.storage.load(elements);
-        Ok(())
-    }
-
-    /// Writes all the elements over `out`.
-    pub fn store(&self, out: &mut [E]) -> Result<(), Error> {
-        Error::check_length(self.len(), out.len()).and(self.check_elements(out))?;
-        self.storage.store(out);
-        Ok(())
-    }
-
-    /// All the elements.
-    pub fn to_elements(&self) -> Vec<E> {
-        let mut elements = vec![self.zero.clone(); self.len()];
-        self.storage.store(&mut elements);
-        elements
-    }
-
-    /// Replaces all the elements by those in `words`, ⌈m/64⌉ little-endian words for each.
+    /// The same elements as `values`, from a lower level of the tower `field`.
     ///
     /// # Errors
-    /// Also if one has a bit set at or above the degree.
-    pub fn load_words(&mut self, words: &[u64]) -> Result<(), Error> {
-        let (size, codec) = (self.field().words(), self.field().codec());
-        Error::check_length(self.len() * size, words.len())?;
-        codec.check(&[words
-            .chunks_exact(size)
-            .fold(0, |any, element| any | element[size - 1])])?;
-        self.storage.load_words(words);
-        Ok(())
+    /// If their field is not such a level.
+    pub fn embed<Lower: FieldElement>(
+        field: &Field,
+        values: &Bulk<F, Lower>,
+    ) -> Result<Self, Error> {
+        field.check_level(values.field())?;
+        Self::image(field, values, None)
     }
 
-    /// Writes all the elements, ⌈m/64⌉ little-endian words for each.
-    pub fn store_words(&self, out: &mut [u64]) -> Result<(), Error> {
-        Error::check_length(self.len() * self.field().words(), out.len())?;
-        self.storage.store_words(out);
-        Ok(())
+    /// Keeps the first `len` elements, or all if there are fewer.
+    pub fn truncate(&mut self, len: usize) {
+        self.storage
+            .resize(len.min(self.len()))
+            .expect("shrinking needs no memory");
     }
 
-    /// All the elements, ⌈m/64⌉ little-endian words for each.
-    pub fn to_words(&self) -> Vec<u64> {
-        self.storage.to_words()
+    /// Adds one element at the end.
+    pub fn push(&mut self, value: &E) -> Result<(), Error> {
+        value.check_in(self.field())?;
+        self.storage.resize(self.len() + 1)?;
+        self.set(self.len() - 1, value)
+    }
+
+    /// Adds `elements` at the end.
+    pub fn extend(&mut self, elements: &[E]) -> Result<(), Error> {
+        let len = self.len();
+        self.check_elements(elements)?;
+        self.storage.resize(len + elements.len())?;
+        self.view_mut(len..)?.load(elements)
+    }
+
+    /// Adds the elements of a container or a view at the end.
+    pub fn extend_from(&mut self, other: &impl Values<F, E>) -> Result<(), Error> {
+        let len = self.len();
+        self.field().check_same(other.span().field)?;
+        let chunks = other.span().chunks_in(self.storage.kind)?;
+        self.storage.resize(len + other.span().len)?;
+        self.view_mut(len..)
+            .map(|mut added| added.span_mut().write(&chunks))
+    }
+
+    /// [`fold`](Self::fold) in place, which halves the length.
+    pub fn fold_assign(&mut self, challenge: &E) -> Result<(), Error> {
+        let half = Error::check_multiple(self.len(), 2)?;
+        challenge.check_in(self.field())?;
+        let (low, high) = self.span_mut().split(half);
+        low.fold(high.read(), challenge.words())?;
+        self.storage.resize(half)
     }
 }
 
@@ -225,44 +251,19 @@ impl<E: FieldElement> Sliced<E> {
             planes.len(),
         )?;
         let mut values = Self::zeros(field, len)?;
-        values.storage.blocks.copy_from_slice(planes);
-        values.storage.clear_unused_lanes();
+        values
+            .span_mut()
+            .update_all_lanes(|_, out| out.copy_from_slice(planes));
         Ok(values)
     }
 }
 
-/// Containers of different fields or lengths are unequal.
-impl<F: Form, E: FieldElement> ConstantTimeEq for Bulk<F, E> {
-    fn ct_eq(&self, other: &Self) -> Choice {
-        match self.storage.operand(&other.storage) {
-            Ok(other) => elements::equal(
-                Block::as_words(&self.storage.blocks),
-                Block::as_words(&other),
-            ),
-            Err(_) => Choice::from(0),
-        }
-    }
-}
-
-impl<F: Form, E: FieldElement> PartialEq for Bulk<F, E> {
-    fn eq(&self, other: &Self) -> bool {
-        self.ct_eq(other).into()
-    }
-}
-
-impl<F: Form, E: FieldElement> Eq for Bulk<F, E> {}
-
-impl<F: Form, E: FieldElement + fmt::Debug> fmt::Debug for Bulk<F, E> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_list().entries(self.to_elements()).finish()
-    }
-}
-
-/// Clears the elements, and the calling thread's scratch memory.
+/// Clears the elements, and the calling thread's scratch memory. With this feature, a container also clears
+/// any memory that it gives back: when it is dropped, cut short, or moved in order to grow.
 #[cfg(feature = "zeroize")]
 impl<F: Form, E: FieldElement> zeroize::Zeroize for Bulk<F, E> {
     fn zeroize(&mut self) {
-        Block::as_words_mut(&mut self.storage.blocks).zeroize();
-        scratch::with(0, |all| Block::as_words_mut(all).zeroize());
+        buffer::clear(&mut self.storage.blocks);
+        scratch::with(0, buffer::clear);
     }
 }

@@ -1,19 +1,20 @@
 //! Each thread's scratch memory. Its size depends on the field, never on a container's length.
 
+use super::buffer::Buffer;
 use crate::Block;
 use std::cell::RefCell;
 
 thread_local! {
-    static SCRATCH: RefCell<Vec<Block>> = const { RefCell::new(Vec::new()) };
+    static SCRATCH: RefCell<Buffer> = const { RefCell::new(Buffer::EMPTY) };
 }
 
 /// Lends at least `blocks` blocks to `work`. Only the first use for a larger field allocates.
 #[inline]
-pub(super) fn with(blocks: usize, mut work: impl FnMut(&mut [Block])) {
+pub(crate) fn with(blocks: usize, mut work: impl FnMut(&mut [Block])) {
     let done = SCRATCH.try_with(|scratch| {
         let mut scratch = scratch.try_borrow_mut().ok()?;
         if scratch.len() < blocks {
-            grow(&mut scratch, blocks);
+            *scratch = allocate(blocks);
         }
         work(&mut scratch);
         Some(())
@@ -26,10 +27,10 @@ pub(super) fn with(blocks: usize, mut work: impl FnMut(&mut [Block])) {
 /// For a thread that is ending, or that is using its scratch further up the stack.
 #[cold]
 fn with_own(blocks: usize, work: &mut dyn FnMut(&mut [Block])) {
-    work(&mut vec![Block::ZERO; blocks]);
+    work(&mut allocate(blocks));
 }
 
 #[cold]
-fn grow(scratch: &mut Vec<Block>, blocks: usize) {
-    scratch.resize(blocks, Block::ZERO);
+fn allocate(blocks: usize) -> Buffer {
+    Buffer::zeros(blocks).expect("there is memory for a field's scratch")
 }

@@ -1,76 +1,13 @@
-//! Moving elements' coordinates into and out of chunks.
+//! Moving elements into and out of chunks, a tile at a time.
 
-use super::engine::{Engine, Layout};
-use super::limbs::{self, BACK, INTO};
-use super::{scratch, storage::Storage};
-use crate::algorithms::planes;
-use crate::{Block, FieldElement};
-use ext_basis_compiler::LimbPlan;
-use gf2_core::plan::{self, CHUNK};
-use gf2_core::sliced;
-
-const SIZED: &str = "512 elements fit a chunk of planes";
+use super::{engine::Engine, scratch};
+use crate::algorithms::take;
+use crate::layouts::Format;
+use crate::{Block, FieldElement, Order};
+use gf2_core::plan;
 
 /// Elements that are converted at once, while they are in the cache.
-const TILE: usize = Block::BITS;
-
-/// Blocks of scratch for converting a tile of elements of so many words.
-pub(super) fn scratch(words: usize) -> usize {
-    TILE / CHUNK * words + plan::map_scratch(words)
-}
-
-impl Engine<'_> {
-    fn words(self) -> usize {
-        match self.layout {
-            Layout::Planes(_) => self.size().div_ceil(64),
-            Layout::Limbs(_) => self.size(),
-        }
-    }
-
-    fn blocks_in_tile(self) -> usize {
-        TILE / self.lanes() * self.size()
-    }
-
-    /// Fills the chunks that the elements in `packed` need, with zeros after the last.
-    fn load(self, packed: &[u64], blocks: &mut [Block], scratch: &mut [Block]) {
-        let words = self.words();
-        for (packed, tile) in packed
-            .chunks(TILE * words)
-            .zip(blocks.chunks_mut(self.blocks_in_tile()))
-        {
-            let Layout::Limbs(plan) = self.layout else {
-                sliced::to_planes(self.backend, packed, tile).expect(SIZED);
-                continue;
-            };
-            plan::to_limbs(packed, words, tile);
-            if let Some(maps) = &plan.maps {
-                plan::map(self.backend, &maps[INTO], tile, scratch);
-            }
-        }
-    }
-
-    /// Writes the coordinates of the elements in `blocks`, as far as `packed` has room.
-    pub(super) fn store(self, blocks: &[Block], packed: &mut [u64], scratch: &mut [Block]) {
-        let words = self.words();
-        for (packed, tile) in packed
-            .chunks_mut(TILE * words)
-            .zip(blocks.chunks(self.blocks_in_tile()))
-        {
-            match self.layout {
-                Layout::Planes(_) => sliced::from_planes(self.backend, tile, packed).expect(SIZED),
-                Layout::Limbs(LimbPlan { maps: None, .. }) => plan::from_limbs(tile, words, packed),
-                Layout::Limbs(LimbPlan {
-                    maps: Some(maps), ..
-                }) => {
-                    let (converted, scratch) = scratch.split_at_mut(tile.len());
-                    converted.copy_from_slice(tile);
-                    plan::map(self.backend, &maps[BACK], converted, scratch);
-                    plan::from_limbs(converted, words, packed);
-                }
-            }
-        }
-    }
-}
+pub(super) const TILE: usize = Block::BITS;
 
 /// Most elements are one word, for which a call of `memcpy` would cost more than all the rest.
 #[inline]
@@ -81,89 +18,108 @@ fn copy_element(to: &mut [u64], from: &[u64]) {
     }
 }
 
-/// Lends `work` room for a tile of packed elements, and the scratch to convert it.
-fn with_packed_tile(words: usize, mut work: impl FnMut(&mut [u64], &mut [Block])) {
-    scratch::with(TILE / CHUNK * words + scratch(words), |scratch| {
-        let (packed, scratch) = scratch.split_at_mut(TILE / CHUNK * words);
-        work(Block::as_words_mut(packed), scratch);
-    });
-}
-
-impl Storage {
-    /// Replaces the elements by `len` others, which lie back to back.
-    pub(super) fn load_words(&mut self, packed: &[u64]) {
-        let (engine, blocks) = self.engine_mut();
-        scratch::with(scratch(engine.words()), |scratch| {
-            engine.load(packed, blocks, scratch)
-        });
-    }
-
-    pub(super) fn store_words(&self, packed: &mut [u64]) {
-        let engine = self.engine();
-        scratch::with(scratch(engine.words()), |scratch| {
-            engine.store(&self.blocks, packed, scratch)
-        });
-    }
-
-    /// Replaces the elements by `len` others.
-    pub(super) fn load<E: FieldElement>(&mut self, elements: &[E]) {
-        if let Some(packed) = plan::as_words(elements, E::words) {
-            return self.load_words(packed);
+impl Engine<'_> {
+    pub(super) fn format(&self, order: Option<Order>) -> Format {
+        Format {
+            backend: self.backend,
+            codec: self.field.codec(),
+            order,
         }
-        let (engine, blocks) = self.engine_mut();
-        with_packed_tile(engine.words(), |packed, scratch| {
+    }
+
+    /// The blocks of scratch for loading or storing a tile.
+    pub(super) fn transfer_scratch(&self) -> usize {
+        self.chunking.blocks(TILE) + self.layout.map_scratch(self.backend)
+    }
+
+    /// Lends room for a tile of words, and at least `least` blocks of scratch that also suffice to convert it.
+    fn with_tile(&self, least: usize, mut work: impl FnMut(&mut [u64], &mut [Block])) {
+        let room = TILE / 8 * self.field.words();
+        scratch::with(room + least.max(self.transfer_scratch()), |scratch| {
+            let ([words], scratch) = take(scratch, room);
+            work(Block::as_words_mut(words), scratch);
+        });
+    }
+
+    /// Fills `chunks` from valid elements, with zeros after the last.
+    pub(super) fn load(&self, format: Format, values: &[u8], chunks: &mut [Block]) {
+        self.with_tile(0, |spare, scratch| {
+            for (values, tile) in values
+                .chunks(TILE * format.size())
+                .zip(chunks.chunks_mut(self.chunking.blocks(TILE)))
+            {
+                format.load(self.layout, values, tile, spare, scratch);
+            }
+        });
+    }
+
+    /// Writes the elements, as far as `values` has room.
+    pub(super) fn store(&self, format: Format, chunks: &[Block], values: &mut [u8]) {
+        self.with_tile(0, |spare, scratch| {
+            for (values, tile) in values
+                .chunks_mut(TILE * format.size())
+                .zip(chunks.chunks(self.chunking.blocks(TILE)))
+            {
+                format.store(self.layout, tile, values, spare, scratch);
+            }
+        });
+    }
+
+    /// Calls `work` with the index of each tile of the first `len` elements, their coordinates, and at least
+    /// `least` blocks of scratch.
+    pub(super) fn read_tiles(
+        &self,
+        len: usize,
+        chunks: &[Block],
+        least: usize,
+        mut work: impl FnMut(usize, &[u64], &mut [Block]),
+    ) {
+        self.with_tile(least, |words, scratch| {
+            for (index, tile) in chunks.chunks(self.chunking.blocks(TILE)).enumerate() {
+                let words = &mut words[..TILE.min(len - index * TILE) * self.field.words()];
+                self.layout.store(self.backend, tile, words, scratch);
+                work(index, words, scratch);
+            }
+        });
+    }
+
+    pub(super) fn load_elements<E: FieldElement>(&self, elements: &[E], chunks: &mut [Block]) {
+        if let Some(words) = plan::as_words(elements, E::words) {
+            return self.load(self.format(None), plan::as_bytes(words), chunks);
+        }
+        let (size, incoming) = (
+            self.field.words(),
+            self.layout.coordinates(self.field.degree()),
+        );
+        self.with_tile(0, |words, scratch| {
             for (elements, tile) in elements
                 .chunks(TILE)
-                .zip(blocks.chunks_mut(engine.blocks_in_tile()))
+                .zip(chunks.chunks_mut(self.chunking.blocks(TILE)))
             {
-                let packed = &mut packed[..elements.len() * engine.words()];
-                for (words, element) in packed.chunks_exact_mut(engine.words()).zip(elements) {
-                    copy_element(words, element.words());
-                }
-                engine.load(packed, tile, scratch);
+                words
+                    .chunks_exact_mut(size)
+                    .zip(elements)
+                    .for_each(|(words, element)| copy_element(words, element.words()));
+                self.layout.load(
+                    self.backend,
+                    incoming,
+                    &words[..elements.len() * size],
+                    tile,
+                    scratch,
+                );
             }
         });
     }
 
-    pub(super) fn store<E: FieldElement>(&self, out: &mut [E]) {
-        if let Some(packed) = plan::as_words_mut(out, E::words_mut) {
-            return self.store_words(packed);
+    pub(super) fn store_elements<E: FieldElement>(&self, chunks: &[Block], out: &mut [E]) {
+        if let Some(words) = plan::as_words_mut(out, E::words_mut) {
+            return self.store(self.format(None), chunks, plan::as_bytes_mut(words));
         }
-        let engine = self.engine();
-        with_packed_tile(engine.words(), |packed, scratch| {
-            for (elements, tile) in out
-                .chunks_mut(TILE)
-                .zip(self.blocks.chunks(engine.blocks_in_tile()))
-            {
-                let packed = &mut packed[..elements.len() * engine.words()];
-                engine.store(tile, packed, scratch);
-                for (words, element) in packed.chunks_exact(engine.words()).zip(elements) {
-                    copy_element(element.words_mut(), words);
-                }
-            }
+        self.read_tiles(out.len(), chunks, 0, |index, words, _| {
+            let elements = words
+                .chunks_exact(self.field.words())
+                .zip(&mut out[index * TILE..]);
+            elements.for_each(|(words, element)| copy_element(element.words_mut(), words));
         });
-    }
-
-    pub(super) fn to_words(&self) -> Vec<u64> {
-        let mut words = vec![0; self.len * self.field.words()];
-        self.store_words(&mut words);
-        words
-    }
-
-    /// One element's coordinates, into `out`, which is zero.
-    pub(super) fn get(&self, index: usize, out: &mut [u64]) {
-        let engine = self.engine();
-        let chunk = &self.blocks[index / engine.lanes() * engine.size()..][..engine.size()];
-        match engine.layout {
-            Layout::Planes(_) => planes::lane(chunk, index % Block::BITS, out),
-            Layout::Limbs(plan) => {
-                let limbs = &mut [0; 64][..chunk.len()];
-                limbs
-                    .iter_mut()
-                    .zip(chunk)
-                    .for_each(|(word, limb)| *word = limb.0[index % CHUNK]);
-                limbs::convert(engine.backend, plan, BACK, limbs, out);
-            }
-        }
     }
 }

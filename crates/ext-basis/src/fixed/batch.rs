@@ -2,14 +2,14 @@
 
 use super::BinaryField;
 use super::spec::{HasSpec, PlaneArray as _, Scratch, Spec};
-use crate::algorithms::planes::{self, InPlanes};
+use crate::algorithms::planes::InPlanes;
 use crate::algorithms::steps::Level;
 use crate::algorithms::{FieldOps, Unary, elements, mask};
 use crate::levels::assert_level;
 use crate::methods::derived_methods;
 use crate::{Backend, Block, Error};
 use core::fmt;
-use gf2_core::plan::{self, Operand};
+use gf2_core::plan::{self, Chunking, Operand};
 use gf2_core::sliced;
 use subtle::{Choice, ConditionallySelectable, ConstantTimeEq, CtOption};
 
@@ -53,6 +53,11 @@ impl<F: BinaryField> Batch<F> {
         planes: F::Spec::BATCH_OF_ONES,
     };
 
+    const CHUNKING: Chunking = Chunking {
+        size: F::DEGREE,
+        bits: 1,
+    };
+
     fn tower() -> InPlanes<'static> {
         InPlanes::new(Backend::active(), F::Spec::sliced())
     }
@@ -94,7 +99,7 @@ impl<F: BinaryField> Batch<F> {
     /// `value` in every lane.
     pub fn splat(value: &F) -> Self {
         Self {
-            planes: PlanesOf::<F>::filled(|out| planes::splat(value.words(), out)),
+            planes: PlanesOf::<F>::filled(|out| Self::CHUNKING.splat(value.words(), out)),
         }
     }
 
@@ -113,7 +118,7 @@ impl<F: BinaryField> Batch<F> {
     pub fn get(&self, lane: usize) -> Option<F> {
         (lane < Self::LANES).then(|| {
             let mut element = F::ZERO;
-            planes::lane(self.planes(), lane, element.words_mut());
+            Self::CHUNKING.get(self.planes(), lane, element.words_mut());
             element
         })
     }
@@ -223,13 +228,7 @@ impl<F: BinaryField> Batch<F> {
     /// The mask of the lanes that are zero.
     pub fn is_zero(&self) -> [u64; 8] {
         let mut nonzero = [Block::ZERO];
-        plan::nonzero(
-            Backend::active(),
-            F::DEGREE,
-            false,
-            self.planes(),
-            &mut nonzero,
-        );
+        Self::CHUNKING.nonzero(Backend::active(), self.planes(), &mut nonzero);
         nonzero[0].0.map(|word| !word)
     }
 

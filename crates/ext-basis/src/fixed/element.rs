@@ -6,9 +6,9 @@ use crate::algorithms::elements::Elements;
 use crate::algorithms::kernels::{Declared, ElementSpec};
 use crate::encoding::Codec;
 use crate::value::{FieldElement, Sealed};
-use crate::{Error, Order};
+use crate::{Backend, Error, Order};
 use core::{fmt, marker::PhantomData, str::FromStr};
-use gf2_core::plan::Kind;
+use gf2_core::plan::{Kind, SlicePlan};
 
 /// An element of a field that was declared with [`field!`](crate::field), in `WORDS` words.
 ///
@@ -174,6 +174,41 @@ impl<S: Spec, const WORDS: usize> Sealed for Gf<S, WORDS> {
     #[inline]
     fn words_mut(&mut self) -> &mut [u64] {
         &mut self.words
+    }
+
+    #[inline]
+    fn check_same_field(&self, _: &Self) -> Result<(), Error> {
+        Ok(())
+    }
+
+    #[inline]
+    fn codec(&self) -> Codec {
+        Self::CODEC
+    }
+
+    #[inline]
+    fn backend_of(&self) -> Backend {
+        Backend::active()
+    }
+
+    #[inline]
+    fn slice_plan(&self) -> &SlicePlan {
+        S::slices()
+    }
+
+    fn write_one(&self, out: &mut [u64]) {
+        out.copy_from_slice(&Self::ONE.words);
+    }
+
+    #[inline(always)]
+    fn write_product(&self, a: &[u64], b: &[u64], out: &mut [u64]) {
+        self.elements()
+            .product(&a[..WORDS], &b[..WORDS], &mut out[..WORDS]);
+    }
+
+    fn write_inverse(&self, a: &[u64], out: &mut [u64]) {
+        self.elements()
+            .invert_or_zero(&a[..WORDS], &mut out[..WORDS]);
     }
 
     #[cfg(feature = "std")]

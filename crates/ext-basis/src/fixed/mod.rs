@@ -20,4 +20,5 @@ pub use binary_field::BinaryField;
 pub use element::Gf;
 pub use integers::{FitsIn, Holds};
 pub use scalar::Scalar;
+pub(crate) use spec::HasSpec;
 pub use spec::{Spec, splat_planes};

@@ -2,8 +2,8 @@
 
 use crate::algorithms::kernels::ElementSpec;
 use core::hash::Hash;
-use gf2_core::Block;
-use gf2_core::plan::{Routine, SlicedPlan, Stack};
+use gf2_core::plan::{Routine, SlicePlan, SlicedPlan, Stack};
+use gf2_core::{Block, Dense};
 
 /// Implemented by `field!` alone.
 #[allow(missing_docs)]
@@ -24,6 +24,9 @@ pub trait Spec: 'static {
     type UnreducedProduct: Routine;
     type Remainder: Routine;
     fn sliced() -> &'static SlicedPlan;
+    fn slices() -> &'static SlicePlan;
+    /// The maps into the hub and back, up to the degree at which it is quickly found.
+    fn hub_maps() -> Option<&'static [Dense; 2]>;
 }
 
 /// Leads from a type that `field!` declared to its [`Spec`].

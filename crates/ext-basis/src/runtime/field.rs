@@ -4,11 +4,11 @@ use crate::algorithms::elements::Elements;
 use crate::algorithms::kernels::Planned;
 use crate::encoding::Codec;
 use crate::{Backend, Error};
-use ext_basis_compiler::{Binding, InnerProduct, LimbPlan};
+use ext_basis_compiler::{Binding, InnerProduct, VectorPlan};
 use ext_basis_model::iso::Hub;
 use ext_basis_model::resolve;
 use ext_basis_model::tower::Tower;
-use gf2_core::plan::{ElementPlan, SlicedPlan};
+use gf2_core::plan::{ByteModulus, ElementPlan, LimbModulus, SlicePlan, SlicedPlan};
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::{fmt, hash, str::FromStr};
@@ -56,7 +56,9 @@ struct Shared {
     sliced: OnceLock<SlicedPlan>,
     sliced_inner_product: OnceLock<Option<InnerProduct>>,
     hub: OnceLock<Hub>,
-    limbs: OnceLock<Option<LimbPlan>>,
+    limbs: OnceLock<Option<VectorPlan<LimbModulus>>>,
+    bytes: OnceLock<Option<VectorPlan<ByteModulus>>>,
+    slices: OnceLock<SlicePlan>,
 }
 
 impl Field {
@@ -84,6 +86,8 @@ impl Field {
             sliced_inner_product: OnceLock::new(),
             hub: OnceLock::new(),
             limbs: OnceLock::new(),
+            bytes: OnceLock::new(),
+            slices: OnceLock::new(),
         };
         Self {
             shared: Arc::new(shared),
@@ -228,7 +232,22 @@ impl Field {
     }
 
     #[inline]
-    pub(crate) fn limb_plan(&self) -> Option<&LimbPlan> {
+    pub(crate) fn slice_plan(&self) -> &SlicePlan {
+        self.shared
+            .slices
+            .get_or_init(|| ext_basis_compiler::slices(self.tower(), &self.shared.hub))
+    }
+
+    #[inline]
+    pub(crate) fn byte_plan(&self) -> Option<&VectorPlan<ByteModulus>> {
+        self.shared
+            .bytes
+            .get_or_init(|| ext_basis_compiler::bytes(self.tower().top(), self.hub()))
+            .as_ref()
+    }
+
+    #[inline]
+    pub(crate) fn limb_plan(&self) -> Option<&VectorPlan<LimbModulus>> {
         self.shared
             .limbs
             .get_or_init(|| ext_basis_compiler::limbs(self.tower().top(), self.hub()))

@@ -29,6 +29,5 @@ macro_rules! fallible_operators {
         }
     };
 }
-pub(crate) use fallible_operators;
 
 fallible_operators!([] super::Element);

@@ -46,6 +46,7 @@ macro_rules! stand_in {
             type Narrow = Self;
             type Plain = Self;
             type Logic = Portable<false>;
+            type Bytes = Portable<false>;
             type Tables = Portable<false>;
 
             #[inline(always)]
@@ -65,6 +66,11 @@ macro_rules! stand_in {
 
             #[inline(always)]
             fn logic(self) -> Portable<false> {
+                Portable(self.0)
+            }
+
+            #[inline(always)]
+            fn bytes(self) -> Self::Bytes {
                 Portable(self.0)
             }
 

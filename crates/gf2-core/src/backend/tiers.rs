@@ -45,7 +45,8 @@ macro_rules! tiers {
     // `$d` is a dollar sign, which the inner macro needs.
     ($d:tt $($kind:ident $family:literal $variant:literal: $tier:ty = $make:ident,
         multiplier $multiplier:ty = $make_multiplier:ident,
-        narrow $narrow:ty = $make_narrow:ident, plain $plain:ty = $make_plain:ident, logic $logic:ty, tables $tables:ty, [$($feature:tt),*];)*) => {
+        narrow $narrow:ty = $make_narrow:ident, plain $plain:ty = $make_plain:ident, logic $logic:ty, tables $tables:ty,
+        bytes $bytes:ty = $make_bytes:ident, [$($feature:tt),*];)*) => {
         /// A tier that this CPU can run.
         #[derive(Clone, Copy)]
         pub(crate) enum Usable { $($kind($tier)),* }
@@ -108,6 +109,7 @@ macro_rules! tiers {
             type Plain = $plain;
             type Logic = $logic;
             type Tables = $tables;
+            type Bytes = $bytes;
 
             #[inline(always)]
             fn multiplier(self) -> $multiplier {
@@ -132,6 +134,11 @@ macro_rules! tiers {
             #[inline(always)]
             fn tables(self) -> $tables {
                 $make(self.0)
+            }
+
+            #[inline(always)]
+            fn bytes(self) -> $bytes {
+                $make_bytes(self.0)
             }
 
             enabling!(enable() [$($feature),*]);
@@ -173,29 +180,31 @@ tiers! { $
     Avx512Gfni "avx512" "gfni": Avx512<true> = Avx512,
         multiplier Avx512<true> = Avx512, narrow NarrowAvx512 = Portable,
         plain Avx2<0> = Avx2, logic Avx512<false>, tables Avx512<true>,
-        ["avx512f", "avx512bw", "avx512vl", "pclmulqdq", "avx512vbmi", "avx512vbmi2", "vpclmulqdq", "gfni"];
+        bytes Avx512<true> = Avx512, ["avx512f", "avx512bw", "avx512vl", "pclmulqdq", "avx512vbmi", "avx512vbmi2", "vpclmulqdq", "gfni"];
     Avx512Base "avx512" "base": Avx512<false> = Avx512,
         multiplier Portable<true> = Portable, narrow NarrowAvx2 = Portable,
         plain Avx2<0> = Avx2, logic Avx512<false>, tables Avx512<false>,
-        ["avx512f", "avx512bw", "avx512vl", "pclmulqdq"];
+        bytes Avx2<0> = Avx2, ["avx512f", "avx512bw", "avx512vl", "pclmulqdq"];
     Avx2Gfni "avx2" "gfni": Avx2<2> = Avx2,
         multiplier Avx2<1> = Avx2, narrow NarrowAvx2 = Portable,
         plain Avx2<0> = Avx2, logic Avx2<0>, tables Avx2<0>,
-        ["avx2", "pclmulqdq", "vpclmulqdq", "gfni"];
+        bytes Avx2<2> = Avx2, ["avx2", "pclmulqdq", "vpclmulqdq", "gfni"];
     Avx2Vpclmul "avx2" "vpclmul": Avx2<1> = Avx2,
         multiplier Avx2<1> = Avx2, narrow NarrowAvx2 = Portable,
         plain Avx2<0> = Avx2, logic Avx2<0>, tables Avx2<0>,
-        ["avx2", "pclmulqdq", "vpclmulqdq"];
+        bytes Avx2<0> = Avx2, ["avx2", "pclmulqdq", "vpclmulqdq"];
     Avx2Base "avx2" "base": Avx2<0> = Avx2,
         multiplier Portable<true> = Portable, narrow NarrowAvx2 = Portable,
         plain Avx2<0> = Avx2, logic Avx2<0>, tables Avx2<0>,
-        ["avx2", "pclmulqdq"];
+        bytes Avx2<0> = Avx2, ["avx2", "pclmulqdq"];
     PortablePclmul "portable" "pclmul": Portable<true> = Portable,
         multiplier Portable<true> = Portable, narrow Portable<true> = Portable,
-        plain Portable<true> = Portable, logic Portable<false>, tables Portable<false>, ["pclmulqdq"];
+        plain Portable<true> = Portable, logic Portable<false>, tables Portable<false>,
+        bytes Portable<false> = Portable, ["pclmulqdq"];
     PortableBase "portable" "base": Portable<false> = Portable,
         multiplier Portable<false> = Portable, narrow Portable<false> = Portable,
-        plain Portable<false> = Portable, logic Portable<false>, tables Portable<false>, [];
+        plain Portable<false> = Portable, logic Portable<false>, tables Portable<false>,
+        bytes Portable<false> = Portable, [];
 }
 
 // Rust counts PMULL as part of `aes`.
@@ -203,16 +212,20 @@ tiers! { $
 tiers! { $
     NeonSha3 "neon" "sha3": Neon<2> = Neon,
         multiplier Neon<2> = Neon, narrow Neon<2> = Neon,
-        plain Neon<2> = Neon, logic Neon<2>, tables Neon<2>, ["neon", "aes", "sha3"];
+        plain Neon<2> = Neon, logic Neon<2>, tables Neon<2>,
+        bytes Neon<0> = Neon, ["neon", "aes", "sha3"];
     NeonPmull "neon" "pmull": Neon<1> = Neon,
         multiplier Neon<1> = Neon, narrow Neon<1> = Neon,
-        plain Neon<1> = Neon, logic Neon<0>, tables Neon<0>, ["neon", "aes"];
+        plain Neon<1> = Neon, logic Neon<0>, tables Neon<0>,
+        bytes Neon<0> = Neon, ["neon", "aes"];
     NeonBase "neon" "base": Neon<0> = Neon,
         multiplier Portable<false> = Portable, narrow Portable<false> = Portable,
-        plain Portable<false> = Portable, logic Neon<0>, tables Neon<0>, ["neon"];
+        plain Portable<false> = Portable, logic Neon<0>, tables Neon<0>,
+        bytes Neon<0> = Neon, ["neon"];
     PortableBase "portable" "base": Portable<false> = Portable,
         multiplier Portable<false> = Portable, narrow Portable<false> = Portable,
-        plain Portable<false> = Portable, logic Portable<false>, tables Portable<false>, [];
+        plain Portable<false> = Portable, logic Portable<false>, tables Portable<false>,
+        bytes Portable<false> = Portable, [];
 }
 
 #[cfg(not(any(
@@ -222,11 +235,12 @@ tiers! { $
 tiers! { $
     PortableBase "portable" "base": Portable<false> = Portable,
         multiplier Portable<false> = Portable, narrow Portable<false> = Portable,
-        plain Portable<false> = Portable, logic Portable<false>, tables Portable<false>, [];
+        plain Portable<false> = Portable, logic Portable<false>, tables Portable<false>,
+        bytes Portable<false> = Portable, [];
 }
 
 /// Runs `$body` compiled for the back end's tier, which it sees as `$s`. With `logic`,
-/// `tables` or `multiplier` it calls a function of that lesser tier instead, which several tiers then share.
+/// `tables`, `bytes` or `multiplier` it calls a function of that lesser tier instead, which several tiers then share.
 macro_rules! dispatch {
     ($backend:expr, |$s:ident| $body:expr) => {
         $crate::backend::with_tier!($backend, |$s| $crate::simd::Tier::enable($s, #[inline(always)] move || $body))

@@ -1,43 +1,81 @@
-//! Dense linear maps on runs of chunks, in place.
+//! Dense linear maps on runs of chunks.
 
 use crate::simd::Tier;
 use crate::sliced::{dense, transpose::transpose};
 use crate::view::{In, Out};
 use crate::{Backend, Block, Dense, backend::dispatch};
 
-/// The blocks of scratch that [`map`] needs for vectors of `limbs` words.
-pub const fn map_scratch(limbs: usize) -> usize {
-    2 * 64 * limbs
+/// The blocks of scratch that [`map`] needs for vectors of up to `limbs` words.
+#[inline]
+pub fn map_scratch(backend: Backend, limbs: usize) -> usize {
+    if backend.has_gfni() {
+        GROUP * limbs
+    } else {
+        2 * 64 * limbs
+    }
 }
 
-/// Multiplies every vector of `chunks` by a square table.
+/// Chunks that share each load of the table, with GFNI.
+const GROUP: usize = 4;
+
+/// The vectors that a map takes.
+#[derive(Clone, Copy)]
+struct Inputs<'a> {
+    /// Those that are not in the output.
+    chunks: Option<&'a [Block]>,
+    /// How many of the table's columns they have.
+    bits: usize,
+}
+
+/// Fills `out` with the products of `table` and the vectors of `bits` bits in `from`, or with no `from` in
+/// `out` itself. The table may have more columns.
 #[cfg_attr(not(feature = "prebuilt"), inline)]
-pub fn map(backend: Backend, table: &Dense, chunks: &mut [Block], scratch: &mut [Block]) {
+pub fn map(
+    backend: Backend,
+    table: &Dense,
+    bits: usize,
+    from: Option<&[Block]>,
+    out: &mut [Block],
+    scratch: &mut [Block],
+) {
+    let inputs = Inputs { chunks: from, bits };
     #[cfg(target_arch = "x86_64")]
     match backend.0 {
-        crate::backend::Usable::Avx512Gfni(s) => return gfni::map(s, table, chunks, scratch),
-        crate::backend::Usable::Avx2Gfni(s) => return gfni::map(s, table, chunks, scratch),
+        crate::backend::Usable::Avx512Gfni(s) => return gfni::map(s, table, inputs, out, scratch),
+        crate::backend::Usable::Avx2Gfni(s) => return gfni::map(s, table, inputs, out, scratch),
         _ => {}
     }
-    dispatch!(backend, logic through_planes(table, chunks, scratch));
+    dispatch!(backend, logic through_planes(table, inputs, out, scratch));
 }
 
 /// Slices 64 chunks at a time. The order of the lanes does not matter, as it is undone after.
-fn through_planes<S: Tier>(s: S, table: &Dense, chunks: &mut [Block], scratch: &mut [Block]) {
-    let limbs = table.inputs.div_ceil(64);
-    let (from, to) = scratch[..map_scratch(limbs)].split_at_mut(64 * limbs);
-    for chunks in chunks.chunks_mut(64 * limbs) {
+fn through_planes<S: Tier>(
+    s: S,
+    table: &Dense,
+    inputs: Inputs,
+    out: &mut [Block],
+    scratch: &mut [Block],
+) {
+    let (from_limbs, limbs) = (inputs.bits.div_ceil(64), table.outputs.div_ceil(64));
+    let (from, to) = scratch[..64 * (from_limbs + limbs)].split_at_mut(64 * from_limbs);
+    for (tile, out) in out.chunks_mut(64 * limbs).enumerate() {
+        let chunks = inputs
+            .chunks
+            .map_or(&*out, |chunks| &chunks[64 * from_limbs * tile..]);
         for (limb, square) in from.as_chunks_mut().0.iter_mut().enumerate() {
             for (i, row) in square.iter_mut().enumerate() {
-                *row = chunks.get(i * limbs + limb).copied().unwrap_or_default();
+                *row = chunks
+                    .get(i * from_limbs + limb)
+                    .copied()
+                    .unwrap_or_default();
             }
             transpose(s, square);
         }
-        dense::by_subsets(s, table, In::new(from), None, Out::new(to));
+        dense::by_subsets(s, table, In::new(&from[..inputs.bits]), None, Out::new(to));
         to[table.outputs..].fill(Block::ZERO);
         for (limb, square) in to.as_chunks_mut().0.iter_mut().enumerate() {
             transpose(s, square);
-            for (chunk, row) in chunks.chunks_exact_mut(limbs).zip(square) {
+            for (chunk, row) in out.chunks_exact_mut(limbs).zip(square) {
                 chunk[limb] = *row;
             }
         }
@@ -48,27 +86,30 @@ fn through_planes<S: Tier>(s: S, table: &Dense, chunks: &mut [Block], scratch: &
 /// of the table's 8 × 8 matrices in one instruction.
 #[cfg(target_arch = "x86_64")]
 mod gfni {
+    use super::{GROUP, Inputs};
     use crate::simd::{Gfni, Tier};
     use crate::{Block, Dense};
 
     pub(super) fn map<S: Gfni + Tier>(
         s: S,
         table: &Dense,
-        chunks: &mut [Block],
+        inputs: Inputs,
+        out: &mut [Block],
         scratch: &mut [Block],
     ) {
-        /// Chunks that share each load of the table.
-        const GROUP: usize = 4;
         s.enable(
             #[inline(always)]
             move || {
-                let limbs = table.inputs.div_ceil(64);
-                let mut groups = chunks.chunks_exact_mut(GROUP * limbs);
+                let (from_limbs, limbs) = (inputs.bits.div_ceil(64), table.outputs.div_ceil(64));
+                let mut from = inputs.chunks;
+                let mut groups = out.chunks_exact_mut(GROUP * limbs);
                 for group in &mut groups {
-                    map_group::<S, GROUP>(s, table, group, scratch);
+                    map_group::<S, GROUP>(s, table, inputs.bits, from, group, scratch);
+                    from = from.map(|chunks| &chunks[GROUP * from_limbs..]);
                 }
                 for chunk in groups.into_remainder().chunks_exact_mut(limbs) {
-                    map_group::<S, 1>(s, table, chunk, scratch);
+                    map_group::<S, 1>(s, table, inputs.bits, from, chunk, scratch);
+                    from = from.map(|chunks| &chunks[from_limbs..]);
                 }
             },
         );
@@ -78,21 +119,26 @@ mod gfni {
     fn map_group<S: Gfni, const CHUNKS: usize>(
         s: S,
         table: &Dense,
+        bits: usize,
+        from: Option<&[Block]>,
         chunks: &mut [Block],
         scratch: &mut [Block],
     ) {
-        let limbs = table.inputs.div_ceil(64);
-        for (bytes, &block) in scratch.iter_mut().zip(chunks.iter()) {
+        let limbs = table.outputs.div_ceil(64);
+        for (bytes, &block) in scratch[..CHUNKS * bits.div_ceil(64)]
+            .iter_mut()
+            .zip(from.unwrap_or(chunks))
+        {
             *bytes = s.transpose_bytes(block);
         }
         let bytes = Block::as_words(scratch);
         // As many output limbs at once as make two registers.
         let paired = if S::PARTS == 1 { limbs & !1 } else { 0 };
         for limb in (0..paired).step_by(2) {
-            map_limbs::<S, CHUNKS, 2>(s, table, bytes, limb, chunks);
+            map_limbs::<S, CHUNKS, 2>(s, table, bits, bytes, limb, chunks);
         }
         for limb in paired..limbs {
-            map_limbs::<S, CHUNKS, 1>(s, table, bytes, limb, chunks);
+            map_limbs::<S, CHUNKS, 1>(s, table, bits, bytes, limb, chunks);
         }
     }
 
@@ -100,18 +146,19 @@ mod gfni {
     fn map_limbs<S: Gfni, const CHUNKS: usize, const LIMBS: usize>(
         s: S,
         table: &Dense,
+        bits: usize,
         bytes: &[u64],
         first: usize,
         chunks: &mut [Block],
     ) {
-        let (limbs, columns) = (table.inputs.div_ceil(64), table.inputs.div_ceil(8));
+        let (limbs, columns) = (table.outputs.div_ceil(64), bits.div_ceil(8));
         let mut rows: [&[Block]; LIMBS] = [&[]; LIMBS];
         for (limb, row) in rows.iter_mut().enumerate() {
-            *row = &table.blocks[(first + limb) * columns..][..columns];
+            *row = &table.blocks[(first + limb) * table.inputs.div_ceil(8)..][..columns];
         }
         let mut inputs: [&[u64]; CHUNKS] = [&[]; CHUNKS];
         for (chunk, input) in inputs.iter_mut().enumerate() {
-            *input = &bytes[8 * chunk * limbs..][..columns];
+            *input = &bytes[8 * chunk * bits.div_ceil(64)..][..columns];
         }
         let mut sums = [[Block::ZERO; LIMBS]; CHUNKS];
         macro_rules! add_columns {

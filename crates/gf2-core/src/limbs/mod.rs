@@ -3,12 +3,14 @@
 
 mod map;
 mod modulus;
+mod packed;
 mod packing;
 mod product;
 mod run;
 
 pub use map::{map, map_scratch};
 pub use modulus::LimbModulus;
+pub use packed::PackedTask;
 pub use packing::{from_limbs, to_limbs};
 
 /// The vectors in a chunk.

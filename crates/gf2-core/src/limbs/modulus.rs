@@ -17,34 +17,35 @@ pub struct LimbModulus {
 impl LimbModulus {
     /// `terms` are i, j and k; in a trinomial, two cancel. `None` unless each is from 1 to 63 and
     /// at most (degree + 1) / 2.
-    pub fn new(degree: usize, terms: [usize; 3]) -> Option<Self> {
-        if degree > 64 * MAX_LIMBS
-            || terms
-                .iter()
-                .any(|&term| !(1..64).contains(&term) || 2 * term > degree + 1)
-        {
-            return None;
-        }
-        let mut by_byte = [0; 3];
-        if degree >= 9 && terms.iter().all(|&term| term <= 8) {
-            let entry = |output: usize, input: usize| 1 << (8 * (7 - output) + input);
-            for (term, input) in terms
-                .into_iter()
-                .chain([0])
-                .flat_map(|term| (0..8).map(move |input| (term, input)))
+    pub const fn new(degree: usize, [i, j, k]: [usize; 3]) -> Option<Self> {
+        let (terms, mut by_byte, mut entry) = ([i, j, k, 0], [0; 3], 0);
+        let has_byte_maps = degree >= 9 && i <= 8 && j <= 8 && k <= 8;
+        while entry < 4 * 8 {
+            let (term, input) = (terms[entry / 8], entry % 8);
+            if degree > 64 * MAX_LIMBS
+                || entry < 3 * 8 && (term == 0 || term > 63 || 2 * term > degree + 1)
             {
-                // A quotient's degree is at most m - 2, so its top byte starts at bit m - 9.
-                by_byte[0] ^= (input + term)
-                    .checked_sub(9)
-                    .map_or(0, |output| entry(output, input));
-                by_byte[1 + (input + term) / 8] ^= entry((input + term) % 8, input);
+                return None;
             }
+            if has_byte_maps {
+                // A quotient's degree is at most m - 2, so its top byte starts at bit m - 9.
+                if let Some(output) = (input + term).checked_sub(9) {
+                    by_byte[0] ^= 1 << (8 * (7 - output) + input);
+                }
+                by_byte[1 + (input + term) / 8] ^= 1 << (8 * (7 - (input + term) % 8) + input);
+            }
+            entry += 1;
         }
         Some(Self {
             degree,
-            terms: terms.map(|term| term as u8),
+            terms: [i as u8, j as u8, k as u8],
             by_byte,
         })
+    }
+
+    /// The middle terms, as [`new`](Self::new) took them.
+    pub fn terms(self) -> [usize; 3] {
+        self.terms.map(usize::from)
     }
 
     /// The degree of the modulus.

@@ -68,7 +68,7 @@ impl<M: Carryless, const ROOM: usize> Work<M, ROOM> {
     #[inline(always)]
     fn add_column(&mut self, k: usize, sliding: &mut [M::Reg; 2]) {
         let (m, limbs) = (self.m, self.limbs());
-        let (a, b, wide) = (&self.a, &self.b, self.wide.as_flattened_mut());
+        let (a, b) = (&self.a, &self.b);
         if k < limbs {
             self.diagonal[k] = [m.mul_even(a[k], b[k]), m.mul_odd(a[k], b[k])];
         }
@@ -80,6 +80,13 @@ impl<M: Carryless, const ROOM: usize> Work<M, ROOM> {
             even = m.xor(even, m.mul_even(a, b));
             odd = m.xor(odd, m.mul_odd(a, b));
         }
+        self.add_wide(k, [even, odd]);
+    }
+
+    /// Adds the products of the even lanes and of the odd ones to limbs k and k + 1 of the unreduced result.
+    #[inline(always)]
+    pub(super) fn add_wide(&mut self, k: usize, [even, odd]: [M::Reg; 2]) {
+        let (m, wide) = (self.m, self.wide.as_flattened_mut());
         wide[k] = m.xor(wide[k], m.zip_even(even, odd));
         wide[k + 1] = m.xor(wide[k + 1], m.zip_odd(even, odd));
     }

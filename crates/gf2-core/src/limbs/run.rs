@@ -41,9 +41,9 @@ impl LimbModulus {
         dispatch!(backend, multiplier by_length(self, &task, out));
     }
 
-    /// Sets the one chunk `out` to the sum of the products of chunks, which it reduces once.
+    /// Adds the products of chunks to the one chunk `out`, and reduces once.
     #[cfg_attr(not(feature = "prebuilt"), inline)]
-    pub fn inner_product(self, backend: Backend, a: &[Block], b: &[Block], out: &mut [Block]) {
+    pub fn add_inner_product(self, backend: Backend, a: &[Block], b: &[Block], out: &mut [Block]) {
         let task = Task::InnerProduct(In::new(a), In::new(b));
         dispatch!(backend, multiplier by_length(self, &task, Out::new(out)));
     }
@@ -189,8 +189,8 @@ fn inner_product<M: Carryless, const ROOM: usize, const ALIGNED: bool, const BY_
     }
     work.reduce::<ALIGNED, BY_BYTE>();
     let out = out.range(0, limbs);
-    store(m, out, 0, &work.a);
-    for part in 1..M::PARTS {
-        store(m, out, part, &[m.zero(); ROOM]);
+    for (limb, sum) in work.a[..limbs].iter_mut().enumerate() {
+        *sum = m.xor(*sum, out.0.get(m, limb, 0));
     }
+    store(m, out, 0, &work.a);
 }

@@ -1,7 +1,8 @@
 //! x86-64 with 256-bit registers. `LEVEL` 1 adds VPCLMULQDQ, and 2 also GFNI. Level 3 is
 //! the widest tier on half its width.
 
-use super::{Carryless, Gfni, Simd, byte, fold_bytes, intrinsics};
+use super::bytewise::{PreparedMatrix, mul_by_bits, nibble_tables, repeated};
+use super::{Bytewise, Carryless, Gfni, Simd, byte, fold_bytes, intrinsics};
 use crate::Block;
 use core::arch::x86_64::*;
 
@@ -163,6 +164,58 @@ where
 
         fn zip_even(self, a: __m256i, b: __m256i) -> __m256i { _mm256_unpacklo_epi64(a, b) }
         fn zip_odd(self, a: __m256i, b: __m256i) -> __m256i { _mm256_unpackhi_epi64(a, b) }
+    }
+}
+
+impl<const LEVEL: u8> Avx2<LEVEL> {
+    intrinsics! {
+        // The low halves of both, and the high ones.
+        fn exchange_halves(self, a: __m256i, b: __m256i) -> [__m256i; 2] {
+            [_mm256_permute2x128_si256::<0x20>(a, b), _mm256_permute2x128_si256::<0x31>(a, b)]
+        }
+    }
+}
+
+impl<const LEVEL: u8> Bytewise for Avx2<LEVEL> {
+    intrinsics! {
+        fn zip_bytes(self, a: __m256i, b: __m256i) -> [__m256i; 2] {
+            self.exchange_halves(_mm256_unpacklo_epi8(a, b), _mm256_unpackhi_epi8(a, b))
+        }
+
+        fn unzip_bytes(self, a: __m256i, b: __m256i) -> [__m256i; 2] {
+            let (even, odd) = (0x0e0c_0a08_0604_0200, 0x0f0d_0b09_0705_0301);
+            let sort = _mm256_setr_epi64x(even, odd, even, odd);
+            self.unzip_words(_mm256_shuffle_epi8(a, sort), _mm256_shuffle_epi8(b, sort))
+        }
+
+        fn zip_words(self, a: __m256i, b: __m256i) -> [__m256i; 2] {
+            self.exchange_halves(_mm256_unpacklo_epi64(a, b), _mm256_unpackhi_epi64(a, b))
+        }
+
+        fn unzip_words(self, a: __m256i, b: __m256i) -> [__m256i; 2] {
+            let [low, high] = self.exchange_halves(a, b);
+            [_mm256_unpacklo_epi64(low, high), _mm256_unpackhi_epi64(low, high)]
+        }
+
+        fn sign_bytes(self, a: __m256i) -> __m256i { _mm256_cmpgt_epi8(self.zero(), a) }
+
+        fn prepare_matrix(self, matrix: u64) -> PreparedMatrix {
+            if Self::HAS_GFNI { [matrix, 0, 0, 0] } else { nibble_tables(matrix) }
+        }
+
+        fn map_each(self, bytes: __m256i, matrix: &PreparedMatrix) -> __m256i {
+            if const { Self::HAS_GFNI } {
+                return _mm256_gf2p8affine_epi64_epi8::<0>(bytes, self.splat(matrix[0]));
+            }
+            let low = _mm256_broadcastsi128_si256(_mm_loadu_si128(matrix.as_ptr().cast()));
+            let high = _mm256_broadcastsi128_si256(_mm_loadu_si128(matrix[2..].as_ptr().cast()));
+            let nibble = self.splat(repeated(15));
+            self.xor(_mm256_shuffle_epi8(low, self.and(bytes, nibble)), _mm256_shuffle_epi8(high, self.and(self.shr(bytes, 4), nibble)))
+        }
+
+        fn mul_bytes(self, a: __m256i, b: __m256i) -> __m256i {
+            if const { Self::HAS_GFNI } { _mm256_gf2p8mul_epi8(a, b) } else { mul_by_bits(self, a, b) }
+        }
     }
 }
 

@@ -1,6 +1,9 @@
 //! x86-64 with 512-bit registers. `FULL` adds VBMI, VBMI2, VPCLMULQDQ and GFNI.
 
-use super::{Carryless, Gfni, Simd, avx2::Avx2, fold_bytes, intrinsics, pack_parities_by_words};
+use super::bytewise::PreparedMatrix;
+use super::{
+    Bytewise, Carryless, Gfni, Simd, avx2::Avx2, fold_bytes, intrinsics, pack_parities_by_words,
+};
 use crate::Block;
 use core::arch::x86_64::*;
 
@@ -201,6 +204,49 @@ impl Carryless for Avx512<true> {
 
         fn zip_even(self, a: __m512i, b: __m512i) -> __m512i { _mm512_unpacklo_epi64(a, b) }
         fn zip_odd(self, a: __m512i, b: __m512i) -> __m512i { _mm512_unpackhi_epi64(a, b) }
+    }
+}
+
+/// For each byte of two registers that are zipped or unzipped, the byte that it comes from.
+const fn shuffle(is_zip: bool) -> [[u8; 64]; 2] {
+    let (mut indices, mut i) = ([[0; 64]; 2], 0);
+    while i < 128 {
+        indices[i / 64][i % 64] = if is_zip {
+            i % 2 * 64 + i / 2
+        } else {
+            i % 64 * 2 + i / 64
+        } as u8;
+        i += 1;
+    }
+    indices
+}
+
+impl Bytewise for Avx512<true> {
+    intrinsics! {
+        fn zip_bytes(self, a: __m512i, b: __m512i) -> [__m512i; 2] {
+            let [low, high] = &const { shuffle(true) };
+            [_mm512_permutex2var_epi8(a, self.load_bytes(low), b), _mm512_permutex2var_epi8(a, self.load_bytes(high), b)]
+        }
+
+        fn unzip_bytes(self, a: __m512i, b: __m512i) -> [__m512i; 2] {
+            let [even, odd] = &const { shuffle(false) };
+            [_mm512_permutex2var_epi8(a, self.load_bytes(even), b), _mm512_permutex2var_epi8(a, self.load_bytes(odd), b)]
+        }
+
+        fn zip_words(self, a: __m512i, b: __m512i) -> [__m512i; 2] {
+            let (low, high) = (_mm512_setr_epi64(0, 8, 1, 9, 2, 10, 3, 11), _mm512_setr_epi64(4, 12, 5, 13, 6, 14, 7, 15));
+            [_mm512_permutex2var_epi64(a, low, b), _mm512_permutex2var_epi64(a, high, b)]
+        }
+
+        fn unzip_words(self, a: __m512i, b: __m512i) -> [__m512i; 2] {
+            let (even, odd) = (_mm512_setr_epi64(0, 2, 4, 6, 8, 10, 12, 14), _mm512_setr_epi64(1, 3, 5, 7, 9, 11, 13, 15));
+            [_mm512_permutex2var_epi64(a, even, b), _mm512_permutex2var_epi64(a, odd, b)]
+        }
+
+        fn sign_bytes(self, a: __m512i) -> __m512i { self.affine(a, self.splat(0x8080_8080_8080_8080)) }
+        fn prepare_matrix(self, matrix: u64) -> PreparedMatrix { [matrix, 0, 0, 0] }
+        fn map_each(self, bytes: __m512i, matrix: &PreparedMatrix) -> __m512i { self.affine(bytes, opaque(self.splat(matrix[0]))) }
+        fn mul_bytes(self, a: __m512i, b: __m512i) -> __m512i { _mm512_gf2p8mul_epi8(a, b) }
     }
 }
 

@@ -7,6 +7,7 @@
 pub(crate) mod avx2;
 #[cfg(target_arch = "x86_64")]
 pub(crate) mod avx512;
+pub(crate) mod bytewise;
 mod carryless;
 #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
 pub(crate) mod neon;
@@ -14,6 +15,7 @@ mod pair;
 pub(crate) mod portable;
 mod tier;
 
+pub use bytewise::Bytewise;
 pub use carryless::Carryless;
 pub use tier::Tier;
 
@@ -301,10 +303,7 @@ fn fold_bytes<S: Simd>(s: S, mut a: S::Reg) -> S::Reg {
 /// Byte `index` of the little-endian integer `words`.
 #[cfg_attr(optimised, inline(always))]
 pub(crate) fn byte(words: &[u64], index: usize) -> u8 {
-    // SAFETY: words have no padding, and bytes need no alignment.
-    let bytes: &[u8] =
-        unsafe { core::slice::from_raw_parts(words.as_ptr().cast(), words.len() * 8) };
-    bytes[if cfg!(target_endian = "big") {
+    crate::packed::as_bytes(words)[if cfg!(target_endian = "big") {
         index ^ 7
     } else {
         index

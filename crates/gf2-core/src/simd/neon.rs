@@ -3,7 +3,8 @@
 //! With `ASSEMBLY`, PMULL is inline assembly, which any function may hold. The intrinsic inlines
 //! only into functions that are compiled with its feature.
 
-use super::{Carryless, Simd, byte, intrinsics};
+use super::bytewise::{PreparedMatrix, nibble_tables};
+use super::{Bytewise, Carryless, Simd, byte, intrinsics};
 use crate::Block;
 use core::arch::aarch64::*;
 
@@ -96,6 +97,31 @@ unsafe impl<const LEVEL: u8, const ASSEMBLY: bool> Simd for Neon<LEVEL, ASSEMBLY
 
         fn splat_byte(self, words: &[u64], index: usize) -> Reg {
             vreinterpretq_u64_u8(vdupq_n_u8(byte(words, index)))
+        }
+    }
+}
+
+impl<const LEVEL: u8> Bytewise for Neon<LEVEL> {
+    intrinsics! {
+        fn zip_bytes(self, a: Reg, b: Reg) -> [Reg; 2] {
+            let (a, b) = (vreinterpretq_u8_u64(a), vreinterpretq_u8_u64(b));
+            [vreinterpretq_u64_u8(vzip1q_u8(a, b)), vreinterpretq_u64_u8(vzip2q_u8(a, b))]
+        }
+
+        fn unzip_bytes(self, a: Reg, b: Reg) -> [Reg; 2] {
+            let (a, b) = (vreinterpretq_u8_u64(a), vreinterpretq_u8_u64(b));
+            [vreinterpretq_u64_u8(vuzp1q_u8(a, b)), vreinterpretq_u64_u8(vuzp2q_u8(a, b))]
+        }
+
+        fn zip_words(self, a: Reg, b: Reg) -> [Reg; 2] { [vzip1q_u64(a, b), vzip2q_u64(a, b)] }
+        fn unzip_words(self, a: Reg, b: Reg) -> [Reg; 2] { self.zip_words(a, b) }
+        fn sign_bytes(self, a: Reg) -> Reg { vreinterpretq_u64_u8(vcltzq_s8(vreinterpretq_s8_u64(a))) }
+        fn prepare_matrix(self, matrix: u64) -> PreparedMatrix { nibble_tables(matrix) }
+
+        fn map_each(self, bytes: Reg, matrix: &PreparedMatrix) -> Reg {
+            let (bytes, tables) = (vreinterpretq_u8_u64(bytes), vld1q_u8_x2(matrix.as_ptr().cast()));
+            let (low, high) = (vandq_u8(bytes, vdupq_n_u8(15)), vshrq_n_u8::<4>(bytes));
+            vreinterpretq_u64_u8(veorq_u8(vqtbl1q_u8(tables.0, low), vqtbl1q_u8(tables.1, high)))
         }
     }
 }

@@ -23,6 +23,7 @@ core::cfg_select! {
             xor(a: Pair, b: Pair) -> Pair = _mm_xor_si128(a, b);
             and(a: Pair, b: Pair) -> Pair = _mm_and_si128(a, b);
             or(a: Pair, b: Pair) -> Pair = _mm_or_si128(a, b);
+            sign_bytes(a: Pair) -> Pair = _mm_cmpgt_epi8(_mm_setzero_si128(), a);
             shl(a: Pair, count: u32) -> Pair = _mm_sll_epi64(a, _mm_cvtsi32_si128(count as i32));
             shr(a: Pair, count: u32) -> Pair = _mm_srl_epi64(a, _mm_cvtsi32_si128(count as i32));
         }
@@ -38,6 +39,7 @@ core::cfg_select! {
             xor(a: Pair, b: Pair) -> Pair = v128_xor(a, b);
             and(a: Pair, b: Pair) -> Pair = v128_and(a, b);
             or(a: Pair, b: Pair) -> Pair = v128_or(a, b);
+            sign_bytes(a: Pair) -> Pair = i8x16_shr(a, 7);
             shl(a: Pair, count: u32) -> Pair = u64x2_shl(a, count);
             shr(a: Pair, count: u32) -> Pair = u64x2_shr(a, count);
         }
@@ -51,6 +53,10 @@ core::cfg_select! {
             xor(a: Pair, b: Pair) -> Pair = [a[0] ^ b[0], a[1] ^ b[1]];
             and(a: Pair, b: Pair) -> Pair = [a[0] & b[0], a[1] & b[1]];
             or(a: Pair, b: Pair) -> Pair = [a[0] | b[0], a[1] | b[1]];
+            sign_bytes(a: Pair) -> Pair = a.map(|word| {
+                let tops = word & 0x8080_8080_8080_8080;
+                (tops << 1).wrapping_sub(tops >> 7)
+            });
             shl(a: Pair, count: u32) -> Pair = [a[0] << count, a[1] << count];
             shr(a: Pair, count: u32) -> Pair = [a[0] >> count, a[1] >> count];
         }

@@ -1,7 +1,8 @@
 //! Any CPU: 128-bit registers, and PCLMULQDQ on x86-64 where `CLMUL` is set.
 
+use super::bytewise::{PreparedMatrix, columns};
 use super::pair::{self, Pair};
-use super::{Carryless, Detected, Simd, byte, fold_bytes};
+use super::{Bytewise, Carryless, Detected, Simd, byte, fold_bytes};
 use crate::Block;
 
 #[derive(Clone, Copy)]
@@ -84,6 +85,43 @@ unsafe impl<const CLMUL: bool, const HOW: u8> Simd for Portable<CLMUL, HOW> {
             }
             let [low, high] = pair::words(self.shr(bits, 56));
             low | high << 8
+        }
+    }
+}
+
+/// Two registers whose byte i is byte `source(i)` of `a` and `b`. The optimiser finds the shuffles.
+#[cfg_attr(optimised, inline(always))]
+fn shuffle_bytes(a: Pair, b: Pair, source: impl Fn(usize) -> usize) -> [Pair; 2] {
+    let ([a0, a1], [b0, b1]) = (pair::words(a), pair::words(b));
+    let from = [
+        a0.to_le_bytes(),
+        a1.to_le_bytes(),
+        b0.to_le_bytes(),
+        b1.to_le_bytes(),
+    ];
+    let mut to = [[0; 8]; 4];
+    for i in 0..32 {
+        to.as_flattened_mut()[i] = from.as_flattened()[source(i)];
+    }
+    let word = |i: usize| u64::from_le_bytes(to[i]);
+    [pair::new(word(0), word(1)), pair::new(word(2), word(3))]
+}
+
+impl Bytewise for Portable<false> {
+    inline! {
+        fn zip_bytes(self, a: Pair, b: Pair) -> [Pair; 2] { shuffle_bytes(a, b, |i| i % 2 * 16 + i / 2) }
+        fn unzip_bytes(self, a: Pair, b: Pair) -> [Pair; 2] { shuffle_bytes(a, b, |i| i % 16 * 2 + i / 16) }
+        fn zip_words(self, a: Pair, b: Pair) -> [Pair; 2] { [self.zip_even(a, b), self.zip_odd(a, b)] }
+        fn unzip_words(self, a: Pair, b: Pair) -> [Pair; 2] { self.zip_words(a, b) }
+        fn sign_bytes(self, a: Pair) -> Pair { pair::sign_bytes(a) }
+        fn prepare_matrix(self, matrix: u64) -> PreparedMatrix { [columns(matrix), 0, 0, 0] }
+
+        fn map_each(self, bytes: Pair, matrix: &PreparedMatrix) -> Pair {
+            let mut image = self.zero();
+            for bit in 0..8 {
+                image = self.xor_and(image, self.bit_masks(bytes, bit), self.splat_byte(matrix, bit));
+            }
+            image
         }
     }
 }

@@ -1,6 +1,6 @@
 //! From a set of CPU features to the code that is compiled for it.
 
-use super::{Carryless, Simd};
+use super::{Bytewise, Carryless, Simd};
 
 /// One set of CPU features, and the code compiled for it.
 pub trait Tier: Simd {
@@ -15,12 +15,15 @@ pub trait Tier: Simd {
     type Logic: Tier;
     /// The same for tables, which the widest tier finishes with GFNI.
     type Tables: Tier;
+    /// The same for registers of bytes, where only GFNI and the width matter.
+    type Bytes: Bytewise + Tier;
 
     fn multiplier(self) -> Self::Multiplier;
     fn narrow(self) -> Self::Narrow;
     fn plain(self) -> Self::Plain;
     fn logic(self) -> Self::Logic;
     fn tables(self) -> Self::Tables;
+    fn bytes(self) -> Self::Bytes;
     /// Calls `kernel` in a function of its own that is compiled with the tier's features.
     /// The closure and all that it calls must be `#[cfg_attr(optimised, inline(always))]` to benefit.
     fn enable<R>(self, kernel: impl FnOnce() -> R) -> R;

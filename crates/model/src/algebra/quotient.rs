@@ -155,6 +155,28 @@ impl Quotient {
         conjugates.all(|(k, conjugate)| !subfields.contains(&k) || conjugate != *a)
     }
 
+    /// The monic polynomial of least degree that has `a` as a root: the first dependence among its powers.
+    pub fn minimal_polynomial(&self, a: &Bits) -> Bits {
+        // For each leading term, a sum of powers and the polynomial that says which.
+        let mut pivots: Vec<Option<(Bits, Bits)>> = vec![None; self.degree()];
+        let dependence = |(exponent, mut sum): (usize, Bits)| {
+            let mut polynomial = Bits::unit(exponent);
+            while let Some(top) = sum.degree() {
+                let Some((other_sum, other)) = &pivots[top] else {
+                    pivots[top] = Some((sum, polynomial));
+                    return None;
+                };
+                sum ^= other_sum;
+                polynomial ^= other;
+            }
+            Some(polynomial)
+        };
+        self.powers(a)
+            .enumerate()
+            .find_map(dependence)
+            .expect("the powers never end")
+    }
+
     /// Whether `a` is a cube in this field.
     pub fn is_cube(&self, a: &Bits) -> bool {
         // (2ⁿ − 1)/3 is 0101…01 in binary.

@@ -8,9 +8,11 @@
 //! Finding a map handles public data only, and takes time that depends on it.
 
 mod cyclotomic;
+mod embedding;
 mod subfields;
 
 pub use crate::algebra::least_sparse_irreducible as hub_modulus;
+pub use embedding::{default_embedding, pinned_embedding, relative_basis};
 
 use crate::algebra::{Bits, Matrix, Quotient};
 use crate::tower::Level;

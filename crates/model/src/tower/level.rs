@@ -53,7 +53,7 @@ pub struct Level {
 
 impl Level {
     /// The unnamed polynomial basis of a field.
-    pub(crate) fn polynomial(quotient: Quotient) -> Level {
+    pub fn polynomial(quotient: Quotient) -> Level {
         let degree = quotient.degree();
         Level {
             degree,

@@ -3,7 +3,7 @@
 #![forbid(unsafe_code)]
 #![deny(warnings)]
 
-use ext_basis::{Accumulator, Batch, Error, Order, Scalar, constant, fields::Normal233};
+use ext_basis::{Accumulator, Batch, Error, Order, Scalar, Slices, constant, fields::Normal233};
 
 ext_basis::field!(pub Gf42 = "gnb:14:2/kummer");
 #[cfg(feature = "bad-name")]
@@ -17,6 +17,10 @@ pub fn invert(bytes: &mut [u8]) -> Result<(), Error> {
 pub fn scale_inverses(values: &mut [Gf42]) -> Result<(), Error> {
     let factor = Batch::splat(&constant!(Gf42, "0x2a"));
     (Batch::new(values)?.invert_or_zero() * factor).store(values)
+}
+
+pub fn add_scaled_bytes(sums: &mut [u8], factor: &Gf42, values: &[u8]) -> Result<(), Error> {
+    Slices::of_bytes(Order::Native).add_scaled(sums, factor, values)
 }
 
 pub fn sum_of_squares(values: &[Gf42]) -> u64 {

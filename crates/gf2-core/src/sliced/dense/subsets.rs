@@ -9,11 +9,15 @@ use crate::{Dense, stack::Stack};
 /// Bytes of input whose sums are held at once: 12 KiB of planes.
 const BYTES_AT_ONCE: usize = 6;
 
+/// Input planes that are missing count as zeros.
 pub(crate) fn by_subsets<S: Tier>(s: S, table: &Dense, from: In, addend: Option<In>, to: Out) {
     let mut stack = Stack::<{ 32 * BYTES_AT_ONCE }>::new();
     let sums = Out::new(stack.blocks());
-    let (from, to) = (from.range(0, table.inputs), to.range(0, table.outputs));
-    let columns = table.inputs.div_ceil(8);
+    let (from, to) = (
+        from.range(0, from.len().min(table.inputs)),
+        to.range(0, table.outputs),
+    );
+    let columns = from.len().div_ceil(8);
     for first in (0..columns).step_by(BYTES_AT_ONCE) {
         let bytes = (columns - first).min(BYTES_AT_ONCE);
         s.enable(

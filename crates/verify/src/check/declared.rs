@@ -6,8 +6,8 @@ use crate::{Mismatch, Sample};
 use ext_basis::{Accumulator, Arithmetic, Backend, BinaryField, Scalar};
 
 impl Sample {
-    /// Checks every operation on the elements and the scalars of a `field!` type, whose kernels are
-    /// compiled in your crate. They run on the [active](Backend::active) back end.
+    /// Checks every operation on the elements, the scalars and the slices of a `field!` type, whose
+    /// kernels are compiled in your crate. They run on the [active](Backend::active) back end.
     ///
     /// ```
     /// use ext_basis::Backend;
@@ -45,7 +45,9 @@ impl Sample {
             self.check_form::<Scalar<F>>(answers)
                 .map_err(context("scalars"))?;
         }
-        self.check_scalar_extras::<F>().map_err(context("scalars"))
+        self.check_scalar_extras::<F>()
+            .map_err(context("scalars"))?;
+        self.check_declared_slices::<F>().map_err(context("slices"))
     }
 
     fn check_form<T: Arithmetic>(&self, answers: &Answers) -> Result<(), Mismatch> {

@@ -119,38 +119,3 @@ pub fn accumulate(backend: Backend, values: &[Block], sum: &mut [Block]) {
     }
     dispatch!(backend, logic kernel(values, sum));
 }
-
-/// Sets each block of `masks` in the lanes where its value is not zero. A lane is a bit, or with
-/// `whole_words` a word.
-#[cfg_attr(not(feature = "prebuilt"), inline)]
-pub fn nonzero(
-    backend: Backend,
-    size: usize,
-    whole_words: bool,
-    values: &[Block],
-    masks: &mut [Block],
-) {
-    fn kernel<S: Tier>(
-        s: S,
-        size: usize,
-        whole_words: bool,
-        values: &[Block],
-        masks: &mut [Block],
-    ) {
-        s.enable(
-            #[inline(always)]
-            move || {
-                for (value, mask) in values.chunks_exact(size).zip(masks) {
-                    for (part, mask) in s.parts_mut(mask).iter_mut().enumerate() {
-                        let mut any = s.parts(&value[0])[part];
-                        for block in &value[1..] {
-                            any = s.or(any, s.parts(block)[part]);
-                        }
-                        *mask = if whole_words { s.nonzero(any) } else { any };
-                    }
-                }
-            },
-        );
-    }
-    dispatch!(backend, logic kernel(size, whole_words, values, masks));
-}

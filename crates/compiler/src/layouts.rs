@@ -1,0 +1,155 @@
+//! The plans for values that sit in limbs or in byte planes, in a basis of the kernels' own.
+
+use crate::levels::square_root;
+use crate::tables::dense;
+use ext_basis_model::algebra::{Bits, Matrix, Quotient};
+use ext_basis_model::iso::Hub;
+use ext_basis_model::tower::{BaseKind, Level, Tower};
+use gf2_core::Dense;
+use gf2_core::plan::{ByteModulus, InBasis, LimbModulus, MOST_MAPPED_BYTES, SlicePlan};
+use std::sync::OnceLock;
+
+/// Beyond this degree, slices multiply element by element: a tile of limbs would not suit the stack, and
+/// the hub takes long to find.
+pub const MOST_DEGREE_IN_TILES: usize = 640;
+
+/// All that a vector needs to compute in a basis of the kernels' own.
+#[derive(Clone, Debug)]
+pub struct VectorPlan<Modulus> {
+    /// The basis.
+    pub basis: InBasis<Modulus>,
+    /// From the field's coordinates to it.
+    pub into: Matrix,
+    /// The square root.
+    pub sqrt: Dense,
+    /// The same root of z² + z = a as in the field's own coordinates.
+    pub solve: Dense,
+    /// The coordinates that sum to the trace.
+    pub trace: Vec<u64>,
+}
+
+/// A basis, with the matrices into it and back.
+struct Change<Modulus>(Modulus, Matrix, Matrix);
+
+impl<Modulus: Copy> Change<Modulus> {
+    fn basis(&self) -> InBasis<Modulus> {
+        let Self(modulus, into, back) = self;
+        let maps = (*into != Matrix::identity(into.inputs())).then(|| [dense(into), dense(back)]);
+        InBasis {
+            modulus: *modulus,
+            maps,
+        }
+    }
+
+    fn for_vectors(self, level: &Level) -> VectorPlan<Modulus> {
+        let (basis, Self(_, into, back)) = (self.basis(), self);
+        let within = |map: Matrix| dense(&back.then(&map).then(&into));
+        VectorPlan {
+            basis,
+            sqrt: within(square_root(level)),
+            solve: within(level.solve_matrix()),
+            trace: back
+                .transpose()
+                .apply(&level.trace_mask())
+                .to_words(level.degree.div_ceil(64)),
+            into,
+        }
+    }
+}
+
+fn to_limbs(hub: &Hub) -> Option<Change<LimbModulus>> {
+    let degree = hub.to_hub.inputs();
+    let middle: Vec<usize> = hub.modulus.slice(0, degree).ones().skip(1).collect();
+    let terms = match middle[..] {
+        [i] => [i, 1, 1],
+        [i, j, k] => [i, j, k],
+        _ => return None,
+    };
+    Some(Change(
+        LimbModulus::new(degree, terms)?,
+        hub.to_hub.clone(),
+        hub.from_hub.clone(),
+    ))
+}
+
+/// Whether fields of this degree can lie in byte planes.
+pub fn has_byte_planes(degree: usize) -> bool {
+    degree.is_multiple_of(8) && degree <= 64
+}
+
+/// The powers of y are a polynomial basis, which meets the field through the hub.
+fn to_bytes(hub: &Hub) -> Option<Change<ByteModulus>> {
+    let degree = Some(hub.to_hub.inputs()).filter(|&degree| has_byte_planes(degree))?;
+    let (modulus, aes) = (
+        ByteModulus { planes: degree / 8 },
+        Quotient::new(Bits::from_words(&[0x11b])),
+    );
+    let (terms, constant) = modulus.tail();
+    let times_y = |power: &Bits| {
+        let top = power.shr(degree - 8);
+        let start = power.slice(0, degree - 8).shl(8)
+            ^ &aes.mul(&top, &Bits::from_words(&[constant.into()]));
+        Some(
+            (1..8)
+                .filter(|i| terms >> i & 1 == 1)
+                .fold(start, |sum, i| sum ^ &top.shl(8 * i)),
+        )
+    };
+    let mut powers: Vec<Bits> = std::iter::successors(Some(Bits::unit(0)), times_y)
+        .take(degree + 1)
+        .collect();
+    let (highest, from_powers) = (powers.pop()?, Matrix::from_images(degree, powers));
+    let to_powers = from_powers.inverse().expect("y generates the field");
+    let minimal = Quotient::new(to_powers.apply(&highest) ^ &Bits::unit(degree));
+    let own = Hub::new(&Level::polynomial(minimal));
+    Some(Change(
+        modulus,
+        hub.to_hub.then(&own.from_hub).then(&from_powers),
+        to_powers.then(&own.to_hub).then(&hub.from_hub),
+    ))
+}
+
+/// The plan for limbs, or `None` if the hub's tail is too long for their kernels.
+pub fn limbs(level: &Level, hub: &Hub) -> Option<VectorPlan<LimbModulus>> {
+    Some(to_limbs(hub)?.for_vectors(level))
+}
+
+/// The plan for byte planes, if the degree has them.
+pub fn bytes(level: &Level, hub: &Hub) -> Option<VectorPlan<ByteModulus>> {
+    Some(to_bytes(hub)?.for_vectors(level))
+}
+
+/// The plan for slices of `tower`. It fills `hub` if it needs the field's hub.
+pub fn slices(tower: &Tower, hub: &OnceLock<Hub>) -> SlicePlan {
+    let top = tower.top();
+    let hub = (top.degree <= MOST_DEGREE_IN_TILES).then(|| hub.get_or_init(|| Hub::new(top)));
+    // A long product of polynomials costs less than the three maps around one in limbs.
+    let has_own_product = tower.base == BaseKind::Polynomial
+        && top.degree > 64
+        && top.degree / tower.levels[0].degree <= 3;
+    SlicePlan {
+        factors: (top.degree <= 8 * MOST_MAPPED_BYTES).then(|| dense(&factors(top))),
+        limbs: hub
+            .and_then(to_limbs)
+            .map(|change| change.basis())
+            .filter(|plan| plan.maps.is_none() || !has_own_product),
+        bytes: hub.and_then(to_bytes).map(|change| change.basis()),
+    }
+}
+
+/// From a factor to the matrices of the product by it, on values of 1, 2 or 4 bytes.
+fn factors(level: &Level) -> Matrix {
+    let size = level.degree.div_ceil(8).next_power_of_two();
+    let matrices = |coordinate| {
+        let product = level.mul_matrix(&Bits::unit(coordinate));
+        let entries = product
+            .images()
+            .iter()
+            .enumerate()
+            .flat_map(|(from, image)| image.ones().map(move |to| (from, to)));
+        Bits::from_ones(
+            entries.map(|(from, to)| 64 * (from / 8 * size + to / 8) + 8 * (7 - to % 8) + from % 8),
+        )
+    };
+    Matrix::from_images(64 * size * size, (0..level.degree).map(matrices).collect())
+}

@@ -1,0 +1,48 @@
+//! A Reed-Solomon erasure code on byte buffers: any 10 of 14 shards give back the data.
+//!
+//! Shard i holds the values at the point i of the polynomials that pass through the data, so encoding and
+//! repair are the same interpolation.
+
+use ext_basis::{Error, Order, Slices, field};
+
+field!(Gf256 = "poly:0x11d");
+
+const DATA: u8 = 10;
+const ALL: u8 = 14;
+
+/// The shards at the points `wanted`, from those at the points `known`.
+fn interpolate(known: &[u8], shards: &[&[u8]], wanted: &[u8]) -> Result<Vec<Vec<u8>>, Error> {
+    let lagrange = |at: u8, own: u8| -> Gf256 {
+        let others = known.iter().filter(|&&other| other != own);
+        others
+            .map(|other| Gf256::from(at ^ other) * Gf256::from(own ^ other).invert_or_zero())
+            .product()
+    };
+    let matrix: Vec<Gf256> = wanted
+        .iter()
+        .flat_map(|&at| known.iter().map(move |&own| lagrange(at, own)))
+        .collect();
+    let mut out = vec![vec![0; shards[0].len()]; wanted.len()];
+    Slices::<Gf256, u8>::of_bytes(Order::Native)
+        .assign_matrix_product(&mut out, &matrix, shards)?;
+    Ok(out)
+}
+
+fn main() -> Result<(), Error> {
+    let message: Vec<u8> = (0..40_000u32).map(|i| (i * i % 251) as u8).collect();
+    let mut shards: Vec<&[u8]> = message.chunks(message.len() / usize::from(DATA)).collect();
+    let parity = interpolate(
+        &Vec::from_iter(0..DATA),
+        &shards,
+        &Vec::from_iter(DATA..ALL),
+    )?;
+    shards.extend(parity.iter().map(Vec::as_slice));
+
+    let lost = [0, 4, 9, 12];
+    let left: Vec<u8> = (0..ALL).filter(|index| !lost.contains(index)).collect();
+    let pick =
+        |indices: &[u8]| Vec::from_iter(indices.iter().map(|&index| shards[usize::from(index)]));
+    assert_eq!(interpolate(&left, &pick(&left), &lost)?, pick(&lost));
+    println!("repaired shards {lost:?} of {ALL}");
+    Ok(())
+}

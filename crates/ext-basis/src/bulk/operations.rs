@@ -1,0 +1,119 @@
+//! The operations on spans that are the same for every type of element, and so are compiled once.
+
+use super::span::{Span, SpanMut};
+use super::{engine::Engine, storage::Storage};
+use crate::algorithms::Unary;
+use crate::{Block, Error, Order};
+use gf2_core::plan::Operand;
+
+impl Span<'_> {
+    pub(super) fn interleave(self, odd: Span) -> Result<Storage, Error> {
+        let (engine, odd) = (self.engine(), self.operand(odd)?);
+        // Two chunks become two, of which the second may hold nothing.
+        let mut both = Storage::zeros(
+            self.field,
+            self.kind,
+            2 * self.len.next_multiple_of(engine.chunking.lanes()),
+        )?;
+        engine.chunking.zip(
+            engine.backend,
+            &self.chunks(),
+            &odd,
+            false,
+            &mut both.blocks,
+        );
+        both.resize(2 * self.len).map(|()| both)
+    }
+
+    pub(super) fn deinterleave(self) -> Result<[Storage; 2], Error> {
+        let (engine, chunks, half) = (
+            self.engine(),
+            self.chunks(),
+            Error::check_multiple(self.len, 2)?,
+        );
+        let [mut even, mut odd] = [
+            Storage::zeros(self.field, self.kind, half)?,
+            Storage::zeros(self.field, self.kind, half)?,
+        ];
+        let (chunking, paired) = (
+            engine.chunking,
+            chunks.len() / (2 * engine.chunking.size) * engine.chunking.size,
+        );
+        chunking.unzip(
+            engine.backend,
+            &chunks,
+            false,
+            &mut even.blocks[..paired],
+            &mut odd.blocks,
+        );
+        if let last @ [_, ..] = &chunks[2 * paired..] {
+            let mut padded = Storage::zeros(self.field, self.kind, 2 * chunking.lanes())?;
+            padded.blocks[..last.len()].copy_from_slice(last);
+            chunking.unzip(
+                engine.backend,
+                &padded.blocks,
+                false,
+                &mut even.blocks[paired..],
+                &mut odd.blocks[paired..],
+            );
+        }
+        Ok([even, odd])
+    }
+}
+
+impl SpanMut<'_> {
+    /// [`update`](Self::update), for work that may fill the unused lanes.
+    pub(crate) fn update_all_lanes(self, work: impl FnOnce(&Engine, &mut [Block])) {
+        let len = self.len;
+        self.update(|engine, out| {
+            work(engine, out);
+            engine.clear_unused_lanes(len, out);
+        });
+    }
+
+    pub(super) fn fill(self, coordinates: &[u64]) {
+        self.update_all_lanes(|engine, out| {
+            let chunk = engine.splat(coordinates);
+            out.chunks_exact_mut(chunk.len())
+                .for_each(|out| out.copy_from_slice(&chunk));
+        });
+    }
+
+    pub(super) fn add_constant(self, coordinates: &[u64]) {
+        self.update_all_lanes(|engine, out| {
+            engine.add(
+                Operand::Output,
+                Operand::Same(&engine.splat(coordinates)),
+                out,
+            )
+        });
+    }
+
+    /// `values` has the right length.
+    pub(super) fn load(self, order: Option<Order>, values: &[u8]) -> Result<(), Error> {
+        let format = self.engine().format(order);
+        format
+            .check(values)
+            .map(|()| self.update(|engine, out| engine.load(format, values, out)))
+    }
+
+    pub(super) fn unary(self, operation: Unary) {
+        self.update_all_lanes(|engine, out| engine.unary(operation, Operand::Output, out));
+    }
+
+    pub(super) fn invert(self, a: Operand, together: bool) {
+        self.update(|engine, out| {
+            if together {
+                engine.invert_together(a, out)
+            } else {
+                engine.unary(Unary::Invert, a, out)
+            }
+        });
+    }
+
+    pub(super) fn fold(self, high: Span, challenge: &[u64]) -> Result<(), Error> {
+        let high = self.operand(high)?;
+        self.update(|engine, low| engine.fold(low, &high, challenge));
+        Ok(())
+    }
+}

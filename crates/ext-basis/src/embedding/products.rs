@@ -1,0 +1,163 @@
+//! Products of a subfield's values with a large field's.
+
+use super::{Embedding, LinearImage, add_by_basis};
+use crate::bulk::{Form, Values, ValuesMut, scratch};
+use crate::layouts::{Format, MOST_WORDS};
+use crate::slices::{Kernels, map_slices};
+use crate::{Block, Error, FieldElement, Order, Slices, Unit};
+use gf2_core::plan::{self, CHUNK};
+
+impl<A: FieldElement, B: FieldElement> Embedding<A, B> {
+    /// The product of `value` and the image of `factor`.
+    pub fn mul(&self, value: &B, factor: &A) -> Result<B, Error> {
+        value.check_in(self.target())?;
+        let mut product = self.zeros.1.clone();
+        value.write_product(
+            value.words(),
+            self.apply(factor)?.words(),
+            product.words_mut(),
+        );
+        Ok(product)
+    }
+
+    /// Multiplies `values` by the images of `factors`, in place.
+    pub fn mul_assign<F: Form>(
+        &self,
+        values: &mut impl ValuesMut<F, B>,
+        factors: &impl Values<F, A>,
+    ) -> Result<(), Error> {
+        self.target()
+            .check_same(values.span().field)
+            .and(self.source().check_same(factors.span().field))?;
+        factors
+            .span()
+            .multiply_into(values.span_mut(), Some(&self.map))
+    }
+
+    /// The sum of the products of `values` and the images of `factors`. Up to degree 8, the factors are never
+    /// embedded, and it is faster than an inner product in the large field.
+    pub fn inner_product<F: Form>(
+        &self,
+        values: &impl Values<F, B>,
+        factors: &impl Values<F, A>,
+    ) -> Result<B, Error> {
+        self.target()
+            .check_same(values.span().field)
+            .and(self.source().check_same(factors.span().field))?;
+        let mut sum = self.zeros.1.clone();
+        factors
+            .span()
+            .inner_product_with(values.span(), Some(&self.map), sum.words_mut())
+            .map(|()| sum)
+    }
+
+    /// [`inner_product`](Self::inner_product) for `values` in a slice of the kind `large`, and `factors` in one
+    /// of the kind `small`.
+    pub fn inner_product_slices<U: Unit, V: Unit>(
+        &self,
+        large: &Slices<B, V>,
+        values: &[V],
+        small: &Slices<A, U>,
+        factors: &[U],
+    ) -> Result<B, Error> {
+        large
+            .zero()
+            .check_in(self.target())
+            .and(small.zero().check_in(self.source()))?;
+        let values = large.input(values, values.len())?;
+        let factors = small.input(
+            factors,
+            values.len() / large.format().size() * small.units(),
+        )?;
+        let (mut sum, large, small) = (
+            self.zeros.1.clone(),
+            (large.kernels(), values),
+            (small.format(), factors),
+        );
+        let add = if self.source().degree() <= 8 {
+            add_by_bits
+        } else {
+            add_by_images
+        };
+        add(&self.map, large, small, sum.words_mut());
+        Ok(sum)
+    }
+}
+
+/// Elements that are converted at once.
+const TILE: usize = 512;
+
+/// Embeds the factors a tile at a time.
+fn add_by_images(
+    map: &LinearImage,
+    (large, values): (Kernels, &[u8]),
+    (small, factors): (Format, &[u8]),
+    sum: &mut [u64],
+) {
+    let size = large.format.size();
+    scratch::with(TILE * size / 64, |scratch| {
+        for (values, factors) in values
+            .chunks(TILE * size)
+            .zip(factors.chunks(TILE * small.size()))
+        {
+            let (images, part) = (
+                &mut plan::as_bytes_mut(Block::as_words_mut(scratch))[..values.len()],
+                &mut [0; MOST_WORDS][..sum.len()],
+            );
+            map_slices(
+                &[&map.table],
+                (small, Some(factors)),
+                (large.format, images),
+            );
+            large.inner_product(values, images, part);
+            gf2_core::xor_assign(sum, part);
+        }
+    });
+}
+
+/// Adds each value to one sum for each bit that its factor has. Sums need no change of basis.
+fn add_by_bits(
+    map: &LinearImage,
+    (large, values): (Kernels, &[u8]),
+    (small, factors): (Format, &[u8]),
+    sum: &mut [u64],
+) {
+    let (large, words) = (large.format, sum.len());
+    let (mut bytes, mut unpacked, mut sums) = ([0; TILE / 8], [0; TILE], [0; 8 * MOST_WORDS]);
+    scratch::with(2 * TILE / CHUNK * words, |scratch| {
+        let (spare, limbs) = scratch.split_at_mut(TILE / CHUNK * words);
+        for (values, factors) in values
+            .chunks(TILE * large.size())
+            .zip(factors.chunks(TILE * small.size()))
+        {
+            let count = factors.len() / small.size();
+            let bytes = &mut bytes[..count.div_ceil(CHUNK)];
+            match small.order {
+                Some(Order::Native | Order::Polyval) => {
+                    plan::as_bytes_mut(bytes)[..count].copy_from_slice(factors)
+                }
+                _ => plan::as_bytes_mut(bytes)
+                    .iter_mut()
+                    .zip(small.read(factors, &mut unpacked))
+                    .for_each(|(byte, &word)| *byte = word as u8),
+            }
+            bytes
+                .iter_mut()
+                .for_each(|word| *word = u64::from_le(*word));
+            plan::to_limbs(
+                large.backend,
+                large.read(values, Block::as_words_mut(spare)),
+                words,
+                limbs,
+            );
+            plan::sum_by_bits(large.backend, bytes, limbs, words, &mut sums);
+        }
+    });
+    add_by_basis(
+        &map.to,
+        Some(map),
+        sums.chunks_exact(words).take(map.from.degree()),
+        |sum, out| out.copy_from_slice(sum),
+        sum,
+    );
+}

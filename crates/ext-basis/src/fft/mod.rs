@@ -1,0 +1,180 @@
+//! The additive FFT: [`AdditiveFft`].
+
+mod chunks;
+mod network;
+mod rows;
+mod twiddles;
+
+use crate::bulk::{Form, ValuesMut};
+use crate::layouts::LayoutKind;
+use crate::{Element, Error, Field, FieldElement, Slices, Unit};
+use network::Direction;
+use std::{fmt, sync::OnceLock};
+use twiddles::Subspaces;
+
+/// The additive FFT of Lin, Chung and Han for one field and one size n = 2ᵏ, in (n/2)·k products.
+///
+/// Let ω(i) be the element whose coordinates are the bits of the integer i. The *forward* transform takes
+/// coefficients c₀, …, cₙ₋₁ to the values of Σ cᵢ·Xᵢ(x) at the points `shift` + ω(0), …, `shift` + ω(n − 1), in
+/// that order. The basis is:
+///
+/// - Wⱼ(x) is the product of x + ω(i) over all i < 2ʲ, divided by its value at ω(2ʲ);
+/// - Xᵢ(x) is the product of Wⱼ(x) over the bits j that are set in i. It has degree i.
+///
+/// Points and basis are the same on every CPU and in every release. The basis does not depend on the size, so
+/// zeros at the end of the coefficients change no polynomial. Values and the shift are secret.
+///
+/// ```
+/// use ext_basis::{AdditiveFft, Vector};
+///
+/// ext_basis::field!(F = "poly:0x11b");
+/// let fft = AdditiveFft::new(&F::field(), 4)?;
+/// // X₀ is 1 and X₁ is x, so this is 7 + x.
+/// let mut values = Vector::new(&F::field(), &[7, 1, 0, 0].map(F::from))?;
+/// fft.forward(&mut values, &F::from(0x10))?;
+/// assert_eq!(values.to_elements(), [0x17, 0x16, 0x15, 0x14].map(F::from));
+/// # Ok::<(), ext_basis::Error>(())
+/// ```
+///
+/// # Errors
+/// A transform refuses values or a shift of another field, and a wrong length. It then changes nothing.
+#[derive(Clone)]
+pub struct AdditiveFft<E = Element> {
+    subspaces: Subspaces,
+    layouts: [OnceLock<chunks::Tables>; LayoutKind::COUNT],
+    zero: E,
+}
+
+impl<E: FieldElement> AdditiveFft<E> {
+    /// Prepares transforms of `size` points. Its tables take a few kilobytes at any size.
+    ///
+    /// # Errors
+    /// If the size is no power of two, the field has fewer elements, or `E` cannot hold them.
+    pub fn new(field: &Field, size: usize) -> Result<Self, Error> {
+        let zero = E::zero_in(field)?;
+        if !size.is_power_of_two() || size.ilog2() as usize > field.degree() {
+            return Err(Error::TransformSize {
+                size,
+                degree: field.degree(),
+            });
+        }
+        Ok(Self {
+            subspaces: Subspaces::new(field, size.ilog2() as usize),
+            layouts: Default::default(),
+            zero,
+        })
+    }
+
+    /// The field of the values.
+    pub fn field(&self) -> &Field {
+        &self.subspaces.field
+    }
+
+    /// The number of points.
+    pub fn size(&self) -> usize {
+        1 << self.subspaces.layers
+    }
+
+    /// The point ω(`index`), whose coordinates are the bits of `index`. The cosets `point(size)`,
+    /// `point(2 * size)`, … continue the points of the one with no shift.
+    ///
+    /// # Errors
+    /// If the index has bits at or above the degree.
+    pub fn point(&self, index: u64) -> Result<E, Error> {
+        let mut point = self.zero.clone();
+        point.words_mut()[0] = index;
+        self.field().codec().check(point.words()).map(|()| point)
+    }
+
+    /// Replaces the coefficients in a container or a view by the values on the coset of `shift`.
+    pub fn forward<F: Form>(
+        &self,
+        values: &mut impl ValuesMut<F, E>,
+        shift: &E,
+    ) -> Result<(), Error> {
+        self.transform(values, shift, Direction::Forward)
+    }
+
+    /// The inverse of [`forward`](Self::forward).
+    pub fn inverse<F: Form>(
+        &self,
+        values: &mut impl ValuesMut<F, E>,
+        shift: &E,
+    ) -> Result<(), Error> {
+        self.transform(values, shift, Direction::Inverse)
+    }
+
+    /// [`forward`](Self::forward) on every column of [`size`](Self::size) equally long rows, which lie end to
+    /// end in a slice of the kind `slices`. Row i is coefficient i, and then the values at point i.
+    ///
+    /// # Errors
+    /// Also as for [`Slices`].
+    pub fn forward_rows<U: Unit>(
+        &self,
+        slices: &Slices<E, U>,
+        rows: &mut [U],
+        shift: &E,
+    ) -> Result<(), Error> {
+        self.transform_rows(slices, rows, shift, Direction::Forward)
+    }
+
+    /// The inverse of [`forward_rows`](Self::forward_rows).
+    pub fn inverse_rows<U: Unit>(
+        &self,
+        slices: &Slices<E, U>,
+        rows: &mut [U],
+        shift: &E,
+    ) -> Result<(), Error> {
+        self.transform_rows(slices, rows, shift, Direction::Inverse)
+    }
+
+    fn transform<F: Form>(
+        &self,
+        values: &mut impl ValuesMut<F, E>,
+        shift: &E,
+        direction: Direction,
+    ) -> Result<(), Error> {
+        let span = values.span_mut();
+        self.field()
+            .check_same(span.field)
+            .and(shift.check_in(self.field()))?;
+        Error::check_length(self.size(), span.len)?;
+        let tables = self.layouts[span.kind as usize]
+            .get_or_init(|| chunks::Tables::new(&span.engine(), &self.subspaces));
+        span.update_all_lanes(|engine, chunks| {
+            tables.transform(engine, &self.subspaces.at(shift.words()), direction, chunks)
+        });
+        Ok(())
+    }
+
+    fn transform_rows<U: Unit>(
+        &self,
+        slices: &Slices<E, U>,
+        rows: &mut [U],
+        shift: &E,
+        direction: Direction,
+    ) -> Result<(), Error> {
+        slices
+            .zero()
+            .check_in(self.field())
+            .and(shift.check_in(self.field()))?;
+        Error::check_multiple(rows.len(), self.size().saturating_mul(slices.units()))?;
+        rows::transform(
+            slices.kernels(),
+            &self.subspaces,
+            shift.words(),
+            direction,
+            slices.updated(rows)?,
+        );
+        Ok(())
+    }
+}
+
+impl<E: FieldElement> fmt::Debug for AdditiveFft<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("AdditiveFft")
+            .field("field", self.field())
+            .field("size", &self.size())
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,109 @@
+//! The transform over rows, in the caller's memory.
+
+use super::network::{Butterflies, Direction, Network, Room};
+use super::twiddles::{Subspaces, Twiddles};
+use crate::layouts::MOST_WORDS;
+use crate::slices::{Kernels, Matrices, map_slices};
+use gf2_core::plan::LimbPlan;
+
+struct Rows<'a>(Kernels<'a>, Direction);
+
+impl Butterflies for Rows<'_> {
+    type Unit = u8;
+
+    fn leaf_layers(&self) -> usize {
+        0
+    }
+
+    fn leaf(&self, _: &mut [u8], _: usize, _: &mut Room) {}
+
+    #[inline]
+    fn butterflies(&self, low: &mut [u8], high: &mut [u8], factor: &[u64]) {
+        self.0
+            .butterflies(low, high, factor, self.1 == Direction::Inverse);
+    }
+
+    #[cfg(feature = "rayon")]
+    fn granule(&self) -> usize {
+        64 * self.0.format.size()
+    }
+}
+
+pub(super) fn transform(
+    kernels: Kernels,
+    subspaces: &Subspaces,
+    shift: &[u64],
+    direction: Direction,
+    rows: &mut [u8],
+) {
+    let format = kernels.format;
+    if rows.is_empty() {
+        return;
+    }
+    // A long element would change basis in every layer. It does so once instead, in place.
+    let in_hub = kernels
+        .limbs
+        .filter(|_| format.codec.degree > 32 && format.backend.carryless_width() > 0);
+    let Some(LimbPlan {
+        modulus,
+        maps: Some([into, back]),
+    }) = in_hub
+    else {
+        return run(
+            kernels,
+            subspaces,
+            shift,
+            direction,
+            rows,
+            |coordinates, out| out.copy_from_slice(coordinates),
+        );
+    };
+    let hub = LimbPlan {
+        modulus: *modulus,
+        maps: None,
+    };
+    map_slices(&[into], (format, None), (format, rows));
+    run(
+        kernels.only_in(&hub),
+        subspaces,
+        shift,
+        direction,
+        rows,
+        |coordinates, out| {
+            into.apply(format.backend, coordinates, out)
+                .expect("the map has the field's degree");
+        },
+    );
+    map_slices(&[back], (format, None), (format, rows));
+}
+
+/// `convert` takes coordinates to the basis of `kernels`.
+fn run(
+    kernels: Kernels,
+    subspaces: &Subspaces,
+    shift: &[u64],
+    direction: Direction,
+    rows: &mut [u8],
+    convert: impl Fn(&[u64], &mut [u64]),
+) {
+    let words = kernels.prepared(shift, &Matrices::default()).len();
+    let prepare = |coordinates: &[u64], out: &mut [u64]| {
+        let converted = &mut [0; MOST_WORDS][..coordinates.len()];
+        convert(coordinates, converted);
+        out.copy_from_slice(kernels.prepare(converted, &mut Matrices::default()));
+    };
+    let twiddles = Twiddles {
+        at_basis: &subspaces
+            .at_basis
+            .converted(subspaces.entries(), words, prepare),
+        at_shift: subspaces
+            .at(shift)
+            .converted(subspaces.layers, words, prepare),
+    };
+    Network {
+        butterflies: &Rows(kernels, direction),
+        twiddles: &twiddles,
+        direction,
+    }
+    .run(rows, subspaces.layers, 0, &mut [0; MOST_WORDS]);
+}

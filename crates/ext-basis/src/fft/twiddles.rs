@@ -1,0 +1,141 @@
+//! The factors of the butterflies.
+//!
+//! Layer j pairs the indices that differ in bit j, and its factor is Wⱼ at the point of the index's higher
+//! bits. Wⱼ is linear, so that is Wⱼ(shift) plus Wⱼ(ω(2ˡ)) for each higher bit l that is set.
+
+use crate::bulk::Buffer;
+use crate::layouts::MOST_WORDS;
+use crate::{Block, Field};
+
+/// Values of `words` words each, in some linear form. They may be secret, so they lie in a buffer.
+#[derive(Clone)]
+pub(super) struct Table {
+    words: usize,
+    values: Buffer,
+}
+
+impl Table {
+    fn zeros(words: usize, count: usize) -> Self {
+        Self {
+            words,
+            values: Buffer::zeros((words * count).div_ceil(8)).expect("the table is small"),
+        }
+    }
+
+    pub(super) fn get(&self, index: usize) -> &[u64] {
+        &Block::as_words(&self.values)[index * self.words..][..self.words]
+    }
+
+    fn get_mut(&mut self, index: usize) -> &mut [u64] {
+        &mut Block::as_words_mut(&mut self.values)[index * self.words..][..self.words]
+    }
+
+    /// The first `count` values in another form, of `words` words.
+    pub(super) fn converted(
+        &self,
+        count: usize,
+        words: usize,
+        convert: impl Fn(&[u64], &mut [u64]),
+    ) -> Self {
+        let mut table = Self::zeros(words, count);
+        (0..count).for_each(|index| convert(self.get(index), table.get_mut(index)));
+        table
+    }
+}
+
+/// The entry of Wⱼ(ω(2ˡ)), for j < l.
+pub(super) fn entry(j: usize, l: usize) -> usize {
+    l * (l - 1) / 2 + j
+}
+
+/// The polynomials Wⱼ of a field.
+#[derive(Clone)]
+pub(super) struct Subspaces {
+    pub(super) field: Field,
+    pub(super) layers: usize,
+    /// What Wⱼ is multiplied by, so that it is one at ω(2ʲ).
+    scales: Table,
+    /// The coordinates of each [`entry`].
+    pub(super) at_basis: Table,
+}
+
+impl Subspaces {
+    pub(super) fn new(field: &Field, layers: usize) -> Self {
+        let words = field.words();
+        let mut subspaces = Self {
+            field: field.clone(),
+            layers,
+            scales: Table::zeros(words, layers),
+            at_basis: Table::zeros(words, layers * layers),
+        };
+        for l in 0..layers {
+            let value = &mut [0; MOST_WORDS][..words];
+            value[0] = 1 << l;
+            for j in 0..l {
+                let mut scaled = [0; MOST_WORDS];
+                subspaces.step(j, value, &mut scaled[..words]);
+                subspaces
+                    .at_basis
+                    .get_mut(entry(j, l))
+                    .copy_from_slice(&scaled[..words]);
+            }
+            field
+                .elements()
+                .invert_or_zero(value, subspaces.scales.get_mut(l));
+        }
+        subspaces
+    }
+
+    /// The number of entries.
+    pub(super) fn entries(&self) -> usize {
+        self.layers * self.layers.saturating_sub(1) / 2
+    }
+
+    /// From Wⱼ before it is scaled, gives Wⱼ, and moves on to Wⱼ² + Wⱼ, which is Wⱼ₊₁ before it is scaled.
+    fn step(&self, j: usize, unscaled: &mut [u64], scaled: &mut [u64]) {
+        let field = self.field.elements();
+        field.product(unscaled, self.scales.get(j), scaled);
+        field.frobenius_power(scaled, 1, unscaled);
+        gf2_core::xor_assign(unscaled, scaled);
+    }
+
+    /// The coordinates of each Wⱼ at `point`.
+    pub(super) fn at(&self, point: &[u64]) -> Table {
+        let (mut values, unscaled) = (
+            Table::zeros(point.len(), self.layers),
+            &mut [0; MOST_WORDS][..point.len()],
+        );
+        unscaled.copy_from_slice(point);
+        (0..self.layers).for_each(|j| self.step(j, unscaled, values.get_mut(j)));
+        values
+    }
+}
+
+/// The factors of one transform, in the form that its butterflies take.
+pub(super) struct Twiddles<'a> {
+    pub(super) at_basis: &'a Table,
+    pub(super) at_shift: Table,
+}
+
+impl Twiddles<'_> {
+    /// The factor of `layer` for the indices that start at `first`, which has no bit up to that layer's.
+    #[inline]
+    pub(super) fn get<'r>(
+        &self,
+        layer: usize,
+        first: usize,
+        room: &'r mut [u64; MOST_WORDS],
+    ) -> &'r [u64] {
+        let (factor, mut bits) = (&mut room[..self.at_shift.words], first);
+        factor.copy_from_slice(self.at_shift.get(layer));
+        while bits != 0 {
+            gf2_core::xor_assign(
+                factor,
+                self.at_basis
+                    .get(entry(layer, bits.trailing_zeros() as usize)),
+            );
+            bits &= bits - 1;
+        }
+        factor
+    }
+}

@@ -1,0 +1,381 @@
+//! Products, inner products and inverses of slices, whatever their type. Slices go through the stack a tile
+//! at a time, in the fastest layout.
+
+use super::elements::ElementLoops;
+use crate::algorithms::take;
+use crate::layouts::{Format, Layout, MOST_WORDS, invert_chunks, invert_scratch};
+use gf2_core::plan::{
+    self, BytePlan, CHUNK, Chunking, LimbModulus, LimbPlan, Operand, PackedTask, SlicePlan, Stack,
+};
+use gf2_core::{Block, Dense};
+
+/// The blocks in a tile.
+pub(super) const TILE: usize = 64;
+pub(super) const TILE_WORDS: usize = 8 * TILE;
+
+/// One field's kernels for one format. Their operands have been checked.
+#[derive(Clone, Copy)]
+pub(crate) struct Kernels<'a> {
+    pub(crate) format: Format,
+    pub(super) factors: Option<&'a Dense>,
+    pub(crate) limbs: Option<&'a LimbPlan>,
+    bytes: Option<&'a BytePlan>,
+    elements: &'a dyn ElementLoops,
+}
+
+/// What multiplies into a slice. A single factor is its coordinates.
+#[derive(Clone, Copy)]
+pub(super) enum Factors<'a> {
+    /// `out = a * b`, where no `a` means `out`.
+    Each(Option<&'a [u8]>, &'a [u8]),
+    /// `out *= factor`.
+    Scale(&'a [u64]),
+    /// `out += a * factor`.
+    AddScaled(&'a [u8], &'a [u64]),
+}
+
+impl<'a> Factors<'a> {
+    /// The operand that stands for `out`, and the one that has an element for each of its own.
+    #[inline]
+    fn slices(self) -> [Option<&'a [u8]>; 2] {
+        match self {
+            Self::Each(a, b) => [a, Some(b)],
+            Self::Scale(_) => [None, None],
+            Self::AddScaled(a, _) => [Some(a), None],
+        }
+    }
+
+    #[inline]
+    fn skip(self, bytes: usize) -> Self {
+        match self {
+            Self::Each(a, b) => Self::Each(a.map(|a| &a[bytes..]), &b[bytes..]),
+            Self::Scale(_) => self,
+            Self::AddScaled(a, factor) => Self::AddScaled(&a[bytes..], factor),
+        }
+    }
+}
+
+/// Lends `N` tiles of words, and the rest of the stack's room.
+#[inline]
+pub(super) fn with_tiles<const N: usize>(mut work: impl FnMut([&mut [u64]; N], &mut [Block])) {
+    #[inline(never)]
+    fn lend(work: &mut dyn FnMut(&mut [Block])) {
+        work(Stack::<{ 9 * TILE }>::new().blocks());
+    }
+    lend(&mut |scratch| {
+        let (tiles, scratch) = take(scratch, TILE);
+        work(tiles.map(Block::as_words_mut), scratch);
+    });
+}
+
+impl<'a> Kernels<'a> {
+    #[inline]
+    pub(super) fn new(format: Format, plan: &'a SlicePlan, elements: &'a dyn ElementLoops) -> Self {
+        Self {
+            format,
+            factors: plan.factors.as_ref(),
+            limbs: plan.limbs.as_ref(),
+            bytes: plan.bytes.as_ref(),
+            elements,
+        }
+    }
+
+    /// The kernels for the same format in the basis of `hub`, on a back end with a carry-less multiplier.
+    #[cfg(feature = "std")]
+    pub(crate) fn only_in(self, hub: &'a LimbPlan) -> Self {
+        Self {
+            factors: None,
+            limbs: Some(hub),
+            bytes: None,
+            ..self
+        }
+    }
+
+    /// The modulus, if elements multiply as they lie.
+    #[inline]
+    fn packed(&self) -> Option<LimbModulus> {
+        let plan = self
+            .limbs
+            .filter(|plan| plan.maps.is_none() && self.format.backend.carryless_width() > 0)?;
+        let is_short = plan.modulus.limbs() <= LimbModulus::MOST_PACKED_LIMBS;
+        (is_short && (plan.modulus.degree() > 32 || self.byte_planes().is_none()))
+            .then_some(plan.modulus)
+    }
+
+    #[inline]
+    fn byte_planes(&self) -> Option<&'a BytePlan> {
+        self.bytes.filter(|plan| {
+            cfg!(target_endian = "little")
+                && (plan.modulus.planes <= 2 || self.format.backend.has_gfni())
+        })
+    }
+
+    /// The fastest layout, unless single elements are faster. Without GFNI, maps on limbs are slow and need
+    /// much stack.
+    #[inline]
+    fn layout(&self) -> Option<&'a dyn Layout> {
+        let backend = self.format.backend;
+        let limbs = self.limbs.filter(|plan| {
+            backend.carryless_width() > 0 && (plan.maps.is_none() || backend.has_gfni())
+        });
+        self.byte_planes()
+            .map(|plan| plan as _)
+            .or(limbs.map(|plan| plan as _))
+    }
+
+    /// The bytes of the caller's that go into one tile of `layout`.
+    #[inline]
+    fn tile_bytes(&self, layout: &dyn Layout) -> usize {
+        let chunking = layout.chunking();
+        let count = TILE / chunking.size * chunking.lanes();
+        self.format.size()
+            * if self.format.is_direct(layout) {
+                count
+            } else {
+                count.min(TILE_WORDS)
+            }
+    }
+
+    /// The same for a tile of words, in whole chunks of limbs.
+    #[inline]
+    pub(super) fn word_tile_bytes(&self) -> usize {
+        TILE / self.format.words() * CHUNK * self.format.size()
+    }
+
+    #[inline]
+    fn blocks(&self, layout: &dyn Layout, values: &[u8]) -> usize {
+        layout.chunking().blocks(values.len() / self.format.size())
+    }
+
+    #[cfg_attr(not(feature = "std"), inline)]
+    pub(super) fn multiply(&self, mut out: &mut [u8], mut factors: Factors) {
+        if let Some(modulus) = self.packed() {
+            let whole;
+            (whole, out) = out.split_at_mut(out.len() - out.len() % (CHUNK * self.format.size()));
+            self.on_words(whole, factors, &|out, a, b| {
+                let task = match (factors, a) {
+                    (Factors::Each(..), _) => PackedTask::Product(out, a, b),
+                    (_, None) => PackedTask::Scale(out, b),
+                    (_, Some(a)) => PackedTask::AddScaled(out, a, b),
+                };
+                modulus.multiply_packed(self.format.backend, task);
+            });
+            factors = factors.skip(whole.len());
+        }
+        match self.layout() {
+            _ if out.is_empty() => {}
+            Some(layout) => self.multiply_in(layout, out, factors),
+            None => self.on_words(out, factors, &|out, a, b| {
+                self.elements
+                    .multiply(out, a, b, matches!(factors, Factors::AddScaled(..)))
+            }),
+        }
+    }
+
+    /// Calls `work(out, a, b)` on coordinates, where `b` may be the single factor.
+    #[inline]
+    fn on_words(
+        &self,
+        out: &mut [u8],
+        factors: Factors,
+        work: &impl Fn(&mut [u64], Option<&[u64]>, &[u64]),
+    ) {
+        let format = self.format;
+        let single = match factors {
+            Factors::Each(..) => &[],
+            Factors::Scale(factor) | Factors::AddScaled(_, factor) => factor,
+        };
+        let are_words = factors
+            .slices()
+            .into_iter()
+            .flatten()
+            .chain([&*out])
+            .all(|values| format.as_words(values).is_some());
+        let step = if are_words {
+            out.len().max(1)
+        } else {
+            self.word_tile_bytes()
+        };
+        with_tiles(|[for_out, for_a, for_b], _| {
+            for (first, out) in (0..).step_by(step).zip(out.chunks_mut(step)) {
+                let [a, b] = factors
+                    .slices()
+                    .map(|values| values.map(|values| &values[first..][..out.len()]));
+                let (a, b) = (
+                    a.map(|a| format.read(a, for_a)),
+                    b.map_or(single, |b| format.read(b, for_b)),
+                );
+                let reads = !matches!(factors, Factors::Each(Some(_), _));
+                format.update(out, reads, for_out, |out| work(out, a, b));
+            }
+        });
+    }
+
+    #[inline]
+    fn multiply_in(&self, layout: &dyn Layout, out: &mut [u8], factors: Factors) {
+        let (format, backend, step) = (self.format, self.format.backend, self.tile_bytes(layout));
+        with_tiles(|[spare, products], scratch| {
+            let ([a_tile, b_tile], scratch) = take(scratch, TILE);
+            if let Factors::Scale(factor) | Factors::AddScaled(_, factor) = factors {
+                layout.splat(backend, factor, b_tile);
+            }
+            for (first, out) in (0..).step_by(step).zip(out.chunks_mut(step)) {
+                let [a, b] = factors
+                    .slices()
+                    .map(|values| values.map(|values| &values[first..][..out.len()]));
+                let tile = &mut a_tile[..self.blocks(layout, out)];
+                format.load(layout, a.unwrap_or(out), tile, spare, scratch);
+                if let Some(b) = b {
+                    format.load(layout, b, &mut b_tile[..tile.len()], spare, scratch);
+                }
+                let b = if b.is_some() {
+                    Operand::Each(b_tile)
+                } else {
+                    Operand::Same(b_tile)
+                };
+                layout.mul(backend, [Operand::Output, b], None, tile, scratch);
+                if let Factors::AddScaled(..) = factors {
+                    // Every format is linear, so the sum needs no conversion.
+                    let products = &mut plan::as_bytes_mut(products)[..out.len()];
+                    format.store(layout, tile, products, spare, scratch);
+                    plan::add_bytes(backend, out, products);
+                } else {
+                    format.store(layout, tile, out, spare, scratch);
+                }
+            }
+        });
+    }
+
+    /// Writes the coordinates to `sum`, which is zero.
+    #[cfg_attr(not(feature = "std"), inline)]
+    pub(crate) fn inner_product(&self, a: &[u8], b: &[u8], sum: &mut [u64]) {
+        let (format, backend, packed) = (self.format, self.format.backend, self.packed());
+        with_tiles(|[for_a, for_b], scratch| {
+            let Some(layout) = self.layout().filter(|_| packed.is_none()) else {
+                let are_words = format.as_words(a).and(format.as_words(b)).is_some();
+                let step = if are_words {
+                    a.len().max(1)
+                } else {
+                    self.word_tile_bytes()
+                };
+                for (a, b) in a.chunks(step).zip(b.chunks(step)) {
+                    let (a, b) = (format.read(a, for_a), format.read(b, for_b));
+                    let whole = packed.map_or(0, |modulus| {
+                        let whole = a.len() - a.len() % (CHUNK * modulus.limbs());
+                        modulus.multiply_packed(
+                            backend,
+                            PackedTask::InnerProduct(sum, &a[..whole], &b[..whole]),
+                        );
+                        whole
+                    });
+                    self.elements
+                        .add_inner_product(&a[whole..], &b[whole..], sum);
+                }
+                return;
+            };
+            let ([a_tile, b_tile], scratch) = take(scratch, TILE);
+            let (total, scratch) = scratch.split_at_mut(layout.chunking().size);
+            total.fill(Block::ZERO);
+            for (a, b) in a
+                .chunks(self.tile_bytes(layout))
+                .zip(b.chunks(self.tile_bytes(layout)))
+            {
+                let blocks = self.blocks(layout, a);
+                format.load(layout, a, &mut a_tile[..blocks], for_a, scratch);
+                format.load(layout, b, &mut b_tile[..blocks], for_a, scratch);
+                layout.add_inner_product(
+                    backend,
+                    &a_tile[..blocks],
+                    &b_tile[..blocks],
+                    total,
+                    scratch,
+                );
+            }
+            layout.sum(backend, total, sum);
+        });
+    }
+
+    /// Writes the sum of the values whose bits are set. A sum needs no change of basis, so any field goes as limbs.
+    #[cfg_attr(not(feature = "std"), inline)]
+    pub(super) fn masked_sum(&self, values: &[u8], bits: &[u64], sum: &mut [u64]) {
+        let (format, backend, chunking) = (
+            self.format,
+            self.format.backend,
+            Chunking {
+                size: sum.len(),
+                bits: 64,
+            },
+        );
+        with_tiles(|[spare], scratch| {
+            let ([tile, masks, total], _) = take(scratch, TILE);
+            total[..chunking.size].fill(Block::ZERO);
+            // A power of two, so that a tile's bits start a word or lie within one.
+            let count = CHUNK << (TILE / chunking.size).ilog2();
+            for (first, values) in (0..)
+                .step_by(count)
+                .zip(values.chunks(count * format.size()))
+            {
+                let chunks = (values.len() / format.size()).div_ceil(CHUNK);
+                plan::to_limbs(backend, format.read(values, spare), chunking.size, tile);
+                let within_word = [bits[first / 64] >> (first % 64)];
+                chunking.expand(
+                    backend,
+                    if count < 64 {
+                        &within_word
+                    } else {
+                        &bits[first / 64..]
+                    },
+                    &mut masks[..chunks],
+                );
+                chunking.accumulate_masked(backend, tile, &masks[..chunks], total);
+            }
+            chunking.sum(total, sum);
+        });
+    }
+
+    #[cfg_attr(not(feature = "std"), inline)]
+    pub(super) fn invert(&self, values: &mut [u8]) {
+        let (format, backend) = (self.format, self.format.backend);
+        with_tiles(|[spare], scratch| {
+            let Some(layout) = self.layout() else {
+                for values in values.chunks_mut(self.word_tile_bytes()) {
+                    format.update(values, true, spare, |words| {
+                        self.elements.invert(words, Block::as_words_mut(scratch))
+                    });
+                }
+                return;
+            };
+            let ([tile], scratch) = take(scratch, TILE);
+            debug_assert!(scratch.len() >= invert_scratch(TILE) + 2 * TILE);
+            let one = &mut [0; MOST_WORDS][..format.words()];
+            self.elements.one(one);
+            for values in values.chunks_mut(self.tile_bytes(layout)) {
+                let tile = &mut tile[..self.blocks(layout, values)];
+                format.load(layout, values, tile, spare, scratch);
+                // The lanes of the last chunk go on as single elements.
+                invert_chunks(
+                    (layout, backend),
+                    (one, 1),
+                    Operand::Output,
+                    tile,
+                    scratch,
+                    |chunk, scratch| {
+                        let (lanes, scratch) =
+                            scratch.split_at_mut(layout.chunking().lanes() * format.words() / 8);
+                        let lanes = Block::as_words_mut(lanes);
+                        layout.store(backend, chunk, lanes, scratch);
+                        self.elements.invert(lanes, Block::as_words_mut(scratch));
+                        layout.load(
+                            backend,
+                            layout.coordinates(format.codec.degree),
+                            lanes,
+                            chunk,
+                            scratch,
+                        );
+                    },
+                );
+                format.store(layout, tile, values, spare, scratch);
+            }
+        });
+    }
+}

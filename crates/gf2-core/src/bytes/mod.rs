@@ -1,0 +1,19 @@
+//! Kernels on values of a few bytes.
+//!
+//! A *byte plane* holds one byte of many values. A linear map is then an 8 × 8 matrix for each pair of
+//! planes, and a field of degree 8k is polynomials over the field of AES. A *chunk* is 64 values, in a
+//! block for each plane. Bytes in the caller's memory become planes in registers, on little-endian targets.
+
+mod maps;
+mod matrix;
+mod planes;
+mod product;
+mod sums;
+mod words;
+
+pub use maps::{MOST_MAPPED_BYTES, Update, update};
+pub use matrix::{MOST_SOURCES, combine, targets_at_once};
+pub use planes::{from_byte_planes, map_byte_planes, to_byte_planes};
+pub use product::ByteModulus;
+pub use sums::sum_by_bits;
+pub use words::{add_bytes, bytes_to_words, reverse_bits_of_bytes, words_to_bytes};

@@ -1,0 +1,188 @@
+//! Moving between values of 1, 2, 4 or 8 bytes and chunks of byte planes, and linear maps on chunks.
+
+use crate::repeat::each;
+use crate::simd::{Bytewise, Tier};
+use crate::view::malformed;
+use crate::{Backend, Block, Dense, backend::dispatch, stack::align_frame};
+
+/// The planes of the values of `SIZE` bytes that start `bytes` and fill `SIZE` registers.
+#[inline(always)]
+pub(super) fn load<S: Bytewise, const SIZE: usize>(s: S, bytes: &[u8]) -> [S::Reg; SIZE] {
+    let (bytes, mut regs) = (&bytes[..8 * S::LANES * SIZE], [s.zero(); SIZE]);
+    each!(i < SIZE, at most SIZE, regs[i] = s.load_bytes(&bytes[8 * S::LANES * i..]));
+    each!(_round < SIZE.ilog2() as usize, at most 3, {
+        let from = regs;
+        each!(i < SIZE / 2, at most 4, [regs[i], regs[SIZE / 2 + i]] = s.unzip_bytes(from[2 * i], from[2 * i + 1]));
+    });
+    regs
+}
+
+/// The registers of values that have these planes.
+#[inline(always)]
+pub(super) fn zip<S: Bytewise, const SIZE: usize>(
+    s: S,
+    mut regs: [S::Reg; SIZE],
+) -> [S::Reg; SIZE] {
+    each!(_round < SIZE.ilog2() as usize, at most 3, {
+        let from = regs;
+        each!(i < SIZE / 2, at most 4, [regs[2 * i], regs[2 * i + 1]] = s.zip_bytes(from[i], from[SIZE / 2 + i]));
+    });
+    regs
+}
+
+macro_rules! by_size {
+    ($s:ident, $size:ident, $kernel:ident $arguments:tt) => {
+        match $size {
+            1 => $s.enable(#[inline(always)] move || $kernel::<S, 1> $arguments),
+            2 => $s.enable(#[inline(always)] move || $kernel::<S, 2> $arguments),
+            4 => $s.enable(#[inline(always)] move || $kernel::<S, 4> $arguments),
+            8 => $s.enable(#[inline(always)] move || $kernel::<S, 8> $arguments),
+            _ => malformed(),
+        }
+    };
+}
+
+/// Fills the chunks that the values of `size` bytes need, with their first `planes` bytes. Unused
+/// lanes become zero.
+#[cfg_attr(not(feature = "prebuilt"), inline)]
+pub fn to_byte_planes(
+    backend: Backend,
+    values: &[u8],
+    size: usize,
+    planes: usize,
+    chunks: &mut [Block],
+) {
+    #[inline(always)]
+    fn split<S: Bytewise, const SIZE: usize>(
+        s: S,
+        values: &[u8],
+        planes: usize,
+        chunks: &mut [Block],
+    ) {
+        for (values, chunk) in values
+            .chunks_exact(64 * SIZE)
+            .zip(chunks.chunks_exact_mut(planes))
+        {
+            for part in 0..S::PARTS {
+                let regs = load::<S, SIZE>(s, &values[8 * S::LANES * SIZE * part..]);
+                each!(i < SIZE, at most SIZE, if let Some(plane) = chunk.get_mut(i) {
+                    s.parts_mut(plane)[part] = regs[i];
+                });
+            }
+        }
+    }
+    fn whole<S: Bytewise + Tier>(
+        s: S,
+        values: &[u8],
+        size: usize,
+        planes: usize,
+        chunks: &mut [Block],
+    ) {
+        by_size!(s, size, split(s, values, planes, chunks));
+    }
+    assert!(planes <= size);
+    let count = values.len() >> (64 * size).ilog2();
+    dispatch!(backend, bytes whole(values, size, planes, chunks));
+    if let rest @ [_, ..] = &values[64 * size * count..] {
+        let mut padded = [0; 64 * 8];
+        padded[..rest.len()].copy_from_slice(rest);
+        dispatch!(backend, bytes whole(&padded[..64 * size], size, planes, &mut chunks[count * planes..]));
+    }
+}
+
+/// The inverse of [`to_byte_planes`], for as many values as there is room for. Bytes with no plane become zero.
+#[cfg_attr(not(feature = "prebuilt"), inline)]
+pub fn from_byte_planes(
+    backend: Backend,
+    chunks: &[Block],
+    planes: usize,
+    size: usize,
+    values: &mut [u8],
+) {
+    #[inline(always)]
+    fn join<S: Bytewise, const SIZE: usize>(
+        s: S,
+        chunks: &[Block],
+        planes: usize,
+        values: &mut [u8],
+    ) {
+        for (values, chunk) in values
+            .chunks_exact_mut(64 * SIZE)
+            .zip(chunks.chunks_exact(planes))
+        {
+            for part in 0..S::PARTS {
+                let mut regs = [s.zero(); SIZE];
+                each!(i < SIZE, at most SIZE, if let Some(plane) = chunk.get(i) {
+                    regs[i] = s.parts(plane)[part];
+                });
+                let regs = zip(s, regs);
+                each!(i < SIZE, at most SIZE, s.store_bytes(&mut values[8 * S::LANES * (SIZE * part + i)..], regs[i]));
+            }
+        }
+    }
+    fn whole<S: Bytewise + Tier>(
+        s: S,
+        chunks: &[Block],
+        planes: usize,
+        size: usize,
+        values: &mut [u8],
+    ) {
+        by_size!(s, size, join(s, chunks, planes, values));
+    }
+    let count = values.len() >> (64 * size).ilog2();
+    dispatch!(backend, bytes whole(chunks, planes, size, values));
+    if let rest @ [_, ..] = &mut values[64 * size * count..] {
+        let mut padded = [0; 64 * 8];
+        dispatch!(backend, bytes whole(&chunks[count * planes..], planes, size, &mut padded[..64 * size]));
+        rest.copy_from_slice(&padded[..rest.len()]);
+    }
+}
+
+/// Multiplies the values in `chunks` by `table`, in place. A chunk has a plane for each byte of the table's
+/// output, and those beyond its input are ignored.
+#[cfg_attr(not(feature = "prebuilt"), inline)]
+pub fn map_byte_planes(backend: Backend, table: &Dense, chunks: &mut [Block]) {
+    fn by_planes<S: Bytewise + Tier>(s: S, table: &Dense, chunks: &mut [Block]) {
+        macro_rules! planes {
+            ($($planes:literal)*) => {
+                match table.outputs.div_ceil(8) {
+                    $($planes if const { S::HAS_GFNI || $planes <= 2 } => s.enable(#[inline(always)] move || map::<S, $planes>(s, $planes, table, chunks)),)*
+                    planes @ 1..=8 if const { !S::HAS_GFNI } => s.enable(#[inline(always)] move || map::<S, 0>(s, planes, table, chunks)),
+                    _ => malformed(),
+                }
+            };
+        }
+        planes!(1 2 3 4 5 6 7 8);
+    }
+    dispatch!(backend, bytes by_planes(table, chunks));
+}
+
+/// `PLANES` is `planes`, or zero if that is no constant.
+#[inline(always)]
+fn map<S: Bytewise, const PLANES: usize>(s: S, planes: usize, table: &Dense, chunks: &mut [Block]) {
+    let mut matrices = [[[0; 4]; 8]; 8];
+    each!(from < planes, at most PLANES, if let Some(block) = table.blocks.get(from) {
+        for to in 0..planes {
+            matrices[from][to] = s.prepare_matrix(block.0[to]);
+        }
+    });
+    align_frame();
+    for chunk in chunks.chunks_exact_mut(planes) {
+        // Hoisted out of the loop, so many matrices would only be spilled at full width.
+        let matrices = if PLANES > 4 {
+            core::hint::black_box(&matrices)
+        } else {
+            &matrices
+        };
+        for part in 0..S::PARTS {
+            let mut images = [s.zero(); 8];
+            each!(from < planes, at most PLANES, {
+                let plane = s.parts(&chunk[from])[part];
+                for to in 0..planes {
+                    images[to] = s.xor(images[to], s.map_each(plane, &matrices[from][to]));
+                }
+            });
+            each!(to < planes, at most PLANES, s.parts_mut(&mut chunk[to])[part] = images[to]);
+        }
+    }
+}

@@ -1,0 +1,207 @@
+//! Products of chunks of byte planes, as polynomials in y over the field of AES.
+
+use crate::repeat::each;
+use crate::simd::{Bytewise, Simd, Tier, bytewise::repeated};
+use crate::view::{In, Operand, Out, Run, malformed};
+use crate::{Backend, Block, backend::dispatch, stack::align_frame};
+
+/// For each number of planes k, the powers yⁱ that sum with a constant to yᵏ, and that constant. Each has
+/// the fewest and the least terms for which y generates the whole field.
+const MODULI: [(u8, u8); 9] = [
+    (0, 0),
+    (0, 2),
+    (0b10, 0x20),
+    (0, 2),
+    (0b1010, 7),
+    (0, 3),
+    (0b1000, 0x20),
+    (0b10, 3),
+    (0b1010, 0xe),
+];
+
+/// A field of degree 8k, for k from 1 to 8.
+#[derive(Clone, Copy, Debug)]
+pub struct ByteModulus {
+    /// The planes in a chunk: k.
+    pub planes: usize,
+}
+
+#[derive(Clone, Copy)]
+enum Task<'a> {
+    Product(Run<'a>, Run<'a>, Option<Run<'a>>),
+    InnerProduct(In<'a>, In<'a>),
+}
+
+impl ByteModulus {
+    /// Bit i is set if yⁱ is a term of yᵏ; and the constant term.
+    pub fn tail(self) -> (u8, u8) {
+        MODULI[self.planes]
+    }
+
+    /// `out = a * b + addend`.
+    #[cfg_attr(not(feature = "prebuilt"), inline)]
+    pub fn multiply(
+        self,
+        backend: Backend,
+        a: Operand,
+        b: Operand,
+        addend: Option<Operand>,
+        out: &mut [Block],
+    ) {
+        let (out, size) = (Out::new(out), self.planes);
+        let task = Task::Product(
+            a.resolve(out, size),
+            b.resolve(out, size),
+            addend.map(|addend| addend.resolve(out, size)),
+        );
+        dispatch!(backend, bytes by_planes(size, &task, out));
+    }
+
+    /// Adds the products of chunks to the one chunk `sum`, and reduces once.
+    #[cfg_attr(not(feature = "prebuilt"), inline)]
+    pub fn add_inner_product(self, backend: Backend, a: &[Block], b: &[Block], sum: &mut [Block]) {
+        let task = Task::InnerProduct(In::new(a), In::new(b));
+        dispatch!(backend, bytes by_planes(self.planes, &task, Out::new(sum)));
+    }
+}
+
+#[inline(always)]
+fn by_planes<S: Bytewise + Tier>(s: S, planes: usize, task: &Task, out: Out) {
+    macro_rules! planes {
+        ($($planes:literal)*) => {
+            match planes {
+                $($planes if const { S::HAS_GFNI || $planes <= 2 } => s.enable(#[inline(always)] move || perform::<S, $planes>(s, $planes, task, out)),)*
+                // Only a vector that was made on another back end comes here.
+                1..=8 if const { !S::HAS_GFNI } => s.enable(#[inline(always)] move || perform::<S, 0>(s, planes, task, out)),
+                _ => malformed(),
+            }
+        };
+    }
+    planes!(1 2 3 4 5 6 7 8)
+}
+
+/// The coefficients of a factor. Below, `K` is their number `k`, or zero if that is no constant.
+type Factor<S> = [<S as Simd>::Reg; 8];
+/// Those of an unreduced product.
+type Wide<S> = [<S as Simd>::Reg; 16];
+
+#[inline(always)]
+fn load<S: Bytewise, const K: usize>(s: S, chunk: In, part: usize) -> Factor<S> {
+    let mut planes = [s.zero(); 8];
+    each!(i < chunk.len(), at most K, planes[i] = chunk.get(s, i, part));
+    planes
+}
+
+/// Adds the product of `a` and `b`, of which `len` coefficients count, to `wide`.
+#[inline(always)]
+fn schoolbook<S: Bytewise, const K: usize>(
+    s: S,
+    a: &[S::Reg],
+    b: &[S::Reg],
+    len: usize,
+    wide: &mut [S::Reg],
+) {
+    each!(i < len, at most K, {
+        for j in 0..len {
+            wide[i + j] = s.xor(wide[i + j], s.mul_bytes(a[i], b[j]));
+        }
+    });
+}
+
+#[inline(always)]
+fn add_product<S: Bytewise, const K: usize>(
+    s: S,
+    k: usize,
+    a: Factor<S>,
+    b: Factor<S>,
+    wide: &mut Wide<S>,
+) {
+    // A product of bytes costs only two sums, so Karatsuba's formula does not always pay.
+    if const { !matches!(K, 2 | 4 | 6 | 8) } {
+        return schoolbook::<S, K>(s, &a, &b, k, wide);
+    }
+    let (half, mut sums, mut diagonal) = (K / 2, [a, b], [s.zero(); 16]);
+    each!(i < half, at most 4, (sums[0][i], sums[1][i]) = (s.xor(a[i], a[half + i]), s.xor(b[i], b[half + i])));
+    schoolbook::<S, K>(s, &a, &b, half, &mut diagonal);
+    schoolbook::<S, K>(s, &a[half..], &b[half..], half, &mut diagonal[half..]);
+    each!(i < (3 * half).saturating_sub(1), at most 11, {
+        wide[i] = s.xor(wide[i], diagonal[i]);
+        wide[half + i] = s.xor(wide[half + i], diagonal[i]);
+    });
+    schoolbook::<S, K>(s, &sums[0], &sums[1], half, &mut wide[half..]);
+}
+
+/// Reduces `wide`, and stores it with the addend.
+#[inline(always)]
+fn finish<S: Bytewise, const K: usize>(
+    s: S,
+    k: usize,
+    mut wide: Wide<S>,
+    addend: Option<In>,
+    out: Out,
+    part: usize,
+) {
+    let (terms, constant) = MODULI[k];
+    each!(step < k - 1, at most K, {
+        let (low, top) = (k - 2 - step, wide[2 * k - 2 - step]);
+        wide[low] = s.xor(wide[low], s.mul_bytes(top, s.splat(repeated(constant))));
+        for i in 1..k {
+            if terms >> i & 1 == 1 {
+                wide[low + i] = s.xor(wide[low + i], top);
+            }
+        }
+    });
+    if let Some(addend) = addend {
+        each!(i < k, at most K, wide[i] = s.xor(wide[i], addend.get(s, i, part)));
+    }
+    each!(i < k, at most K, out.set(s, i, part, wide[i]));
+}
+
+#[inline(always)]
+fn perform<'a, S: Bytewise, const K: usize>(s: S, k: usize, task: &Task<'a>, out: Out) {
+    align_frame();
+    match *task {
+        Task::Product(a, b, addend) => {
+            let chunks = out.0.len() / k;
+            let runs = |(blocks, step): Run<'a>| blocks.runs(chunks, k, step);
+            let (a, b, addend, out) = (runs(a), runs(b), addend.map(runs), out.runs(chunks, k, k));
+            for chunk in 0..chunks {
+                for part in 0..S::PARTS {
+                    let mut wide = [s.zero(); 16];
+                    add_product::<S, K>(
+                        s,
+                        k,
+                        load::<S, K>(s, a.at(chunk), part),
+                        load::<S, K>(s, b.at(chunk), part),
+                        &mut wide,
+                    );
+                    finish::<S, K>(
+                        s,
+                        k,
+                        wide,
+                        addend.map(|addend| addend.at(chunk)),
+                        out.at(chunk),
+                        part,
+                    );
+                }
+            }
+        }
+        Task::InnerProduct(a, b) => {
+            let (chunks, sum) = (a.len() / k, out.range(0, k));
+            let (a, b) = (a.runs(chunks, k, k), b.runs(chunks, k, k));
+            for part in 0..S::PARTS {
+                let mut wide = [s.zero(); 16];
+                for chunk in 0..chunks {
+                    add_product::<S, K>(
+                        s,
+                        k,
+                        load::<S, K>(s, a.at(chunk), part),
+                        load::<S, K>(s, b.at(chunk), part),
+                        &mut wide,
+                    );
+                }
+                finish::<S, K>(s, k, wide, Some(sum.0), sum, part);
+            }
+        }
+    }
+}

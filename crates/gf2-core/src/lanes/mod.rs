@@ -1,0 +1,42 @@
+//! What all layouts of many values share. Values lie side by side in the *lanes* of a *chunk* of blocks,
+//! and each block holds the same few bits of all of them.
+
+mod logic;
+mod masks;
+mod moves;
+mod zip;
+
+pub use logic::{accumulate, add, select};
+
+use crate::Block;
+
+/// The shape of a chunk. Bit `i * bits + j` of a value is bit j of its lane in block i.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Chunking {
+    /// The blocks in a chunk.
+    pub size: usize,
+    /// The bits of a lane in each: 1, 8 or 64.
+    pub bits: usize,
+}
+
+impl Chunking {
+    /// The values in a chunk.
+    #[inline]
+    pub const fn lanes(self) -> usize {
+        Block::BITS >> self.bits.trailing_zeros()
+    }
+
+    /// The blocks that so many values need.
+    #[inline]
+    pub const fn blocks(self, values: usize) -> usize {
+        let lanes = self.lanes();
+        ((values >> lanes.trailing_zeros()) + (values & (lanes - 1) != 0) as usize)
+            .saturating_mul(self.size)
+    }
+
+    /// The words in a value.
+    #[inline]
+    pub const fn words(self) -> usize {
+        (self.size * self.bits).div_ceil(64)
+    }
+}

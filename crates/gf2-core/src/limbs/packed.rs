@@ -1,0 +1,153 @@
+//! Products of packed vectors of one or two words, in the caller's memory. A pair of shuffles makes limbs of
+//! them in registers. That changes their order, which the shuffles back undo.
+
+use super::modulus::LimbModulus;
+use super::product::Work;
+use crate::repeat::each;
+use crate::simd::{Carryless, Tier};
+use crate::view::malformed;
+use crate::{Backend, backend::dispatch};
+
+/// Products of whole chunks of packed vectors. All slices but a single vector are equally long.
+#[derive(Debug)]
+pub enum PackedTask<'a> {
+    /// `out = a * b`, where no `a` means `out`.
+    Product(&'a mut [u64], Option<&'a [u64]>, &'a [u64]),
+    /// `out *= factor`, a single vector.
+    Scale(&'a mut [u64], &'a [u64]),
+    /// `out += a * factor`, a single vector.
+    AddScaled(&'a mut [u64], &'a [u64], &'a [u64]),
+    /// Adds the products of `a` and `b` to `sum`, a single vector.
+    InnerProduct(&'a mut [u64], &'a [u64], &'a [u64]),
+}
+
+impl LimbModulus {
+    /// The most limbs of packed vectors.
+    pub const MOST_PACKED_LIMBS: usize = 2;
+
+    /// Does the task, on a back end that has a carry-less multiplier.
+    #[cfg_attr(not(feature = "prebuilt"), inline)]
+    pub fn multiply_packed(self, backend: Backend, task: PackedTask) {
+        dispatch!(backend, multiplier by_length(self, task));
+    }
+}
+
+#[allow(unreachable_patterns)]
+fn by_length<M: Carryless + Tier>(m: M, modulus: LimbModulus, task: PackedTask) {
+    macro_rules! variants {
+        ($(($limbs:literal, $aligned:literal, $by_byte:literal))*) => {
+            match (modulus.limbs(), modulus.degree.is_multiple_of(64), modulus.by_byte[1] != 0) {
+                $(($limbs, true | $aligned, true | $by_byte) if const { M::IN_HARDWARE && (M::MAPS_BYTES || !$by_byte) } => {
+                    m.enable(#[inline(always)] move || perform::<M, $limbs, $aligned, $by_byte>(m, modulus, task));
+                })*
+                _ => malformed(),
+            }
+        };
+    }
+    variants! {
+        (1, true, true) (1, false, true) (2, true, true) (2, false, true)
+        (1, true, false) (1, false, false) (2, true, false) (2, false, false)
+    }
+}
+
+/// Packed vectors to limbs, or back.
+#[inline(always)]
+fn shuffle<M: Carryless, const LIMBS: usize>(m: M, mut regs: [M::Reg; LIMBS]) -> [M::Reg; LIMBS] {
+    if let [a, b] = &mut regs[..] {
+        (*a, *b) = (m.zip_even(*a, *b), m.zip_odd(*a, *b));
+    }
+    regs
+}
+
+#[inline(always)]
+fn load<M: Carryless, const LIMBS: usize>(m: M, words: &[u64]) -> [M::Reg; LIMBS] {
+    let mut regs = [m.zero(); LIMBS];
+    each!(i < LIMBS, at most LIMBS, regs[i] = m.load(&words[M::LANES * i..]));
+    shuffle(m, regs)
+}
+
+#[inline(always)]
+fn perform<M: Carryless, const LIMBS: usize, const ALIGNED: bool, const BY_BYTE: bool>(
+    m: M,
+    modulus: LimbModulus,
+    task: PackedTask,
+) {
+    let (mut work, step) = (Work::<M, LIMBS>::new(m, modulus), M::LANES * LIMBS);
+    let splat = |vector: &[u64]| {
+        core::array::from_fn(
+            #[inline(always)]
+            |limb| m.splat(vector[limb]),
+        )
+    };
+    macro_rules! product {
+        ($out:ident, $a:expr, $b:expr, add = $add:literal) => {{
+            (work.a, work.b) = ($a, $b);
+            work.clear();
+            work.add_product();
+            work.reduce::<ALIGNED, BY_BYTE>();
+            let regs = shuffle(m, work.a);
+            each!(i < LIMBS, at most LIMBS, {
+                let words = &mut $out[M::LANES * i..];
+                m.store(words, if $add { m.xor(regs[i], m.load(words)) } else { regs[i] });
+            });
+        }};
+    }
+    match task {
+        PackedTask::Product(out, a, b) => {
+            for (index, (out, b)) in out
+                .chunks_exact_mut(step)
+                .zip(b.chunks_exact(step))
+                .enumerate()
+            {
+                product!(
+                    out,
+                    load(m, a.map_or(out, |a| &a[index * step..][..step])),
+                    load(m, b),
+                    add = false
+                );
+            }
+        }
+        PackedTask::Scale(out, factor) => {
+            let factor = splat(factor);
+            for out in out.chunks_exact_mut(step) {
+                product!(out, load(m, out), factor, add = false);
+            }
+        }
+        PackedTask::AddScaled(out, a, factor) => {
+            let factor = splat(factor);
+            for (out, a) in out.chunks_exact_mut(step).zip(a.chunks_exact(step)) {
+                product!(out, load(m, a), factor, add = true);
+            }
+        }
+        PackedTask::InnerProduct(sum, a, b) => {
+            // Karatsuba's three products are summed apart, for even lanes and odd ones, and combined once.
+            let mut sums = [[m.zero(); 2]; 3];
+            for (a, b) in a.chunks_exact(step).zip(b.chunks_exact(step)) {
+                let (a, b) = (load::<M, LIMBS>(m, a), load::<M, LIMBS>(m, b));
+                let factors = [
+                    [a[0], b[0]],
+                    [a[LIMBS - 1], b[LIMBS - 1]],
+                    [m.xor(a[0], a[LIMBS - 1]), m.xor(b[0], b[LIMBS - 1])],
+                ];
+                each!(i < 2 * LIMBS - 1, at most 3, {
+                    let [a, b] = factors[i];
+                    sums[i] = [m.xor(sums[i][0], m.mul_even(a, b)), m.xor(sums[i][1], m.mul_odd(a, b))];
+                });
+            }
+            let mut columns = [m.zero(); 3];
+            each!(i < 3, at most 3, columns[i] = m.xor(sums[i][0], sums[i][1]));
+            let columns = [
+                columns[0],
+                m.xor3(columns[0], columns[1], columns[2]),
+                columns[1],
+            ];
+            each!(k < 2 * LIMBS - 1, at most 3, work.add_wide(k, [columns[k], m.zero()]));
+            work.reduce::<ALIGNED, BY_BYTE>();
+            for (sum, &limb) in sum.iter_mut().zip(&work.a) {
+                let mut lanes = [0; 8];
+                m.store(&mut lanes, limb);
+                *sum ^= lanes.iter().fold(0, |sum, lane| sum ^ lane);
+            }
+        }
+    }
+}

@@ -1,0 +1,118 @@
+//! The operations on registers of bytes.
+
+use super::Simd;
+use crate::repeat::each;
+
+/// An 8 × 8 matrix, as a back end wants it for [`Bytewise::map_each`].
+pub type PreparedMatrix = [u64; 4];
+
+/// Shuffles, linear maps and products of bytes. Tables are indexed only within a register, so all of it
+/// takes the same time for any bytes and any matrices.
+pub trait Bytewise: Simd {
+    /// The bytes of `a` and `b`, alternating.
+    fn zip_bytes(self, a: Self::Reg, b: Self::Reg) -> [Self::Reg; 2];
+    /// The even bytes of `a` and then `b`, and the odd ones.
+    fn unzip_bytes(self, a: Self::Reg, b: Self::Reg) -> [Self::Reg; 2];
+    /// The lanes of `a` and `b`, alternating.
+    fn zip_words(self, a: Self::Reg, b: Self::Reg) -> [Self::Reg; 2];
+    /// The even lanes of `a` and then `b`, and the odd ones.
+    fn unzip_words(self, a: Self::Reg, b: Self::Reg) -> [Self::Reg; 2];
+    /// All ones in each byte whose top bit is set.
+    fn sign_bytes(self, a: Self::Reg) -> Self::Reg;
+
+    /// Takes a matrix that has row i in byte 7 - i, as GFNI does. With GFNI it is only copied to word 0.
+    fn prepare_matrix(self, matrix: u64) -> PreparedMatrix;
+    /// Each byte times the matrix.
+    fn map_each(self, bytes: Self::Reg, matrix: &PreparedMatrix) -> Self::Reg;
+
+    /// The products in the field of AES.
+    #[cfg_attr(optimised, inline(always))]
+    fn mul_bytes(self, a: Self::Reg, b: Self::Reg) -> Self::Reg {
+        mul_by_bits(self, a, b)
+    }
+
+    /// All ones in each byte that is not zero.
+    #[cfg_attr(optimised, inline(always))]
+    fn nonzero_bytes(self, mut a: Self::Reg) -> Self::Reg {
+        each!(step < 3, at most 3, a = self.or(a, self.shl(a, 4 >> step)));
+        self.sign_bytes(a)
+    }
+
+    /// All ones in each byte that has this bit.
+    #[cfg_attr(optimised, inline(always))]
+    fn bit_masks(self, a: Self::Reg, bit: usize) -> Self::Reg {
+        self.sign_bytes(self.shl(a, 7 - bit as u32))
+    }
+
+    /// The first bytes of `bytes`, which must fill a register. Targets are taken to be little-endian.
+    #[cfg_attr(optimised, inline(always))]
+    fn load_bytes(self, bytes: &[u8]) -> Self::Reg {
+        // SAFETY: a register is `8 * LANES` bytes of plain bits, and the slice was just cut to so many.
+        unsafe {
+            bytes[..8 * Self::LANES]
+                .as_ptr()
+                .cast::<Self::Reg>()
+                .read_unaligned()
+        }
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    fn store_bytes(self, bytes: &mut [u8], value: Self::Reg) {
+        // SAFETY: as in `load_bytes`.
+        unsafe {
+            bytes[..8 * Self::LANES]
+                .as_mut_ptr()
+                .cast::<Self::Reg>()
+                .write_unaligned(value)
+        }
+    }
+}
+
+/// `byte` in each byte of a word.
+#[cfg_attr(optimised, inline(always))]
+pub(crate) const fn repeated(byte: u8) -> u64 {
+    u64::from_ne_bytes([byte; 8])
+}
+
+/// The multiples of `a` depend on `a` alone, and the masks on `b`, so several products share them.
+#[cfg_attr(optimised, inline(always))]
+pub(super) fn mul_by_bits<S: Bytewise>(s: S, mut a: S::Reg, b: S::Reg) -> S::Reg {
+    let mut product = s.zero();
+    each!(bit < 8, at most 8, {
+        product = s.xor_and(product, a, s.bit_masks(b, bit));
+        a = s.xor_and(s.and(s.shl(a, 1), s.splat(repeated(0xfe))), s.sign_bytes(a), s.splat(repeated(0x1b)));
+    });
+    product
+}
+
+/// Byte j of the result is column j of a matrix in GFNI's layout: the image of bit j.
+#[cfg_attr(optimised, inline(always))]
+pub(super) fn columns(matrix: u64) -> u64 {
+    let mut bits = matrix.swap_bytes();
+    for (shift, mask) in [
+        (7, 0x00aa_00aa_00aa_00aa),
+        (14, 0x0000_cccc_0000_cccc),
+        (28, 0x0000_0000_f0f0_f0f0),
+    ] {
+        let moved = (bits ^ bits >> shift) & mask;
+        bits ^= moved ^ moved << shift;
+    }
+    bits
+}
+
+/// The images of the sixteen low nibbles, and then those of the high ones.
+#[cfg_attr(optimised, inline(always))]
+#[allow(dead_code, reason = "some targets have no byte shuffle")]
+pub(super) fn nibble_tables(matrix: u64) -> PreparedMatrix {
+    let (columns, mut tables) = (columns(matrix), [0; 4]);
+    for half in 0..2 {
+        let column = |bit: usize| columns >> (8 * (4 * half + bit)) & 0xff;
+        // Each bit doubles the table.
+        let mut table = column(0) << 8;
+        table |= (table ^ column(1).wrapping_mul(0x0101)) << 16;
+        table |= (table ^ column(2).wrapping_mul(0x0101_0101)) << 32;
+        tables[2 * half] = table;
+        tables[2 * half + 1] = table ^ column(3).wrapping_mul(repeated(1));
+    }
+    tables
+}
