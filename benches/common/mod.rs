@@ -35,6 +35,15 @@ pub fn field(name: &str) -> Field {
     name.parse().unwrap()
 }
 
+/// Keeps the library on one thread, as the peers are. Other packages of the workspace turn its `rayon` feature on.
+pub fn use_one_thread() {
+    rayon::ThreadPoolBuilder::new()
+        .num_threads(1)
+        .use_current_thread()
+        .build_global()
+        .unwrap();
+}
+
 /// The words after `--` that are not options.
 pub fn filters() -> Vec<String> {
     std::env::args()

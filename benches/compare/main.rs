@@ -47,6 +47,7 @@ fn jobs(case: &Case) -> Option<Vec<Job>> {
 }
 
 fn main() -> std::io::Result<()> {
+    common::use_one_thread();
     if !peers::are_packed() {
         eprintln!(
             "Without flags the peers lack their fastest code, so the ratios flatter us. Run with RUSTFLAGS=\"-C target-cpu=native\"."

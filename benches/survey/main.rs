@@ -4,6 +4,7 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+mod many;
 mod peak;
 
 use common::openssl::{self, Operation::Mul};
@@ -236,8 +237,9 @@ fn picks() {
 }
 
 fn main() {
+    common::use_one_thread();
     println!("Back end {:?}; nanoseconds per element.", Backend::active());
-    let tables: [(&str, fn()); 7] = [
+    let tables: [(&str, fn()); 10] = [
         ("backends", backends),
         ("peak", peak::table),
         ("neighbours", neighbours),
@@ -245,6 +247,9 @@ fn main() {
         ("twins", twins),
         ("lengths", lengths),
         ("picks", picks),
+        ("slices", many::slices),
+        ("growth", many::growth),
+        ("subfields", many::subfields),
     ];
     for (name, table) in tables
         .into_iter()

@@ -84,6 +84,30 @@ fn containers_of_awkward_lengths() {
     }
 }
 
+/// Byte planes have chunks of 64, and a matrix takes two at a time.
+#[test]
+fn short_fields_around_every_chunk_boundary() {
+    for len in [0, 1, 63, 64, 65, 127, 128, 129, 257, 511, 513, 1025, 4097] {
+        check_random(
+            "poly:0x11d 16 gnb:20 24 poly:32,7,3,2,0 64 poly:128,7,2,1,0",
+            len,
+        );
+    }
+    check_random(
+        "gnb:3:2 poly:9,4,0 gnb:12:1 40 48 56 poly:64,4,3,1,0 128 poly:641,11,0",
+        200,
+    );
+}
+
+/// With the `rayon` feature, threads share these transforms.
+#[test]
+fn long_transforms() {
+    Sample::random(&"poly:64,4,3,1,0".parse().unwrap(), 4, 1 << 17, 0)
+        .unwrap()
+        .check(Backend::active())
+        .unwrap();
+}
+
 /// From three batches on, an inner product in planes has programs of its own.
 #[test]
 fn inner_products_of_several_batches() {

@@ -12,7 +12,7 @@ fn each_kernel_agrees_with_the_reference() {
     );
     let small_products = "gnb:6:2/as gnb:4:1/kummer:0x3 gnb:9:2/as:1";
     let mapped = "gnb:14:2/kummer gnb:6:2/witt:paper normal:16/witt gnb:26:2/kummer gnb:2:1/kummer/kummer/kummer";
-    let modular = "poly:0x11b poly:163,7,6,3,0 poly:128,127,126,121,0 poly:233,74,0";
+    let modular = "poly:0x11b poly:16,12,3,1,0 poly:32,7,3,2,0 poly:163,7,6,3,0 poly:128,127,126,121,0 poly:233,74,0";
     let cyclic = "gnb:131:2 gnb:163:4 gnb:113:2/as";
     let over_polynomials = "poly:127,63,0/as:1";
     for (seed, name) in (0..).step_by(2).zip(

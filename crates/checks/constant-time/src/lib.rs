@@ -2,7 +2,7 @@
 
 pub mod valgrind;
 
-use ext_basis::{Arithmetic, BinaryField};
+use ext_basis::{Arithmetic, BinaryField, FieldElement, Slices, Unit};
 use valgrind::Secrets;
 
 /// Runs each expression, and names those that leak.
@@ -53,5 +53,32 @@ pub fn arithmetic<T: Arithmetic>(secrets: &mut Secrets) {
         a == b,
         T::conditional_select(&a, &b, choice),
         T::conditional_swap(&mut out, &mut { b }, choice),
+    );
+}
+
+/// Runs every kernel on two equally long slices, with a bit of `mask` for each of their elements.
+pub fn slices<E: FieldElement, U: Unit>(
+    slices: &Slices<E, U>,
+    [a, b]: [&[U]; 2],
+    factor: &E,
+    mask: &[u64],
+) {
+    let (mut out, prepared) = ([a.to_vec(), b.to_vec()], slices.prepare(factor).unwrap());
+    let matrix = vec![factor.clone(); 4];
+    check!(
+        slices.add_assign(&mut out[0], b).unwrap(),
+        slices.mul_assign(&mut out[0], b).unwrap(),
+        slices.assign_product(&mut out[0], a, b).unwrap(),
+        slices.scale_assign(&mut out[0], factor).unwrap(),
+        slices.add_scaled(&mut out[0], factor, b).unwrap(),
+        slices.prepare(factor).unwrap(),
+        prepared.scale_assign(&mut out[0]).unwrap(),
+        prepared.add_scaled(&mut out[0], b).unwrap(),
+        slices
+            .assign_matrix_product(&mut out, &matrix, &[a, b])
+            .unwrap(),
+        slices.inner_product(a, b).unwrap(),
+        slices.inner_product_bits(a, mask).unwrap(),
+        slices.invert_or_zero_assign(&mut { a.to_vec() }).unwrap(),
     );
 }

@@ -52,7 +52,10 @@ pub(crate) fn map_slices(
                 }),
                 for_values,
             );
-            if backend.has_gfni() {
+            // Without GFNI, a tile of long elements is too short to pay for its tables.
+            if backend.has_gfni()
+                || backend.maps_bytes_quickly() && to.words() <= 4 && count >= 4 * CHUNK
+            {
                 let mapped = &mut mapped[..count.div_ceil(CHUNK) * to.words()];
                 plan::to_limbs(backend, words, from.words(), unmapped);
                 plan::map(

@@ -110,13 +110,15 @@ impl<'a> Kernels<'a> {
         })
     }
 
-    /// The fastest layout, unless single elements are faster. Without GFNI, maps on limbs are slow and need
-    /// much stack.
+    /// The fastest layout, unless single elements are faster. Without GFNI, a tile of long elements is too
+    /// short to pay for the tables of its maps.
     #[inline]
     fn layout(&self) -> Option<&'a dyn Layout> {
         let backend = self.format.backend;
         let limbs = self.limbs.filter(|plan| {
-            backend.carryless_width() > 0 && (plan.maps.is_none() || backend.has_gfni())
+            let maps_pay =
+                backend.has_gfni() || backend.maps_bytes_quickly() && plan.modulus.limbs() <= 2;
+            backend.carryless_width() > 0 && (plan.maps.is_none() || maps_pay)
         });
         self.byte_planes()
             .map(|plan| plan as _)

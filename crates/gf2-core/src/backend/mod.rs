@@ -108,6 +108,16 @@ impl Backend {
         with_tier!(self, |s| has_gfni(s))
     }
 
+    /// Whether it has GFNI, or a shuffle that looks bytes up in a register.
+    #[doc(hidden)]
+    #[inline]
+    pub fn maps_bytes_quickly(self) -> bool {
+        fn maps_quickly<S: crate::simd::Tier>(_: S) -> bool {
+            <S::Bytes as crate::simd::Bytewise>::MAPS_QUICKLY
+        }
+        with_tier!(self, |s| maps_quickly(s))
+    }
+
     fn description(self) -> &'static Description {
         &DESCRIPTIONS[self.0.position()]
     }

@@ -176,7 +176,19 @@ fn whole_chunks<S: Bytewise, const SIZE: usize>(
             }
         }
         Update::Add(source) => {
-            for (target, source) in targets.zip(source[..len].chunks_exact(step)) {
+            // For single bytes the loop's own instructions would be a third of all, so it takes four registers at once.
+            let unrolled = if SIZE == 1 { len - len % (4 * step) } else { 0 };
+            let (long, short) = target[..len].split_at_mut(unrolled);
+            for (target, source) in long
+                .chunks_exact_mut(4 * step)
+                .zip(source.chunks_exact(4 * step))
+            {
+                each!(i < 4, at most 4, _ = write::<S, SIZE, true>(s, &mut target[i * step..], images(s, map, &source[i * step..])));
+            }
+            for (target, source) in short
+                .chunks_exact_mut(step)
+                .zip(source[unrolled..len].chunks_exact(step))
+            {
                 write::<S, SIZE, true>(s, target, images(s, map, source));
             }
         }

@@ -30,26 +30,68 @@ fn by_masks<S: Bytewise + Tier>(
     limbs: usize,
     sums: &mut [u64],
 ) {
-    let own_bytes = Block(core::array::from_fn(|lane| 0xff << (8 * lane)));
-    s.enable(#[inline(always)] move || {
-        for limb in 0..limbs {
-            let mut totals = [s.zero(); 8];
-            for (&bytes, chunk) in bytes.iter().zip(chunks.chunks_exact(limbs)) {
-                for part in 0..S::PARTS {
-                    // Each lane's byte is copied to all the bytes of the lane.
-                    let mut own = s.and(s.splat(bytes), s.parts(&own_bytes)[part]);
-                    each!(step < 3, at most 3, own = s.or(own, s.funnel(own, own, 8 << step)));
-                    let value = s.parts(&chunk[limb])[part];
-                    each!(bit < 8, at most 8, totals[bit] = s.xor_and(totals[bit], value, s.bit_masks(own, bit)));
-                }
-            }
-            for (bit, total) in totals.into_iter().enumerate() {
-                let mut lanes = [0; 8];
-                s.store(&mut lanes, total);
-                sums[bit * limbs + limb] ^= lanes.iter().fold(0, |sum, lane| sum ^ lane);
+    if chunks.is_empty() {
+        return;
+    }
+    for limb in (0..limbs).step_by(2) {
+        for first in [0, 4] {
+            match limbs - limb {
+                1 => s.enable(
+                    #[inline(always)]
+                    || {
+                        four_bits::<S, 1>(
+                            s,
+                            (bytes, first),
+                            (&chunks[limb..], limbs),
+                            &mut sums[limb..],
+                        )
+                    },
+                ),
+                _ => s.enable(
+                    #[inline(always)]
+                    || {
+                        four_bits::<S, 2>(
+                            s,
+                            (bytes, first),
+                            (&chunks[limb..], limbs),
+                            &mut sums[limb..],
+                        )
+                    },
+                ),
             }
         }
-    });
+    }
+}
+
+/// The sums for four bits from `first` on, and for `LIMBS` limbs, which share their masks. So many fit the registers.
+#[inline(always)]
+fn four_bits<S: Bytewise, const LIMBS: usize>(
+    s: S,
+    (bytes, first): (&[u64], usize),
+    (chunks, limbs): (&[Block], usize),
+    sums: &mut [u64],
+) {
+    let own_bits =
+        [0, 1, 2, 3].map(|bit| Block(core::array::from_fn(|lane| 1 << (8 * lane + first + bit))));
+    let mut totals = [[s.zero(); LIMBS]; 4];
+    for (&bytes, chunk) in bytes.iter().zip(chunks.chunks(limbs)) {
+        let (bytes, chunk) = (s.splat(bytes), &chunk[..LIMBS]);
+        for part in 0..S::PARTS {
+            each!(bit < 4, at most 4, {
+                let mask = s.nonzero(s.and(bytes, s.parts(&own_bits[bit])[part]));
+                for limb in 0..LIMBS {
+                    totals[bit][limb] = s.xor_and(totals[bit][limb], s.parts(&chunk[limb])[part], mask);
+                }
+            });
+        }
+    }
+    for (bit, totals) in (first..).zip(totals) {
+        for (limb, total) in totals.into_iter().enumerate() {
+            let mut lanes = [0; 8];
+            s.store(&mut lanes, total);
+            sums[bit * limbs + limb] ^= lanes.iter().fold(0, |sum, lane| sum ^ lane);
+        }
+    }
 }
 
 /// GFNI sums over the bits of a byte. So both sides are transposed, until a byte holds one bit of eight values.

@@ -60,6 +60,20 @@ pub fn bytes_to_words(bytes: &[u8], size: usize, big_endian: bool, words: &mut [
     if cfg!(target_endian = "little") && !big_endian && size.is_multiple_of(8) {
         return packed::as_bytes_mut(words).copy_from_slice(bytes);
     }
+    /// A constant size lets the optimiser use vectors.
+    fn widen<const SIZE: usize>(bytes: &[u8], words: &mut [u64]) {
+        for (word, bytes) in words.iter_mut().zip(bytes.as_chunks::<SIZE>().0) {
+            let mut padded = [0; 8];
+            padded[..SIZE].copy_from_slice(bytes);
+            *word = u64::from_le_bytes(padded);
+        }
+    }
+    match (size, big_endian) {
+        (1, _) => return widen::<1>(bytes, words),
+        (2, false) => return widen::<2>(bytes, words),
+        (4, false) => return widen::<4>(bytes, words),
+        _ => {}
+    }
     let (count, short) = (size.div_ceil(8), (size - 1) % 8 + 1);
     let read = |bytes: &[u8; 8]| {
         if big_endian {
@@ -108,6 +122,17 @@ pub fn bytes_to_words(bytes: &[u8], size: usize, big_endian: bool, words: &mut [
 pub fn words_to_bytes(words: &[u64], size: usize, big_endian: bool, bytes: &mut [u8]) {
     if cfg!(target_endian = "little") && !big_endian && size.is_multiple_of(8) {
         return bytes.copy_from_slice(packed::as_bytes(words));
+    }
+    fn narrow<const SIZE: usize>(words: &[u64], bytes: &mut [u8]) {
+        for (bytes, word) in bytes.as_chunks_mut::<SIZE>().0.iter_mut().zip(words) {
+            bytes.copy_from_slice(&word.to_le_bytes()[..SIZE]);
+        }
+    }
+    match (size, big_endian) {
+        (1, _) => return narrow::<1>(words, bytes),
+        (2, false) => return narrow::<2>(words, bytes),
+        (4, false) => return narrow::<4>(words, bytes),
+        _ => {}
     }
     let (count, short) = (size.div_ceil(8), (size - 1) % 8 + 1);
     // Words are written whole and in ascending order, so each covers what the last wrote beyond its end.

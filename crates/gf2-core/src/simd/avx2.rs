@@ -1,7 +1,7 @@
 //! x86-64 with 256-bit registers. `LEVEL` 1 adds VPCLMULQDQ, and 2 also GFNI. Level 3 is
 //! the widest tier on half its width.
 
-use super::bytewise::{PreparedMatrix, mul_by_bits, nibble_tables, repeated};
+use super::bytewise::{PreparedMatrix, columns, mul_by_bits, repeated};
 use super::{Bytewise, Carryless, Gfni, Simd, byte, fold_bytes, intrinsics};
 use crate::Block;
 use core::arch::x86_64::*;
@@ -176,6 +176,20 @@ impl<const LEVEL: u8> Avx2<LEVEL> {
     }
 }
 
+/// For each bit of a nibble, the shuffle that puts its column into the entries that have the bit: first in the
+/// table of the low nibbles, then in that of the high ones. The index 0x80 gives zero.
+const COLUMN_PICKS: [[u8; 32]; 4] = {
+    let (mut picks, mut i) = ([[0x80; 32]; 4], 0);
+    while i < 4 * 32 {
+        let (bit, entry) = (i / 32, i % 32);
+        if entry >> bit & 1 == 1 {
+            picks[bit][entry] = (entry / 16 * 4 + bit) as u8;
+        }
+        i += 1;
+    }
+    picks
+};
+
 impl<const LEVEL: u8> Bytewise for Avx2<LEVEL> {
     intrinsics! {
         fn zip_bytes(self, a: __m256i, b: __m256i) -> [__m256i; 2] {
@@ -197,10 +211,19 @@ impl<const LEVEL: u8> Bytewise for Avx2<LEVEL> {
             [_mm256_unpacklo_epi64(low, high), _mm256_unpackhi_epi64(low, high)]
         }
 
+        fn zip_sixteens(self, a: __m256i, b: __m256i) -> [__m256i; 2] { [_mm256_unpacklo_epi8(a, b), _mm256_unpackhi_epi8(a, b)] }
         fn sign_bytes(self, a: __m256i) -> __m256i { _mm256_cmpgt_epi8(self.zero(), a) }
 
         fn prepare_matrix(self, matrix: u64) -> PreparedMatrix {
-            if Self::HAS_GFNI { [matrix, 0, 0, 0] } else { nibble_tables(matrix) }
+            if const { Self::HAS_GFNI } {
+                return [matrix, 0, 0, 0];
+            }
+            let (columns, mut tables, mut prepared) = (self.splat(columns(matrix)), self.zero(), [0; 4]);
+            for picks in &COLUMN_PICKS {
+                tables = self.xor(tables, _mm256_shuffle_epi8(columns, self.load_bytes(picks)));
+            }
+            self.store(&mut prepared, tables);
+            prepared
         }
 
         fn map_each(self, bytes: __m256i, matrix: &PreparedMatrix) -> __m256i {

@@ -9,6 +9,9 @@ pub type PreparedMatrix = [u64; 4];
 /// Shuffles, linear maps and products of bytes. Tables are indexed only within a register, so all of it
 /// takes the same time for any bytes and any matrices.
 pub trait Bytewise: Simd {
+    /// Whether [`map_each`](Self::map_each) takes at most a few instructions.
+    const MAPS_QUICKLY: bool = true;
+
     /// The bytes of `a` and `b`, alternating.
     fn zip_bytes(self, a: Self::Reg, b: Self::Reg) -> [Self::Reg; 2];
     /// The even bytes of `a` and then `b`, and the odd ones.
@@ -19,6 +22,9 @@ pub trait Bytewise: Simd {
     fn unzip_words(self, a: Self::Reg, b: Self::Reg) -> [Self::Reg; 2];
     /// All ones in each byte whose top bit is set.
     fn sign_bytes(self, a: Self::Reg) -> Self::Reg;
+
+    /// [`zip_bytes`](Self::zip_bytes) within each run of sixteen bytes, which is faster on wider registers.
+    fn zip_sixteens(self, a: Self::Reg, b: Self::Reg) -> [Self::Reg; 2];
 
     /// Takes a matrix that has row i in byte 7 - i, as GFNI does. With GFNI it is only copied to word 0.
     fn prepare_matrix(self, matrix: u64) -> PreparedMatrix;
@@ -102,7 +108,7 @@ pub(super) fn columns(matrix: u64) -> u64 {
 
 /// The images of the sixteen low nibbles, and then those of the high ones.
 #[cfg_attr(optimised, inline(always))]
-#[allow(dead_code, reason = "some targets have no byte shuffle")]
+#[allow(dead_code, reason = "only NEON makes them this way")]
 pub(super) fn nibble_tables(matrix: u64) -> PreparedMatrix {
     let (columns, mut tables) = (columns(matrix), [0; 4]);
     for half in 0..2 {

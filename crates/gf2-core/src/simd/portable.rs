@@ -108,7 +108,10 @@ fn shuffle_bytes(a: Pair, b: Pair, source: impl Fn(usize) -> usize) -> [Pair; 2]
 }
 
 impl Bytewise for Portable<false> {
+    const MAPS_QUICKLY: bool = false;
+
     inline! {
+        fn zip_sixteens(self, a: Pair, b: Pair) -> [Pair; 2] { self.zip_bytes(a, b) }
         fn zip_bytes(self, a: Pair, b: Pair) -> [Pair; 2] { shuffle_bytes(a, b, |i| i % 2 * 16 + i / 2) }
         fn unzip_bytes(self, a: Pair, b: Pair) -> [Pair; 2] { shuffle_bytes(a, b, |i| i % 16 * 2 + i / 16) }
         fn zip_words(self, a: Pair, b: Pair) -> [Pair; 2] { [self.zip_even(a, b), self.zip_odd(a, b)] }

@@ -2,7 +2,7 @@
 
 use crate::runtime::{ORDERS, bytes, digits};
 use constant_time::{check, valgrind::Secrets};
-use ext_basis::{Batch, BinaryField, Isomorphism, Order, Scalar, Vector, field};
+use ext_basis::{Batch, BinaryField, Isomorphism, Order, Scalar, Slices, Vector, field};
 
 field!(Gf2 = "gnb:1:1");
 field!(Aes = "poly:0x11b");
@@ -34,6 +34,12 @@ fn operations<F: BinaryField, Lower: BinaryField>(secrets: &mut Secrets) {
     let map = Isomorphism::<F, F>::new(&F::field(), &F::field()).unwrap();
     let (a, b) = (elements[0], elements[1]);
 
+    constant_time::slices(
+        &Slices::of_elements(),
+        [&elements[..67], &elements[67..134]],
+        &a,
+        &secrets.words(64, 2),
+    );
     let (low, scalar) = (&lower[0], Scalar::new(&b));
     check!(
         a.mul_subfield(low),

@@ -7,16 +7,18 @@
 mod batches;
 mod c;
 mod coverage;
+mod many;
 mod runtime;
 
 use constant_time::valgrind::{self, Secrets};
-use ext_basis::{Backend, Field, SlicedForm, Vector, VectorForm};
+use ext_basis::{Backend, Embedding, Field, SlicedForm, Vector, VectorForm};
 use std::hint::black_box;
 use std::process::ExitCode;
 
 const FIELDS: &[&str] = &[
     "poly:0x11b",
     "poly:4,3,2,1,0",
+    "poly:16,12,3,1,0",
     "poly:128,7,2,1,0",
     "poly:128,127,126,121,0",
     "poly:233,74,0",
@@ -49,6 +51,13 @@ const FIELDS: &[&str] = &[
     "gnb:2:1/witt/as:0x40/as:0x4000/as:0x40000000/as:0x4000000000000000",
 ];
 
+/// Subfields, and the fields that they are embedded in.
+const SUBFIELDS: &[[&str; 2]] = &[
+    ["poly:0x11b", "poly:128,7,2,1,0"],
+    ["gnb:2:1", "poly:16,12,3,1,0"],
+    ["gnb:14:2", "gnb:14:2/kummer"],
+];
+
 fn run() {
     let secrets = &mut Secrets::new();
     for name in FIELDS {
@@ -62,6 +71,9 @@ fn run() {
             runtime::containers::<SlicedForm>(&map, secrets);
             runtime::containers::<VectorForm>(&map, secrets);
             runtime::mixed_layouts(&field, secrets);
+            many::slices(&map, secrets);
+            many::views::<SlicedForm>(&field, secrets);
+            many::views::<VectorForm>(&field, secrets);
             if field.degree() <= 128 {
                 c::functions(&handles, &field, secrets);
             }
@@ -71,6 +83,15 @@ fn run() {
         backend.force();
         println!("batches on {backend:?}");
         batches::all(secrets);
+        for [small, large] in SUBFIELDS
+            .iter()
+            .map(|names| names.map(|name| Field::new(name).expect("a field")))
+        {
+            many::embedding(
+                &Embedding::new(&small, &large).expect("a subfield"),
+                secrets,
+            );
+        }
     }
 }
 

@@ -145,6 +145,7 @@ pub fn containers<F: Form>(map: &Isomorphism, secrets: &mut Secrets) {
         let factors = Bulk::<F>::from_words(&lower, &secrets.words(lower.degree(), len)).unwrap();
         check!(
             a.mul_subfield(&factors).unwrap(),
+            a.inner_product_subfield(&factors).unwrap(),
             Bulk::<F>::embed(field, &factors).unwrap()
         );
     }

@@ -1,0 +1,115 @@
+//! Slices, views, transforms and embeddings of run-time fields.
+
+use crate::runtime::bytes;
+use constant_time::{check, valgrind::Secrets};
+use ext_basis::{AdditiveFft, Bulk, Element, Embedding, Field, Form, Isomorphism, Order};
+
+fn element(field: &Field, secrets: &mut Secrets) -> Element {
+    field.from_words(&secrets.words(field.degree(), 1)).unwrap()
+}
+
+/// Enough for a whole step of every kernel, and a remainder.
+fn count(field: &Field) -> usize {
+    if field.degree() <= 32 {
+        131
+    } else if field.degree() <= 64 {
+        67
+    } else {
+        11
+    }
+}
+
+pub fn slices(map: &Isomorphism, secrets: &mut Secrets) {
+    let field = map.source();
+    let (count, factor) = (count(field), &element(field, secrets));
+    let ([a, b], mask) = (
+        [(); 2].map(|()| secrets.words(field.degree(), count)),
+        secrets.words(64, count.div_ceil(64)),
+    );
+    let (words, fft) = (field.word_slices(), AdditiveFft::new(field, 2).unwrap());
+    constant_time::slices(&words, [&a, &b], factor, &mask);
+    for order in [Order::Native, Order::Fips, Order::Ghash] {
+        let (slices, mut out) = (field.byte_slices(order), b.clone());
+        let values: Vec<u8> = (0..count)
+            .flat_map(|_| bytes(field, order, secrets))
+            .collect();
+        let mut rows = values.repeat(2);
+        // The other orders change only how values come in and go out.
+        if order == Order::Native {
+            constant_time::slices(&slices, [&values, &values], factor, &mask);
+        }
+        check!(
+            map.apply_slice(&slices, &values, &words, &mut out).unwrap(),
+            fft.forward_rows(&slices, &mut rows, factor).unwrap(),
+            fft.inverse_rows(&slices, &mut rows, factor).unwrap(),
+        );
+    }
+}
+
+pub fn views<F: Form>(field: &Field, secrets: &mut Secrets) {
+    let (size, value) = (
+        1 << field.degree().min(if field.degree() <= 64 { 7 } else { 4 }),
+        &element(field, secrets),
+    );
+    let a = Bulk::<F>::from_words(field, &secrets.words(field.degree(), size)).unwrap();
+    let (mut out, fft, mask) = (
+        a.clone(),
+        AdditiveFft::new(field, size).unwrap(),
+        secrets.words(64, size.div_ceil(64)),
+    );
+    check!(
+        a.iter().last(),
+        a.view(1..).unwrap().sum(),
+        a.inner_product_bits(&mask).unwrap(),
+        a.interleave(&a).unwrap(),
+        a.deinterleave().unwrap(),
+        a.fold(value).unwrap(),
+        out.load_bytes(&a.to_bytes(Order::Native), Order::Native)
+            .unwrap(),
+        out.set(1, value).unwrap(),
+        out.add_scaled(value, &a).unwrap(),
+        out.split_at_mut(1)
+            .map(|(mut low, mut high)| (low.fill(value), high.square_assign()))
+            .unwrap(),
+        fft.forward(&mut out, value).unwrap(),
+        fft.inverse(&mut out, value).unwrap(),
+        out.extend_from(&a).unwrap(),
+        out.truncate(1),
+    );
+}
+
+pub fn embedding(embedding: &Embedding, secrets: &mut Secrets) {
+    let (small, large) = (embedding.source(), embedding.target());
+    let (factor, value, count) = (&element(small, secrets), &element(large, secrets), 67);
+    let (factors, mut values) = (
+        secrets.words(small.degree(), count),
+        secrets.words(large.degree(), count),
+    );
+    let (from, to) = (small.word_slices(), large.word_slices());
+    check!(
+        embedding.apply(factor).unwrap(),
+        embedding.restrict(value).unwrap(),
+        embedding.coordinates(value).unwrap(),
+        embedding.trace(value).unwrap(),
+        embedding.norm(value).unwrap(),
+        embedding.mul(value, factor).unwrap(),
+        embedding
+            .inner_product_slices(&to, &values, &from, &factors)
+            .unwrap(),
+        embedding
+            .apply_slice(&from, &factors, &to, &mut values)
+            .unwrap(),
+    );
+    embedded_containers::<ext_basis::SlicedForm>(embedding, &factors, &values);
+    embedded_containers::<ext_basis::VectorForm>(embedding, &factors, &values);
+}
+
+fn embedded_containers<F: Form>(embedding: &Embedding, factors: &[u64], values: &[u64]) {
+    let factors = Bulk::<F>::from_words(embedding.source(), factors).unwrap();
+    let mut values = Bulk::<F>::from_words(embedding.target(), values).unwrap();
+    check!(
+        embedding.apply_all(&factors).unwrap(),
+        embedding.inner_product(&values, &factors).unwrap(),
+        embedding.mul_assign(&mut values, &factors).unwrap(),
+    );
+}

@@ -1,0 +1,103 @@
+//! Maps by GFNI. After a byte transpose, a word holds the same byte of eight vectors. Broadcast, it meets eight
+//! of the table's 8 × 8 matrices in one instruction.
+
+use super::{GROUP, Inputs};
+use crate::simd::{Gfni, Tier};
+use crate::{Block, Dense};
+
+pub(super) fn map<S: Gfni + Tier>(
+    s: S,
+    table: &Dense,
+    inputs: Inputs,
+    out: &mut [Block],
+    scratch: &mut [Block],
+) {
+    s.enable(
+        #[inline(always)]
+        move || {
+            let (from_limbs, limbs) = (inputs.bits.div_ceil(64), table.outputs.div_ceil(64));
+            let mut from = inputs.chunks;
+            let mut groups = out.chunks_exact_mut(GROUP * limbs);
+            for group in &mut groups {
+                map_group::<S, GROUP>(s, table, inputs.bits, from, group, scratch);
+                from = from.map(|chunks| &chunks[GROUP * from_limbs..]);
+            }
+            for chunk in groups.into_remainder().chunks_exact_mut(limbs) {
+                map_group::<S, 1>(s, table, inputs.bits, from, chunk, scratch);
+                from = from.map(|chunks| &chunks[from_limbs..]);
+            }
+        },
+    );
+}
+
+#[inline(always)]
+fn map_group<S: Gfni, const CHUNKS: usize>(
+    s: S,
+    table: &Dense,
+    bits: usize,
+    from: Option<&[Block]>,
+    chunks: &mut [Block],
+    scratch: &mut [Block],
+) {
+    let limbs = table.outputs.div_ceil(64);
+    for (bytes, &block) in scratch[..CHUNKS * bits.div_ceil(64)]
+        .iter_mut()
+        .zip(from.unwrap_or(chunks))
+    {
+        *bytes = s.transpose_bytes(block);
+    }
+    let bytes = Block::as_words(scratch);
+    // As many output limbs at once as make two registers.
+    let paired = if S::PARTS == 1 { limbs & !1 } else { 0 };
+    for limb in (0..paired).step_by(2) {
+        map_limbs::<S, CHUNKS, 2>(s, table, bits, bytes, limb, chunks);
+    }
+    for limb in paired..limbs {
+        map_limbs::<S, CHUNKS, 1>(s, table, bits, bytes, limb, chunks);
+    }
+}
+
+#[inline(always)]
+fn map_limbs<S: Gfni, const CHUNKS: usize, const LIMBS: usize>(
+    s: S,
+    table: &Dense,
+    bits: usize,
+    bytes: &[u64],
+    first: usize,
+    chunks: &mut [Block],
+) {
+    let (limbs, columns) = (table.outputs.div_ceil(64), bits.div_ceil(8));
+    let mut rows: [&[Block]; LIMBS] = [&[]; LIMBS];
+    for (limb, row) in rows.iter_mut().enumerate() {
+        *row = &table.blocks[(first + limb) * table.inputs.div_ceil(8)..][..columns];
+    }
+    let mut inputs: [&[u64]; CHUNKS] = [&[]; CHUNKS];
+    for (chunk, input) in inputs.iter_mut().enumerate() {
+        *input = &bytes[8 * chunk * bits.div_ceil(64)..][..columns];
+    }
+    let mut sums = [[Block::ZERO; LIMBS]; CHUNKS];
+    macro_rules! add_columns {
+            ($add:ident: $($column:expr),+) => {
+                for chunk in 0..CHUNKS {
+                    for limb in 0..LIMBS {
+                        for (part, sum) in s.parts_mut(&mut sums[chunk][limb]).iter_mut().enumerate() {
+                            *sum = s.$add(*sum, $(s.affine(s.splat(inputs[chunk][$column]), s.parts(&rows[limb][$column])[part])),+);
+                        }
+                    }
+                }
+            };
+        }
+    let mut column = 0;
+    while column + 1 < columns {
+        add_columns!(xor3: column, column + 1);
+        column += 2;
+    }
+    if column < columns {
+        add_columns!(xor: column);
+    }
+    for chunk in 0..CHUNKS {
+        for limb in 0..LIMBS {
+            chunks[chunk * limbs + first + limb] = s.transpose_bytes(sums[chunk][limb]);
+        }
+    }
+}

@@ -1,0 +1,67 @@
+//! Dense linear maps on runs of chunks.
+
+#[cfg(target_arch = "x86_64")]
+mod gfni;
+mod nibbles;
+mod planes;
+
+use crate::simd::{Bytewise, Tier};
+use crate::{Backend, Block, Dense, backend::dispatch};
+
+/// The blocks of scratch that [`map`] needs for vectors of up to `limbs` words. Where bytes map
+/// quickly, a run of few chunks needs only a block for each of them and three more, times `limbs + 1`.
+#[inline]
+pub fn map_scratch(backend: Backend, limbs: usize) -> usize {
+    if backend.has_gfni() {
+        GROUP * limbs
+    } else {
+        2 * 64 * limbs
+    }
+}
+
+/// Chunks that share each load of the table, with GFNI.
+const GROUP: usize = 4;
+
+/// The vectors that a map takes.
+#[derive(Clone, Copy)]
+struct Inputs<'a> {
+    /// Those that are not in the output.
+    chunks: Option<&'a [Block]>,
+    /// How many of the table's columns they have.
+    bits: usize,
+}
+
+/// Fills `out` with the products of `table` and the vectors of `bits` bits in `from`, or with no `from` in
+/// `out` itself. The table may have more columns.
+#[cfg_attr(not(feature = "prebuilt"), inline)]
+pub fn map(
+    backend: Backend,
+    table: &Dense,
+    bits: usize,
+    from: Option<&[Block]>,
+    out: &mut [Block],
+    scratch: &mut [Block],
+) {
+    let inputs = Inputs { chunks: from, bits };
+    #[cfg(target_arch = "x86_64")]
+    match backend.0 {
+        crate::backend::Usable::Avx512Gfni(s) => return gfni::map(s, table, inputs, out, scratch),
+        crate::backend::Usable::Avx2Gfni(s) => return gfni::map(s, table, inputs, out, scratch),
+        _ => {}
+    }
+    dispatch!(backend, bytes without_gfni(table, inputs, out, scratch));
+}
+
+fn without_gfni<S: Bytewise + Tier>(
+    s: S,
+    table: &Dense,
+    inputs: Inputs,
+    out: &mut [Block],
+    scratch: &mut [Block],
+) {
+    if const { !S::MAPS_QUICKLY } {
+        planes::map(s.logic(), table, inputs, out, scratch);
+    } else if const { !S::HAS_GFNI } {
+        nibbles::map(s, table, inputs, out, scratch);
+    }
+}
