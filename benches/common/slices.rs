@@ -150,9 +150,7 @@ pub fn mixed_inner_product<Small: BinaryField, F: BinaryField>(count: usize) -> 
         embedding.inner_product(&values, &factors).unwrap(),
     );
     Job::new(count, move || {
-        drop(black_box(
-            embedding.inner_product(black_box(&values), &factors),
-        ))
+        _ = black_box(embedding.inner_product(black_box(&values), &factors))
     })
 }
 

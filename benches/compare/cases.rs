@@ -23,6 +23,7 @@ field!(Gls254 = "poly:127,63,0/as:1");
 field!(Poly233 = "poly:233,74,0");
 field!(Kummer42 = "gnb:14:2/kummer");
 field!(Tower128 = "128");
+field!(Wiedemann128 = "wiedemann:128");
 field!(Normal163 = "gnb:163:4");
 field!(Normal233 = "gnb:233:2");
 field!(Normal409 = "gnb:409:4");
@@ -53,11 +54,11 @@ fn singles<T: Arithmetic, P: Single>(
 ) -> Vec<Case> {
     let case = |&(label, work): &(&str, Work)| Case {
         name: name.replace('*', label),
-        // The resolved name of this pick is a line long.
-        field: if T::Element::NAME == Tower128::NAME {
-            "128"
-        } else {
-            T::Element::NAME
+        // The resolved names of these are a line long.
+        field: match T::Element::NAME {
+            Tower128::NAME => "128",
+            Wiedemann128::NAME => "wiedemann:128",
+            name => name,
         },
         peer,
         ours: Box::new(move || single::job::<Ours<T>>(work, SINGLES)),
@@ -122,6 +123,7 @@ pub fn all() -> Vec<Case> {
         singles::<Poly233, GFb254>("element-*-poly-233", "crrl GFb254", &[MUL, SQR, INV]),
         singles::<Kummer42, Poly64>("element-*-42", "p3 Poly64", &[MUL, SQR]),
         singles::<Tower128, BinaryField128>("element-*-tower-128", "p3 BinaryField128", &[MUL]),
+        singles::<Wiedemann128, BinaryField128>("element-*-wiedemann-128", "p3 BinaryField128", &[MUL]),
         singles::<Normal163, Poly192>("element-*-163", "p3 Poly192", &[MUL]),
         singles::<Normal233, GFb254>("element-*-233", "crrl GFb254", &[MUL, SQR, INV]),
         beside_openssl::<Normal409>("element-mul-409"),

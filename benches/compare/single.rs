@@ -108,7 +108,7 @@ peers! {
     Poly64: 64, Some("poly:64,4,3,1,0"), |w| Self::new(w[0]), |a| vec![a.to_bits()], Self::invert_or_zero;
     Ghash128: 128, Some("poly:128,7,2,1,0"), |w| Self::from_le_bytes(integer(w).to_le_bytes()),
         |a| words(a.to_repr()), Self::invert_or_zero;
-    BinaryField128: 128, None, |w| Self::from_le_bytes(integer(w).to_le_bytes()), |a| words(a.to_repr()), |a: Self| Field::inverse(&a);
+    BinaryField128: 128, Some("wiedemann:128"), |w| Self::from_le_bytes(integer(w).to_le_bytes()), |a| words(a.to_repr()), |a: Self| Field::inverse(&a);
     Poly192: 192, None, |w| BasedVectorSpace::<Poly64>::from_basis_coefficients_fn(|i| Poly64::new(w[i])),
         |a| BasedVectorSpace::<Poly64>::as_basis_coefficients_slice(&a).iter().map(|word| word.to_bits()).collect(),
         |a: Self| Field::inverse(&a);

@@ -51,7 +51,10 @@ fn check(input: &mut Unstructured) -> Result<()> {
     let subject = tower(input, degree)?;
     let (field, reference) = (subject.field.clone(), subject.reference());
     let (len, scalar) = (length(input)?, words(input, degree)?);
-    let base = ext_basis_fuzz::subject(field.base().name()).unwrap();
+    let base = ext_basis_fuzz::subject(field.base().name())
+        .filter(|base| field.embed(&base.field.one()).is_ok());
+    // After a change of basis, a field is its only level.
+    let base = base.unwrap_or_else(|| subject.clone());
     let base_words = words(input, base.field.degree())?;
     let base_scalar = base.field.from_words(&base_words).unwrap();
     let mut register = || {

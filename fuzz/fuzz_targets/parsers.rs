@@ -5,18 +5,20 @@
 use ext_basis::{Field, Order};
 use ext_basis_cli::expression::{Expression, evaluate_sliced};
 use ext_basis_cli::input::{Origin, Sink, read_lines};
-use ext_basis_cli::notation::Notation;
+use ext_basis_cli::notation::{BitOrder, Format, Notation, Style};
 use ext_basis_fuzz::subject;
 use libfuzzer_sys::fuzz_target;
 use std::io::Read;
 use verify::Reference;
 
-const FIELDS: [&str; 5] = [
+const FIELDS: [&str; 7] = [
     "poly:0x11b",
     "gnb:1",
     "gnb:5:2",
     "gnb:2:1/kummer",
     "gnb:65:2",
+    "wiedemann:16",
+    "poly:2,1,0/basis:0x2,0x1/as:0x1",
 ];
 
 fuzz_target!(|data: &[u8]| {
@@ -28,11 +30,22 @@ fuzz_target!(|data: &[u8]| {
     match parser % 4 {
         0 => name(&text),
         1 => value(field, &text),
-        2 => expressions(
-            field,
-            [Notation::Native, Notation::Fips][options % 2],
-            &text,
-        ),
+        2 => {
+            let orders = [
+                BitOrder::Native,
+                BitOrder::Fips,
+                BitOrder::Ghash,
+                BitOrder::Polyval,
+            ];
+            let formats = [Format::Hex, Format::Dec, Format::Bin, Format::Poly];
+            let style = Style {
+                order: Some(orders[options / 7 % 4]),
+                format: formats.get(options / 28 % 5).copied(),
+            };
+            if style.check().is_ok() {
+                expressions(field, &Notation::new(field, style), &text);
+            }
+        }
         _ => lines(bytes, options + 1),
     }
 });
@@ -51,7 +64,14 @@ fn may_be_slow(text: &str) -> bool {
     } else {
         0
     };
-    (largest.max(hex_bits) << text.matches('/').count().min(16)) > 400
+    let lower = text.to_ascii_lowercase();
+    let named = if lower.contains("ghash") { 128 } else { 8 };
+    let roots = largest
+        .saturating_pow(lower.matches("ext").count() as u32)
+        .min(4096);
+    let has_superscripts = text.contains(|c: char| c.is_numeric() && !c.is_ascii());
+    has_superscripts && text.len() > 40
+        || ((largest.max(hex_bits).max(named) * roots) << text.matches('/').count().min(16)) > 400
 }
 
 fn name(text: &str) {
@@ -103,11 +123,11 @@ fn value(field: &Field, text: &str) {
             assert_eq!(field.from_bytes(&value.to_bytes(order), order), Ok(value));
         }
     }
-    assert!(Notation::Native.read(field, text).is_ok() || !fits);
+    assert!(Notation::new(field, Style::default()).read(text).is_ok() || !fits);
 }
 
-fn expressions(field: &Field, notation: Notation, text: &str) {
-    let parse = |line: &str| Expression::parse(field, notation, line).ok();
+fn expressions(field: &Field, notation: &Notation, text: &str) {
+    let parse = |line: &str| Expression::parse(notation, line).ok();
     let (lines, expressions): (Vec<&str>, Vec<Expression>) = text
         .lines()
         .filter_map(|line| Some((line, parse(line)?)))
@@ -121,12 +141,15 @@ fn expressions(field: &Field, notation: Notation, text: &str) {
         let Ok(value) = value else { continue };
         let mut printed = Vec::new();
         notation.write(&mut printed, &value).unwrap();
-        // What is printed reads back. Only the nesting limit can refuse the parentheses.
+        // What is printed reads back. Only a query and the nesting limit can refuse the parentheses.
         match parse(&format!(
             "({line}) + {}",
             String::from_utf8(printed).unwrap()
         )) {
             Some(difference) => assert_eq!(difference.evaluate(field), Ok(field.zero())),
+            None if ["order", "minpoly"]
+                .iter()
+                .any(|query| line.to_ascii_lowercase().contains(query)) => {}
             None => assert!(line.matches('(').count() >= ext_basis_cli::expression::MAX_NESTING),
         }
     }

@@ -71,6 +71,18 @@ pub fn base(input: &mut Unstructured, degree: usize) -> Result<Rc<Subject>> {
 /// One more step on `below`, which multiplies its degree by `factor`: 2, 3 or 4.
 pub fn step(input: &mut Unstructured, below: &Field, factor: usize) -> Result<Rc<Subject>> {
     let step = match (factor, input.arbitrary()?) {
+        _ if input.ratio(1, 4)? => {
+            let term = |exponent| {
+                Ok(format!(
+                    "+{}*y^{exponent}",
+                    hex(&words(input, below.degree())?)
+                ))
+            };
+            format!(
+                "ext:y^{factor}{}",
+                (0..factor).map(term).collect::<Result<String>>()?
+            )
+        }
         (2, false) => "as".into(),
         (2, true) => format!("as:{}", hex(&words(input, below.degree())?)),
         (3, false) => "kummer".into(),
@@ -98,6 +110,19 @@ pub fn tower(input: &mut Unstructured, degree: usize) -> Result<Rc<Subject>> {
         factor @ 2.. if degree.is_multiple_of(factor) => {
             let below = tower(input, degree / factor)?;
             step(input, &below.field, factor)
+        }
+        1 if degree <= 64 && input.ratio(1, 4)? => {
+            // A triangular list is independent in any order.
+            let mut values = (0..degree)
+                .map(|top| Ok(hex(&[words(input, top + 1)?[0] | 1 << top])))
+                .collect::<Result<Vec<_>>>()?;
+            values.rotate_left(input.choose_index(degree)?);
+            subject(&format!(
+                "{}/basis:{}",
+                base(input, degree)?.field,
+                values.join(",")
+            ))
+            .ok_or(arbitrary::Error::IncorrectFormat)
         }
         _ => base(input, degree),
     }

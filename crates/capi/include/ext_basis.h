@@ -134,6 +134,12 @@ typedef int32_t ext_basis_order;
 // The value does not lie in the subfield.
 #define EXT_BASIS_OUTSIDE_SUBFIELD 22
 
+// Zero has no order.
+#define EXT_BASIS_ZERO_HAS_NO_ORDER 23
+
+// The field is too large for the orders of its elements to be found.
+#define EXT_BASIS_DEGREE_LIMIT 24
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
@@ -416,8 +422,11 @@ size_t ext_basis_field_words(const ext_basis_field *field);
 // Writes one. In a normal basis all its coordinates are set.
 ext_basis_status ext_basis_one(const ext_basis_field *field, uint64_t *out, size_t len);
 
-// Writes the generator: alpha, x, or the root adjoined last.
-ext_basis_status ext_basis_generator(const ext_basis_field *field, uint64_t *out, size_t len);
+// Writes the generator: alpha, x, or the root adjoined last. It is often not primitive: in the field of
+// AES its order is 51, not 255. For codes, see `ext_basis_primitive_vartime`.
+ext_basis_status ext_basis_generator(const ext_basis_field *field,
+                                     uint64_t *out,
+                                     size_t len);
 
 // The library's own map, the same on every CPU and in every release.
 ext_basis_status ext_basis_isomorphism_new(ext_basis_isomorphism **out,
@@ -458,6 +467,24 @@ ext_basis_status ext_basis_isomorphism_apply_slice(const ext_basis_isomorphism *
                                                    const ext_basis_slices *from,
                                                    const void *values,
                                                    size_t len);
+
+// Writes the least element of order 2^m - 1, which never changes. It works up to degree 128.
+ext_basis_status ext_basis_primitive_vartime(const ext_basis_field *field,
+                                             uint64_t *out,
+                                             size_t len);
+
+// The order of one element that is not zero, as an integer of `len` words, low word first. It works up to degree 128.
+ext_basis_status ext_basis_order_vartime(const ext_basis_field *field,
+                                         uint64_t *out,
+                                         const uint64_t *a,
+                                         size_t len);
+
+// The minimal polynomial of one element, in m / 64 + 1 words. Bit i is the coefficient of x^i.
+ext_basis_status ext_basis_minimal_polynomial_vartime(const ext_basis_field *field,
+                                                      uint64_t *out,
+                                                      size_t out_len,
+                                                      const uint64_t *a,
+                                                      size_t len);
 
 // Prepares `factor`.
 ext_basis_status ext_basis_prepared_new(ext_basis_prepared **out,

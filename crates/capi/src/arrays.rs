@@ -5,6 +5,7 @@ use crate::field::{Field, size};
 use crate::status::*;
 use crate::tiles::{self, Tile, map};
 use ext_basis::subtle::{Choice, ConditionallySelectable, ConstantTimeEq};
+use zeroize::Zeroizing;
 
 fn any(mask: &[u64]) -> Choice {
     !mask.iter().fold(0, |any, word| any | word).ct_eq(&0)
@@ -80,7 +81,7 @@ pub unsafe extern "C" fn ext_basis_pow(
 ) -> Status {
     guard(|| {
         // A copy, since the output may hold it.
-        let exponent = boundary::slice(exponent, exponent_len)?.to_vec();
+        let exponent = Zeroizing::new(boundary::slice(exponent, exponent_len)?.to_vec());
         map!(&borrow(field)?.inner, out, len, |a| a.pow(&exponent))
     })
 }
@@ -205,14 +206,14 @@ pub unsafe extern "C" fn ext_basis_select(
             mask_len == (len / size(field)).div_ceil(64),
             EXT_BASIS_WRONG_LENGTH,
         )?;
-        let mask = boundary::slice(mask, mask_len)?.to_vec();
+        let mask = Zeroizing::new(boundary::slice(mask, mask_len)?.to_vec());
         tiles::for_each(field, out, [a, b], len, |first, [a, b]| {
             let chosen = a.iter().zip(b).enumerate().map(|(word, (a, b))| {
                 let index = first + word / size(field);
                 let choice = Choice::from((mask[index / 64] >> (index % 64) & 1) as u8);
                 u64::conditional_select(a, b, choice)
             });
-            Ok(tiles::Computed::Many(chosen.collect()))
+            Ok(tiles::Computed::Many(Vec::from_iter(chosen).into()))
         })
     })
 }

@@ -129,7 +129,8 @@ pub unsafe extern "C" fn ext_basis_one(field: *const Field, out: *mut u64, len: 
     guard(|| boundary::write(out, len, borrow(field)?.inner.one().as_words()))
 }
 
-/// Writes the generator: alpha, x, or the root adjoined last.
+/// Writes the generator: alpha, x, or the root adjoined last. It is often not primitive: in the field of
+/// AES its order is 51, not 255. For codes, see `ext_basis_primitive_vartime`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ext_basis_generator(
     field: *const Field,

@@ -79,7 +79,7 @@ pub unsafe extern "C" fn ext_basis_isomorphism_apply(
             } else {
                 // Planes are in the basis's own coordinates, so this is the only map applied.
                 let images = map.apply_all(&ext_basis::Sliced::from_words(map.source(), a)?)?;
-                Computed::Many(images.to_words())
+                Computed::Many(images.to_words().into())
             })
         })
     })

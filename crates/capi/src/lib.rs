@@ -24,6 +24,7 @@ mod encoding;
 mod fft;
 mod field;
 mod isomorphism;
+mod orders;
 mod prepared;
 mod slices;
 mod status;
@@ -31,6 +32,6 @@ mod tiles;
 mod vector;
 
 pub use {
-    arrays::*, backend::*, embedding::*, encoding::*, fft::*, field::*, isomorphism::*,
+    arrays::*, backend::*, embedding::*, encoding::*, fft::*, field::*, isomorphism::*, orders::*,
     prepared::*, slices::*, status::*, vector::*,
 };

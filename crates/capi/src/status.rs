@@ -54,6 +54,10 @@ pub const EXT_BASIS_TRANSFORM_SIZE: Status = 20;
 pub const EXT_BASIS_NO_EMBEDDING: Status = 21;
 /// The value does not lie in the subfield.
 pub const EXT_BASIS_OUTSIDE_SUBFIELD: Status = 22;
+/// Zero has no order.
+pub const EXT_BASIS_ZERO_HAS_NO_ORDER: Status = 23;
+/// The field is too large for the orders of its elements to be found.
+pub const EXT_BASIS_DEGREE_LIMIT: Status = 24;
 
 /// A static message for any status, known or not.
 #[unsafe(no_mangle)]
@@ -84,6 +88,8 @@ pub extern "C" fn ext_basis_status_message(status: Status) -> *const c_char {
         }
         EXT_BASIS_NO_EMBEDDING => c"the degree of the subfield does not divide that of the field",
         EXT_BASIS_OUTSIDE_SUBFIELD => c"the value does not lie in the subfield",
+        EXT_BASIS_ZERO_HAS_NO_ORDER => c"zero has no order",
+        EXT_BASIS_DEGREE_LIMIT => c"the field is too large for orders to be found",
         _ => c"unknown status",
     };
     message.as_ptr()
@@ -110,6 +116,8 @@ impl From<Error> for Refusal {
             Error::OutOfRange { .. } => EXT_BASIS_OUT_OF_RANGE,
             Error::TransformSize { .. } => EXT_BASIS_TRANSFORM_SIZE,
             Error::NoEmbedding { .. } => EXT_BASIS_NO_EMBEDDING,
+            Error::ZeroHasNoOrder => EXT_BASIS_ZERO_HAS_NO_ORDER,
+            Error::OrderLimit { .. } => EXT_BASIS_DEGREE_LIMIT,
             _ => EXT_BASIS_INTERNAL_ERROR,
         })
     }

@@ -5,6 +5,7 @@ use crate::boundary;
 use crate::field::size;
 use crate::status::*;
 use ext_basis::{Element, Field, Vector};
+use zeroize::Zeroizing;
 
 /// Elements in a tile of a long array.
 const TILE: usize = 4096;
@@ -49,7 +50,7 @@ impl Tile for Vector {
 /// The result for one tile.
 pub(crate) enum Computed {
     One(Element),
-    Many(Vec<u64>),
+    Many(Zeroizing<Vec<u64>>),
 }
 
 pub(crate) fn is_single(field: &Field, tile: &[u64]) -> bool {
@@ -110,7 +111,7 @@ macro_rules! map {
                 tiles::Computed::One($result)
             } else {
                 $(let $input: &ext_basis::Vector = &Tile::load(field, $input)?;)+
-                tiles::Computed::Many($result.to_words())
+                tiles::Computed::Many($result.to_words().into())
             })
         })
     }};

@@ -20,7 +20,7 @@ use std::process::ExitCode;
 pub fn main() -> ExitCode {
     let cli = commands::Cli::parse();
     let mut out = BufWriter::new(io::stdout().lock());
-    let outcome = cli.run(&mut out);
+    let outcome = cli.run(&mut out, &mut io::stderr());
     // The answers before an error still count, and come first.
     let flushed = out.flush();
     match outcome.and_then(|()| Ok(flushed?)) {
@@ -32,6 +32,11 @@ pub fn main() -> ExitCode {
             ExitCode::FAILURE
         }
     }
+}
+
+/// Tells the user something beside the answers, which do not depend on whether it can be told.
+fn note(notes: &mut dyn Write, text: std::fmt::Arguments) {
+    let _ = writeln!(notes, "note: {text}");
 }
 
 fn is_closed_pipe(error: &anyhow::Error) -> bool {

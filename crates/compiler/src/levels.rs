@@ -12,6 +12,7 @@ pub(crate) fn kind(tower: &Tower, level: usize) -> Kind {
         (Some(StepKind::Quadratic), _) => Kind::Quadratic,
         (Some(StepKind::Cubic), _) => Kind::Cubic,
         (None, BaseKind::Polynomial) => Kind::Polynomial,
+        (None, BaseKind::Foreign) => Kind::Foreign,
         (None, _) => Kind::Normal,
     }
 }

@@ -5,6 +5,7 @@
 #![forbid(unsafe_code)]
 
 mod element;
+mod heap;
 mod layouts;
 mod levels;
 mod pending;

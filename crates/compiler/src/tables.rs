@@ -1,14 +1,27 @@
 //! Matrices as tables for packed vectors.
 
+use crate::heap::Vectors;
 use ext_basis_model::algebra::{Bits, Matrix};
 use gf2_core::plan::LinearMap;
 use gf2_core::{Dense, Sparse};
 
-pub(crate) const FITS: &str = "tables hold twice the largest degree";
+const FITS: &str = "tables hold twice the largest degree";
 
 /// `matrix` as a dense table.
 pub fn dense(matrix: &Matrix) -> Dense {
-    Dense::from_columns(matrix.outputs(), matrix.images().iter().map(Bits::words)).expect(FITS)
+    Dense::from_columns_in::<Vectors, _>(matrix.outputs(), matrix.images().iter().map(Bits::words))
+        .expect(FITS)
+}
+
+/// The table with ones at these rows and columns, in at least so many passes.
+pub(crate) fn sparse(
+    outputs: usize,
+    inputs: usize,
+    entries: impl IntoIterator<Item = (usize, usize)>,
+    passes: usize,
+) -> Sparse {
+    Sparse::from_entries_in::<Vectors>(outputs, inputs, &Vec::from_iter(entries), passes)
+        .expect(FITS)
 }
 
 /// A square `matrix` as whichever kind of table is faster.
@@ -29,5 +42,5 @@ pub(crate) fn linear_map(matrix: &Matrix) -> LinearMap {
     }
     let columns = matrix.images().iter().enumerate();
     let entries = columns.flat_map(|(column, image)| image.ones().map(move |row| (row, column)));
-    LinearMap::Sparse(Sparse::from_entries(m, m, entries).expect(FITS))
+    LinearMap::Sparse(sparse(m, m, entries, 1))
 }

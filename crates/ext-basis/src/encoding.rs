@@ -202,6 +202,30 @@ impl Codec {
         }
     }
 
+    /// `0x` and all the digits in native order, padded as an integer is.
+    pub(crate) fn display(self, words: &[u64], f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let spare = f
+            .width()
+            .unwrap_or(0)
+            .saturating_sub(2 + self.degree.div_ceil(4));
+        let (before, zeros) = match f.align() {
+            _ if f.sign_aware_zero_pad() => (0, spare),
+            Some(fmt::Alignment::Left) => (0, 0),
+            Some(fmt::Alignment::Center) => (spare / 2, 0),
+            _ => (spare, 0),
+        };
+        let run = |character: char, len: usize| {
+            fmt::from_fn(move |f| (0..len).try_for_each(|_| write!(f, "{character}")))
+        };
+        let (before, after) = (run(f.fill(), before), run(f.fill(), spare - before - zeros));
+        write!(
+            f,
+            "{before}0x{}{}{after}",
+            run('0', zeros),
+            self.hex(Order::Native, words)
+        )
+    }
+
     /// All the digits, leading zeros too, with no prefix.
     pub(crate) fn hex(self, order: Order, words: &[u64]) -> impl fmt::Display {
         fmt::from_fn(move |f| {

@@ -6,9 +6,11 @@ use core::fmt;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Error {
-    /// The operands belong to different fields, or to one field in different bases.
+    /// The operands belong to different fields, or to one field in different bases. Its message names the
+    /// last two that clashed on the thread that prints it.
     FieldMismatch,
-    /// The operand's field is no level of this tower.
+    /// The operand's field is no level of this tower, or a `basis` step lies between them. Its message names
+    /// fields as that of [`FieldMismatch`](Self::FieldMismatch) does.
     NotSubfield,
     /// Fields of different degrees have no isomorphism.
     #[non_exhaustive]
@@ -78,6 +80,16 @@ pub enum Error {
         /// The degree of the target.
         to: usize,
     },
+    /// No power of zero is one.
+    ZeroHasNoOrder,
+    /// The field is too large for the orders of its elements to be found.
+    #[non_exhaustive]
+    OrderLimit {
+        /// The field's degree.
+        degree: usize,
+        /// The greatest degree that works.
+        limit: usize,
+    },
 }
 
 impl Error {
@@ -119,8 +131,15 @@ impl Error {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::FieldMismatch => f.write_str("the operands belong to different fields"),
-            Self::NotSubfield => f.write_str("the operand's field is not a level of this tower"),
+            Self::FieldMismatch | Self::NotSubfield => {
+                f.write_str(match self {
+                    Self::FieldMismatch => "the operands belong to different fields",
+                    _ => "the operand's field is not a level of this tower",
+                })?;
+                #[cfg(feature = "std")]
+                crate::clash::describe(*self, f)?;
+                Ok(())
+            }
             Self::DegreeMismatch { from, to } => {
                 write!(f, "fields of degrees {from} and {to} are not isomorphic")
             }
@@ -158,9 +177,14 @@ impl fmt::Display for Error {
                 f,
                 "the size of a transform must be a power of two, not {size}"
             ),
+            Self::ZeroHasNoOrder => f.write_str("zero has no order"),
+            Self::OrderLimit { degree, limit } => write!(
+                f,
+                "orders and primitive elements are found up to degree {limit}, not {degree}"
+            ),
             Self::NoEmbedding { from, to } => write!(
                 f,
-                "GF(2^{from}) is no subfield of GF(2^{to}): {from} does not divide {to}"
+                "there is no embedding between degrees {from} and {to}: {from} does not divide {to}"
             ),
         }
     }

@@ -1,13 +1,21 @@
 //! Which fields are levels of a tower.
 
-/// Whether the field named `lower` is a level of the one named `upper`. Both names are resolved.
+/// Whether the field named `lower` is a level of the one named `upper`, which keeps its coordinates. Both names
+/// are resolved.
 pub(crate) const fn is_level_of(lower: &str, upper: &str) -> bool {
     let (lower, upper) = (lower.as_bytes(), upper.as_bytes());
     let mut same = 0;
     while same < lower.len() && same < upper.len() && lower[same] == upper[same] {
         same += 1;
     }
-    same == lower.len() && (same == upper.len() || upper[same] == b'/')
+    if same < lower.len() || same < upper.len() && upper[same] != b'/' {
+        return false;
+    }
+    // Of all the steps, only `basis` starts with a b.
+    while same < upper.len() && !(upper[same] == b'/' && upper[same + 1] == b'b') {
+        same += 1;
+    }
+    same == upper.len()
 }
 
 /// Runs in a constant, where a panic is a compile error. The compiler's note points to the call of

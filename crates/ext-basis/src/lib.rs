@@ -44,6 +44,8 @@ mod algorithms;
 #[cfg(feature = "std")]
 mod bulk;
 #[cfg(feature = "std")]
+mod clash;
+#[cfg(feature = "std")]
 mod embedding;
 mod encoding;
 mod error;
@@ -103,7 +105,7 @@ pub mod __private {
             Absent, AesMaps, ByteModulus, Constant, Cyclic, CyclicTower, Factor, InBasis, Inverse,
             Kind, Leaves, LimbModulus, LinearMap, Mapped, ModularSquare, Modulus, Op,
             PolynomialTower, Program, Region, Remainder, Rounds, Rows, ScaledSum, Shared, Shifted,
-            SlicePlan, SlicedLevel, SlicedPlan, Small, Specialised, Squarings, Stack, Store,
+            SlicePlan, SlicedLevel, SlicedPlan, Small, Specialised, Squarings, Store,
         };
         pub use gf2_core::{Block, Dense, Sparse};
     }

@@ -91,7 +91,7 @@ impl Field {
     }
 
     /// The products in the base that one product takes: 3 for each quadratic level, times 6 for
-    /// each cubic one.
+    /// each cubic one. After an `ext` or a `basis` step, the field that it made counts as the base.
     ///
     /// ```
     /// let field: ext_basis::Field = "gnb:2:1/as/kummer".parse()?;

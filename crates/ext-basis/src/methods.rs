@@ -60,7 +60,8 @@ macro_rules! derived_methods {
         }
 
         #[doc = concat!("The z with z² + z = `self` and coordinate 0 clear, or none if ", $trace, ".")]
-        /// The other solution is z + 1.
+        /// The other solution is z + 1. If a `basis` step makes one lack coordinate 0, it is the lowest coordinate
+        /// of one that is clear.
         #[inline]
         pub fn solve(&self) -> subtle::CtOption<Self> {
             use $crate::methods::Mask;

@@ -6,7 +6,13 @@ use crate::{Element, Field, algorithms::kernels::Kernels};
 use gf2_core::plan::SlicePlan;
 
 /// An element of any field: an [`Element`](crate::Element), or a value of a type declared with
-/// [`field!`](crate::field). No other type can implement it.
+/// [`field!`](crate::field). No other type can implement it, and nothing can set an element's bits through it:
+///
+/// ```compile_fail
+/// fn spoil<E: ext_basis::FieldElement>(e: &mut E) {
+///     e.words_mut()[0] |= 1 << 63;
+/// }
+/// ```
 #[allow(private_bounds)]
 pub trait FieldElement: Clone + Send + Sync + Sealed {}
 

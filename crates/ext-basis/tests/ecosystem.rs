@@ -78,6 +78,12 @@ fn serde() {
     assert_eq!(read(&bytes), Ok(A));
     assert!(read(&bytes[1..]).is_err() && read(&[0xff; 10]).is_err());
 
+    let (list, vector) = (format!("[{json},{json}]"), Vector::splat(&A, 2).unwrap());
+    assert_eq!(serde_json::to_string(&vector).unwrap(), list);
+    assert_eq!(serde_json::from_str::<Vector<F>>(&list).unwrap(), vector);
+    let read = Vector::seed(&field).deserialize(&mut serde_json::Deserializer::from_str(&list));
+    assert_eq!(read.unwrap().to_words(), vector.to_words());
+
     let name = serde_json::to_string(&field).unwrap();
     assert_eq!(name, "\"gnb:26:2/kummer\"");
     assert_eq!(serde_json::from_str::<Field>(&name).unwrap(), field);

@@ -161,3 +161,41 @@ fn text_is_read_as_people_write_it() {
         Err(Error::LengthMismatch { .. })
     ));
 }
+
+#[test]
+fn display_pads_as_integers_do() {
+    ext_basis::field!(Aes = "aes");
+    let (a, twin) = (Aes::from(0x0b), Aes::field().from_words(&[0x0b]).unwrap());
+    for value in [
+        &a as &dyn std::fmt::Display,
+        &twin,
+        &ext_basis::Scalar::new(&a),
+    ] {
+        assert_eq!(
+            format!("{value:6}|{value:<6}|{value:*^7}|{value:06}|{value:2}|{value:.1}"),
+            "  0x0b|0x0b  |*0x0b**|0x000b|0x0b|0x0b"
+        );
+    }
+    assert!(
+        ext_basis::Backend::variants()
+            .all(|backend| format!("{backend:>20}{backend:20?}").len() == 40)
+    );
+}
+
+#[test]
+fn an_error_about_two_fields_names_them() {
+    let [aes, other] = ["aes", "gnb:2:1"].map(|name| Field::new(name).unwrap());
+    let (mismatch, not_level) = (
+        (aes.one() + other.one()).unwrap_err(),
+        aes.embed(&other.one()).unwrap_err(),
+    );
+    assert_eq!(
+        mismatch.to_string(),
+        "the operands belong to different fields (most recently `poly:8,4,3,1,0` and `gnb:2:1`)"
+    );
+    assert!(
+        not_level
+            .to_string()
+            .ends_with("`gnb:2:1` and `poly:8,4,3,1,0`)")
+    );
+}

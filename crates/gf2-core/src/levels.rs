@@ -9,6 +9,8 @@ pub enum Kind {
     Normal,
     /// A polynomial basis.
     Polynomial,
+    /// Any other basis, with no level below.
+    Foreign,
     /// The level below with a root of y² = y + C.
     Quadratic,
     /// The level below with a root of y³ = C.

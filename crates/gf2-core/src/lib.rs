@@ -11,6 +11,8 @@
 
 #[cfg(feature = "alloc")]
 extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
 
 mod backend;
 mod bit_string;
@@ -86,5 +88,5 @@ pub mod plan {
         append, extract, inner_product, rotate_left_once, rotate_right_once, select_assign,
         top_mask, unzip,
     };
-    pub use crate::{stack::Stack, store::Store, view::Operand};
+    pub use crate::{stack::with_stack, store::Heap, store::Store, view::Operand};
 }

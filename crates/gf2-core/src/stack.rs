@@ -4,19 +4,18 @@ use crate::Block;
 use core::mem::MaybeUninit;
 
 /// Room for `N` blocks.
-pub struct Stack<const N: usize>(MaybeUninit<[Block; N]>);
+pub(crate) struct Stack<const N: usize>(MaybeUninit<[Block; N]>);
 
 impl<const N: usize> Stack<N> {
     /// Reserves the room.
     #[cfg_attr(optimised, inline(always))]
-    #[allow(clippy::new_without_default)]
-    pub fn new() -> Self {
+    pub(crate) fn new() -> Self {
         Self(MaybeUninit::uninit())
     }
 
     /// The blocks, holding arbitrary values. Clearing them would add a third to a sliced product.
     #[cfg_attr(optimised, inline(always))]
-    pub fn blocks(&mut self) -> &mut [Block; N] {
+    pub(crate) fn blocks(&mut self) -> &mut [Block; N] {
         let start = self.0.as_mut_ptr();
         #[cfg(all(any(target_arch = "x86_64", target_arch = "aarch64"), not(miri)))]
         // SAFETY: the assembly is empty. It is not `nomem` or `readonly`, so to the compiler it is
@@ -32,6 +31,12 @@ impl<const N: usize> Stack<N> {
         // SAFETY: the buffer was filled above, and any bytes make valid blocks.
         unsafe { self.0.assume_init_mut() }
     }
+}
+
+/// Lends `N` blocks that hold whatever the stack held, so `work` must write each before it reads it.
+#[inline(always)]
+pub fn with_stack<const N: usize, R>(work: impl FnOnce(&mut [Block; N]) -> R) -> R {
+    work(Stack::new().blocks())
 }
 
 /// Makes the calling kernel align its stack frame. Otherwise the registers that it spills may lie

@@ -1,5 +1,7 @@
 //! Where a table's data lives.
 
+use crate::Block;
+
 /// A slice that is either compiled into the program or built at run time.
 #[derive(Clone, Debug)]
 pub enum Store<T: 'static> {
@@ -30,9 +32,30 @@ impl<T> core::ops::Deref for Store<T> {
     }
 }
 
+/// Memory for tables, which the caller brings. So the macro's copy of this crate needs no feature: Cargo's first
+/// resolver would turn that on for the target too.
+pub trait Heap {
+    /// Blocks that are being filled.
+    type Blocks: core::ops::DerefMut<Target = [Block]>;
+
+    /// So many blocks of zeros.
+    fn zeros(len: usize) -> Self::Blocks;
+    /// The finished blocks.
+    fn keep(blocks: Self::Blocks) -> Store<Block>;
+}
+
 #[cfg(feature = "alloc")]
-impl<T> From<alloc::vec::Vec<T>> for Store<T> {
-    fn from(items: alloc::vec::Vec<T>) -> Self {
-        Self::Owned(items.into())
+pub(crate) enum Boxed {}
+
+#[cfg(feature = "alloc")]
+impl Heap for Boxed {
+    type Blocks = alloc::vec::Vec<Block>;
+
+    fn zeros(len: usize) -> Self::Blocks {
+        alloc::vec![Block::ZERO; len]
+    }
+
+    fn keep(blocks: Self::Blocks) -> Store<Block> {
+        Store::Owned(blocks.into())
     }
 }

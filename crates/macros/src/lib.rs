@@ -1,6 +1,7 @@
 //! Internal to `ext-basis`: its `field!` macro. Nothing here is a stable interface.
 #![forbid(unsafe_code)]
 
+mod conditions;
 mod emit;
 mod routines;
 
@@ -19,18 +20,34 @@ pub fn declare(input: TokenStream) -> TokenStream {
     let [path, attributes, visibility, type_name, literal] = &groups[..] else {
         return compile_error("use `ext_basis::field!`", Span::call_site());
     };
+    // Under a condition, all the items come and go together, and a field that is left out is never planned.
+    let (conditions, others) = conditions::split(attributes.clone());
+    if !conditions.is_empty() {
+        let arguments = [path, &others, visibility, type_name, literal]
+            .map(|part| TokenTree::from(Group::new(Delimiter::Parenthesis, part.clone())));
+        let call = "__CONDITIONS __PATH::__private::declare! { __ARGUMENTS }"
+            .parse()
+            .expect("these are tokens");
+        return substitute(
+            call,
+            &[
+                ("__CONDITIONS", &conditions),
+                ("__PATH", path),
+                ("__ARGUMENTS", &arguments.into_iter().collect()),
+            ],
+        );
+    }
     let literal = literal.clone().into_iter().flat_map(contents).next();
     let span = literal
         .as_ref()
         .map_or_else(Span::call_site, TokenTree::span);
-    let text = literal
-        .map(|literal| literal.to_string())
-        .unwrap_or_default();
-    let tower = match resolve::tower(
-        text.trim_start_matches("r\"")
-            .trim_start_matches("r#")
-            .trim_matches(['"', '#']),
-    ) {
+    let Some(Ok(name)) = literal.map(|literal| litrs::StringLit::parse(literal.to_string())) else {
+        return compile_error(
+            "the name of a field must be a string, such as \"gnb:233:2\"",
+            span,
+        );
+    };
+    let tower = match resolve::tower(name.value()) {
         Ok(tower) => tower,
         Err(error) => return compile_error(&error.to_string(), span),
     };
@@ -84,7 +101,6 @@ fn declaration(tower: &Tower, type_name: &str) -> String {
     format!(
         "__ATTRIBUTES __VISIBILITY type __TYPE = __PATH::Gf<{spec}, {words}>;
         #[doc(hidden)]
-        #[allow(non_camel_case_types)]
         __VISIBILITY enum {spec} {{}}
         #[allow(long_running_const_eval)]
         const _: () = {{
@@ -102,8 +118,8 @@ fn declaration(tower: &Tower, type_name: &str) -> String {
                 type Words = [u64; {words}];
                 type UnreducedWords = [u64; 2 * {words}];
                 type PlaneArray = [p::Block; {degree}];
-                type Scratch = p::Stack<{scratch}>;
-                type ProductScratch = p::Stack<{product_scratch}>;
+                type Scratch = [p::Block; {scratch}];
+                type ProductScratch = [p::Block; {product_scratch}];
                 {routines}
                 #[inline]
                 fn sliced() -> &'static p::SlicedPlan {{ &SLICED }}

@@ -6,19 +6,21 @@ use std::fmt;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct NameError {
     reason: String,
-    suggestion: Option<String>,
+    /// The nearest first.
+    suggestions: Vec<String>,
 }
 
 impl NameError {
     pub(crate) fn new(reason: impl Into<String>) -> NameError {
         NameError {
             reason: reason.into(),
-            suggestion: None,
+            suggestions: Vec::new(),
         }
     }
 
-    pub(crate) fn suggesting(self, suggestion: Option<String>) -> NameError {
-        NameError { suggestion, ..self }
+    pub(crate) fn suggesting(mut self, names: impl IntoIterator<Item = String>) -> NameError {
+        self.suggestions.extend(names);
+        self
     }
 
     /// What is wrong, without the suggestion.
@@ -28,17 +30,21 @@ impl NameError {
 
     /// A nearby name that is a field.
     pub fn suggestion(&self) -> Option<&str> {
-        self.suggestion.as_deref()
+        self.suggestions.first().map(String::as_str)
     }
 }
 
 impl fmt::Display for NameError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.reason)?;
-        match &self.suggestion {
-            Some(suggestion) => write!(f, "; try `{suggestion}`"),
-            None => Ok(()),
-        }
+        self.suggestions
+            .iter()
+            .enumerate()
+            .try_for_each(|(index, name)| match index {
+                0 => write!(f, "; try `{name}`"),
+                _ if index + 1 == self.suggestions.len() => write!(f, " or `{name}`"),
+                _ => write!(f, ", `{name}`"),
+            })
     }
 }
 

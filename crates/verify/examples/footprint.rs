@@ -2,7 +2,6 @@
 //!
 //! `cargo run --release -p ext-basis-verify --example footprint`
 
-use ext_basis::__private::prelude::Stack;
 use ext_basis::{Backend, Batch, BinaryField, Block, Field, Sliced, field};
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::hint::black_box;
@@ -41,13 +40,13 @@ fn kept<T>(build: impl FnOnce() -> T) -> usize {
 #[inline(never)]
 fn repaint() -> usize {
     const PAINT: u64 = 0x5a5a_1234_a5a5_4321;
-    let mut stack = Stack::<32768>::new();
-    let blocks = stack.blocks();
-    // This function's own stack probes change one word in a page.
-    let is_intact = |block: &&Block| block.0.iter().filter(|&&word| word != PAINT).count() <= 1;
-    let used = blocks.len() - blocks.iter().take_while(is_intact).count();
-    black_box(blocks).fill(Block([PAINT; 8]));
-    used * size_of::<Block>()
+    gf2_core::plan::with_stack::<32768, _>(|blocks| {
+        // This function's own stack probes change one word in a page.
+        let is_intact = |block: &&Block| block.0.iter().filter(|&&word| word != PAINT).count() <= 1;
+        let used = blocks.len() - blocks.iter().take_while(is_intact).count();
+        black_box(blocks).fill(Block([PAINT; 8]));
+        used * size_of::<Block>()
+    })
 }
 
 /// The deepest that `operation` goes on any back end, its result included.

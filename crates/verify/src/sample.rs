@@ -102,7 +102,9 @@ impl Sample {
         let multiplier = cut(std::iter::repeat_with(|| rng.next_u64()), degree);
         let frobenius = rng.next_u32() as usize % (2 * degree).min(300);
         let exponent: Words = (0..1 + seed % 2).map(|_| rng.next_u64()).collect();
-        let subfields: Vec<Field> = std::iter::successors(field.below(), Field::below).collect();
+        let subfields: Vec<Field> = std::iter::successors(field.below(), Field::below)
+            .take_while(|lower| field.embed(&lower.one()).is_ok())
+            .collect();
         let answer = |[a, b]: &[Words; 2]| {
             let (product, square) = (reference.mul(a, b), reference.square(a));
             let scaled = reference.mul(a, &multiplier);

@@ -205,7 +205,7 @@ fn the_default_takes_the_least_root_of_the_hub() -> Result<(), Error> {
         .to_string();
     assert_eq!(
         refusal,
-        "GF(2^3) is no subfield of GF(2^8): 3 does not divide 8"
+        "there is no embedding between degrees 3 and 8: 3 does not divide 8"
     );
     Ok(())
 }

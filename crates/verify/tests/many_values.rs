@@ -1,8 +1,7 @@
 //! What slices, views and transforms refuse, and what the reference's samples do not reach.
 
 use ext_basis::{
-    AdditiveFft, Backend, BinaryField, Element, Error, Field, Isomorphism, Order, Sliced, Slices,
-    Vector, field,
+    AdditiveFft, Backend, Element, Error, Field, Isomorphism, Order, Sliced, Slices, Vector, field,
 };
 
 field!(Aes = "poly:0x11b");

@@ -311,6 +311,19 @@ static void embeddings(void) {
     ext_basis_field_free(aes), ext_basis_field_free(big);
 }
 
+static void orders(void) {
+    ext_basis_field *aes = field_named("aes"), *large = field_named("poly:64,4,3,1,0/ext:y^3+y+1");
+    uint64_t x = 2, y, wide[4], root[3];
+    OK(primitive_vartime(aes, &y, 1)), CHECK(y == 3);
+    OK(order_vartime(aes, &y, &x, 1)), CHECK(y == 51);
+    OK(generator(large, root, 3)), OK(minimal_polynomial_vartime(large, wide, 4, root, 3));
+    CHECK(wide[0] == 0xb && wide[3] == 0);
+    x = 0;
+    GIVES(ZERO_HAS_NO_ORDER, order_vartime(aes, &y, &x, 1));
+    GIVES(DEGREE_LIMIT, primitive_vartime(large, root, 3));
+    ext_basis_field_free(aes), ext_basis_field_free(large);
+}
+
 static void refusals(void) {
     ext_basis_field *f;
     ext_basis_vector *v;
@@ -329,7 +342,7 @@ static void refusals(void) {
     GIVES(NULL_POINTER, backend_force(NULL));
     CHECK(ext_basis_backend_force("neon") == EXT_BASIS_UNUSABLE_BACKEND ||
           ext_basis_backend_force("avx2") == EXT_BASIS_UNUSABLE_BACKEND);
-    for (ext_basis_status status = 0; status <= EXT_BASIS_OUTSIDE_SUBFIELD; status++)
+    for (ext_basis_status status = 0; status <= EXT_BASIS_DEGREE_LIMIT; status++)
         CHECK(strcmp(ext_basis_status_message(status), ext_basis_status_message(-1)) != 0);
 }
 
@@ -341,6 +354,6 @@ int main(void) {
         elements(), arrays(), vectors(), encodings(), isomorphisms();
         slices(), transforms(), embeddings();
     }
-    refusals();
+    orders(), refusals();
     return 0;
 }

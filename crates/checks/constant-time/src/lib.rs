@@ -1,15 +1,18 @@
-//! What the programs that run under valgrind share.
+//! What the programs that run under valgrind or the tracer share.
 
-pub mod valgrind;
+mod secrets;
+mod valgrind;
+pub mod watcher;
+
+pub use secrets::Secrets;
 
 use ext_basis::{Arithmetic, BinaryField, FieldElement, Slices, Unit};
-use valgrind::Secrets;
 
 /// Runs each expression, and names those that leak.
 #[macro_export]
 macro_rules! check {
     ($($operation:expr),* $(,)?) => {$(
-        if $crate::valgrind::leaks(|| $operation) {
+        if $crate::watcher::leaks(|| $operation) {
             println!("LEAK in {}: {}", module_path!(), stringify!($operation));
         }
     )*};

@@ -1,7 +1,5 @@
-//! Valgrind's client requests, and secrets made with them.
+//! Valgrind's client requests.
 
-use rand_core::{Rng, SeedableRng};
-use rand_xoshiro::Xoshiro256PlusPlus;
 use std::hint::black_box;
 
 const RUNNING_ON_VALGRIND: usize = 0x1001;
@@ -36,44 +34,22 @@ fn request(code: usize, address: usize, len: usize) -> usize {
 }
 
 /// Whether the program runs under valgrind.
-pub fn is_running() -> bool {
+pub(crate) fn is_running() -> bool {
     request(RUNNING_ON_VALGRIND, 0, 0) != 0
 }
 
 /// Whether valgrind objects to anything that `operation` does.
-pub fn leaks<T>(operation: impl FnOnce() -> T) -> bool {
+pub(crate) fn leaks<T>(operation: impl FnOnce() -> T) -> bool {
     let before = request(COUNT_ERRORS, 0, 0);
     black_box(operation());
     request(COUNT_ERRORS, 0, 0) != before
 }
 
-/// Random bits that valgrind takes for undefined, so that it reports any branch or address on them.
-pub struct Secrets(Xoshiro256PlusPlus);
-
-impl Secrets {
-    /// The same secrets in every run.
-    #[allow(clippy::new_without_default)]
-    pub fn new() -> Self {
-        Self(Xoshiro256PlusPlus::seed_from_u64(1))
-    }
-
-    /// `count` values of `bits` bits, in whole words. The bits above them are public zeros.
-    pub fn words(&mut self, bits: usize, count: usize) -> Vec<u64> {
-        let size = bits.div_ceil(64);
-        let mut words: Vec<u64> = (0..size * count).map(|_| self.0.next_u64()).collect();
-        request(
-            MAKE_MEM_UNDEFINED,
-            words.as_mut_ptr() as usize,
-            8 * words.len(),
-        );
-        for value in words.chunks_mut(size) {
-            value[size - 1] &= !0 >> (bits.wrapping_neg() % 64);
-        }
-        black_box(words)
-    }
-
-    /// One secret bit.
-    pub fn choice(&mut self) -> ext_basis::subtle::Choice {
-        (self.words(1, 1)[0] as u8).into()
-    }
+/// Makes valgrind report any branch or address that depends on these words.
+pub(crate) fn mark_secret(words: &mut [u64]) {
+    request(
+        MAKE_MEM_UNDEFINED,
+        words.as_mut_ptr() as usize,
+        size_of_val(words),
+    );
 }

@@ -1,23 +1,29 @@
 //! `ext-basis calc`
 
-use crate::expression::{Expression, evaluate_sliced};
+use crate::expression::{Expression, Query, evaluate_sliced};
 use crate::input::{self, Origin, Sink};
-use crate::notation::Notation;
+use crate::notation::{Notation, Style, integer};
+use crate::note;
 use anyhow::{Context, Result};
-use ext_basis::Field;
+use ext_basis::{Element, Error};
 use std::io::Write;
 
 const EXAMPLES: &str = "\
 Expressions:
-  0x...       an element's coordinates, in hex
-  0  1        the field's zero and one
-  + * / ^ ()  exponents are decimal, of any size and sign
+  0x...  0b...  an element's coordinates; see also --format
+  0  1          the field's zero and one
+  x  a  y       the base's generator (twice), and the last root
+  primitive     the least element of order 2^m - 1
+  + * / ^ ()    an exponent is an integer, such as -3, 0xff or (2^8-2)
   sqr(a)  inv(a)  sqrt(a)  trace(a)
-  solve(a)    a root of z^2 + z = a
-  frob(a, k)  a^(2^k)
+  solve(a)      a root of z^2 + z = a
+  frob(a, k)    a^(2^k)
+  order(a)      in decimal
+  minpoly(a)    the minimal polynomial, as a hex modulus
 
 Examples:
-  ext-basis calc poly:0x11b '0x57 * 0x83'
+  ext-basis calc aes '0x57 * 0x83' 'order(x)'
+  ext-basis calc poly:0x13 --format dec '12 * 4'
   ext-basis calc gnb:14:2/kummer 'inv(0x2a) + 1' 'frob(0x2a, 14)'
   ext-basis calc gnb:163:4 --order fips 'sqr(0x2)'
   echo '0x2a^-3' | ext-basis calc gnb:14:2/kummer --sliced";
@@ -33,9 +39,8 @@ pub(super) struct Args {
     #[arg(value_name = "EXPR")]
     expressions: Vec<String>,
 
-    /// The order of the bits in the values read and printed
-    #[arg(long, value_enum, ignore_case = true, default_value_t)]
-    order: Notation,
+    #[command(flatten)]
+    style: Style,
 
     /// Evaluate on the bit-sliced kernels, many lines at once
     #[arg(long)]
@@ -43,10 +48,11 @@ pub(super) struct Args {
 }
 
 impl Args {
-    pub(super) fn run(self, out: &mut dyn Write) -> Result<()> {
+    pub(super) fn run(self, out: &mut dyn Write, notes: &mut dyn Write) -> Result<()> {
+        self.style.check()?;
         let mut calculator = Calculator {
-            field: self.field.parse()?,
-            notation: self.order,
+            notation: Notation::new(&self.style.field(&self.field, notes)?, self.style),
+            notes: Some(notes),
             queue: self.sliced.then(Queue::default),
             out,
         };
@@ -68,18 +74,53 @@ impl Queue {
 }
 
 struct Calculator<'a> {
-    field: Field,
     notation: Notation,
     queue: Option<Queue>,
     out: &'a mut dyn Write,
+    /// `None` once its one note is given.
+    notes: Option<&'a mut dyn Write>,
+}
+
+impl Calculator<'_> {
+    fn answer(
+        &mut self,
+        origin: Origin,
+        expression: &Expression,
+        value: Result<Element, Error>,
+    ) -> Result<()> {
+        let value = value.context(origin)?;
+        if let Some(notes) = self.notes.take_if(|_| expression.has_misleading_one) {
+            note(
+                notes,
+                format_args!(
+                    "with --format, `1` is the coordinates 0x1; write `one` for the field's one"
+                ),
+            );
+        }
+        match expression.query {
+            None => self.notation.write(self.out, &value)?,
+            Some(Query::Order) => writeln!(
+                self.out,
+                "{}",
+                integer(&value.order_vartime().context(origin)?)
+            )?,
+            Some(Query::MinimalPolynomial) => self
+                .notation
+                .write_polynomial(self.out, &integer(&value.minimal_polynomial_vartime()))?,
+        }
+        Ok(())
+    }
 }
 
 impl Sink for Calculator<'_> {
     fn item(&mut self, origin: Origin, text: &str) -> Result<()> {
-        let expression = Expression::parse(&self.field, self.notation, text).context(origin)?;
+        let expression = Expression::parse(&self.notation, text).context(origin)?;
         let Some(queue) = &mut self.queue else {
-            let value = expression.evaluate(&self.field).context(origin)?;
-            return Ok(self.notation.write(self.out, &value)?);
+            return self.answer(
+                origin,
+                &expression,
+                expression.evaluate(self.notation.field()),
+            );
         };
         queue.size += expression.size();
         queue.origins.push(origin);
@@ -92,9 +133,14 @@ impl Sink for Calculator<'_> {
 
     fn flush(&mut self) -> Result<()> {
         if let Some(queue) = self.queue.as_mut().map(std::mem::take) {
-            let values = evaluate_sliced(&self.field, &queue.expressions);
-            for (origin, value) in queue.origins.into_iter().zip(values) {
-                self.notation.write(self.out, &value.context(origin)?)?;
+            let values = evaluate_sliced(self.notation.field(), &queue.expressions);
+            for ((origin, expression), value) in queue
+                .origins
+                .into_iter()
+                .zip(&queue.expressions)
+                .zip(values)
+            {
+                self.answer(origin, expression, value)?;
             }
         }
         Ok(self.out.flush()?)

@@ -113,11 +113,19 @@ impl Args {
             products => writeln!(
                 out,
                 ", with {products} base products of degree {}",
-                field.base().degree()
+                multiplied_base(&field).degree()
             )?,
         }
         Ok(())
     }
+}
+
+/// The level in which the base products are: the base, or what the last `ext` or `basis` step made.
+fn multiplied_base(field: &Field) -> Field {
+    field
+        .below()
+        .filter(|_| field.base_products() > 1)
+        .map_or_else(|| field.clone(), |below| multiplied_base(&below))
 }
 
 fn draw(field: &Field, index: Option<usize>, out: &mut dyn Write) -> Result<()> {
@@ -128,7 +136,7 @@ fn draw(field: &Field, index: Option<usize>, out: &mut dyn Write) -> Result<()> 
     );
     let normal = field
         .base_table()
-        .filter(|table| index.is_none() && table.size() == m);
+        .filter(|_| index.is_none() && field.below().is_none());
     let (table, title) = match normal {
         Some(table) => (table, "Multiplication table".to_owned()),
         None => {

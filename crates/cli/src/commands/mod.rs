@@ -17,8 +17,9 @@ use std::io::Write;
 
 const EXAMPLES: &str = "\
 A FIELD is a base and any steps, such as gnb:233:2, poly:0x11b or gnb:6:2/as/kummer:
-  bases  gnb:N[:T]  normal:N  normal:MODULUS[:ELEMENT]  poly:MODULUS  or a degree alone
-  steps  /as[:C]  /kummer[:C]  /witt  /witt:paper
+  bases  gnb:N[:T]  normal:N  normal:MODULUS[:ELEMENT]  poly:MODULUS
+         aes  ghash  wiedemann:M  or a degree alone
+  steps  /as[:C]  /kummer[:C]  /witt  /witt:paper  /ext:POLYNOMIAL  /basis:V0,V1,...
 
 Examples:
   ext-basis speed gnb:14:2/kummer
@@ -50,7 +51,7 @@ enum Command {
 }
 
 impl Cli {
-    pub(crate) fn run(self, out: &mut dyn Write) -> Result<()> {
+    pub(crate) fn run(self, out: &mut dyn Write, notes: &mut dyn Write) -> Result<()> {
         let forced: Option<Backend> = self
             .backend
             .map(|name| name.parse().with_context(|| format!("--backend {name}")))
@@ -60,8 +61,8 @@ impl Cli {
         }
         match self.command {
             Command::Speed(args) => args.run(out),
-            Command::Calc(args) => args.run(out),
-            Command::Convert(args) => args.run(out),
+            Command::Calc(args) => args.run(out, notes),
+            Command::Convert(args) => args.run(out, notes),
             Command::Info(args) => args.run(out),
             Command::Search(args) => args.run(out),
             Command::Tables(args) => args.run(out),

@@ -12,7 +12,7 @@ Examples:
   ext-basis selftest poly:0x11b --backend portable";
 
 /// Every kind of base and step, and elements of one word to several.
-const FIELDS: [&str; 14] = [
+const FIELDS: [&str; 16] = [
     "gnb:10:1",
     "gnb:65:2",
     "gnb:163:4",
@@ -27,6 +27,8 @@ const FIELDS: [&str; 14] = [
     "gnb:5:2/witt",
     "gnb:6:2/witt:paper",
     "gnb:6:2/as/kummer",
+    "wiedemann:32",
+    "aes/basis:0x60,0xde,0x29,0x68,0x8c,0x6e,0x78,0x64",
 ];
 
 /// Check every usable back end against a naive reference

@@ -1,10 +1,13 @@
 //! The expressions of `calc`, as programs for a stack machine, so that only nesting, which is
 //! limited, ever recurses. The command handles its input in variable time.
 
+mod integer;
 mod parse;
+mod scanner;
 mod sliced;
 
-pub use parse::MAX_NESTING;
+pub use integer::MAX_INTEGER_BITS;
+pub use scanner::MAX_NESTING;
 pub use sliced::evaluate_sliced;
 
 use ext_basis::{Element, Error, Field};
@@ -26,6 +29,13 @@ enum Step {
     Frobenius,
 }
 
+/// What is printed of an expression's value, in place of the value.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Query {
+    Order,
+    MinimalPolynomial,
+}
+
 /// A parsed expression. Those with equal steps can share a bit-sliced batch.
 #[derive(Debug, Default)]
 pub struct Expression {
@@ -35,6 +45,9 @@ pub struct Expression {
     exponents: Vec<Vec<u64>>,
     /// Each below m.
     counts: Vec<usize>,
+    pub(crate) query: Option<Query>,
+    /// Whether a bare `1` was read as coordinates that are not the field's one.
+    pub(crate) has_misleading_one: bool,
 }
 
 const BALANCED: &str = "the parser gives each step its operands";

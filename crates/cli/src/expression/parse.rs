@@ -1,18 +1,17 @@
 //! ```text
+//! whole   = sum | query "(" sum ")"
 //! sum     = product { ("+" | "-") product }
 //! product = power { ("*" | "/") power }
-//! power   = { "-" } atom [ "^" integer ]
-//! atom    = "0" | "1" | hex | "(" sum ")" | function "(" sum ")" | "frob(" sum "," integer ")"
+//! power   = { "-" } atom [ ("^" | "**") integer ]
+//! atom    = number | name | "(" sum ")" | function "(" sum ")" | "frob(" sum "," integer ")"
 //! ```
 
-use super::{Expression, Step};
-use crate::notation::{Notation, describe};
-use anyhow::{Context, Result, bail, ensure};
-use ext_basis::{Element, Field};
+use super::scanner::{Scanner, quote};
+use super::{Expression, Query, Step};
+use crate::notation::{Notation, describe, prefixed};
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use ext_basis::Element;
 use num_bigint::BigUint;
-
-/// The most parentheses that may be open at once.
-pub const MAX_NESTING: usize = 256;
 
 const FUNCTIONS: [(&str, Step); 6] = [
     ("sqr", Step::Square),
@@ -23,19 +22,28 @@ const FUNCTIONS: [(&str, Step); 6] = [
     ("frob", Step::Frobenius),
 ];
 
+const QUERIES: [(&str, Query); 2] = [
+    ("order", Query::Order),
+    ("minpoly", Query::MinimalPolynomial),
+];
+
+fn look_up<T: Copy>(table: &[(&str, T)], word: &str) -> Option<T> {
+    table
+        .iter()
+        .find(|(name, _)| word.eq_ignore_ascii_case(name))
+        .map(|&(_, entry)| entry)
+}
+
 impl Expression {
     /// Parses `text`. An error names the column and the cause.
-    pub fn parse(field: &Field, notation: Notation, text: &str) -> Result<Self> {
+    pub fn parse(notation: &Notation, text: &str) -> Result<Self> {
         let mut parser = Parser {
-            field,
             notation,
-            rest: text,
-            token: text,
-            nesting: 0,
+            scanner: Scanner::new(text),
             expression: Self::default(),
         };
         parser.whole().with_context(|| {
-            let before = &text[..text.len() - parser.token.len()];
+            let before = &text[..text.len() - parser.scanner.token.len()];
             format!("column {}", before.chars().count() + 1)
         })?;
         Ok(parser.expression)
@@ -43,59 +51,30 @@ impl Expression {
 }
 
 struct Parser<'a> {
-    field: &'a Field,
-    notation: Notation,
-    rest: &'a str,
-    /// The text from the token looked at last, which an error is about.
-    token: &'a str,
-    nesting: usize,
+    notation: &'a Notation,
+    scanner: Scanner<'a>,
     expression: Expression,
 }
 
-impl<'a> Parser<'a> {
-    fn peek(&mut self) -> Option<char> {
-        self.rest = self.rest.trim_start();
-        self.token = self.rest;
-        self.rest.chars().next()
-    }
+const QUERY_IS_WHOLE: &str =
+    "`order` and `minpoly` give no element, so they must be the whole expression";
 
-    fn eat(&mut self, symbol: char) -> bool {
-        let found = self.peek() == Some(symbol);
-        if found {
-            self.rest = &self.rest[symbol.len_utf8()..];
-        }
-        found
-    }
-
-    fn expect(&mut self, symbol: char) -> Result<()> {
-        ensure!(
-            self.eat(symbol),
-            "expected `{symbol}`, found {}",
-            describe(self.peek())
-        );
-        Ok(())
-    }
-
-    /// A number or a name, which is not empty.
-    fn word(&mut self, expected: &str) -> Result<&'a str> {
-        let first = self.peek();
-        let end = (self
-            .rest
-            .find(|c: char| !c.is_ascii_alphanumeric() && c != '_'))
-        .unwrap_or(self.rest.len());
-        ensure!(end > 0, "expected {expected}, found {}", describe(first));
-        let (word, rest) = self.rest.split_at(end);
-        self.rest = rest;
-        Ok(word)
-    }
-
+impl Parser<'_> {
     fn emit(&mut self, step: Step) {
         self.expression.steps.push(step);
     }
 
     fn whole(&mut self) -> Result<()> {
+        let mut ahead = self.scanner;
+        self.expression.query = ahead.word("").ok().and_then(|word| look_up(&QUERIES, word));
+        if self.expression.query.is_some() {
+            self.scanner = ahead;
+            self.enclosed()?;
+            ensure!(self.scanner.peek().is_none(), QUERY_IS_WHOLE);
+            return Ok(());
+        }
         self.sum()?;
-        match self.peek() {
+        match self.scanner.peek() {
             None => Ok(()),
             Some(')') => bail!("this `)` closes nothing"),
             found => bail!("expected an operator, found {}", describe(found)),
@@ -104,7 +83,7 @@ impl<'a> Parser<'a> {
 
     fn sum(&mut self) -> Result<()> {
         self.product()?;
-        while self.eat('+') || self.eat('-') {
+        while self.scanner.eat("+") || self.scanner.eat("-") {
             self.product()?;
             self.emit(Step::Add);
         }
@@ -114,8 +93,8 @@ impl<'a> Parser<'a> {
     fn product(&mut self) -> Result<()> {
         self.power()?;
         loop {
-            let divides = self.eat('/');
-            if !divides && !self.eat('*') {
+            let divides = self.scanner.eat("/");
+            if !divides && !self.scanner.eat("*") {
                 return Ok(());
             }
             self.power()?;
@@ -128,129 +107,107 @@ impl<'a> Parser<'a> {
 
     fn power(&mut self) -> Result<()> {
         // Every element is its own negative.
-        while self.eat('-') {}
+        while self.scanner.eat("-") {}
         self.atom()?;
-        if self.eat('^') {
-            let group_order = (BigUint::from(1u8) << self.field.degree()) - 1u8;
-            let (is_negative, exponent) = self.integer(&group_order)?;
+        if self.scanner.eat_power() {
+            let group_order = (BigUint::from(1u8) << self.notation.field().degree()) - 1u8;
+            let (is_negative, exponent) = self.scanner.reduced_integer(&group_order, false)?;
             if is_negative && exponent != BigUint::ZERO {
                 self.emit(Step::Invert);
             }
             self.expression.exponents.push(exponent.to_u64_digits());
             self.emit(Step::Pow);
             ensure!(
-                self.peek() != Some('^'),
-                "a^b^c is ambiguous: write (a^b)^c, or frob(a, k) for a^(2^k)"
+                !self.scanner.eat_power(),
+                "a^b^c is ambiguous: write (a^b)^c or a^(b^c)"
             );
         }
         Ok(())
     }
 
-    /// A decimal integer's sign, and its size reduced to 1..=`period`. Only zero gives zero, since
-    /// 0⁰ differs from every other power of 0.
-    fn integer(&mut self, period: &BigUint) -> Result<(bool, BigUint)> {
-        let is_enclosed = self.eat('(');
-        let is_negative = !self.eat('+') && self.eat('-');
-        let word = self.word("a decimal integer")?;
-        let digits = decimal(word)
-            .with_context(|| format!("expected a decimal integer, found {}", quote(word)))?;
-        let size = digits.chunks(19).fold(BigUint::ZERO, |size, digits| {
-            let low = digits
-                .iter()
-                .fold(0, |low, &digit| 10 * low + u64::from(digit - b'0'));
-            let size = size * 10u64.pow(digits.len() as u32) + low;
-            if size > *period {
-                (size - 1u8) % period + 1u8
-            } else {
-                size
-            }
-        });
-        if is_enclosed {
-            self.expect(')')
-                .context("an exponent or a count is one decimal integer")?;
-        }
-        Ok((is_negative, size))
+    fn enclosed(&mut self) -> Result<()> {
+        self.scanner.open()?;
+        self.sum()?;
+        self.scanner.close()
     }
 
     fn atom(&mut self) -> Result<()> {
-        if self.peek() == Some('(') {
-            self.open()?;
-            return self.close();
+        if self.scanner.peek() == Some('(') {
+            return self.enclosed();
         }
-        let word = self.word("a value")?;
-        let Some(&(_, step)) = FUNCTIONS
-            .iter()
-            .find(|(name, _)| word.eq_ignore_ascii_case(name))
-        else {
-            let value = self.literal(word)?;
-            self.expression.literals.push(value);
-            self.emit(Step::Push);
-            return Ok(());
-        };
-        self.open()?;
-        if step == Step::Frobenius {
-            self.expect(',')?;
-            let degree = self.field.degree();
-            let (is_negative, size) = self.integer(&degree.into())?;
-            let size = usize::try_from(size)?;
-            let count = if is_negative { degree - size } else { size };
-            self.expression.counts.push(count % degree);
+        let word = self.scanner.word("a value")?;
+        let step = look_up(&FUNCTIONS, word).unwrap_or(Step::Push);
+        match step {
+            Step::Push => {
+                let value = self.literal(word)?;
+                self.expression.literals.push(value);
+            }
+            Step::Frobenius => self.frobenius_arguments()?,
+            _ => self.enclosed()?,
         }
         self.emit(step);
-        self.close()
+        Ok(())
     }
 
-    /// A parenthesis and the sum after it.
-    fn open(&mut self) -> Result<()> {
-        self.expect('(')?;
-        self.nesting += 1;
-        ensure!(
-            self.nesting <= MAX_NESTING,
-            "nested deeper than the limit of {MAX_NESTING} parentheses"
-        );
-        self.sum()
+    fn frobenius_arguments(&mut self) -> Result<()> {
+        self.scanner.open()?;
+        self.sum()?;
+        self.scanner.expect(",")?;
+        let degree = self.notation.field().degree();
+        let (is_negative, size) = self.scanner.reduced_integer(&degree.into(), true)?;
+        let size = usize::try_from(size)?;
+        let count = if is_negative { degree - size } else { size };
+        self.expression.counts.push(count % degree);
+        self.scanner.close()
     }
 
-    fn close(&mut self) -> Result<()> {
-        self.nesting -= 1;
-        self.expect(')')
-    }
-
-    fn literal(&self, word: &str) -> Result<Element> {
-        if word.starts_with("0x") || word.starts_with("0X") {
-            return self.notation.read(self.field, word);
-        }
-        match word {
-            "0" => Ok(self.field.zero()),
-            "1" => Ok(self.field.one()),
-            _ if word
-                .bytes()
-                .all(|byte| byte.is_ascii_hexdigit() || byte == b'_') =>
-            {
-                bail!(
-                    "only 0 and 1 stand without a prefix; coordinates are hex with 0x, as in {}",
-                    quote(&format!("0x{word}"))
-                )
+    fn literal(&mut self, word: &str) -> Result<Element> {
+        let (field, style) = (self.notation.field(), self.notation.style());
+        let are_digits = |radix| word.chars().all(|c| c.is_digit(radix) || c == '_');
+        // A byte string has at least two digits, and may start with 0b.
+        let is_bytes =
+            style.is_bytes() && style.radix().is_some() && word.len() > 1 && are_digits(16);
+        match (prefixed(word), style.radix()) {
+            _ if is_bytes => self.notation.read_digits(16, word),
+            (Some((16, _)), _) => self.notation.read_digits(16, word),
+            (Some((radix, digits)), _) => self.notation.read_digits(radix, digits),
+            (None, Some(radix)) if are_digits(radix) && !style.is_bytes() => {
+                let value = self.notation.read_digits(radix, word)?;
+                self.expression.has_misleading_one |= word == "1" && value != field.one();
+                Ok(value)
             }
-            _ => bail!(
-                "{} is neither a value (0, 1 or 0x and hex) nor a function ({})",
-                quote(word),
-                FUNCTIONS.map(|(name, _)| name).join(", ")
-            ),
+            _ => match word.to_ascii_lowercase().as_str() {
+                "0" => Ok(field.zero()),
+                "1" | "one" => Ok(field.one()),
+                "primitive" => Ok(field.primitive_vartime()?),
+                name if let Some(generator) = self.notation.generator(name) => generator,
+                name if look_up(&QUERIES, name).is_some() => bail!(QUERY_IS_WHOLE),
+                _ if are_digits(16) => match style.radix().filter(|&radix| radix != 16) {
+                    Some(radix) => self.notation.read_digits(radix, word),
+                    None => Err(bare_number(word)),
+                },
+                _ => bail!(
+                    "{} is neither a value (0, 1, 0x and hex, x, y or primitive) nor a function ({}, order, minpoly)",
+                    quote(word),
+                    FUNCTIONS.map(|(name, _)| name).join(", ")
+                ),
+            },
         }
     }
 }
 
-/// The digits of a decimal number, which underscores may group.
-fn decimal(word: &str) -> Option<Vec<u8>> {
-    let digits: Vec<u8> = word.bytes().filter(|&byte| byte != b'_').collect();
-    (!digits.is_empty() && digits.iter().all(u8::is_ascii_digit)).then_some(digits)
-}
-
-/// An ASCII word, cut short enough for a message.
-fn quote(word: &str) -> String {
-    match word.split_at_checked(40) {
-        Some((start, rest)) if !rest.is_empty() => format!("`{start}...`"),
-        _ => format!("`{word}`"),
-    }
+/// Names each reading of digits that have no prefix.
+fn bare_number(word: &str) -> anyhow::Error {
+    let digits = word.replace('_', "");
+    let decimal = digits.parse::<u128>().ok().filter(|&number| number > 9);
+    let decimal = decimal.map_or(String::new(), |number| {
+        format!("; if it is decimal, write `{number:#x}` or add `--format dec`")
+    });
+    let binary = u128::from_str_radix(&digits, 2).map_or(String::new(), |number| {
+        format!("; if binary, `{number:#b}`")
+    });
+    anyhow!(
+        "only 0 and 1 stand without a prefix; coordinates are hex with 0x, as in {}{decimal}{binary}",
+        quote(&format!("0x{word}"))
+    )
 }

@@ -148,7 +148,9 @@ mod tests {
         let field: Field = "gnb:14:2/kummer".parse().unwrap();
         let expressions: Vec<Expression> = (0..600)
             .flat_map(|i| [format!("{i:#x}^{i} * 1"), format!("frob({i:#x}, {i})")])
-            .map(|text| Expression::parse(&field, Notation::Native, &text).unwrap())
+            .map(|text| {
+                Expression::parse(&Notation::new(&field, Default::default()), &text).unwrap()
+            })
             .collect();
         let mut sizes: Vec<usize> = batches(&expressions).iter().map(Vec::len).collect();
         sizes.sort_unstable();

@@ -180,8 +180,8 @@ fn an_error_names_its_line_and_cause_after_the_earlier_answers() {
         ("cos(1)", "`cos` is neither"),
         ("sqr 1", "expected `(`"),
         ("frob(1)", "expected `,`"),
-        ("0x2^0x2", "expected a decimal integer"),
-        ("0x2^(2^8-1)", "one decimal integer"),
+        ("0x2^x", "expected an integer"),
+        ("0x2^(2^8/3)", "not exact"),
         ("0x2^2^3", "ambiguous"),
         ("0x2 \u{d7} 0x3", "U+00D7"),
     ] {

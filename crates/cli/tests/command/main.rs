@@ -6,6 +6,7 @@ mod hardware;
 mod help;
 mod input;
 mod limits;
+mod notation;
 
 use std::ffi::OsStr;
 use std::io::Write;

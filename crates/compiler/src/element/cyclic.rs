@@ -1,11 +1,11 @@
 //! Products of single elements over a Gaussian basis, by cyclic convolution.
 
 use super::cost;
+use crate::heap::IntoStore;
 use crate::pending::{Pending, constant, flattened};
-use crate::tables::FITS;
+use crate::tables::sparse;
 use ext_basis_model::algebra::Bits;
 use ext_basis_model::tower::{BaseKind, Tower, gaussian_indices};
-use gf2_core::Sparse;
 use gf2_core::plan::{Cyclic, CyclicTower, Store, Term};
 use std::collections::BTreeMap;
 
@@ -52,10 +52,9 @@ pub(super) fn cyclic(n: usize, t: usize, shift: usize) -> Cyclic {
         .flat_map(|(i, &k)| [k, partner(k)].map(|k| (i, (k - 1 + shift) % period)));
     Cyclic {
         period,
-        short: Sparse::from_entries(short, n, (1..=short).map(|k| (k - 1, coordinate[k])))
-            .expect(FITS),
-        long: Sparse::from_entries(padded, n, (1..period).map(|k| (k, coordinate[k]))).expect(FITS),
-        back: Sparse::with_passes(n, period, back, 2).expect(FITS),
+        short: sparse(short, n, (1..=short).map(|k| (k - 1, coordinate[k])), 1),
+        long: sparse(padded, n, (1..period).map(|k| (k, coordinate[k])), 1),
+        back: sparse(n, period, back, 2),
     }
 }
 
@@ -112,7 +111,7 @@ pub(super) fn cyclic_tower(tower: &Tower, level: usize) -> Option<(usize, Cyclic
             .filter(|&(_, set)| set != 0)
             .map(|(shift, set)| (set, shift))
             .collect::<Vec<_>>()
-            .into()
+            .into_store()
     };
     let results: Vec<Store<Term>> = results.iter().map(terms).collect();
     let (words, all_terms) = (
@@ -126,8 +125,8 @@ pub(super) fn cyclic_tower(tower: &Tower, level: usize) -> Option<(usize, Cyclic
         cost,
         CyclicTower {
             base: cyclic(n, t, offset),
-            factors: factors.into(),
-            results: results.into(),
+            factors: factors.into_store(),
+            results: results.into_store(),
         },
     ))
 }

@@ -12,6 +12,7 @@ mod polynomial_tower;
 
 pub use binding::Binding;
 
+use crate::heap::IntoStore;
 use crate::levels::{kind, square_root, temporaries};
 use crate::tables::{dense, linear_map};
 use cyclic::{cyclic, cyclic_cost, cyclic_tower};
@@ -34,7 +35,8 @@ const SPARSE_MODULUS_UP_TO: usize = 640;
 pub fn elements(tower: &Tower, hub: &OnceLock<Hub>, binding: Binding) -> ElementPlan {
     let top = tower.top();
     let mut plan = level_plan(tower, tower.levels.len() - 1, Some(hub), binding);
-    plan.sqrt = (tower.levels.len() > 1).then(|| linear_map(&square_root(top)));
+    plan.sqrt = (!matches!(plan.kind, Kind::Normal | Kind::Polynomial))
+        .then(|| linear_map(&square_root(top)));
     plan.solve = Some(linear_map(&top.solve_matrix()));
     plan
 }
@@ -60,11 +62,15 @@ pub fn scalars(tower: &Tower, hub: &OnceLock<Hub>) -> ScalarPlan {
 }
 
 fn in_hub(hub: &Hub, binding: Binding) -> ScalarPlan {
-    let name = Base::Polynomial(hub.modulus.clone()).into();
-    let tower = Tower::from_name(&name).expect("a hub's modulus is irreducible");
+    in_polynomials(&hub.modulus, [&hub.to_hub, &hub.from_hub], binding)
+}
+
+fn in_polynomials(modulus: &Bits, [into, back]: [&Matrix; 2], binding: Binding) -> ScalarPlan {
+    let name = Base::Polynomial(modulus.clone()).into();
+    let tower = Tower::from_name(&name).expect("a field's modulus is irreducible");
     ScalarPlan {
-        into: Some(linear_map(&hub.to_hub)),
-        back: Some(linear_map(&hub.from_hub)),
+        into: Some(linear_map(into)),
+        back: Some(linear_map(back)),
         plan: level_plan(&tower, 0, None, binding),
     }
 }
@@ -145,43 +151,54 @@ fn level_plan(
         },
         product,
         inverse: None,
-        runs: Vec::new().into(),
+        runs: Vec::new().into_store(),
         sqrt: None,
         solve: None,
         scale: None,
-        constant: Vec::new().into(),
-        one: level.one.to_words(words).into(),
-        trace: level.trace_mask().to_words(words).into(),
-        below: Vec::new().into(),
-        scalars: Vec::new().into(),
+        constant: Vec::new().into_store(),
+        one: level.one.to_words(words).into_store(),
+        trace: level.trace_mask().to_words(words).into_store(),
+        below: Vec::new().into_store(),
+        scalars: Vec::new().into_store(),
         scratch: TOP_TEMPORARIES * words,
     };
     if let Some(Product::Modular(modulus)) = &plan.product {
-        plan.runs = polynomial::runs(&level.quotient).into();
+        plan.runs = polynomial::runs(&level.quotient).into_store();
         plan.constant = polynomial::root_of_x(&level.quotient)
             .to_words(words)
-            .into();
+            .into_store();
         plan.inverse = (words <= Inverse::MOST_WORDS).then(|| Inverse {
             modulus: modulus.clone(),
             runs: plan.runs.clone(),
         });
-    } else if hub.is_some() && degree <= SPARSE_MODULUS_UP_TO && !multiplies_polynomials(&plan) {
-        let scalars = in_hub(find_hub(), binding);
+    } else if hub.is_some()
+        && (degree <= SPARSE_MODULUS_UP_TO || kind == Kind::Foreign)
+        && !multiplies_polynomials(&plan)
+    {
+        // A foreign basis has neither rotations nor a norm to invert by, at any degree.
+        let scalars = match degree {
+            ..=SPARSE_MODULUS_UP_TO => in_hub(find_hub(), binding),
+            _ => in_polynomials(
+                level.quotient.modulus(),
+                [&level.to_power, &level.from_power],
+                binding,
+            ),
+        };
         plan.scratch += scalars.plan.scratch;
-        plan.scalars = vec![scalars].into();
+        plan.scalars = vec![scalars].into_store();
     }
     if let Some(step) = &level.step
         && (plan.product.is_none() || plan.scalars.is_empty())
     {
         let below = level_plan(tower, index - 1, None, binding);
         let below_words = below.degree.div_ceil(64);
-        plan.constant = step.constant.to_words(below_words).into();
+        plan.constant = step.constant.to_words(below_words).into_store();
         plan.scale = (!multiplies_polynomials(&below))
             .then(|| linear_map(&tower.levels[index - 1].mul_matrix(&step.constant)));
         // The level below needs no room for operations of the top.
         plan.scratch += temporaries(plan.product.is_some()) * below_words + below.scratch
             - TOP_TEMPORARIES * below_words;
-        plan.below = vec![below].into();
+        plan.below = vec![below].into_store();
     }
     plan
 }

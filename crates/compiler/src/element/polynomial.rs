@@ -1,6 +1,7 @@
 //! The parts of a plan for a polynomial basis.
 
 use super::Binding;
+use crate::heap::IntoStore;
 use crate::tables::dense;
 use ext_basis_model::algebra::{Bits, Matrix, Quotient};
 use ext_basis_model::iso::Hub;
@@ -21,8 +22,8 @@ pub(super) fn factor(polynomial: &Bits) -> Factor {
         .filter(|_| has_few_terms)
         .map(|term| term as u32);
     Factor {
-        words: polynomial.words().to_vec().into(),
-        terms: terms.collect::<Vec<_>>().into(),
+        words: polynomial.words().to_vec().into_store(),
+        terms: terms.collect::<Vec<_>>().into_store(),
     }
 }
 

@@ -4,6 +4,7 @@
 
 use super::Binding;
 use super::polynomial::{factor, is_sparse, prepared};
+use crate::heap::IntoStore;
 use crate::levels::formula;
 use ext_basis_model::algebra::Bits;
 use ext_basis_model::tower::{BaseKind, Tower};
@@ -118,8 +119,12 @@ fn plan<const IS_SQUARE: bool>(
     }
     PolynomialTower {
         modulus: prepared,
-        factors: terms.iter().map(|&(set, _)| set).collect::<Vec<_>>().into(),
-        plain: plain.into(),
-        scaled: scaled.into(),
+        factors: terms
+            .iter()
+            .map(|&(set, _)| set)
+            .collect::<Vec<_>>()
+            .into_store(),
+        plain: plain.into_store(),
+        scaled: scaled.into_store(),
     }
 }

@@ -7,6 +7,7 @@ use super::palindromic::{FromPowers, IntoPowers};
 use super::shape::Shape;
 use super::tower::{length, store};
 use super::writer::Writer;
+use crate::heap::IntoStore;
 use crate::pending::Pending;
 use ext_basis_model::algebra::{Matrix, Quotient};
 use ext_basis_model::iso::Hub;
@@ -164,7 +165,7 @@ impl<'a> Basis<'a> {
         }
         let Some((_, back)) = &self.back else { return };
         let outputs = (0..).step_by(n).map(|first| (Region::Output, first));
-        let terms = |sum: &Pending| Vec::from_iter(sum.iter().copied()).into();
+        let terms = |sum: &Pending| Vec::from_iter(sum.iter().copied()).into_store();
         match back {
             Back::InRegisters => {
                 for (sum, to) in sums.iter().zip(outputs) {

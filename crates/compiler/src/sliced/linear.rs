@@ -2,6 +2,7 @@
 
 use super::circuit::Circuit;
 use super::writer::Writer;
+use crate::heap::IntoStore;
 use crate::tables::dense;
 use ext_basis_model::algebra::Matrix;
 use gf2_core::Dense;
@@ -79,8 +80,8 @@ impl Tables {
         Program {
             planes,
             scratch: scratch.into_iter().max().unwrap_or(0),
-            variants: variants.into(),
-            tables: self.all.into(),
+            variants: variants.into_store(),
+            tables: self.all.into_store(),
         }
     }
 }

@@ -18,6 +18,7 @@ mod writer;
 
 pub use product::InnerProduct;
 
+use crate::heap::IntoStore;
 use crate::levels::{kind, square_root, temporaries};
 use crate::pending::{Constant, constant};
 use ext_basis_model::algebra::{Bits, Matrix};
@@ -78,11 +79,14 @@ pub fn sliced(tower: &Tower, hub: &OnceLock<Hub>) -> SlicedPlan {
         .max()
         .unwrap_or(0);
     SlicedPlan {
-        levels: levels.into(),
+        levels: levels.into_store(),
         sqrt,
         solve,
-        one: top.one.to_words(top.degree.div_ceil(64)).into(),
-        trace: top.trace_mask().to_words(top.degree.div_ceil(64)).into(),
+        one: top.one.to_words(top.degree.div_ceil(64)).into_store(),
+        trace: top
+            .trace_mask()
+            .to_words(top.degree.div_ceil(64))
+            .into_store(),
         scratch,
     }
 }

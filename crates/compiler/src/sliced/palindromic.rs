@@ -8,6 +8,7 @@
 
 use super::circuit::{Circuit, Sum, add_sums};
 use super::writer::Writer;
+use crate::heap::IntoStore;
 use ext_basis_model::tower::gaussian_indices;
 use gf2_core::plan::{Place, Region, Rounds, Shifted, Store};
 
@@ -40,7 +41,7 @@ impl IntoPowers {
                 let mut values = coordinates(self.n);
                 let order: Vec<u32> = values.iter().flatten().map(|&plane| plane as u32).collect();
                 writer.rounds(Rounds::LongInto {
-                    order: order.into(),
+                    order: order.into_store(),
                     from,
                     to,
                 });

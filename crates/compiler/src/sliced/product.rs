@@ -5,6 +5,7 @@ use super::karatsuba::{Multiplier, Pieces, Sums};
 use super::shape::Shape;
 use super::tower::TowerMultiplier;
 use super::writer::Writer;
+use crate::heap::IntoStore;
 use crate::levels::formula;
 use crate::pending::{Constant, Pending};
 use ext_basis_model::iso::Hub;
@@ -57,18 +58,18 @@ pub(super) fn product(tower: &Tower, steps: &Steps, hub: &OnceLock<Hub>) -> Prog
     let Some(shape) = small(tower, steps.len()) else {
         return programs();
     };
-    let in_registers = Store::from(vec![Op::Small(shape)]);
+    let in_registers = vec![Op::Small(shape)].into_store();
     if shape.needs_wide_leaves() {
         let narrow = programs();
         return Program {
-            variants: vec![narrow.variants[0].clone(), in_registers].into(),
+            variants: vec![narrow.variants[0].clone(), in_registers].into_store(),
             ..narrow
         };
     }
     Program {
         planes: tower.levels[steps.len()].degree,
         scratch: 0,
-        variants: vec![in_registers].into(),
+        variants: vec![in_registers].into_store(),
         tables: Store::Static(&[]),
     }
 }

@@ -1,5 +1,6 @@
 //! Sums of planes in the form that [`Rows`] reads.
 
+use crate::heap::IntoStore;
 use gf2_core::plan::Rows;
 
 /// A target plane and the planes that sum to it.
@@ -38,5 +39,5 @@ pub(super) fn encode(layers: impl Iterator<Item = Vec<Row>>) -> Rows {
             stream.extend(planes.map(|planes| planes * Rows::PLANE));
         }
     }
-    Rows::new(stream.into())
+    Rows::new(stream.into_store())
 }

@@ -5,6 +5,7 @@
 
 use super::allocate::{Lifetime, allocate};
 use super::rows::{self, Row};
+use crate::heap::IntoStore;
 use gf2_core::plan::{Class, Leaves, Op, Place, Region, Rounds, Rows, Shifted, Store};
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -165,7 +166,7 @@ impl Writer {
             .chunk_by_mut(|a, b| a.joins(b))
             .map(|steps| op(steps, piece));
         (
-            Vec::from_iter(ops).into(),
+            Vec::from_iter(ops).into_store(),
             (self.kept + slots) * piece as usize,
         )
     }
@@ -254,7 +255,7 @@ fn visit_terms(terms: &mut Store<Shifted>, mut visit: impl FnMut(Region, &mut u3
     for term in &mut visited {
         visit(Region::Scratch, &mut term.first, term.len);
     }
-    *terms = visited.into();
+    *terms = visited.into_store();
 }
 
 /// The op for steps that join.
@@ -284,7 +285,7 @@ fn op(steps: &mut [Step], piece: u32) -> Op {
                     _ => unreachable!("only leaves join leaves"),
                 }
             }
-            Op::Leaves(Leaves::new(piece, stream.into()))
+            Op::Leaves(Leaves::new(piece, stream.into_store()))
         }
     }
 }

@@ -76,7 +76,7 @@ impl<K: Kernels> Level for Elements<K> {
                 steps::invert_quadratic(self, a, out, scratch);
             } else if is!(self.0, goes_through_scalars: false, kind: Kind::Cubic) {
                 steps::invert_cubic(self, a, out, scratch);
-            } else if is!(self.0, goes_through_scalars: false, kind: Kind::Normal | Kind::Polynomial) {
+            } else if is!(self.0, goes_through_scalars: false, kind: Kind::Normal | Kind::Polynomial | Kind::Foreign) {
                 powers::itoh_tsujii(self, self.degree(), a, out, scratch);
             }
         });
@@ -132,7 +132,8 @@ impl<K: Kernels> Elements<K> {
                 .expect(SIZED);
         }
         // The two maps of the detour cost as much as two squarings here.
-        if is!(self.0, goes_through_scalars: true, kind: Kind::Quadratic | Kind::Cubic) && count > 4
+        if is!(self.0, goes_through_scalars: true, kind: Kind::Quadratic | Kind::Cubic | Kind::Foreign)
+            && count > 4
         {
             return self.through_scalars(a, out, scratch, |scalars, a, out, scratch| {
                 scalars.frobenius(a, count, out, scratch)

@@ -2,7 +2,7 @@
 //! `field!` declares. The algorithms above them are the same.
 
 use core::marker::PhantomData;
-use gf2_core::plan::{Kind, Routine, Squarings, Stack};
+use gf2_core::plan::{Kind, Routine, Squarings, with_stack};
 use gf2_core::{Backend, Block};
 
 /// The parts of an [`ElementPlan`](gf2_core::plan::ElementPlan) that are not kernels.
@@ -189,7 +189,7 @@ pub(crate) struct Planned<'a> {
 fn on_stack(words: usize, work: &mut dyn FnMut(&mut [u64])) {
     #[inline(never)]
     fn lend<const BLOCKS: usize>(work: &mut dyn FnMut(&mut [u64])) {
-        work(Block::as_words_mut(Stack::<BLOCKS>::new().blocks()));
+        with_stack::<BLOCKS, _>(|blocks| work(Block::as_words_mut(blocks)));
     }
     // The tallest tower of the largest degree needs under 2048 words.
     if words <= 256 {

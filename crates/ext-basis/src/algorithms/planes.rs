@@ -101,7 +101,7 @@ impl Level for InPlanes<'_> {
     #[inline]
     fn invert(self, a: &[Block], out: &mut [Block], scratch: &mut [Block]) {
         match self.level().kind {
-            Kind::Normal | Kind::Polynomial => {
+            Kind::Normal | Kind::Polynomial | Kind::Foreign => {
                 powers::itoh_tsujii(self, self.degree(), a, out, scratch)
             }
             Kind::Quadratic => steps::invert_quadratic(self, a, out, scratch),
@@ -267,12 +267,20 @@ impl<'a> InPlanes<'a> {
             .plan
             .levels
             .iter()
-            .position(|level| level.degree == degree);
+            .position(|level| level.degree >= degree);
         let subfield = Self {
             height: height.expect("the caller matched the level by name"),
             ..self
         };
-        steps::mul_coefficients(subfield, self.degree() / degree, [a, factor], out, scratch);
+        let count = self.degree() / subfield.degree();
+        if subfield.degree() == degree {
+            return steps::mul_coefficients(subfield, count, [a, factor], out, scratch);
+        }
+        // The plan has no level under a foreign base.
+        let ([embedded], scratch) = take(scratch, subfield.degree());
+        embedded[..degree].copy_from_slice(factor);
+        embedded[degree..].fill(Block::ZERO);
+        steps::mul_coefficients(subfield, count, [a, embedded], out, scratch);
     }
 
     /// `out = a * b + addend` for a run of batches. Any operand may be the output.

@@ -138,6 +138,9 @@ macro_rules! by_one_element {
 by_one_element!(Bulk<F, E>, ViewMut<'_, F, E>);
 
 fn equal<F: Form, E: FieldElement>(a: &impl Values<F, E>, b: &impl Values<F, E>) -> Choice {
+    if a.span().field != b.span().field {
+        return Choice::from(0);
+    }
     match a.span().operand(b.span()) {
         Ok(b) => elements::equal(Block::as_words(&a.span().chunks()), Block::as_words(&b)),
         Err(_) => Choice::from(0),

@@ -41,7 +41,8 @@ pub struct Embedding<A = Element, B = Element> {
 
 impl<A: FieldElement, B: FieldElement> Embedding<A, B> {
     /// The library's own embedding, the same on every CPU and in every release. From a level of the tower
-    /// `to`, it keeps coordinates. Otherwise it sends the root of the subfield's
+    /// `to`, it keeps each element, and so its coordinates unless a `basis` step follows. Otherwise it sends the
+    /// root of the subfield's
     /// [hub](crate::Isomorphism::new) modulus to the least of its roots in `to`.
     ///
     /// # Errors
@@ -124,10 +125,8 @@ impl<A: FieldElement, B: FieldElement> Embedding<A, B> {
 }
 
 fn default_matrix(from: &Field, to: &Field) -> Matrix {
-    match to.check_level(from) {
-        Ok(()) => Matrix::from_images(to.degree(), (0..from.degree()).map(Bits::unit).collect()),
-        Err(_) => iso::default_embedding(from.hub(), to.tower().top()),
-    }
+    let inclusion = to.tower().inclusion(from.name());
+    inclusion.unwrap_or_else(|| iso::default_embedding(from.hub(), to.tower().top()))
 }
 
 impl<A: BinaryField, B: BinaryField> Embedding<A, B> {

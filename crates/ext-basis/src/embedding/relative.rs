@@ -22,13 +22,14 @@ impl<A: FieldElement, B: FieldElement> Embedding<A, B> {
     fn decomposition(&self) -> &Decomposition {
         self.decomposition.get_or_init(|| {
             let (large, k) = (self.target().tower().top(), self.source().degree());
-            let basis: Vec<Bits> = match self.target().check_level(self.source()) {
-                Ok(()) => (0..large.degree)
-                    .step_by(k)
-                    .map(|first| self.source().tower().top().one.shl(first))
-                    .collect(),
-                Err(_) => iso::relative_basis(&self.map.matrix, large),
-            };
+            let basis: Vec<Bits> =
+                match crate::levels::is_level_of(self.source().name(), self.target().name()) {
+                    true => (0..large.degree)
+                        .step_by(k)
+                        .map(|first| self.source().tower().top().one.shl(first))
+                        .collect(),
+                    false => iso::relative_basis(&self.map.matrix, large),
+                };
             let products = basis.iter().flat_map(|vector| {
                 self.map
                     .matrix

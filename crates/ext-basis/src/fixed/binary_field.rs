@@ -46,7 +46,8 @@ macro_rules! binary_field {
             const ZERO: Self;
             /// One.
             const ONE: Self;
-            /// α, x, or the root adjoined last.
+            /// α, x, or the root adjoined last. It generates the basis, but is often not primitive: in the field of AES
+            /// its order is 51, not 255. For codes, see `Gf::primitive_vartime`.
             const GENERATOR: Self;
 
             /// The coordinates, as little-endian words.

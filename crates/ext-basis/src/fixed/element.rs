@@ -39,7 +39,8 @@ impl<S: Spec, const WORDS: usize> Gf<S, WORDS> {
     };
     /// One.
     pub const ONE: Self = Self::copied(S::Elements::FACTS.one);
-    /// α, x, or the root adjoined last.
+    /// α, x, or the root adjoined last. It generates the basis, but is often not primitive: in the field of AES
+    /// its order is 51, not 255. For codes, see `primitive_vartime`.
     pub const GENERATOR: Self = Self::copied(S::GENERATOR);
 
     pub(super) const CODEC: Codec = codec_of::<Self>();
@@ -147,10 +148,10 @@ impl<S, const WORDS: usize> Copy for Gf<S, WORDS> {}
 
 single_value!([S: Spec, const WORDS: usize] Gf<S, WORDS>);
 
-/// `0x` and all ⌈m/4⌉ digits, in native order.
+/// `0x` and all ⌈m/4⌉ digits, in native order. A width pads it as it does an integer.
 impl<S: Spec, const WORDS: usize> fmt::Display for Gf<S, WORDS> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "0x{}", Self::CODEC.hex(Order::Native, &self.words))
+        Self::CODEC.display(&self.words, f)
     }
 }
 
@@ -221,7 +222,10 @@ impl<S: Spec, const WORDS: usize> Sealed for Gf<S, WORDS> {
         if field.name() == S::NAME {
             Ok(Self::ZERO)
         } else {
-            Err(Error::FieldMismatch)
+            Err(crate::clash::remember(
+                Error::FieldMismatch,
+                [S::NAME, field.name()],
+            ))
         }
     }
 

@@ -9,6 +9,8 @@ mod ecosystem;
 mod element;
 mod integers;
 mod operators;
+#[cfg(feature = "std")]
+mod orders;
 mod scalar;
 mod single;
 mod spec;

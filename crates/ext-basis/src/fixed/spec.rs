@@ -2,11 +2,11 @@
 
 use crate::algorithms::kernels::ElementSpec;
 use core::hash::Hash;
-use gf2_core::plan::{Routine, SlicePlan, SlicedPlan, Stack};
+use gf2_core::plan::{Routine, SlicePlan, SlicedPlan, with_stack};
 use gf2_core::{Block, Dense};
 
 /// Implemented by `field!` alone.
-#[allow(missing_docs)]
+#[allow(missing_docs, private_bounds)]
 pub trait Spec: 'static {
     const NAME: &'static str;
     const DEGREE: usize;
@@ -16,7 +16,7 @@ pub trait Spec: 'static {
     type Words: WordArray;
     /// Room for a product of scalars before it is reduced.
     type UnreducedWords: WordArray;
-    type PlaneArray: PlaneArray;
+    type PlaneArray: PlaneArray + Scratch;
     type Scratch: Scratch;
     /// The smaller scratch that a product or a square needs.
     type ProductScratch: Scratch;
@@ -65,31 +65,39 @@ pub const fn splat_planes<const N: usize>(coordinates: &[u64]) -> [Block; N] {
 /// An array of planes.
 pub trait PlaneArray: Copy + Send + Sync + AsRef<[Block]> + AsMut<[Block]> {
     const ZERO: Self;
-
-    /// The planes that `fill` writes. It must write them all.
-    fn filled(fill: impl FnOnce(&mut [Block])) -> Self;
 }
 
 impl<const N: usize> PlaneArray for [Block; N] {
     const ZERO: Self = [Block::ZERO; N];
+}
+
+/// Stack memory of the size of an array. It holds stale values, so this trait must stay private:
+///
+/// ```compile_fail
+/// fn peek<F: ext_basis::BinaryField>() {
+///     fn through<S: ext_basis::__private::prelude::Spec>() {
+///         S::Scratch::with(&mut |stale| println!("{stale:?}"));
+///     }
+///     through::<F::Spec>();
+/// }
+/// ```
+pub(crate) trait Scratch {
+    fn with(work: &mut dyn FnMut(&mut [Block]));
+    /// The blocks that `fill` writes. It must write them all.
+    fn filled(fill: impl FnOnce(&mut [Block])) -> Self;
+}
+
+impl<const N: usize> Scratch for [Block; N] {
+    #[inline(never)]
+    fn with(work: &mut dyn FnMut(&mut [Block])) {
+        with_stack::<N, _>(|blocks| work(blocks));
+    }
 
     #[inline]
     fn filled(fill: impl FnOnce(&mut [Block])) -> Self {
-        let mut stack = Stack::<N>::new();
-        let planes = stack.blocks();
-        fill(planes);
-        *planes
-    }
-}
-
-/// Stack memory of the size that a field's batches need.
-pub trait Scratch {
-    fn with(work: &mut dyn FnMut(&mut [Block]));
-}
-
-impl<const N: usize> Scratch for Stack<N> {
-    #[inline(never)]
-    fn with(work: &mut dyn FnMut(&mut [Block])) {
-        work(Self::new().blocks());
+        with_stack(|blocks| {
+            fill(blocks);
+            *blocks
+        })
     }
 }

@@ -237,6 +237,17 @@ impl ConstantTimeEq for Element {
     }
 }
 
+/// Only a long element has memory of its own to give back.
+#[cfg(feature = "zeroize")]
+impl Drop for Element {
+    #[inline]
+    fn drop(&mut self) {
+        if self.words.spilled() {
+            zeroize::Zeroize::zeroize(&mut self.words[..]);
+        }
+    }
+}
+
 impl PartialEq for Element {
     fn eq(&self, other: &Self) -> bool {
         self.ct_eq(other).into()
@@ -251,14 +262,10 @@ impl hash::Hash for Element {
     }
 }
 
-/// `0x` and all ⌈m/4⌉ digits, in native order.
+/// `0x` and all ⌈m/4⌉ digits, in native order. A width pads it as it does an integer.
 impl fmt::Display for Element {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            f,
-            "0x{}",
-            self.field.codec().hex(Order::Native, &self.words)
-        )
+        self.field.codec().display(&self.words, f)
     }
 }
 

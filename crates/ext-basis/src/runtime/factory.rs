@@ -16,9 +16,19 @@ impl Field {
         Element::padded(self, self.tower().top().one.words())
     }
 
-    /// α, x, or the root adjoined last.
+    /// α, x, or the root adjoined last. It generates the basis, but is often not primitive: in the field of AES
+    /// its order is 51, not 255. For codes, see [`primitive_vartime`](Self::primitive_vartime).
     pub fn generator(&self) -> Element {
         Element::padded(self, self.tower().top().generator.words())
+    }
+
+    /// α or x, and then each adjoined root, with its degree over those before it. For the command.
+    #[doc(hidden)]
+    pub fn generators(&self) -> Vec<(Element, usize)> {
+        let generators = self.tower().generators().into_iter();
+        generators
+            .map(|(root, degree)| (Element::padded(self, root.words()), degree))
+            .collect()
     }
 
     /// The element whose coordinate i is bit i of these ⌈m/64⌉ little-endian words.

@@ -1,9 +1,10 @@
 //! A field parsed from its name.
 
+use super::orders::Group;
 use crate::algorithms::elements::Elements;
 use crate::algorithms::kernels::Planned;
 use crate::encoding::Codec;
-use crate::{Backend, Error};
+use crate::{Backend, Error, clash};
 use ext_basis_compiler::{Binding, InnerProduct, VectorPlan};
 use ext_basis_model::iso::Hub;
 use ext_basis_model::resolve;
@@ -23,6 +24,8 @@ use std::{fmt, hash, str::FromStr};
 /// | `normal:MODULUS[:ELEMENT]` | the normal basis that ELEMENT generates modulo MODULUS |
 /// | `normal:N` | the lightest normal basis known |
 /// | `poly:MODULUS` | a polynomial basis; MODULUS is `163,7,6,3,0`, `0x11b` or `x^4+x+1` |
+/// | `aes`, `ghash` | short for `poly:8,4,3,1,0` and `poly:128,7,2,1,0` |
+/// | `wiedemann:M`, `binius:M` | the tower of Binius and Plonky3, for M a power of two |
 /// | `M` | the library's pick for GF(2^M) |
 ///
 /// | step | adjoins |
@@ -30,6 +33,8 @@ use std::{fmt, hash, str::FromStr};
 /// | `/as[:C]` | y² = y + C |
 /// | `/kummer[:C]` | y³ = C |
 /// | `/witt`, `/witt:paper` | a Witt vector of length 2, for degree 4 |
+/// | `/ext:y^2+0x2*y+0x80` | a root of any monic irreducible polynomial |
+/// | `/basis:V0,V1,…` | nothing, but bit i becomes the coefficient of Vi |
 ///
 /// Two fields are equal if their resolved names are. The tables for each form of values are built
 /// when its first value is.
@@ -59,6 +64,7 @@ struct Shared {
     limbs: OnceLock<Option<VectorPlan<LimbModulus>>>,
     bytes: OnceLock<Option<VectorPlan<ByteModulus>>>,
     slices: OnceLock<SlicePlan>,
+    group: OnceLock<Group>,
 }
 
 impl Field {
@@ -88,6 +94,7 @@ impl Field {
             limbs: OnceLock::new(),
             bytes: OnceLock::new(),
             slices: OnceLock::new(),
+            group: OnceLock::new(),
         };
         Self {
             shared: Arc::new(shared),
@@ -117,29 +124,19 @@ impl Field {
 
     /// The field before the last step, or `None` if there is no step.
     pub fn below(&self) -> Option<Self> {
-        let levels = &self.tower().levels;
-        levels[..levels.len() - 1]
-            .iter()
-            .rposition(|level| level.name.is_some())
-            .map(|height| self.up_to(height))
+        self.tower().below().map(|tower| self.related(tower))
     }
 
     /// The field before any step.
     pub fn base(&self) -> Self {
-        if self.tower().levels.len() == 1 {
-            self.clone()
+        if self.name().contains('/') {
+            self.related(self.tower().bottom().up_to(0))
         } else {
-            self.up_to(0)
+            self.clone()
         }
     }
 
-    fn up_to(&self, height: usize) -> Self {
-        let levels = self.tower().levels[..=height].to_vec();
-        let tower = Tower {
-            name: levels[height].name.clone().unwrap_or_default(),
-            base: self.tower().base,
-            levels,
-        };
+    fn related(&self, tower: Tower) -> Self {
         Self {
             backend: self.backend,
             ..Self::from_tower(tower)
@@ -167,7 +164,10 @@ impl Field {
         if self == other {
             Ok(())
         } else {
-            Err(Error::FieldMismatch)
+            Err(clash::remember(
+                Error::FieldMismatch,
+                [self.name(), other.name()],
+            ))
         }
     }
 
@@ -175,7 +175,10 @@ impl Field {
         if crate::levels::is_level_of(lower.name(), self.name()) {
             Ok(())
         } else {
-            Err(Error::NotSubfield)
+            Err(clash::remember(
+                Error::NotSubfield,
+                [lower.name(), self.name()],
+            ))
         }
     }
 
@@ -225,6 +228,11 @@ impl Field {
     pub(crate) fn sliced_inner_product(&self) -> Option<&InnerProduct> {
         let plan = || ext_basis_compiler::sliced_inner_product(self.tower(), &self.shared.hub);
         self.shared.sliced_inner_product.get_or_init(plan).as_ref()
+    }
+
+    pub(super) fn group(&self) -> Result<&Group, Error> {
+        Group::check_degree(self.degree())
+            .map(|()| self.shared.group.get_or_init(|| Group::new(self.degree())))
     }
 
     pub(crate) fn hub(&self) -> &Hub {

@@ -5,6 +5,7 @@ mod element;
 mod factory;
 mod field;
 pub(crate) mod operators;
+mod orders;
 
 pub use element::Element;
 pub use field::{Field, NameError};

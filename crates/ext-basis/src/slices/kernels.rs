@@ -5,7 +5,7 @@ use super::elements::ElementLoops;
 use crate::algorithms::take;
 use crate::layouts::{Format, Layout, MOST_WORDS, invert_chunks, invert_scratch};
 use gf2_core::plan::{
-    self, BytePlan, CHUNK, Chunking, LimbModulus, LimbPlan, Operand, PackedTask, SlicePlan, Stack,
+    self, BytePlan, CHUNK, Chunking, LimbModulus, LimbPlan, Operand, PackedTask, SlicePlan,
 };
 use gf2_core::{Block, Dense};
 
@@ -60,7 +60,7 @@ impl<'a> Factors<'a> {
 pub(super) fn with_tiles<const N: usize>(mut work: impl FnMut([&mut [u64]; N], &mut [Block])) {
     #[inline(never)]
     fn lend(work: &mut dyn FnMut(&mut [Block])) {
-        work(Stack::<{ 9 * TILE }>::new().blocks());
+        plan::with_stack::<{ 9 * TILE }, _>(|blocks| work(blocks));
     }
     lend(&mut |scratch| {
         let (tiles, scratch) = take(scratch, TILE);

@@ -2,7 +2,7 @@
 
 use super::kernels::{Factors, Kernels, TILE_WORDS, with_tiles};
 use crate::layouts::Twist;
-use gf2_core::plan::{self, MOST_MAPPED_BYTES, MOST_SOURCES, Stack, Update};
+use gf2_core::plan::{self, MOST_MAPPED_BYTES, MOST_SOURCES, Update};
 use gf2_core::{Block, Dense};
 
 /// Room for the matrices of one map.
@@ -191,41 +191,41 @@ impl<'a> Kernels<'a> {
             }
             return;
         };
-        let (mut stack, mut done) = (
-            Stack::<{ MOST_SOURCES * size_of::<Matrices>() / size_of::<Block>() }>::new(),
-            0,
-        );
-        let maps = Block::as_words_mut(stack.blocks());
-        loop {
-            let mut group: [&mut [u8]; MOST_MAPPED_BYTES] = Default::default();
-            let count = group[..plan::targets_at_once(size)]
-                .iter_mut()
-                .zip(&mut *targets)
-                .map(|(slot, target)| *slot = target)
-                .count();
-            if count == 0 {
-                return;
-            }
-            for first in (0..rows).step_by(MOST_SOURCES) {
-                let (mut sources, mut room) =
-                    ([&[][..]; MOST_SOURCES], maps.chunks_exact_mut(size * size));
-                for (source, j) in sources.iter_mut().zip(first..rows) {
-                    *source = row(j);
-                    for (i, matrices) in (done..done + count).zip(&mut room) {
-                        self.prepare(entry(i, j), matrices);
-                    }
+        const ROOM: usize = MOST_SOURCES * size_of::<Matrices>() / size_of::<Block>();
+        let mut done = 0;
+        plan::with_stack::<ROOM, _>(|room| {
+            let maps = Block::as_words_mut(room);
+            loop {
+                let mut group: [&mut [u8]; MOST_MAPPED_BYTES] = Default::default();
+                let count = group[..plan::targets_at_once(size)]
+                    .iter_mut()
+                    .zip(&mut *targets)
+                    .map(|(slot, target)| *slot = target)
+                    .count();
+                if count == 0 {
+                    return;
                 }
-                let sources = &sources[..MOST_SOURCES.min(rows - first)];
-                plan::combine(
-                    self.format.backend,
-                    size,
-                    maps,
-                    sources,
-                    &mut group[..count],
-                    first > 0,
-                );
+                for first in (0..rows).step_by(MOST_SOURCES) {
+                    let (mut sources, mut room) =
+                        ([&[][..]; MOST_SOURCES], maps.chunks_exact_mut(size * size));
+                    for (source, j) in sources.iter_mut().zip(first..rows) {
+                        *source = row(j);
+                        for (i, matrices) in (done..done + count).zip(&mut room) {
+                            self.prepare(entry(i, j), matrices);
+                        }
+                    }
+                    let sources = &sources[..MOST_SOURCES.min(rows - first)];
+                    plan::combine(
+                        self.format.backend,
+                        size,
+                        maps,
+                        sources,
+                        &mut group[..count],
+                        first > 0,
+                    );
+                }
+                done += count;
             }
-            done += count;
-        }
+        })
     }
 }

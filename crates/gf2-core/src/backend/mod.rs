@@ -162,13 +162,13 @@ impl fmt::Display for Backend {
         if self.is_best_variant() {
             return f.pad(self.name());
         }
-        write!(f, "{}:{}", self.name(), self.description().variant)
+        f.pad(self.description().full_name)
     }
 }
 
 impl fmt::Debug for Backend {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}:{}", self.name(), self.description().variant)
+        f.pad(self.description().full_name)
     }
 }
 

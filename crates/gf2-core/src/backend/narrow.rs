@@ -4,14 +4,14 @@ use super::{Backend, Position};
 use crate::simd::{Detected, Tier, portable::Portable};
 
 core::cfg_select! {
-    target_arch = "x86_64" => {
+    sse2 => {
         use crate::simd::portable::{ASSEMBLY, Portable as Family};
         /// A tier on 128-bit registers whose products are inline assembly.
         pub(crate) type Assembly = Portable<true, ASSEMBLY>;
         /// Every tier up to this one has PCLMULQDQ.
         const LAST: Position = Position::PortablePclmul;
     }
-    all(target_arch = "aarch64", target_endian = "little") => {
+    neon => {
         use crate::simd::neon::{Neon, Neon as Family};
         /// A tier on 128-bit registers whose products are inline assembly.
         pub(crate) type Assembly = Neon<1, true>;
@@ -93,12 +93,12 @@ macro_rules! stand_in {
 }
 
 stand_in!(Assembly, Portable::<false>);
-#[cfg(target_arch = "x86_64")]
+#[cfg(sse2)]
 stand_in!(
     crate::simd::portable::NarrowAvx2,
     crate::simd::avx2::Avx2::<0>
 );
-#[cfg(target_arch = "x86_64")]
+#[cfg(sse2)]
 stand_in!(
     crate::simd::portable::NarrowAvx512,
     crate::simd::avx512::Avx512::<true>

@@ -1,9 +1,9 @@
 //! The one table from which features are both detected and enabled, and the dispatch over it.
 
-#[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+#[cfg(neon)]
 use crate::simd::neon::Neon;
 use crate::simd::{Carryless, Detected, Simd, Tier, portable::Portable};
-#[cfg(target_arch = "x86_64")]
+#[cfg(sse2)]
 use crate::simd::{
     avx2::Avx2,
     avx512::Avx512,
@@ -39,8 +39,14 @@ macro_rules! enabling {
 macro_rules! tiers {
     (@detect) => { true };
     (@detect $($feature:tt),+) => {{
-        cpufeatures::new!(features, $($feature),+);
-        features::get()
+        core::cfg_select! {
+            all(feature = "std", sse2) => { $(std::arch::is_x86_feature_detected!($feature))&&+ }
+            all(feature = "std", neon) => { $(std::arch::is_aarch64_feature_detected!($feature))&&+ }
+            _ => {{
+                cpufeatures::new!(features, $($feature),+);
+                features::get()
+            }}
+        }
     }};
     // `$d` is a dollar sign, which the inner macro needs.
     ($d:tt $($kind:ident $family:literal $variant:literal: $tier:ty = $make:ident,
@@ -65,6 +71,7 @@ macro_rules! tiers {
         pub(super) const DESCRIPTIONS: &[Description] = &[$(Description {
             family: $family,
             variant: $variant,
+            full_name: concat!($family, ":", $variant),
             features: &[$($feature),*],
             carryless_width: <$multiplier>::LANES / 2 * <$multiplier>::IN_HARDWARE as usize,
         }),*];
@@ -170,12 +177,13 @@ macro_rules! tiers {
 pub(super) struct Description {
     pub(super) family: &'static str,
     pub(super) variant: &'static str,
+    pub(super) full_name: &'static str,
     pub(super) features: &'static [&'static str],
     pub(super) carryless_width: usize,
 }
 
 // Best first. A tier's list must imply those of the lesser tiers that it names.
-#[cfg(target_arch = "x86_64")]
+#[cfg(sse2)]
 tiers! { $
     Avx512Gfni "avx512" "gfni": Avx512<true> = Avx512,
         multiplier Avx512<true> = Avx512, narrow NarrowAvx512 = Portable,
@@ -208,7 +216,7 @@ tiers! { $
 }
 
 // Rust counts PMULL as part of `aes`.
-#[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+#[cfg(neon)]
 tiers! { $
     NeonSha3 "neon" "sha3": Neon<2> = Neon,
         multiplier Neon<2> = Neon, narrow Neon<2> = Neon,
@@ -228,10 +236,7 @@ tiers! { $
         bytes Portable<false> = Portable, [];
 }
 
-#[cfg(not(any(
-    target_arch = "x86_64",
-    all(target_arch = "aarch64", target_endian = "little")
-)))]
+#[cfg(not(any(sse2, neon)))]
 tiers! { $
     PortableBase "portable" "base": Portable<false> = Portable,
         multiplier Portable<false> = Portable, narrow Portable<false> = Portable,

@@ -130,8 +130,8 @@ fn images<S: Bytewise, const SIZE: usize>(
     values: &[u8],
 ) -> [S::Reg; SIZE] {
     let mut images = [s.zero(); SIZE];
-    add_image(s, &mut images, map, &load(s, values));
-    zip(s, images)
+    add_image(s, &mut images, map, &load::<S, SIZE, false>(s, values));
+    zip::<S, SIZE, false>(s, images)
 }
 
 /// Stores `regs` over `values`, or with `ADD` adds them.

@@ -98,14 +98,17 @@ fn sums<S: Bytewise, const SIZE: usize, const TARGETS: usize>(
         let mut sums = [[[s.zero(); SIZE]; 2]; TARGETS];
         for (source, maps) in sources.iter().zip(&*prepared) {
             let values = &source[first..first + 2 * step];
-            let planes = [load(s, values), load(s, &values[step..])];
+            let planes = [
+                load::<S, SIZE, false>(s, values),
+                load::<S, SIZE, false>(s, &values[step..]),
+            ];
             each!(target < TARGETS, at most TARGETS, {
                 add_image(s, &mut sums[target][0], &maps[target], &planes[0]);
                 add_image(s, &mut sums[target][1], &maps[target], &planes[1]);
             });
         }
         each!(i < 2 * TARGETS, at most 2 * TARGETS, {
-            let (values, regs) = (&mut targets[i / 2][first + i % 2 * step..], zip(s, sums[i / 2][i % 2]));
+            let (values, regs) = (&mut targets[i / 2][first + i % 2 * step..], zip::<S, SIZE, false>(s, sums[i / 2][i % 2]));
             if add { write::<S, SIZE, true>(s, values, regs) } else { write::<S, SIZE, false>(s, values, regs) };
         });
     }

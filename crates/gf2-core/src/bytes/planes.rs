@@ -5,27 +5,37 @@ use crate::simd::{Bytewise, Tier};
 use crate::view::malformed;
 use crate::{Backend, Block, Dense, backend::dispatch, stack::align_frame};
 
-/// The planes of the values of `SIZE` bytes that start `bytes` and fill `SIZE` registers.
+/// The planes of the values of `SIZE` bytes that start `bytes` and fill `SIZE` registers. Unless they are
+/// `IN_ORDER`, values lie in the planes in whatever order is fastest.
 #[inline(always)]
-pub(super) fn load<S: Bytewise, const SIZE: usize>(s: S, bytes: &[u8]) -> [S::Reg; SIZE] {
+pub(super) fn load<S: Bytewise, const SIZE: usize, const IN_ORDER: bool>(
+    s: S,
+    bytes: &[u8],
+) -> [S::Reg; SIZE] {
     let (bytes, mut regs) = (&bytes[..8 * S::LANES * SIZE], [s.zero(); SIZE]);
     each!(i < SIZE, at most SIZE, regs[i] = s.load_bytes(&bytes[8 * S::LANES * i..]));
     each!(_round < SIZE.ilog2() as usize, at most 3, {
         let from = regs;
-        each!(i < SIZE / 2, at most 4, [regs[i], regs[SIZE / 2 + i]] = s.unzip_bytes(from[2 * i], from[2 * i + 1]));
+        each!(i < SIZE / 2, at most 4, [regs[i], regs[SIZE / 2 + i]] = {
+            let (a, b) = (from[2 * i], from[2 * i + 1]);
+            if IN_ORDER { s.unzip_bytes(a, b) } else { s.unzip_nearby(a, b) }
+        });
     });
     regs
 }
 
 /// The registers of values that have these planes.
 #[inline(always)]
-pub(super) fn zip<S: Bytewise, const SIZE: usize>(
+pub(super) fn zip<S: Bytewise, const SIZE: usize, const IN_ORDER: bool>(
     s: S,
     mut regs: [S::Reg; SIZE],
 ) -> [S::Reg; SIZE] {
     each!(_round < SIZE.ilog2() as usize, at most 3, {
         let from = regs;
-        each!(i < SIZE / 2, at most 4, [regs[2 * i], regs[2 * i + 1]] = s.zip_bytes(from[i], from[SIZE / 2 + i]));
+        each!(i < SIZE / 2, at most 4, [regs[2 * i], regs[2 * i + 1]] = {
+            let (a, b) = (from[i], from[SIZE / 2 + i]);
+            if IN_ORDER { s.zip_bytes(a, b) } else { s.zip_nearby(a, b) }
+        });
     });
     regs
 }
@@ -64,7 +74,7 @@ pub fn to_byte_planes(
             .zip(chunks.chunks_exact_mut(planes))
         {
             for part in 0..S::PARTS {
-                let regs = load::<S, SIZE>(s, &values[8 * S::LANES * SIZE * part..]);
+                let regs = load::<S, SIZE, true>(s, &values[8 * S::LANES * SIZE * part..]);
                 each!(i < SIZE, at most SIZE, if let Some(plane) = chunk.get_mut(i) {
                     s.parts_mut(plane)[part] = regs[i];
                 });
@@ -115,7 +125,7 @@ pub fn from_byte_planes(
                 each!(i < SIZE, at most SIZE, if let Some(plane) = chunk.get(i) {
                     regs[i] = s.parts(plane)[part];
                 });
-                let regs = zip(s, regs);
+                let regs = zip::<S, SIZE, true>(s, regs);
                 each!(i < SIZE, at most SIZE, s.store_bytes(&mut values[8 * S::LANES * (SIZE * part + i)..], regs[i]));
             }
         }

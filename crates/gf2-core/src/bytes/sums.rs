@@ -14,7 +14,7 @@ pub fn sum_by_bits(
     limbs: usize,
     sums: &mut [u64],
 ) {
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(sse2)]
     match backend.0 {
         crate::backend::Usable::Avx512Gfni(s) => return by_gfni(s, bytes, chunks, limbs, sums),
         crate::backend::Usable::Avx2Gfni(s) => return by_gfni(s, bytes, chunks, limbs, sums),
@@ -95,7 +95,7 @@ fn four_bits<S: Bytewise, const LIMBS: usize>(
 }
 
 /// GFNI sums over the bits of a byte. So both sides are transposed, until a byte holds one bit of eight values.
-#[cfg(target_arch = "x86_64")]
+#[cfg(sse2)]
 fn by_gfni<S: crate::simd::Gfni + Tier>(
     s: S,
     bytes: &[u64],

@@ -16,7 +16,7 @@ impl AesMaps {
     pub const IDENTITY: u64 = 0x0102_0408_1020_4080;
 }
 
-#[cfg(target_arch = "x86_64")]
+#[cfg(sse2)]
 impl AesMaps {
     #[cfg_attr(optimised, inline(always))]
     pub(super) fn product<S: Simd>(self, s: S, a: u64, b: u64) -> u64 {
@@ -66,7 +66,7 @@ impl AesMaps {
     }
 }
 
-#[cfg(not(target_arch = "x86_64"))]
+#[cfg(not(sse2))]
 impl AesMaps {
     pub(super) fn product<S: Simd>(self, _: S, _: u64, _: u64) -> u64 {
         unreachable!("callers test `HAS_GFNI`")

@@ -85,7 +85,7 @@ impl<C: Constant<Plan: Kernel>, const WORDS: usize, const IN: usize, const OUT: 
             // On narrower registers a table takes too many instructions to copy everywhere.
             return *out = Self::by_call(a, b);
         }
-        if const { IN > 2 && cfg!(all(target_arch = "x86_64", not(target_feature = "avx"))) } {
+        if const { IN > 2 && cfg!(all(sse2, not(target_feature = "avx"))) } {
             // Without AVX these are so much longer that the call is cheaper.
             return *out = Self::by_call(a, b);
         }
@@ -128,7 +128,7 @@ impl<C: Constant<Plan: Kernel>, const WORDS: usize, const IN: usize, const OUT: 
 #[cfg_attr(optimised, inline(always))]
 fn anchor<const WORDS: usize>(mut words: [u64; WORDS]) -> [u64; WORDS] {
     // Elsewhere, moving a float may change its bits.
-    if const { WORDS == 1 && cfg!(any(target_arch = "x86_64", target_arch = "aarch64")) } {
+    if const { WORDS == 1 && cfg!(any(sse2, neon)) } {
         words[0] = crate::simd::in_vector_register(f64::from_bits(words[0])).to_bits();
     }
     words

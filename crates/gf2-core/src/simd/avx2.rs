@@ -169,6 +169,13 @@ where
 
 impl<const LEVEL: u8> Avx2<LEVEL> {
     intrinsics! {
+        // In each half of both, the even bytes go before the odd ones.
+        fn sort_bytes(self, a: __m256i, b: __m256i) -> [__m256i; 2] {
+            let (even, odd) = (0x0e0c_0a08_0604_0200, 0x0f0d_0b09_0705_0301);
+            let sort = _mm256_setr_epi64x(even, odd, even, odd);
+            [_mm256_shuffle_epi8(a, sort), _mm256_shuffle_epi8(b, sort)]
+        }
+
         // The low halves of both, and the high ones.
         fn exchange_halves(self, a: __m256i, b: __m256i) -> [__m256i; 2] {
             [_mm256_permute2x128_si256::<0x20>(a, b), _mm256_permute2x128_si256::<0x31>(a, b)]
@@ -197,9 +204,8 @@ impl<const LEVEL: u8> Bytewise for Avx2<LEVEL> {
         }
 
         fn unzip_bytes(self, a: __m256i, b: __m256i) -> [__m256i; 2] {
-            let (even, odd) = (0x0e0c_0a08_0604_0200, 0x0f0d_0b09_0705_0301);
-            let sort = _mm256_setr_epi64x(even, odd, even, odd);
-            self.unzip_words(_mm256_shuffle_epi8(a, sort), _mm256_shuffle_epi8(b, sort))
+            let [a, b] = self.sort_bytes(a, b);
+            self.unzip_words(a, b)
         }
 
         fn zip_words(self, a: __m256i, b: __m256i) -> [__m256i; 2] {
@@ -211,7 +217,13 @@ impl<const LEVEL: u8> Bytewise for Avx2<LEVEL> {
             [_mm256_unpacklo_epi64(low, high), _mm256_unpackhi_epi64(low, high)]
         }
 
-        fn zip_sixteens(self, a: __m256i, b: __m256i) -> [__m256i; 2] { [_mm256_unpacklo_epi8(a, b), _mm256_unpackhi_epi8(a, b)] }
+        fn zip_nearby(self, a: __m256i, b: __m256i) -> [__m256i; 2] { [_mm256_unpacklo_epi8(a, b), _mm256_unpackhi_epi8(a, b)] }
+
+        fn unzip_nearby(self, a: __m256i, b: __m256i) -> [__m256i; 2] {
+            let [a, b] = self.sort_bytes(a, b);
+            [_mm256_unpacklo_epi64(a, b), _mm256_unpackhi_epi64(a, b)]
+        }
+
         fn sign_bytes(self, a: __m256i) -> __m256i { _mm256_cmpgt_epi8(self.zero(), a) }
 
         fn prepare_matrix(self, matrix: u64) -> PreparedMatrix {

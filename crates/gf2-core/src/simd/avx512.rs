@@ -243,7 +243,6 @@ impl Bytewise for Avx512<true> {
             [_mm512_permutex2var_epi64(a, even, b), _mm512_permutex2var_epi64(a, odd, b)]
         }
 
-        fn zip_sixteens(self, a: __m512i, b: __m512i) -> [__m512i; 2] { [_mm512_unpacklo_epi8(a, b), _mm512_unpackhi_epi8(a, b)] }
         fn sign_bytes(self, a: __m512i) -> __m512i { self.affine(a, self.splat(0x8080_8080_8080_8080)) }
         fn prepare_matrix(self, matrix: u64) -> PreparedMatrix { [matrix, 0, 0, 0] }
         fn map_each(self, bytes: __m512i, matrix: &PreparedMatrix) -> __m512i { self.affine(bytes, opaque(self.splat(matrix[0]))) }

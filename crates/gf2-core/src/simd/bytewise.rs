@@ -23,8 +23,18 @@ pub trait Bytewise: Simd {
     /// All ones in each byte whose top bit is set.
     fn sign_bytes(self, a: Self::Reg) -> Self::Reg;
 
-    /// [`zip_bytes`](Self::zip_bytes) within each run of sixteen bytes, which is faster on wider registers.
-    fn zip_sixteens(self, a: Self::Reg, b: Self::Reg) -> [Self::Reg; 2];
+    /// [`zip_bytes`](Self::zip_bytes) within each run of sixteen bytes, where that is faster. Only AVX-512 goes
+    /// across such runs here.
+    #[cfg_attr(optimised, inline(always))]
+    fn zip_nearby(self, a: Self::Reg, b: Self::Reg) -> [Self::Reg; 2] {
+        self.zip_bytes(a, b)
+    }
+
+    /// The inverse of [`zip_nearby`](Self::zip_nearby).
+    #[cfg_attr(optimised, inline(always))]
+    fn unzip_nearby(self, a: Self::Reg, b: Self::Reg) -> [Self::Reg; 2] {
+        self.unzip_bytes(a, b)
+    }
 
     /// Takes a matrix that has row i in byte 7 - i, as GFNI does. With GFNI it is only copied to word 0.
     fn prepare_matrix(self, matrix: u64) -> PreparedMatrix;

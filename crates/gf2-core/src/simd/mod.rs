@@ -3,13 +3,13 @@
 //! A value of a type that implements [`Simd`] proves that the CPU has its instructions: only
 //! [`Backend`](crate::Backend) makes one, after detection. That is why the methods are safe.
 
-#[cfg(target_arch = "x86_64")]
+#[cfg(sse2)]
 pub(crate) mod avx2;
-#[cfg(target_arch = "x86_64")]
+#[cfg(sse2)]
 pub(crate) mod avx512;
 pub(crate) mod bytewise;
 mod carryless;
-#[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+#[cfg(neon)]
 pub(crate) mod neon;
 mod pair;
 pub(crate) mod portable;
@@ -251,7 +251,7 @@ pub unsafe trait Simd: Copy {
 }
 
 /// Products of 8 × 8 bit matrices and bytes.
-#[cfg(target_arch = "x86_64")]
+#[cfg(sse2)]
 pub(crate) trait Gfni: Simd {
     /// Each byte times the matrix in the same lane of `matrices`.
     fn affine(self, bytes: Self::Reg, matrices: Self::Reg) -> Self::Reg;
@@ -278,12 +278,12 @@ fn pack_parities_by_words<S: Simd>(
 #[cfg_attr(optimised, inline(always))]
 #[allow(unused_mut)]
 pub(crate) fn in_vector_register(mut bits: f64) -> f64 {
-    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    #[cfg(sse2)]
     // SAFETY: the assembly is empty.
     unsafe {
         core::arch::asm!("/* {0} */", inout(xmm_reg) bits, options(pure, nomem, nostack, preserves_flags));
     }
-    #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
+    #[cfg(neon)]
     // SAFETY: the assembly is empty.
     unsafe {
         core::arch::asm!("/* {0:d} */", inout(vreg) bits, options(pure, nomem, nostack, preserves_flags));
@@ -311,10 +311,7 @@ pub(crate) fn byte(words: &[u64], index: usize) -> u8 {
 }
 
 /// Defines methods whose bodies are intrinsics.
-#[cfg(any(
-    target_arch = "x86_64",
-    all(target_arch = "aarch64", target_endian = "little")
-))]
+#[cfg(any(sse2, neon))]
 macro_rules! intrinsics {
     ($(fn $name:ident($this:ident $(, $arg:ident: $type:ty)*) $(-> $result:ty)? $body:block)*) => {$(
         #[cfg_attr(optimised, inline(always))]
@@ -326,8 +323,5 @@ macro_rules! intrinsics {
         }
     )*};
 }
-#[cfg(any(
-    target_arch = "x86_64",
-    all(target_arch = "aarch64", target_endian = "little")
-))]
+#[cfg(any(sse2, neon))]
 use intrinsics;

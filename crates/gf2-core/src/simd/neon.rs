@@ -113,7 +113,6 @@ impl<const LEVEL: u8> Bytewise for Neon<LEVEL> {
             [vreinterpretq_u64_u8(vuzp1q_u8(a, b)), vreinterpretq_u64_u8(vuzp2q_u8(a, b))]
         }
 
-        fn zip_sixteens(self, a: Reg, b: Reg) -> [Reg; 2] { self.zip_bytes(a, b) }
         fn zip_words(self, a: Reg, b: Reg) -> [Reg; 2] { [vzip1q_u64(a, b), vzip2q_u64(a, b)] }
         fn unzip_words(self, a: Reg, b: Reg) -> [Reg; 2] { self.zip_words(a, b) }
         fn sign_bytes(self, a: Reg) -> Reg { vreinterpretq_u64_u8(vcltzq_s8(vreinterpretq_s8_u64(a))) }

@@ -12,7 +12,7 @@ macro_rules! operations {
 }
 
 core::cfg_select! {
-    all(target_arch = "x86_64", target_feature = "sse2") => {
+    sse2 => {
         use core::arch::x86_64::*;
 
         pub(super) type Pair = __m128i;

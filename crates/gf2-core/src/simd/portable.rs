@@ -17,11 +17,11 @@ pub(crate) const ASSEMBLY: u8 = 1;
 const WITH_AVX512: u8 = 2;
 
 /// The narrow multiplier of the tiers with AVX2, whose instructions overwrite no operand.
-#[cfg(target_arch = "x86_64")]
+#[cfg(sse2)]
 pub(crate) type NarrowAvx2 = Portable<true, 3>;
 
 /// The narrow multiplier of the widest tier.
-#[cfg(target_arch = "x86_64")]
+#[cfg(sse2)]
 pub(crate) type NarrowAvx512 = Portable<true, WITH_AVX512>;
 
 macro_rules! inline {
@@ -35,7 +35,7 @@ unsafe impl<const CLMUL: bool, const HOW: u8> Simd for Portable<CLMUL, HOW> {
     const LEAF: usize = 20;
     const TILE: usize = 7;
 
-    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    #[cfg(sse2)]
     #[cfg_attr(optimised, inline(always))]
     fn opaque(self, a: Pair) -> Pair {
         use core::arch::x86_64::{_mm_castpd_si128, _mm_castsi128_pd};
@@ -111,7 +111,6 @@ impl Bytewise for Portable<false> {
     const MAPS_QUICKLY: bool = false;
 
     inline! {
-        fn zip_sixteens(self, a: Pair, b: Pair) -> [Pair; 2] { self.zip_bytes(a, b) }
         fn zip_bytes(self, a: Pair, b: Pair) -> [Pair; 2] { shuffle_bytes(a, b, |i| i % 2 * 16 + i / 2) }
         fn unzip_bytes(self, a: Pair, b: Pair) -> [Pair; 2] { shuffle_bytes(a, b, |i| i % 16 * 2 + i / 16) }
         fn zip_words(self, a: Pair, b: Pair) -> [Pair; 2] { [self.zip_even(a, b), self.zip_odd(a, b)] }
@@ -133,7 +132,7 @@ impl<const CLMUL: bool, const HOW: u8> Portable<CLMUL, HOW> {
     /// Bit 0 of `LANES` picks the lane of `a`, and bit 4 that of `b`.
     #[cfg_attr(optimised, inline(always))]
     fn mul_lanes<const LANES: i32>(self, a: Pair, b: Pair) -> Pair {
-        #[cfg(target_arch = "x86_64")]
+        #[cfg(sse2)]
         if const { CLMUL } {
             let mut product = a;
             // SAFETY: a `Portable<true>` exists only where PCLMULQDQ was detected. The assembly is
@@ -170,7 +169,7 @@ impl<const CLMUL: bool, const HOW: u8> Carryless for Portable<CLMUL, HOW> {
 
     /// Two products in each instruction: a·b in the low half of a wide register, and a times b with
     /// its words swapped in the high half.
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(sse2)]
     #[cfg_attr(optimised, inline(always))]
     fn schoolbook(self, a: Pair, b: Pair) -> [Pair; 3] {
         use core::arch::x86_64::*;

@@ -3,7 +3,9 @@
 use super::{MAX_SIDE, check_lengths};
 use crate::repeat::each;
 use crate::simd::{Simd, Tier};
-use crate::{Backend, Block, Error, Store, backend::dispatch, bit_string, stack::Stack};
+use crate::{
+    Backend, Block, Error, Store, backend::dispatch, bit_string, stack::Stack, store::Heap,
+};
 
 /// A matrix over GF(2) with any entries. A product costs one load for 512 of them.
 ///
@@ -34,11 +36,19 @@ impl Dense {
         outputs: usize,
         columns: impl IntoIterator<Item = C, IntoIter: ExactSizeIterator>,
     ) -> Result<Self, Error> {
-        let columns = columns.into_iter();
+        Self::from_columns_in::<crate::store::Boxed, C>(outputs, columns.into_iter())
+    }
+
+    /// The same, in memory from `H`.
+    #[doc(hidden)]
+    pub fn from_columns_in<H: Heap, C: AsRef<[u64]>>(
+        outputs: usize,
+        columns: impl ExactSizeIterator<Item = C>,
+    ) -> Result<Self, Error> {
         let (inputs, words) = (columns.len(), outputs.div_ceil(64));
         super::check_sides(outputs, inputs)?;
         let stride = inputs.div_ceil(8);
-        let mut blocks = alloc::vec![Block::ZERO; words * stride];
+        let mut blocks = H::zeros(words * stride);
         for (input, column) in columns.take(inputs).enumerate() {
             for (index, &word) in column
                 .as_ref()
@@ -63,7 +73,7 @@ impl Dense {
         Ok(Self {
             inputs,
             outputs,
-            blocks: blocks.into(),
+            blocks: H::keep(blocks),
         })
     }
 

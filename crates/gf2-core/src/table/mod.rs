@@ -7,12 +7,6 @@
 pub(crate) mod dense;
 pub(crate) mod sparse;
 
-/// Sets bits in the byte of `block` that belongs to output bit `row % 64`.
-#[cfg(feature = "alloc")]
-fn or_into_row(block: &mut crate::Block, row: usize, bits: u8) {
-    block.0[row % 64 / 8] |= u64::from(bits) << (8 * (7 - row % 8));
-}
-
 /// The largest number of rows or columns of a table.
 const MAX_SIDE: usize = 8192;
 
@@ -27,7 +21,6 @@ fn check_lengths(
     crate::Error::check_length(outputs.div_ceil(64), out.len())
 }
 
-#[cfg(feature = "alloc")]
 fn check_sides(outputs: usize, inputs: usize) -> Result<(), crate::Error> {
     let fits = |side| (1..=MAX_SIDE).contains(&side);
     if fits(outputs) && fits(inputs) {

@@ -7,7 +7,9 @@
 
 use super::{MAX_SIDE, check_lengths};
 use crate::simd::{Simd, Tier, byte};
-use crate::{Backend, Block, Error, Store, backend::dispatch, bit_string, stack::Stack};
+use crate::{
+    Backend, Block, Error, Store, backend::dispatch, bit_string, stack::Stack, store::Heap,
+};
 
 const WINDOW_BITS: usize = 1024;
 
@@ -42,48 +44,61 @@ impl Sparse {
         inputs: usize,
         entries: impl IntoIterator<Item = (usize, usize)>,
     ) -> Result<Self, Error> {
-        Self::with_passes(outputs, inputs, entries, 1)
+        Self::from_entries_in::<crate::store::Boxed>(
+            outputs,
+            inputs,
+            &alloc::vec::Vec::from_iter(entries),
+            1,
+        )
     }
 
-    /// The same, padded to at least so many passes, for kernels that expect a fixed number.
-    #[cfg(feature = "alloc")]
+    /// The same in memory from `H`, and padded to at least so many passes, for kernels that expect a fixed number.
     #[doc(hidden)]
-    pub fn with_passes(
+    pub fn from_entries_in<H: Heap>(
         outputs: usize,
         inputs: usize,
-        entries: impl IntoIterator<Item = (usize, usize)>,
+        entries: &[(usize, usize)],
         least_passes: usize,
     ) -> Result<Self, Error> {
-        use alloc::{vec, vec::Vec};
         super::check_sides(outputs, inputs)?;
-        let windows = inputs.div_ceil(WINDOW_BITS);
-        let mut picks: Vec<Vec<(u8, u8)>> = vec![Vec::new(); outputs * windows];
-        for (row, column) in entries {
-            if row >= outputs || column >= inputs {
-                return Err(Error::OutOfRange);
-            }
-            let picks = &mut picks[row * windows + column / WINDOW_BITS];
-            let (index, mask) = ((column % WINDOW_BITS / 8) as u8, 1 << (column % 8));
-            match picks.iter_mut().find(|pick| pick.0 == index) {
-                Some(pick) => pick.1 ^= mask,
-                None => picks.push((index, mask)),
-            }
+        if entries
+            .iter()
+            .any(|&(row, column)| row >= outputs || column >= inputs)
+        {
+            return Err(Error::OutOfRange);
         }
-        let passes = picks.iter().map(Vec::len).fold(least_passes, usize::max);
-        let mut blocks = vec![Block::ZERO; 4 * outputs.div_ceil(256) * windows * passes * 2];
-        for (position, picks) in picks.iter().enumerate() {
-            let (row, window) = (position / windows, position % windows);
-            for (pass, &(index, mask)) in picks.iter().enumerate() {
-                let pair = 2 * ((row / 64 * windows + window) * passes + pass);
-                super::or_into_row(&mut blocks[pair], row, index);
-                super::or_into_row(&mut blocks[pair + 1], row, mask);
-            }
+        let windows = inputs.div_ceil(WINDOW_BITS);
+        // For each row and window, two words have a bit for each byte that it takes. A byte's pass is its rank there.
+        let mut taken = H::zeros((outputs * windows).div_ceil(4));
+        let taken: &mut [[u64; 2]] = Block::as_words_mut(&mut taken).as_chunks_mut().0;
+        let place = |(row, column): (usize, usize)| {
+            (
+                row * windows + column / WINDOW_BITS,
+                column % WINDOW_BITS / 8,
+            )
+        };
+        for (set, byte) in entries.iter().copied().map(place) {
+            taken[set][byte / 64] |= 1 << (byte % 64);
+        }
+        let bytes = |&[low, high]: &[u64; 2]| u128::from(high) << 64 | u128::from(low);
+        let passes = taken
+            .iter()
+            .map(|set| bytes(set).count_ones() as usize)
+            .fold(least_passes, usize::max);
+        let mut blocks = H::zeros(4 * outputs.div_ceil(256) * windows * passes * 2);
+        for &(row, column) in entries {
+            let (set, byte) = place((row, column));
+            let pass = (bytes(&taken[set]) & !(!0 << byte)).count_ones() as usize;
+            let pair = 2 * ((row / 64 * windows + column / WINDOW_BITS) * passes + pass);
+            let (lane, shift) = (row % 64 / 8, 8 * (7 - row % 8));
+            blocks[pair].0[lane] |= (byte as u64) << shift;
+            blocks[pair + 1].0[lane] ^= 1 << (shift + column % 8);
         }
         Ok(Self {
             inputs,
             outputs,
             passes,
-            blocks: blocks.into(),
+            blocks: H::keep(blocks),
         })
     }
 

@@ -230,3 +230,23 @@ fn transpose_tile(tile: &mut [u64; 64]) {
         mask ^= mask << size;
     }
 }
+
+/// The first set of `vectors` that sums to zero, as a bit for each, or zero if they are independent.
+pub fn first_dependence(vectors: impl Iterator<Item = Bits>) -> Bits {
+    // For each leading term, a sum of vectors and the set that says which.
+    let mut pivots: Vec<Option<(Bits, Bits)>> = Vec::new();
+    let dependence = |(index, mut sum): (usize, Bits)| {
+        let mut set = Bits::unit(index);
+        pivots.resize(pivots.len().max(sum.bit_len()), None);
+        while let Some(top) = sum.degree() {
+            let Some((other_sum, other_set)) = &pivots[top] else {
+                pivots[top] = Some((sum, set));
+                return None;
+            };
+            sum ^= other_sum;
+            set ^= other_set;
+        }
+        Some(set)
+    };
+    vectors.enumerate().find_map(dependence).unwrap_or_default()
+}

@@ -10,6 +10,6 @@ mod quotient;
 mod sparse;
 
 pub use bits::Bits;
-pub use matrix::Matrix;
+pub use matrix::{Matrix, first_dependence};
 pub use quotient::Quotient;
 pub use sparse::least_sparse_irreducible;

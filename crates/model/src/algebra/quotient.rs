@@ -1,7 +1,7 @@
 //! Arithmetic modulo a polynomial.
 
-use super::Bits;
 use super::integers::prime_powers;
+use super::{Bits, first_dependence};
 
 /// The ring GF(2)\[x\]/(f), a field when f is irreducible. Elements have degree below f's.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -157,24 +157,7 @@ impl Quotient {
 
     /// The monic polynomial of least degree that has `a` as a root: the first dependence among its powers.
     pub fn minimal_polynomial(&self, a: &Bits) -> Bits {
-        // For each leading term, a sum of powers and the polynomial that says which.
-        let mut pivots: Vec<Option<(Bits, Bits)>> = vec![None; self.degree()];
-        let dependence = |(exponent, mut sum): (usize, Bits)| {
-            let mut polynomial = Bits::unit(exponent);
-            while let Some(top) = sum.degree() {
-                let Some((other_sum, other)) = &pivots[top] else {
-                    pivots[top] = Some((sum, polynomial));
-                    return None;
-                };
-                sum ^= other_sum;
-                polynomial ^= other;
-            }
-            Some(polynomial)
-        };
-        self.powers(a)
-            .enumerate()
-            .find_map(dependence)
-            .expect("the powers never end")
+        first_dependence(self.powers(a))
     }
 
     /// Whether `a` is a cube in this field.

@@ -7,25 +7,54 @@
 //! Equal factors are merged on the way, which keeps tall towers cheap.
 
 use crate::algebra::Bits;
-use crate::tower::{Level, Step, StepKind, Tower};
+use crate::tower::{Change, Level, Origin, StepKind, Tower};
 use std::collections::BTreeMap;
 
 /// For each non-zero factor: the first table that its block falls in, and how often it does.
 pub(super) type Factors = BTreeMap<Bits, BTreeMap<usize, u64>>;
 
-/// The blocks over the base that make up the block of `factor` at the top of the tower.
-pub(super) fn base_factors(tower: &Tower, factor: &Bits) -> Factors {
-    let mut factors = Factors::from([(factor.clone(), BTreeMap::from([(0, 1)]))]);
-    for pair in tower.levels.windows(2).rev() {
-        let step = pair[1].step.as_ref().expect("only the base has no step");
-        factors = descend(&factors, step, &pair[0]);
+/// The tower whose base holds the blocks: the bottom, or the last change of basis.
+pub(super) fn floor(tower: &Tower) -> &Tower {
+    match tower.origin.as_deref() {
+        Some(Origin {
+            below,
+            change: Change::Root(_),
+        }) => floor(below),
+        _ => tower,
     }
-    factors
 }
 
-fn descend(factors: &Factors, step: &Step, below: &Level) -> Factors {
-    let (d, n) = (step.kind.degree(), below.degree);
-    let times_constant = below.mul_matrix(&step.constant);
+/// The blocks over the base of the [`floor`] that make up the block of `factor` at the top of the tower.
+pub(super) fn base_factors(mut tower: &Tower, factor: &Bits) -> Factors {
+    let mut factors = Factors::from([(factor.clone(), BTreeMap::from([(0, 1)]))]);
+    loop {
+        for [below, level] in tower.levels.array_windows().rev() {
+            let step = level.step.as_ref().expect("only the base has no step");
+            let mut relation = vec![Bits::default(); step.kind.degree()];
+            relation[0] = step.constant.clone();
+            if step.kind == StepKind::Quadratic {
+                relation[1] = below.one.clone();
+            }
+            factors = descend(&factors, &relation, below);
+        }
+        let Some(Origin {
+            below,
+            change: Change::Root(relation),
+        }) = tower.origin.as_deref()
+        else {
+            return factors;
+        };
+        (factors, tower) = (descend(&factors, relation, below.top()), below);
+    }
+}
+
+/// Goes down the step yᵈ = Σ `relation[j]`·yʲ.
+fn descend(factors: &Factors, relation: &[Bits], below: &Level) -> Factors {
+    let (d, n) = (relation.len(), below.degree);
+    let terms = relation.iter().enumerate().filter(|(_, c)| !c.is_zero());
+    let terms: Vec<_> = terms
+        .map(|(j, c)| (j, (*c != below.one).then(|| below.mul_matrix(c))))
+        .collect();
     let mut parts = Factors::new();
     for (factor, uses) in factors {
         // The coefficients of factor·y^sum.
@@ -44,9 +73,10 @@ fn descend(factors: &Factors, step: &Step, below: &Level) -> Factors {
             }
             coefficients.rotate_right(1);
             let overflow = std::mem::take(&mut coefficients[0]);
-            coefficients[0] = times_constant.apply(&overflow);
-            if step.kind == StepKind::Quadratic {
-                coefficients[1] ^= &overflow;
+            for (j, times_coefficient) in &terms {
+                coefficients[*j] ^= &times_coefficient
+                    .as_ref()
+                    .map_or_else(|| overflow.clone(), |map| map.apply(&overflow));
             }
         }
     }

@@ -41,8 +41,12 @@ impl std::error::Error for TooLargeToCount {}
 
 /// The multiplication table of the tower's base, if that is normal: image i is α·α^(2ⁱ).
 pub fn multiplication_table(tower: &Tower) -> Option<Matrix> {
-    let base = &tower.levels[0];
-    (tower.base != BaseKind::Polynomial).then(|| base.mul_matrix(&base.generator))
+    let base = &tower.bottom().levels[0];
+    tower
+        .bottom()
+        .base
+        .is_normal()
+        .then(|| base.mul_matrix(&base.generator))
 }
 
 /// The number of ones in the [`multiplication_table`].
@@ -57,14 +61,14 @@ pub fn cross_sum(tower: &Tower) -> Option<u64> {
 
 /// The number of ones in each table Tₖ.
 pub fn table_counts(tower: &Tower) -> Vec<u64> {
-    let base = &tower.levels[0];
-    let normal = multiplication_table(tower).map(NormalBase::new);
+    let (floor, normal) = (blocks::floor(tower), normal_floor(tower));
+    let base = &floor.levels[0];
     let mut counts = vec![0; tower.top().degree];
     for (factor, uses) in blocks::base_factors(tower, &tower.top().one) {
         let block = match &normal {
             Some(normal) if factor == base.one => vec![normal.weight(); base.degree],
             Some(normal) => normal.block_counts(&base.mul_matrix(&factor)),
-            None => polynomial_block_counts(base, factor),
+            None => plain_block_counts(floor, factor),
         };
         for (first_table, times) in uses {
             for (count, ones) in counts[first_table..].iter_mut().zip(&block) {
@@ -90,7 +94,7 @@ impl BlockSums {
     /// The sums over the base of `tower`.
     pub fn new(tower: &Tower) -> BlockSums {
         BlockSums {
-            normal: multiplication_table(tower).map(NormalBase::new),
+            normal: normal_floor(tower),
             known: BTreeMap::new(),
         }
     }
@@ -100,14 +104,15 @@ impl BlockSums {
         let factors = blocks::base_factors(tower, factor).into_iter();
         factors
             .map(|(factor, uses)| {
-                uses.values().sum::<u64>() * self.in_base(&tower.levels[0], factor)
+                uses.values().sum::<u64>() * self.in_base(blocks::floor(tower), factor)
             })
             .sum()
     }
 
-    fn in_base(&mut self, base: &Level, factor: Bits) -> u64 {
+    fn in_base(&mut self, floor: &Tower, factor: Bits) -> u64 {
+        let base = &floor.levels[0];
         let Some(normal) = &self.normal else {
-            return polynomial_block_counts(base, factor).iter().sum();
+            return plain_block_counts(floor, factor).iter().sum();
         };
         // Conjugate factors have the same sum, and that of α has more symmetry to use.
         let conjugates = (1..base.degree).map(|k| factor.rotate(k, base.degree));
@@ -123,9 +128,23 @@ impl BlockSums {
     }
 }
 
-/// For each k, the number of pairs (i, j) such that `factor`·xⁱ·xʲ has bit k.
-fn polynomial_block_counts(base: &Level, mut factor: Bits) -> Vec<u64> {
-    let n = base.degree;
+fn normal_floor(tower: &Tower) -> Option<NormalBase> {
+    blocks::floor(tower)
+        .base
+        .is_normal()
+        .then(|| multiplication_table(tower))?
+        .map(NormalBase::new)
+}
+
+/// For each k, the number of pairs (i, j) such that `factor`·bᵢ·bⱼ has bit k, in a base that is not normal.
+fn plain_block_counts(floor: &Tower, mut factor: Bits) -> Vec<u64> {
+    let (base, n) = (&floor.levels[0], floor.levels[0].degree);
+    if floor.base == BaseKind::Foreign {
+        let times_factor = base.mul_matrix(&factor);
+        return tables(base)
+            .map(|table| times_factor.then(&table).weight() as u64)
+            .collect();
+    }
     let mut counts = vec![0; n];
     for sum in 0..2 * n - 1 {
         let pairs = (n - sum.abs_diff(n - 1)) as u64;

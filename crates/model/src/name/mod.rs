@@ -3,7 +3,10 @@
 //! A [`Name`] is well formed and within the limits. Whether it is a field shows when
 //! [`Tower`](crate::tower::Tower) builds it.
 
+mod mistakes;
+mod notation;
 mod parse;
+mod steps;
 
 use crate::NameError;
 use crate::algebra::Bits;
@@ -13,10 +16,10 @@ use std::fmt;
 pub const MAX_DEGREE: usize = 4096;
 /// The greatest type of a Gaussian normal basis. No degree's least type exceeds it.
 pub const MAX_GAUSSIAN_TYPE: usize = 256;
-/// The most steps in a name: as many as lead from degree 1 to [`MAX_DEGREE`].
+/// The most steps in a name: as many as double degree 1 up to [`MAX_DEGREE`].
 pub const MAX_HEIGHT: usize = MAX_DEGREE.ilog2() as usize;
-/// The most bytes in a name, enough to write out any modulus term by term.
-pub const MAX_NAME_LENGTH: usize = 65_536;
+/// The most bytes in a name, typed or resolved: enough for any modulus term by term, and any basis of degree 571.
+pub const MAX_NAME_LENGTH: usize = 131_072;
 
 /// A modulus with more terms than this prints as hex.
 const MAX_LISTED_TERMS: usize = 9;
@@ -66,9 +69,13 @@ pub enum Extension {
     Witt,
     /// `witt:paper`
     WittPaper,
+    /// `ext:POLYNOMIAL`, as its exponents and their coefficients, highest first.
+    Root(Vec<(usize, Constant)>),
+    /// `basis:V0,V1,…`
+    Basis(Vec<Constant>),
 }
 
-/// The constant of a step, an element of the level below.
+/// A constant in a step, which is an element of the level below.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Constant {
     /// The default: α, x, or the root adjoined last.
@@ -132,6 +139,8 @@ impl Extension {
             Extension::ArtinSchreier(_) => 2,
             Extension::Kummer(_) => 3,
             Extension::Witt | Extension::WittPaper => 4,
+            Extension::Root(terms) => terms.first().map_or(0, |&(exponent, _)| exponent),
+            Extension::Basis(_) => 1,
         }
     }
 }
@@ -168,11 +177,43 @@ impl fmt::Display for Extension {
             Extension::Kummer(constant) => ("kummer", constant),
             Extension::Witt => return f.write_str("witt"),
             Extension::WittPaper => return f.write_str("witt:paper"),
+            Extension::Root(terms) => {
+                let term = |(exponent, coefficient): &(usize, Constant)| match (
+                    spell_polynomial(&Bits::unit(*exponent), "y"),
+                    coefficient,
+                ) {
+                    (power, Constant::One) => power,
+                    _ if *exponent == 0 => coefficient.to_string(),
+                    (power, _) => format!("{coefficient}*{power}"),
+                };
+                return write!(
+                    f,
+                    "ext:{}",
+                    Vec::from_iter(terms.iter().map(term)).join("+")
+                );
+            }
+            Extension::Basis(values) => {
+                return write!(
+                    f,
+                    "basis:{}",
+                    Vec::from_iter(values.iter().map(Constant::to_string)).join(",")
+                );
+            }
         };
         match constant {
             Constant::Generator => f.write_str(keyword),
-            Constant::One => write!(f, "{keyword}:1"),
-            Constant::Coordinates(bits) => write!(f, "{keyword}:{bits:#x}"),
+            _ => write!(f, "{keyword}:{constant}"),
+        }
+    }
+}
+
+/// A name writes the generator by leaving the constant out.
+impl fmt::Display for Constant {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Constant::Generator => Ok(()),
+            Constant::One => f.write_str("1"),
+            Constant::Coordinates(bits) => write!(f, "{bits:#x}"),
         }
     }
 }

@@ -1,14 +1,15 @@
 //! Reads names as people write them: in any letter case, with spaces around any part.
 
-use super::{Base, Constant, Extension, MAX_DEGREE, MAX_HEIGHT, MAX_NAME_LENGTH, Name};
+use super::notation::{is_decimal, polynomial, refuse, split};
+use super::{
+    Base, Constant, Extension, MAX_DEGREE, MAX_HEIGHT, MAX_NAME_LENGTH, Name, mistakes, steps,
+};
 use crate::NameError;
 use crate::algebra::Bits;
 use crate::error::quote;
 use std::str::FromStr;
 
-const BASES: &str =
-    "`gnb:N[:T]`, `normal:N`, `normal:MODULUS[:ELEMENT]`, `poly:MODULUS` or a degree alone";
-const STEPS: &str = "`as[:C]`, `kummer[:C]`, `witt` or `witt:paper`";
+const BASES: &str = "`gnb:N[:T]`, `normal:N`, `normal:MODULUS[:ELEMENT]`, `poly:MODULUS`, `aes`, `ghash`, `wiedemann:M` or a degree alone";
 
 impl FromStr for Name {
     type Err = NameError;
@@ -24,27 +25,35 @@ impl FromStr for Name {
         if parts.len() - 1 > MAX_HEIGHT {
             return refuse(format!("a tower may have at most {MAX_HEIGHT} steps"));
         }
-        let base = base(parts[0])?;
-        let steps = parts[1..]
-            .iter()
-            .map(|part| extension(part))
-            .collect::<Result<_, _>>()?;
-        let name = Name { base, steps };
+        let mut name = match split(parts[0], ':')[..] {
+            ["wiedemann" | "binius", degree] => wiedemann(decimal(degree, "degree")?)?,
+            _ => base(parts[0])?.into(),
+        };
+        for part in &parts[1..] {
+            name.steps.push(steps::extension(part)?);
+        }
         name.check_limits()?;
         Ok(name)
     }
 }
 
-fn refuse<T>(reason: String) -> Result<T, NameError> {
-    Err(NameError::new(reason))
-}
-
-/// The parts between separators, without the spaces and byte-order marks around them.
-fn split(text: &str, separator: char) -> Vec<&str> {
-    let blank = |c: char| c.is_whitespace() || c == '\u{feff}';
-    text.split(separator)
-        .map(|part| part.trim_matches(blank))
-        .collect()
+/// GF(4), and then steps y² = g·y + 1, where g is the generator of the level below.
+fn wiedemann(degree: usize) -> Result<Name, NameError> {
+    Name::from(Base::Degree(degree)).check_limits()?;
+    if !degree.is_power_of_two() {
+        let reason =
+            format!("the degree of a Wiedemann tower must be a power of two, not {degree}");
+        return Err(NameError::new(reason)
+            .suggesting([format!("wiedemann:{}", degree.next_power_of_two())]));
+    }
+    let step = |height: u32| {
+        let generator = Constant::Coordinates(Bits::unit(1 << (height - 1)));
+        Extension::Root(vec![(2, Constant::One), (1, generator), (0, Constant::One)])
+    };
+    Ok(Name {
+        base: Base::Polynomial(Bits::all_ones(degree.min(2) + 1)),
+        steps: (1..degree.ilog2()).map(step).collect(),
+    })
 }
 
 fn base(text: &str) -> Result<Base, NameError> {
@@ -61,44 +70,26 @@ fn base(text: &str) -> Result<Base, NameError> {
         },
         ["normal", n] if is_decimal(n) => Base::Lightest(decimal(n, "degree")?),
         ["normal", f] => Base::Normal {
-            modulus: modulus(f)?,
+            modulus: modulus("normal", f)?,
             element: None,
         },
         ["normal", f, a] => Base::Normal {
-            modulus: modulus(f)?,
+            modulus: modulus("normal", f)?,
             element: element(a)?,
         },
-        ["poly", f] => Base::Polynomial(modulus(f)?),
+        ["poly", f] => Base::Polynomial(modulus("poly", f)?),
+        ["aes"] => Base::Polynomial(Bits::from_ones([8, 4, 3, 1, 0])),
+        ["ghash"] => Base::Polynomial(Bits::from_ones([128, 7, 2, 1, 0])),
+        _ if let Some(error) = mistakes::no_basis(text) => return Err(error),
         _ => return refuse(format!("{} is not a base: expected {BASES}", quote(text))),
     })
 }
 
-fn extension(text: &str) -> Result<Extension, NameError> {
-    Ok(match split(text, ':')[..] {
-        [""] => return refuse(format!("a `/` must be followed by a step: {STEPS}")),
-        ["as"] => Extension::ArtinSchreier(Constant::Generator),
-        ["as", c] => Extension::ArtinSchreier(constant(c)?),
-        ["kummer"] => Extension::Kummer(Constant::Generator),
-        ["kummer", c] => Extension::Kummer(constant(c)?),
-        ["witt"] => Extension::Witt,
-        ["witt", "paper"] => Extension::WittPaper,
-        _ => return refuse(format!("{} is not a step: expected {STEPS}", quote(text))),
-    })
-}
-
-fn constant(text: &str) -> Result<Constant, NameError> {
-    match text {
-        "0" => Ok(Constant::Coordinates(Bits::default())),
-        "1" => Ok(Constant::One),
-        _ if text.starts_with("0x") => hex(text).map(Constant::Coordinates),
-        _ => refuse(format!(
-            "{} is not a constant: expected `1`, or hex coordinates that start with `0x`",
-            quote(text)
-        )),
+/// The modulus after `keyword`.
+fn modulus(keyword: &str, text: &str) -> Result<Bits, NameError> {
+    if let Some(error) = mistakes::ambiguous_modulus(keyword, text) {
+        return Err(error);
     }
-}
-
-fn modulus(text: &str) -> Result<Bits, NameError> {
     let modulus = polynomial(text)?;
     if modulus.bit_len() <= 1 {
         return refuse(format!(
@@ -121,71 +112,6 @@ fn element(text: &str) -> Result<Option<Bits>, NameError> {
         _ => polynomial(text)?,
     };
     Ok((element != Bits::unit(1)).then_some(element))
-}
-
-/// Hex, a sum of powers of x, or a list of exponents.
-fn polynomial(text: &str) -> Result<Bits, NameError> {
-    if text.starts_with("0x") {
-        return hex(text);
-    }
-    let malformed = || {
-        let forms = "exponents (`8,4,3,1,0`), hex (`0x11b`) or terms (`x^8+x^4+x^3+x+1`)";
-        refuse(format!(
-            "{} is not a polynomial: expected {forms}",
-            quote(text)
-        ))
-    };
-    let as_terms = text.contains(['x', '+']);
-    let mut polynomial = Bits::default();
-    for part in split(text, if as_terms { '+' } else { ',' }) {
-        let digits = match split(part, '^')[..] {
-            _ if !as_terms => part,
-            ["1"] => "0",
-            ["x"] => "1",
-            ["x", digits] => digits,
-            _ => return malformed(),
-        };
-        if !is_decimal(digits) {
-            return malformed();
-        }
-        let Ok(exponent @ 0..=MAX_DEGREE) = digits.parse() else {
-            let digits = quote(digits);
-            return refuse(format!(
-                "the exponent {digits} is above the greatest degree, {MAX_DEGREE}"
-            ));
-        };
-        if polynomial.get(exponent) {
-            return refuse(format!(
-                "the exponent {exponent} is repeated in {}",
-                quote(text)
-            ));
-        }
-        polynomial.flip(exponent);
-    }
-    Ok(polynomial)
-}
-
-/// Hex digits after `0x`, in groups or not.
-fn hex(text: &str) -> Result<Bits, NameError> {
-    let digits = text["0x".len()..]
-        .chars()
-        .filter(|&c| c != '_' && !c.is_whitespace());
-    let digits: Option<Vec<u32>> = digits.map(|c| c.to_digit(16)).collect();
-    let Some(digits) = digits.filter(|digits| !digits.is_empty()) else {
-        return refuse(format!("{} is not a hex number", quote(text)));
-    };
-    let word = |digits: &[u32]| {
-        digits
-            .iter()
-            .fold(0, |word, &digit| (word << 4) | u64::from(digit))
-    };
-    Ok(Bits::from_words(
-        &digits.rchunks(16).map(word).collect::<Vec<u64>>(),
-    ))
-}
-
-fn is_decimal(text: &str) -> bool {
-    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
 fn decimal(text: &str, what: &str) -> Result<usize, NameError> {

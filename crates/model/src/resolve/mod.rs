@@ -2,18 +2,25 @@
 
 mod suggest;
 
-use crate::name::{Base, Name};
+use crate::name::{Base, Extension, Name};
 use crate::tower::Tower;
 use crate::{NameError, lightest, picks};
 
 /// Builds the field with this name, or says why there is none and what would work.
 pub fn tower(name: &str) -> Result<Tower, NameError> {
     let name = spelled_out(&name.parse()?)?;
-    let mut tower = Tower::from_name(&name.base.clone().into())
-        .map_err(|error| error.suggesting(suggest::mend_base(&name)))?;
+    let mut tower = Tower::from_name(&name.base.clone().into()).map_err(|error| {
+        error
+            .suggesting(suggest::mend_base(&name))
+            .suggesting(suggest::with_top_bit(&name))
+    })?;
     for (i, step) in name.steps.iter().enumerate() {
         if let Err(error) = tower.push(step) {
-            return Err(error.suggesting(Some(suggest::mend_steps(tower, &name.steps[i..]))));
+            // No other basis is near to the one that was meant.
+            let is_mendable = !matches!(step, Extension::Basis(_));
+            return Err(
+                error.suggesting(is_mendable.then(|| suggest::mend_steps(tower, &name.steps[i..])))
+            );
         }
     }
     Ok(tower)

@@ -1,6 +1,6 @@
 //! Finds a field of the same degree whose name is close to one that was refused.
 
-use crate::algebra::{Bits, Quotient, least_sparse_irreducible};
+use crate::algebra::{Bits, Quotient, integers::gcd, least_sparse_irreducible};
 use crate::lightest;
 use crate::name::{Base, Constant, Extension, Name};
 use crate::tower::{Level, Tower, is_modulus, least_gaussian_type};
@@ -22,6 +22,21 @@ pub(super) fn mend_base(name: &Name) -> Option<String> {
     Some(mend_steps(Tower::from_name(&base).ok()?, &name.steps))
 }
 
+/// Programs often hold a modulus without its leading term, which lies just beyond a machine word.
+pub(super) fn with_top_bit(name: &Name) -> Vec<String> {
+    let (Base::Polynomial(tail), []) = (&name.base, &name.steps[..]) else {
+        return Vec::new();
+    };
+    let moduli = [4, 8, 16, 32, 64, 128]
+        .into_iter()
+        .filter(|&width| width >= tail.bit_len())
+        .map(|width| tail ^ &Bits::unit(width));
+    moduli
+        .filter(is_modulus)
+        .map(|modulus| Base::Polynomial(modulus).to_string())
+        .collect()
+}
+
 /// Continues `tower` by `steps`, replacing those that give no field.
 pub(super) fn mend_steps(mut tower: Tower, steps: &[Extension]) -> String {
     let degree = steps.iter().map(Extension::degree).product::<usize>() * tower.top().degree;
@@ -38,10 +53,42 @@ fn push_substitute(tower: &mut Tower, step: &Extension) -> Option<()> {
     let quadratic = |tower: &mut Tower| tower.push(&quadratic_step(tower.top())).ok();
     match step {
         Extension::ArtinSchreier(_) => quadratic(tower),
-        Extension::Kummer(_) => tower.push(&cubic_step(tower.top())?).ok(),
+        Extension::Root(terms) if push_with_another_constant(tower, terms) => Some(()),
+        Extension::Root(_) if step.degree() == 2 => quadratic(tower),
+        // A polynomial over GF(2) stays irreducible over a field of coprime degree.
+        Extension::Root(_) if gcd(step.degree(), tower.top().degree) == 1 => {
+            let mut terms = Vec::from_iter(
+                least_sparse_irreducible(step.degree())
+                    .ones()
+                    .map(|exponent| (exponent, Constant::One)),
+            );
+            terms.reverse();
+            tower.push(&Extension::Root(terms)).ok()
+        }
+        Extension::Root(_) if step.degree() != 3 => None,
+        Extension::Kummer(_) | Extension::Root(_) => tower.push(&cubic_step(tower.top())?).ok(),
+        Extension::Basis(_) => Some(()),
         _ if tower.is_normal_basis() => tower.push(&Extension::Witt).ok(),
         _ => quadratic(tower).and_then(|()| quadratic(tower)),
     }
+}
+
+/// Tries a few other constant terms, where trying is quick.
+fn push_with_another_constant(tower: &mut Tower, terms: &[(usize, Constant)]) -> bool {
+    let degree = tower.top().degree;
+    let upper = || terms.iter().filter(|&&(exponent, _)| exponent > 0).cloned();
+    let step = |constant| {
+        Extension::Root(
+            upper()
+                .chain([(0, Constant::Coordinates(constant))])
+                .collect(),
+        )
+    };
+    degree * terms[0].0 <= 512
+        && short_then_any(degree)
+            .take(40)
+            .filter(|c| !c.is_zero())
+            .any(|c| tower.push(&step(c)).is_ok())
 }
 
 fn quadratic_step(level: &Level) -> Extension {

@@ -37,13 +37,13 @@ pub struct Level {
     pub degree: usize,
     /// The resolved name of the field up to this level; `None` in the middle of a `witt` step.
     pub name: Option<String>,
-    /// The step that leads here; `None` at the base.
+    /// The step that leads here; `None` at the base, be it foreign.
     pub step: Option<Step>,
-    /// The field's one. Its bit 0 is always set.
+    /// The field's one. Its bit 0 is set, except perhaps after a `basis` step.
     pub one: Bits,
     /// α, x, or the root adjoined last. A root may lie in a proper subfield.
     pub generator: Bits,
-    /// The same field in a power basis. At the base, x is the generator.
+    /// The same field in a power basis. At a base that is not foreign, x is the generator.
     pub quotient: Quotient,
     /// From coordinates to the power basis.
     pub to_power: Matrix,
@@ -123,18 +123,22 @@ impl Level {
         Bits::from_ones(self.trace_mask().ones().take(1))
     }
 
-    /// A linear map that sends each a of trace 0 to the z with z² + z = a and bit 0 clear.
+    /// A linear map that sends each a of trace 0 to the z with z² + z = a that lacks the lowest bit of one.
     pub fn solve_matrix(&self) -> Matrix {
-        // On the z with bit 0 clear, z² + z is a bijection onto trace 0. Let bit 0 fill the gap.
+        // On the z that lack that bit, z² + z is a bijection onto trace 0. Let the bit fill the gap.
+        let bit = self.one.ones().next().expect("one is not zero");
         let mut images = self.square_matrix().images().to_vec();
         images
             .iter_mut()
             .enumerate()
             .for_each(|(i, image)| image.flip(i));
-        images[0] = self.first_of_trace_one();
+        images[bit] = self.first_of_trace_one();
         let inverse = Matrix::from_images(self.degree, images).inverse();
         let inverse = inverse.expect("z² + z vanishes only at 0 and 1");
-        let roots = inverse.images().iter().map(|z| z ^ &z.slice(0, 1));
+        let roots = inverse
+            .images()
+            .iter()
+            .map(|z| z ^ &z.slice(bit, 1).shl(bit));
         Matrix::from_images(self.degree, roots.collect())
     }
 

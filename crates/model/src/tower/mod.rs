@@ -4,17 +4,20 @@
 
 mod base;
 mod extend;
+mod foreign;
 mod gaussian;
 mod level;
 mod relations;
 mod steps;
 
 pub(crate) use base::is_modulus;
+pub use foreign::{Change, Origin};
 pub use gaussian::{gaussian_exists, gaussian_indices, gaussian_table, least_gaussian_type};
 pub use level::{Level, Step, StepKind};
 
 use crate::NameError;
 use crate::name::{Extension, Name};
+use std::sync::Arc;
 
 /// The kind of basis at the bottom of a tower.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -28,6 +31,15 @@ pub enum BaseKind {
     Normal,
     /// A polynomial basis.
     Polynomial,
+    /// The basis that an `ext` or a `basis` step made, in which no kernel sees any structure.
+    Foreign,
+}
+
+impl BaseKind {
+    /// Whether it is known to be a normal basis.
+    pub fn is_normal(self) -> bool {
+        matches!(self, BaseKind::Gaussian { .. } | BaseKind::Normal)
+    }
 }
 
 /// A field with its basis, and the subfields that it is built on.
@@ -37,8 +49,10 @@ pub struct Tower {
     pub name: String,
     /// The kind of `levels[0]`.
     pub base: BaseKind,
-    /// The levels, base first. A `witt` step makes two.
+    /// The levels, base first. A `witt` step makes two. After an `ext` or a `basis` step they start anew.
     pub levels: Vec<Level>,
+    /// Where a foreign base comes from.
+    pub origin: Option<Arc<Origin>>,
 }
 
 impl Tower {
@@ -51,6 +65,7 @@ impl Tower {
             name: level.name.clone().unwrap_or_default(),
             base,
             levels: vec![level],
+            origin: None,
         };
         name.steps.iter().try_for_each(|step| tower.push(step))?;
         Ok(tower)
@@ -63,6 +78,33 @@ impl Tower {
         let mut tower = self.clone();
         tower.push(step)?;
         Ok(tower)
+    }
+
+    /// The tower before the last step, if there is a step.
+    pub fn below(&self) -> Option<Tower> {
+        let named = self.levels[..self.levels.len() - 1]
+            .iter()
+            .rposition(|level| level.name.is_some());
+        named
+            .map(|height| self.up_to(height))
+            .or_else(|| Some(self.origin.as_ref()?.below.clone()))
+    }
+
+    /// The tower of the levels up to a named one.
+    pub fn up_to(&self, height: usize) -> Tower {
+        Tower {
+            name: self.levels[height].name.clone().unwrap_or_default(),
+            base: self.base,
+            levels: self.levels[..=height].to_vec(),
+            origin: self.origin.clone(),
+        }
+    }
+
+    /// The tower before any `ext` or `basis` step.
+    pub fn bottom(&self) -> &Tower {
+        self.origin
+            .as_ref()
+            .map_or(self, |origin| origin.below.bottom())
     }
 
     /// The whole field.

@@ -14,7 +14,9 @@ impl Reference {
     fn with_basis(modulus: Poly, basis: Vec<Poly>, generator: Poly) -> Result<Self, Error> {
         let mut span = Span::default();
         if basis.iter().any(|b| span.push(b).is_some()) {
-            return Err(Error::new("the element is not normal"));
+            return Err(Error::new(
+                "the element is not normal, or the basis is dependent",
+            ));
         }
         Ok(Self {
             modulus,
@@ -92,10 +94,30 @@ impl Reference {
         })
     }
 
+    /// GF(4), and then steps y² = g·y + 1, where g is the last generator.
+    pub(super) fn wiedemann(degree: usize) -> Result<Self, Error> {
+        match degree {
+            1 | 2 => Self::polynomial(Poly::from_exponents(0..=degree)),
+            _ if degree.is_power_of_two() && degree <= MAX_DEGREE => {
+                let below = Self::wiedemann(degree / 2)?;
+                below.adjoin(&[Poly::monomial(0), below.generator.clone()])
+            }
+            _ => Err(Error::new("the degree is no power of two, or too large")),
+        }
+    }
+
+    /// The same field and generator in another basis.
+    pub(super) fn in_basis(&self, basis: Vec<Poly>) -> Result<Self, Error> {
+        if basis.len() != self.degree() {
+            return Err(Error::new("the basis has the wrong number of values"));
+        }
+        Self::with_basis(self.modulus.clone(), basis, self.generator.clone())
+    }
+
     /// Adjoins y with yᵈ = Σ relation[j]·yʲ, and rewrites the result as GF(2)[θ] for some θ = y + c.
     ///
     /// Until then Σ aⱼyʲ is held as a vector, with aⱼ at bit jk.
-    fn adjoin(&self, relation: &[Poly]) -> Result<Self, Error> {
+    pub(super) fn adjoin(&self, relation: &[Poly]) -> Result<Self, Error> {
         let (k, d) = (self.degree(), relation.len());
         if k * d > MAX_DEGREE {
             return Err(Error::new(format!("the degree exceeds {MAX_DEGREE}")));

@@ -59,8 +59,8 @@ pub struct Reference {
 }
 
 impl Reference {
-    /// Builds the field of a resolved name: `gnb:N:T`, `normal:MODULUS[:ELEMENT]` or
-    /// `poly:MODULUS`, then any steps.
+    /// Builds the field of a resolved name: `gnb:N:T`, `normal:MODULUS[:ELEMENT]`,
+    /// `poly:MODULUS` or a short name such as `aes`, then any steps.
     ///
     /// # Errors
     ///
@@ -133,7 +133,7 @@ impl Reference {
         sum.degree().is_some()
     }
 
-    /// The root of z² + z = a whose bit 0 is clear, or `None` if there is no root.
+    /// The root of z² + z = a that lacks the lowest bit of one, or `None` if there is no root.
     pub fn solve(&self, a: &[u64]) -> Option<Vec<u64>> {
         let images = self.artin_schreier_images.get_or_init(|| {
             let mut images = Span::default();
@@ -143,8 +143,9 @@ impl Reference {
             images
         });
         let root = self.store(&self.combine(&images.express(&self.load(a))?));
-        // The other root is root + 1, and bit 0 of one is set in every basis.
-        Some(match root[0] & 1 {
+        // The other root is root + 1.
+        let bit = Poly::from_words(&self.one()).exponents().next()?;
+        Some(match root[bit / 64] >> (bit % 64) & 1 {
             0 => root,
             _ => self.add(&root, &self.one()),
         })

@@ -10,11 +10,15 @@ pub(super) fn field(name: &str) -> Result<Reference, Error> {
         ["gnb", n, t] => Reference::gaussian(number(n)?, number(t)?),
         ["normal", f] => Reference::normal(polynomial(f)?, Poly::monomial(1)),
         ["normal", f, alpha] => Reference::normal(polynomial(f)?, polynomial(alpha)?),
+        ["aes"] => Reference::polynomial(polynomial("8,4,3,1,0")?),
+        ["ghash"] => Reference::polynomial(polynomial("128,7,2,1,0")?),
+        ["wiedemann" | "binius", m] => Reference::wiedemann(number(m)?),
         ["poly", f] => Reference::polynomial(polynomial(f)?),
         _ => Err(Error::new(format!("`{base}` is not a resolved base"))),
     }?;
     for (height, step) in parts.enumerate() {
-        let over_normal_base = height == 0 && !base.starts_with("poly");
+        let over_normal_base =
+            height == 0 && (base.starts_with("gnb") || base.starts_with("normal"));
         field = match step.split(':').collect::<Vec<_>>()[..] {
             ["as"] => field.artin_schreier(field.generator.clone()),
             ["as", c] => field.artin_schreier(constant(&field, c)?),
@@ -22,12 +26,59 @@ pub(super) fn field(name: &str) -> Result<Reference, Error> {
             ["kummer", c] => field.kummer(constant(&field, c)?),
             ["witt"] if over_normal_base => field.witt(false),
             ["witt", "paper"] if over_normal_base => field.witt(true),
+            ["ext", f] => field.adjoin(&relation(&field, f)?),
+            ["basis", values] => field.in_basis(
+                values
+                    .split(',')
+                    .map(|value| constant(&field, value))
+                    .collect::<Result<_, _>>()?,
+            ),
             _ => Err(Error::new(format!(
                 "`{step}` is not a step over this level"
             ))),
         }?;
     }
     Ok(field)
+}
+
+/// The coefficients below the leading term of `y^2+0x2*y+0x80`, constant first.
+fn relation(below: &Reference, text: &str) -> Result<Vec<Poly>, Error> {
+    let mut terms = text.split('+');
+    let degree = terms
+        .next()
+        .and_then(|term| term.strip_prefix("y^"))
+        .map_or(Ok(0), number)?;
+    if !(2..=MAX_DEGREE).contains(&degree) {
+        return Err(Error::new(format!(
+            "`{text}` must start with y^2 or a higher power"
+        )));
+    }
+    let mut relation = vec![Poly::zero(); degree];
+    for term in terms {
+        let (coefficient, exponent) = match term.split_once('y') {
+            None => (term, 0),
+            Some((factor, power)) => {
+                let exponent = if power.is_empty() {
+                    1
+                } else {
+                    number(power.trim_start_matches('^'))?
+                };
+                (
+                    if factor.is_empty() {
+                        "1"
+                    } else {
+                        factor.trim_end_matches('*')
+                    },
+                    exponent,
+                )
+            }
+        };
+        let slot = relation
+            .get_mut(exponent)
+            .ok_or_else(|| Error::new(format!("`{term}` is out of order")))?;
+        *slot = slot.add(&constant(below, coefficient)?);
+    }
+    Ok(relation)
 }
 
 fn number(text: &str) -> Result<usize, Error> {

@@ -1,12 +1,10 @@
-//! A user's crate under valgrind. The kernels of `field!` types are compiled here, with whatever flags
+//! A user's crate under valgrind or the tracer. The kernels of `field!` types are compiled here, with whatever flags
 //! this crate has, so the library's own build says nothing about them.
 //!
-//! `valgrind declared run` checks them, and `valgrind declared planted` must catch two leaks.
+//! `declared run` checks them, and `declared planted` must catch the leaks that it plants.
 
-use constant_time::valgrind::{self, Secrets};
-use constant_time::{arithmetic, check, element};
+use constant_time::{Secrets, arithmetic, check, element, watcher};
 use ext_basis::{Accumulator, Backend, BinaryField, Scalar, field};
-use std::hint::black_box;
 use std::process::ExitCode;
 
 field!(Ghash = "poly:128,7,2,1,0");
@@ -30,9 +28,11 @@ fn run(secrets: &mut Secrets) {
     fields! {
         "poly:64,4,3,1,0" "poly:128,127,126,121,0" "poly:233,74,0" "poly:127,63,0/as:1" "gnb:14:2/kummer"
     }
+    #[cfg(any(target_feature = "gfni", not(target_feature = "avx")))]
+    fields!("poly:0x11b" "128");
     #[cfg(not(target_feature = "avx"))]
     fields! {
-        "poly:0x11b" "poly:283,12,7,5,0" "poly:64,4,3,1,0/kummer" "128" "gnb:131:2" "gnb:89:2/as"
+        "poly:283,12,7,5,0" "poly:64,4,3,1,0/kummer" "gnb:131:2" "gnb:89:2/as"
     }
     single_values::<Ghash>(secrets);
     let (integer, a) = (secrets.words(64, 1)[0], element::<Ghash>(secrets));
@@ -44,15 +44,13 @@ fn run(secrets: &mut Secrets) {
 }
 
 /// Each leak is on a result, so it also shows that secrets stay marked through inline assembly.
-fn planted(secrets: &mut Secrets) -> bool {
-    let (table, a) = (black_box([0u8; 256]), element::<Ghash>(secrets));
-    let word = (a * a.invert_or_zero().square()).as_words()[0];
-    valgrind::leaks(|| (word & 1 == 1).then(|| black_box(0)))
-        && valgrind::leaks(|| table[word as u8 as usize])
+fn planted(backend: Backend) {
+    let a = element::<Ghash>(&mut Secrets::new());
+    watcher::plant((a * a.invert_or_zero().square()).as_words()[0], backend);
 }
 
 fn main() -> ExitCode {
-    let mode = std::env::args().nth(1).filter(|_| valgrind::is_running());
+    let mode = std::env::args().nth(1).filter(|_| watcher::is_watching());
     for backend in Backend::variants() {
         backend.force();
         match mode.as_deref() {
@@ -60,19 +58,12 @@ fn main() -> ExitCode {
                 println!("compile-time fields on {backend:?}");
                 run(&mut Secrets::new());
             }
-            Some("planted") => {
-                let verdict = if planted(&mut Secrets::new()) {
-                    "caught"
-                } else {
-                    "MISSED"
-                };
-                println!("{verdict} on {backend:?}: a branch and an index");
-            }
+            Some("planted") => planted(backend),
             _ => {
-                eprintln!("usage: valgrind declared run | planted");
+                eprintln!("usage: under valgrind or the tracer, declared run | planted");
                 return 2.into();
             }
         }
     }
-    ExitCode::SUCCESS
+    watcher::status()
 }

@@ -37,6 +37,9 @@ impl Basis {
             Extension::ArtinSchreier(_) => &[StepKind::Quadratic][..],
             Extension::Kummer(_) => &[StepKind::Cubic],
             Extension::Witt | Extension::WittPaper => &[StepKind::Quadratic; 2],
+            Extension::Root(_) | Extension::Basis(_) => {
+                unreachable!("the search makes no such step")
+            }
         });
         let levels: Vec<StepKind> = levels.copied().collect();
         ext_basis_model::cost::of_shape(base, self.name.base.degree(), &levels)

@@ -1,6 +1,6 @@
 //! Dense linear maps on runs of chunks.
 
-#[cfg(target_arch = "x86_64")]
+#[cfg(sse2)]
 mod gfni;
 mod nibbles;
 mod planes;
@@ -43,7 +43,7 @@ pub fn map(
     scratch: &mut [Block],
 ) {
     let inputs = Inputs { chunks: from, bits };
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(sse2)]
     match backend.0 {
         crate::backend::Usable::Avx512Gfni(s) => return gfni::map(s, table, inputs, out, scratch),
         crate::backend::Usable::Avx2Gfni(s) => return gfni::map(s, table, inputs, out, scratch),

@@ -73,7 +73,7 @@ pub(super) fn map<S: Bytewise + Tier>(
 fn rotate<S: Bytewise>(s: S, mut regs: [S::Reg; 8], rounds: usize) -> [S::Reg; 8] {
     each!(_round < rounds, at most 4, {
         let from = regs;
-        each!(i < 4, at most 4, [regs[2 * i], regs[2 * i + 1]] = s.zip_sixteens(from[i], from[4 + i]));
+        each!(i < 4, at most 4, [regs[2 * i], regs[2 * i + 1]] = s.zip_nearby(from[i], from[4 + i]));
     });
     regs
 }

@@ -1,6 +1,6 @@
 //! Dense linear maps on planes.
 
-#[cfg(target_arch = "x86_64")]
+#[cfg(sse2)]
 mod gfni;
 mod subsets;
 
@@ -30,7 +30,7 @@ impl Dense {
 /// `to = table * from + addend`.
 #[cfg_attr(not(feature = "prebuilt"), inline)]
 pub(crate) fn apply(backend: Backend, table: &Dense, from: In, addend: Option<In>, to: Out) {
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(sse2)]
     match backend.0 {
         crate::backend::Usable::Avx512Gfni(s) => return gfni::apply(s, table, from, addend, to),
         crate::backend::Usable::Avx2Gfni(s) => return gfni::apply(s, table, from, addend, to),

@@ -1,7 +1,7 @@
 //! Batches of compile-time fields, with their encodings, subfields and isomorphisms.
 
 use crate::runtime::{ORDERS, bytes, digits};
-use constant_time::{check, valgrind::Secrets};
+use constant_time::{Secrets, check};
 use ext_basis::{Batch, BinaryField, Isomorphism, Order, Scalar, Slices, Vector, field};
 
 field!(Gf2 = "gnb:1:1");
@@ -13,10 +13,13 @@ field!(Gls254 = "poly:127,63,0/as:1");
 field!(Normal131 = "gnb:131:2");
 field!(Normal281 = "gnb:281:2");
 
-pub fn all(secrets: &mut Secrets) {
+pub fn one_tower(secrets: &mut Secrets) {
+    operations::<Kummer42, Normal14>(secrets);
+}
+
+pub fn other_fields(secrets: &mut Secrets) {
     operations::<Gf2, Gf2>(secrets);
     operations::<Aes, Aes>(secrets);
-    operations::<Kummer42, Normal14>(secrets);
     operations::<Gls254, Poly127>(secrets);
     operations::<Normal131, Normal131>(secrets);
     operations::<Normal281, Normal281>(secrets);

@@ -1,7 +1,7 @@
 //! The functions of the C library.
 
 use crate::runtime::{ORDERS, bytes, digits};
-use constant_time::{check, valgrind::Secrets};
+use constant_time::{Secrets, check};
 use extbasis::*;
 use std::ffi::CString;
 use std::ptr::null_mut;

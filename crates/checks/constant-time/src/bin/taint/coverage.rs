@@ -2,11 +2,11 @@
 //!
 //! The matches have no catch-all, so a new kind of kernel does not compile until it is listed here.
 
-use ext_basis_compiler::Binding;
+use ext_basis_compiler::{self as compiler, Binding};
 use ext_basis_model::resolve;
 use gf2_core::plan::{
-    Class, ElementPlan, Factor, Kind, LinearMap, Modulus, Op, Product, Program, Rounds, SlicedPlan,
-    Square,
+    Class, ElementPlan, Factor, Kind, LinearMap, Modulus, Op, Product, Program, Rounds, SlicePlan,
+    SlicedPlan, Square,
 };
 use std::collections::BTreeSet;
 
@@ -24,6 +24,7 @@ strategies! {
     QuadraticFormula CubicFormula
     SlicedQuadraticFormula SlicedCubicFormula Rows Leaves RoundsInto RoundsBack
     ShortInto ShortBack LongInto LongBack SlicedMap Small
+    FactorMaps PlainLimbs MappedLimbs ElementByElement PlainBytes MappedBytes
 }
 use Strategy::*;
 
@@ -85,9 +86,8 @@ fn elements(plan: &ElementPlan, used: &mut BTreeSet<Strategy>) {
     plan.below.iter().for_each(|below| elements(below, used));
 }
 
-fn program(program: &Program, used: &mut BTreeSet<Strategy>) {
-    // Valgrind runs no CPU of another class.
-    used.extend(program.steps(Class::Narrow).iter().map(|op| match op {
+fn program(program: &Program, class: Class, used: &mut BTreeSet<Strategy>) {
+    used.extend(program.steps(class).iter().map(|op| match op {
         Op::Rows { .. } => Rows,
         Op::Leaves(_) => Leaves,
         Op::Rounds(Rounds::Into { .. }) => RoundsInto,
@@ -101,10 +101,10 @@ fn program(program: &Program, used: &mut BTreeSet<Strategy>) {
     }));
 }
 
-fn sliced(plan: &SlicedPlan, used: &mut BTreeSet<Strategy>) {
+fn sliced(plan: &SlicedPlan, class: Class, used: &mut BTreeSet<Strategy>) {
     for level in plan.levels.iter() {
         match &level.product {
-            Some(product) => program(product, used),
+            Some(product) => program(product, class, used),
             None => used.extend([if level.kind == Kind::Cubic {
                 SlicedCubicFormula
             } else {
@@ -112,26 +112,70 @@ fn sliced(plan: &SlicedPlan, used: &mut BTreeSet<Strategy>) {
             }]),
         }
     }
-    program(&plan.solve, used);
+    program(&plan.solve, class, used);
 }
 
-/// Names each strategy that none of these fields uses.
+/// Vectors have the same limbs and byte planes. The result is the number of those planes.
+fn slices(
+    SlicePlan {
+        factors,
+        limbs,
+        bytes,
+    }: &SlicePlan,
+    used: &mut BTreeSet<Strategy>,
+) -> Option<usize> {
+    used.extend(factors.as_ref().map(|_| FactorMaps));
+    used.insert(limbs.as_ref().map_or(ElementByElement, |plan| {
+        if plan.maps.is_some() {
+            MappedLimbs
+        } else {
+            PlainLimbs
+        }
+    }));
+    used.extend(bytes.as_ref().map(|plan| {
+        if plan.maps.is_some() {
+            MappedBytes
+        } else {
+            PlainBytes
+        }
+    }));
+    Some(bytes.as_ref()?.modulus.planes)
+}
+
+/// Names each strategy that none of these fields uses on some class of CPU.
 pub fn is_complete(names: &[&str]) -> bool {
-    let mut used = BTreeSet::new();
+    let (mut used, mut planes, mut gaps) = (
+        [Class::Narrow, Class::Wide, Class::WideWithGfni].map(|class| (class, BTreeSet::new())),
+        BTreeSet::new(),
+        Vec::new(),
+    );
     for name in names {
-        let tower = resolve::tower(name).expect("a field");
-        elements(
-            &ext_basis_compiler::elements(&tower, &Default::default(), Binding::RunTime),
-            &mut used,
+        let (tower, hub) = (&resolve::tower(name).expect("a field"), &Default::default());
+        let plans = (
+            compiler::elements(tower, hub, Binding::RunTime),
+            compiler::sliced(tower, hub),
+            compiler::slices(tower, hub),
         );
-        sliced(
-            &ext_basis_compiler::sliced(&tower, &Default::default()),
-            &mut used,
+        for (class, used) in &mut used {
+            elements(&plans.0, used);
+            sliced(&plans.1, *class, used);
+            planes.extend(slices(&plans.2, used));
+        }
+    }
+    for (class, used) in used {
+        gaps.extend(
+            ALL.iter()
+                .filter(|strategy| !used.contains(strategy))
+                .map(|strategy| format!("{strategy:?} for the class {class:?}")),
         );
     }
-    let missing = ALL.iter().filter(|strategy| !used.contains(strategy));
-    missing
-        .inspect(|strategy| println!("no field's plan has {strategy:?}"))
-        .count()
-        == 0
+    let all_planes = (1..=64).filter(|planes| compiler::has_byte_planes(8 * planes));
+    gaps.extend(
+        all_planes
+            .filter(|count| !planes.contains(count))
+            .map(|count| format!("{count} byte planes")),
+    );
+    gaps.iter()
+        .for_each(|gap| println!("no field's plan has {gap}"));
+    gaps.is_empty()
 }

@@ -1,8 +1,8 @@
-//! Runs every operation on secrets that valgrind tracks. `run`, beside this package's manifest, drives it.
+//! Runs every operation on secrets, under valgrind or the tracer. `run`, beside this package's manifest, drives it.
 //!
 //! - `taint coverage` checks that the fields below use every strategy that plans have.
-//! - `valgrind taint run` checks the operations.
-//! - `valgrind taint planted` does the same with leaks, and so must fail.
+//! - `taint run [FAMILY [FIELD]...]` checks the operations, on that family's back ends and in those fields alone.
+//! - `taint planted` does the same with leaks, and so must fail.
 
 mod batches;
 mod c;
@@ -10,9 +10,8 @@ mod coverage;
 mod many;
 mod runtime;
 
-use constant_time::valgrind::{self, Secrets};
+use constant_time::{Secrets, watcher};
 use ext_basis::{Backend, Embedding, Field, SlicedForm, Vector, VectorForm};
-use std::hint::black_box;
 use std::process::ExitCode;
 
 const FIELDS: &[&str] = &[
@@ -27,7 +26,11 @@ const FIELDS: &[&str] = &[
     "poly:127,63,0/as:1",
     "poly:128,7,2,1,0/kummer",
     "poly:128,7,2,1,0/as:0x2000000000000000000000000000000",
+    "poly:40,5,4,3,0",
+    "poly:48,5,3,2,0",
+    "poly:56,7,4,2,0",
     "poly:64,4,3,1,0",
+    "wiedemann:32",
     "gnb:10:1",
     "gnb:323:2/as",
     "gnb:226:1/kummer:0x7",
@@ -58,13 +61,19 @@ const SUBFIELDS: &[[&str; 2]] = &[
     ["gnb:14:2", "gnb:14:2/kummer"],
 ];
 
-fn run() {
+fn run(family: &str, names: &[&str]) {
     let secrets = &mut Secrets::new();
-    for name in FIELDS {
+    let backends =
+        || Backend::variants().filter(|backend| format!("{backend:?}").starts_with(family));
+    assert!(
+        backends().count() > 0,
+        "this CPU has no back end of that family"
+    );
+    for name in if names.is_empty() { FIELDS } else { names } {
         let field = Field::new(name).expect("a field");
         let map = runtime::isomorphism(&field);
         let handles = c::Handles::new(name);
-        for backend in Backend::variants() {
+        for backend in backends() {
             backend.force();
             println!("{name} on {backend:?}");
             runtime::elements(&map, secrets);
@@ -79,10 +88,13 @@ fn run() {
             }
         }
     }
-    for backend in Backend::variants() {
+    for backend in backends() {
         backend.force();
         println!("batches on {backend:?}");
-        batches::all(secrets);
+        batches::one_tower(secrets);
+        if names.is_empty() {
+            batches::other_fields(secrets);
+        }
         for [small, large] in SUBFIELDS
             .iter()
             .map(|names| names.map(|name| Field::new(name).expect("a field")))
@@ -101,23 +113,11 @@ fn planted() {
         Field::new("gnb:163:4").expect("a field"),
         &mut Secrets::new(),
     );
-    let table = black_box([0u8; 256]);
     for backend in Backend::variants() {
         let values = Vector::from_words(&field.with_backend(backend), &secrets.words(163, 9))
             .expect("elements");
         let a = values.invert_or_zero().sum();
-        let word = (&a * &a).expect("one field").as_words()[0];
-        let caught = [
-            valgrind::leaks(|| (word & 1 == 1).then(|| black_box(0))),
-            valgrind::leaks(|| table[word as u8 as usize]),
-            valgrind::leaks(|| a.invert_vartime().is_ok().then(|| black_box(0))),
-        ];
-        let verdict = if caught == [true; 3] {
-            "caught"
-        } else {
-            "MISSED"
-        };
-        println!("{verdict} on {backend:?}: a branch, an index and invert_vartime");
+        watcher::plant((&a * &a).expect("one field").as_words()[0], backend);
     }
 }
 
@@ -125,12 +125,15 @@ fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["coverage"] => return u8::from(!coverage::is_complete(FIELDS)).into(),
-        ["run"] if valgrind::is_running() => run(),
-        ["planted"] if valgrind::is_running() => planted(),
+        ["run"] if watcher::is_watching() => run("", &[]),
+        ["run", family, ref names @ ..] if watcher::is_watching() => run(family, names),
+        ["planted"] if watcher::is_watching() => planted(),
         _ => {
-            eprintln!("usage: taint coverage; or under valgrind, taint run | planted");
+            eprintln!(
+                "usage: taint coverage; or under valgrind or the tracer, taint run [FAMILY [FIELD]...] | planted"
+            );
             return 2.into();
         }
     }
-    ExitCode::SUCCESS
+    watcher::status()
 }

@@ -1,7 +1,7 @@
 //! Slices, views, transforms and embeddings of run-time fields.
 
 use crate::runtime::bytes;
-use constant_time::{check, valgrind::Secrets};
+use constant_time::{Secrets, check};
 use ext_basis::{AdditiveFft, Bulk, Element, Embedding, Field, Form, Isomorphism, Order};
 
 fn element(field: &Field, secrets: &mut Secrets) -> Element {

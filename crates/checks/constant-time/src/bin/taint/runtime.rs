@@ -1,6 +1,6 @@
 //! Run-time elements and containers. `unwrap` sees only public errors, and shows that the work ran.
 
-use constant_time::{check, valgrind::Secrets};
+use constant_time::{Secrets, check};
 use ext_basis::subtle::ConstantTimeEq;
 use ext_basis::{Backend, Bulk, Field, Form, Isomorphism, Order, Sliced, Vector};
 use zeroize::Zeroize;

@@ -1,0 +1,152 @@
+//! Orders, primitive elements and minimal polynomials. All of it takes time that depends on the element.
+
+use super::{Element, Field};
+use crate::Error;
+use ext_basis_model::algebra::Bits;
+use std::sync::OnceLock;
+
+/// The multiplicative group of a field.
+pub(super) struct Group {
+    order: u128,
+    /// The primes that divide the order.
+    primes: Vec<u128>,
+    least_primitive: OnceLock<u128>,
+}
+
+impl Group {
+    pub(super) fn check_degree(degree: usize) -> Result<(), Error> {
+        match degree {
+            ..=128 => Ok(()),
+            _ => Err(Error::OrderLimit { degree, limit: 128 }),
+        }
+    }
+
+    pub(super) fn new(degree: usize) -> Self {
+        // The orders of the subfields' groups divide this one. Taking their primes out first leaves the search
+        // only small factors to find.
+        let mut primes: Vec<u128> = Vec::new();
+        for k in divisors(degree) {
+            let mut rest = group_order(k);
+            for &prime in &primes {
+                while rest.is_multiple_of(prime) {
+                    rest /= prime;
+                }
+            }
+            if rest > 1 {
+                let found = machine_factor::factorize_128(rest);
+                primes.extend(&found.factors[..found.len]);
+            }
+        }
+        Self {
+            order: group_order(degree),
+            primes,
+            least_primitive: OnceLock::new(),
+        }
+    }
+
+    fn order_of(&self, value: &Element) -> u128 {
+        let one = value.field().one();
+        self.primes.iter().fold(self.order, |mut order, &prime| {
+            while order.is_multiple_of(prime) && value.pow_vartime(words(order / prime)) == one {
+                order /= prime;
+            }
+            order
+        })
+    }
+
+    /// In a tower the first 2⁶⁴ values may all lie in a subfield S, or in one multiple c·S of it. If c does not
+    /// generate the group modulo S, none of c·S does, and all those values are skipped at once.
+    fn find_least_primitive(&self, field: &Field) -> u128 {
+        let (degree, mut candidate) = (field.degree(), 1);
+        loop {
+            let value = element(field, candidate);
+            let index = self.order / self.order_of(&value);
+            if index == 1 {
+                return candidate;
+            }
+            let inverse = value.invert_or_zero();
+            let is_lacking = |&k: &usize| {
+                self.primes.iter().any(|&prime| {
+                    index.is_multiple_of(prime)
+                        && (self.order / group_order(k)).is_multiple_of(prime)
+                })
+            };
+            let bits_within = |k: usize| {
+                let ratios = (0..degree).flat_map(|bit| element(field, 1 << bit) * &inverse);
+                ratios
+                    .take_while(|ratio| ratio.frobenius(k) == *ratio)
+                    .count()
+            };
+            let skipped = divisors(degree)
+                .filter(is_lacking)
+                .map(bits_within)
+                .max()
+                .unwrap_or(0);
+            candidate = (candidate | ((1 << skipped) - 1)) + 1;
+        }
+    }
+}
+
+fn divisors(degree: usize) -> impl Iterator<Item = usize> {
+    (1..=degree).filter(move |&k| degree.is_multiple_of(k))
+}
+
+fn group_order(degree: usize) -> u128 {
+    u128::MAX >> (128 - degree)
+}
+
+fn words(integer: u128) -> [u64; 2] {
+    [integer as u64, (integer >> 64) as u64]
+}
+
+fn element(field: &Field, coordinates: u128) -> Element {
+    Element::padded(field, &words(coordinates)[..field.words()])
+}
+
+impl Field {
+    /// The element of order 2ᵐ − 1 whose coordinates are the least as an integer. It never changes.
+    ///
+    /// ```
+    /// let aes: ext_basis::Field = "aes".parse()?;
+    /// assert_eq!(aes.primitive_vartime()?.as_words(), [3]);
+    /// assert_eq!(aes.generator().order_vartime()?, [51]);
+    /// assert_eq!(aes.generator().minimal_polynomial_vartime(), [0x11b]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Above degree 128, since it needs the factors of 2ᵐ − 1.
+    pub fn primitive_vartime(&self) -> Result<Element, Error> {
+        let group = self.group()?;
+        Ok(element(
+            self,
+            *group
+                .least_primitive
+                .get_or_init(|| group.find_least_primitive(self)),
+        ))
+    }
+}
+
+impl Element {
+    /// The least positive power that is one, as ⌈m/64⌉ little-endian words.
+    ///
+    /// # Errors
+    /// For zero, and above degree 128.
+    pub fn order_vartime(&self) -> Result<Vec<u64>, Error> {
+        let group = self.field().group()?;
+        if self.is_zero().into() {
+            return Err(Error::ZeroHasNoOrder);
+        }
+        Ok(words(group.order_of(self))[..self.field().words()].to_vec())
+    }
+
+    /// The polynomial over GF(2) of least degree that has this root. Bit i of its little-endian words is the
+    /// coefficient of xⁱ, and the last word is not zero.
+    pub fn minimal_polynomial_vartime(&self) -> Vec<u64> {
+        let top = self.field().tower().top();
+        top.quotient
+            .minimal_polynomial(&top.to_power.apply(&Bits::from_words(self.as_words())))
+            .words()
+            .to_vec()
+    }
+}
