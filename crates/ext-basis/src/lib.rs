@@ -15,19 +15,14 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! Values come in four forms, on which an operation has the same name and the same result:
-//!
-//! | form | compile time, no heap | run time | for |
-//! |---|---|---|---|
-//! | element | [`Gf`] | [`Element`] | ordinary code |
-//! | scalar | [`Scalar`] | | long computations on one value, as fast in every basis |
-//! | bit-sliced | [`Batch`] | [`Sliced`] | hundreds at once, with public planes |
-//! | vector | | [`Vector`] | bulk work at the CPU's best |
+//! An operation has the same name and the same result on every form of values. One value is a [`Gf`] or an
+//! [`Element`], or for long computations a [`Scalar`]. Many are bit planes in a [`Batch`] or a [`Sliced`], or a
+//! [`Vector`] in the CPU's best layout.
 //!
 //! [`Slices`] works in place on your own arrays and byte buffers, with no heap. [`AdditiveFft`] transforms
 //! those and containers, and an [`Embedding`] mixes a field with its subfields.
 //!
-//! An algorithm over [`Arithmetic`] runs on all three compile-time forms.
+//! An algorithm over [`Arithmetic`] runs on `Gf`, `Scalar` and `Batch`, which need no heap.
 //! [`Sliced`], [`Vector`] and [`Isomorphism`] take either kind of element. The SIMD kernels are
 //! chosen at run time: see [`Backend`].
 //!
@@ -35,7 +30,7 @@
 //!
 //! - `std` (default): all that is named at run time.
 //! - `fields`: the ready-made types in `fields`.
-//! - `rayon`: long containers and exhaustive searches use all cores.
+//! - `rayon`: long containers, long transforms and exhaustive searches use all cores.
 //! - `ff`, `rand_core`, `serde`, `zeroize`: those crates' traits.
 #![cfg_attr(not(feature = "std"), no_std)]
 #![forbid(unsafe_code)]

@@ -66,22 +66,23 @@ pub fn slices<E: FieldElement, U: Unit>(
     factor: &E,
     mask: &[u64],
 ) {
-    let (mut out, prepared) = ([a.to_vec(), b.to_vec()], slices.prepare(factor).unwrap());
+    // Valgrind cannot tell that a result has no excess bits, so each kernel starts from a copy of the secrets.
+    let (copy, prepared) = (|| a.to_vec(), slices.prepare(factor).unwrap());
     let matrix = vec![factor.clone(); 4];
     check!(
-        slices.add_assign(&mut out[0], b).unwrap(),
-        slices.mul_assign(&mut out[0], b).unwrap(),
-        slices.assign_product(&mut out[0], a, b).unwrap(),
-        slices.scale_assign(&mut out[0], factor).unwrap(),
-        slices.add_scaled(&mut out[0], factor, b).unwrap(),
+        slices.add_assign(&mut copy(), b).unwrap(),
+        slices.mul_assign(&mut copy(), b).unwrap(),
+        slices.assign_product(&mut copy(), a, b).unwrap(),
+        slices.scale_assign(&mut copy(), factor).unwrap(),
+        slices.add_scaled(&mut copy(), factor, b).unwrap(),
         slices.prepare(factor).unwrap(),
-        prepared.scale_assign(&mut out[0]).unwrap(),
-        prepared.add_scaled(&mut out[0], b).unwrap(),
+        prepared.scale_assign(&mut copy()).unwrap(),
+        prepared.add_scaled(&mut copy(), b).unwrap(),
         slices
-            .assign_matrix_product(&mut out, &matrix, &[a, b])
+            .assign_matrix_product(&mut [copy(), copy()], &matrix, &[a, b])
             .unwrap(),
         slices.inner_product(a, b).unwrap(),
         slices.inner_product_bits(a, mask).unwrap(),
-        slices.invert_or_zero_assign(&mut { a.to_vec() }).unwrap(),
+        slices.invert_or_zero_assign(&mut copy()).unwrap(),
     );
 }

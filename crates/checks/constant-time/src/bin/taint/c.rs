@@ -117,26 +117,30 @@ pub fn functions(&Handles(f, map): &Handles, twin: &ext_basis::Field, secrets: &
         );
         let (mut slices, mut prepared, mut fft, mut embedding) =
             (null_mut(), null_mut(), null_mut(), null_mut());
-        let (bytes, [from, other], to) =
-            (8 * COUNT * size, [a, b].map(<*const u64>::cast), out.cast());
+        let (bytes, [from, other]) = (8 * COUNT * size, [a, b].map(<*const u64>::cast));
+        // Valgrind cannot tell that a result has no excess bits, so each kernel starts from a copy of the secrets.
+        let to = || {
+            out.copy_from_nonoverlapping(a, COUNT * size);
+            out.cast()
+        };
         succeed!(
             ext_basis_slices_of_words(&mut slices, f),
-            ext_basis_slices_assign_product(slices, to, from, other, bytes),
-            ext_basis_slices_add(slices, to, from, bytes),
-            ext_basis_slices_mul(slices, to, from, bytes),
-            ext_basis_slices_scale(slices, to, bytes, b, size),
-            ext_basis_slices_add_scaled(slices, to, from, bytes, b, size),
-            ext_basis_slices_matrix_product(slices, &to, 1, &from, 1, bytes, b, size),
+            ext_basis_slices_assign_product(slices, to(), from, other, bytes),
+            ext_basis_slices_add(slices, to(), from, bytes),
+            ext_basis_slices_mul(slices, to(), from, bytes),
+            ext_basis_slices_scale(slices, to(), bytes, b, size),
+            ext_basis_slices_add_scaled(slices, to(), from, bytes, b, size),
+            ext_basis_slices_matrix_product(slices, &to(), 1, &from, 1, bytes, b, size),
             ext_basis_slices_inner_product(slices, out, size, from, other, bytes),
             ext_basis_slices_inner_product_bits(slices, out, size, from, bytes, word, 1),
-            ext_basis_slices_invert_or_zero(slices, to, bytes),
-            ext_basis_isomorphism_apply_slice(map, slices, to, bytes, slices, from, bytes),
+            ext_basis_slices_invert_or_zero(slices, to(), bytes),
+            ext_basis_isomorphism_apply_slice(map, slices, to(), bytes, slices, from, bytes),
             ext_basis_prepared_new(&mut prepared, slices, b, size),
-            ext_basis_prepared_scale(prepared, to, bytes),
-            ext_basis_prepared_add_scaled(prepared, to, from, bytes),
+            ext_basis_prepared_scale(prepared, to(), bytes),
+            ext_basis_prepared_add_scaled(prepared, to(), from, bytes),
             ext_basis_fft_new(&mut fft, f, 2),
-            ext_basis_fft_forward_rows(fft, slices, to, bytes, b, size),
-            ext_basis_fft_inverse_rows(fft, slices, to, bytes, b, size),
+            ext_basis_fft_forward_rows(fft, slices, to(), bytes, b, size),
+            ext_basis_fft_inverse_rows(fft, slices, to(), bytes, b, size),
         );
         assert_eq!(ext_basis_embedding_new(&mut embedding, f, f), EXT_BASIS_OK);
         succeed!(ext_basis_embedding_coordinates(

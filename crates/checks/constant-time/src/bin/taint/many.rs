@@ -33,15 +33,16 @@ pub fn slices(map: &Isomorphism, secrets: &mut Secrets) {
         let values: Vec<u8> = (0..count)
             .flat_map(|_| bytes(field, order, secrets))
             .collect();
-        let mut rows = values.repeat(2);
         // The other orders change only how values come in and go out.
         if order == Order::Native {
             constant_time::slices(&slices, [&values, &values], factor, &mask);
         }
         check!(
             map.apply_slice(&slices, &values, &words, &mut out).unwrap(),
-            fft.forward_rows(&slices, &mut rows, factor).unwrap(),
-            fft.inverse_rows(&slices, &mut rows, factor).unwrap(),
+            fft.forward_rows(&slices, &mut values.repeat(2), factor)
+                .unwrap(),
+            fft.inverse_rows(&slices, &mut values.repeat(2), factor)
+                .unwrap(),
         );
     }
 }
@@ -57,6 +58,7 @@ pub fn views<F: Form>(field: &Field, secrets: &mut Secrets) {
         AdditiveFft::new(field, size).unwrap(),
         secrets.words(64, size.div_ceil(64)),
     );
+    let encoded = bytes(field, Order::Native, secrets).repeat(size);
     check!(
         a.iter().last(),
         a.view(1..).unwrap().sum(),
@@ -64,8 +66,8 @@ pub fn views<F: Form>(field: &Field, secrets: &mut Secrets) {
         a.interleave(&a).unwrap(),
         a.deinterleave().unwrap(),
         a.fold(value).unwrap(),
-        out.load_bytes(&a.to_bytes(Order::Native), Order::Native)
-            .unwrap(),
+        a.to_bytes(Order::Native),
+        out.load_bytes(&encoded, Order::Native).unwrap(),
         out.set(1, value).unwrap(),
         out.add_scaled(value, &a).unwrap(),
         out.split_at_mut(1)
