@@ -97,8 +97,8 @@ pub mod __private {
         pub use crate::fixed::{FitsIn, Holds, Spec, splat_planes};
         pub use core::option::Option::{self, None, Some};
         pub use gf2_core::plan::{
-            Absent, AesMaps, ByteModulus, Constant, Cyclic, CyclicTower, Factor, InBasis, Inverse,
-            Kind, Leaves, LimbModulus, LinearMap, Mapped, ModularSquare, Modulus, Op,
+            Absent, AesMaps, ByteModulus, Constant, Cyclic, CyclicTower, Factor, Halves, InBasis,
+            Inverse, Kind, Leaves, LimbModulus, LinearMap, Mapped, ModularSquare, Modulus, Op,
             PolynomialTower, Program, Region, Remainder, Rounds, Rows, ScaledSum, Shared, Shifted,
             SlicePlan, SlicedLevel, SlicedPlan, Small, Specialised, Squarings, Store,
         };

@@ -1,6 +1,6 @@
 //! Encodings against fixed bytes, which are the same on every CPU, and what they refuse.
 
-use ext_basis::{BinaryField, Error, Order, constant, field};
+use ext_basis::{BinaryField, Error, Field, Order, constant, field};
 
 field!(Normal10 = "gnb:10:1");
 field!(Normal65 = "gnb:65:2");

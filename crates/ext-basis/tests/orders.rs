@@ -105,7 +105,7 @@ fn every_degree_up_to_the_limit_has_orders() {
 fn the_least_primitive_element_lies_beyond_the_subfields() {
     let least = |name: &str| integer(field(name).primitive_vartime().unwrap().as_words());
     assert_eq!(least("wiedemann:128") >> 16, 1 << 48);
-    assert_eq!(least("poly:21,2,0/ext:y^3+y+0xa/as:1") >> 32, 1 << 31);
+    assert_eq!(least("poly:21,2,0/ext:y^3+y+0xb/as:1") >> 32, 1 << 31);
     // The first half of this basis is a multiple of a subfield's, by a value that generates too little.
     let tower = field("wiedemann:64");
     let factor = tower.primitive_vartime().unwrap().pow_vartime([641]);

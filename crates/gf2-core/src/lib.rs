@@ -59,6 +59,7 @@ pub mod plan {
     pub use crate::element::cyclic::Cyclic;
     pub use crate::element::cyclic_tower::{CyclicTower, Term};
     pub use crate::element::factor::Factor;
+    pub use crate::element::halves::Halves;
     pub use crate::element::inverse::{Inverse, Squarings};
     pub use crate::element::kernel::MOST_UNROLLED_WORDS;
     pub use crate::element::mapped::Mapped;

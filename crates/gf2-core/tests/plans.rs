@@ -6,13 +6,17 @@ use std::panic::{UnwindSafe, catch_unwind};
 
 const PLANE: u32 = Rows::PLANE;
 
+fn owned<T>(items: Vec<T>) -> Store<T> {
+    Store::Owned(items.into())
+}
+
 /// Whether these steps run from an operand of four planes, through a scratch of four, to a result of four.
 fn program_runs(backend: Backend, steps: impl FnOnce() -> Vec<Op> + UnwindSafe) -> bool {
     let run = move || {
         let program = Program {
             planes: 4,
             scratch: 4,
-            variants: vec![steps().into()].into(),
+            variants: owned(vec![owned(steps())]),
             tables: Store::Static(&[]),
         };
         let (a, mut out) = ([Block::ONES; 4], [Block::ZERO; 4]);
@@ -34,7 +38,7 @@ fn rows(from: Region, stream: &[u32]) -> Op {
     Op::Rows {
         from,
         to: Region::Output,
-        rows: Rows::new(stream.to_vec().into()),
+        rows: Rows::new(owned(stream.to_vec())),
     }
 }
 
@@ -80,7 +84,7 @@ fn leaves_that_leave_their_operands_are_refused() {
     for backend in Backend::variants() {
         let runs = |len, stream: &[u32]| {
             program_runs(backend, || {
-                let leaves = Leaves::new(len, stream.to_vec().into());
+                let leaves = Leaves::new(len, owned(stream.to_vec()));
                 vec![
                     Op::Leaves(leaves),
                     rows(Region::Scratch, &[1, 1, 3 * PLANE, 0]),

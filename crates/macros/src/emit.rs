@@ -1,9 +1,9 @@
 //! Plans as Rust constant expressions. `p` is the module of `ext-basis` that exports their types.
 
 use gf2_core::plan::{
-    AesMaps, ByteModulus, Cyclic, CyclicTower, Factor, InBasis, Inverse, Kind, Leaves, LimbModulus,
-    LinearMap, Mapped, ModularSquare, Modulus, Op, Place, PolynomialTower, Program, Region,
-    Remainder, Rounds, Rows, ScaledSum, Shifted, SlicePlan, SlicedLevel, SlicedPlan, Small,
+    AesMaps, ByteModulus, Cyclic, CyclicTower, Factor, Halves, InBasis, Inverse, Kind, Leaves,
+    LimbModulus, LinearMap, Mapped, ModularSquare, Modulus, Op, Place, PolynomialTower, Program,
+    Region, Remainder, Rounds, Rows, ScaledSum, Shifted, SlicePlan, SlicedLevel, SlicedPlan, Small,
     Squarings, Store, Term,
 };
 use gf2_core::{Block, Dense, Sparse};
@@ -85,6 +85,7 @@ records! {
     Cyclic { period, short, long, back }
     CyclicTower { base, factors, results }
     Factor { words, terms }
+    Halves { modulus, relation, into, back }
     Inverse { modulus, runs }
     Mapped { into, modulus, back, aes }
     Modulus { degree, tail, reciprocal, folds_twice, aes }
@@ -138,6 +139,7 @@ emit! {
     impl[M: Emit] for InBasis<M>, |basis, items| record!(basis, items, InBasis { modulus, maps });
     impl for LimbModulus, |modulus, _| format!("p::LimbModulus::new({}, {:?}).unwrap()", modulus.degree(), modulus.terms());
     impl for [Dense; 2], |maps, items| format!("[{}, {}]", maps[0].emit(items), maps[1].emit(items));
+    impl for Store<Block>, |blocks, items| items.table(blocks);
     impl for Dense, |table, items| {
         let (inputs, outputs, blocks) = table.parts();
         format!("p::Dense::from_parts({inputs}, {outputs}, {})", items.table(blocks))

@@ -76,6 +76,7 @@ fn element_spec(
         None => ABSENT.into(),
         Some(Product::Modular(plan)) => specialised(items, "Modulus", plan, degree, [words; 2]),
         Some(Product::Mapped(plan)) => specialised(items, "Mapped", plan, degree, [words; 2]),
+        Some(Product::Halves(plan)) => specialised(items, "Halves", plan, degree, [words; 2]),
         Some(Product::Cyclic(plan)) => specialised(items, "Cyclic", plan, degree, [words; 2]),
         Some(Product::CyclicTower(plan)) => specialised(
             items,

@@ -148,10 +148,12 @@ fn a_name_that_is_no_field_gets_a_reason_and_a_neighbour() {
         assert!(error.reason().contains(reason), "{name}: {error}");
         let suggestion = error.suggestion().unwrap();
         assert_eq!(suggestion, neighbour.unwrap_or(suggestion));
-        assert_eq!(
-            tower(suggestion).top().degree,
-            name.parse::<Name>().unwrap().degree()
-        );
+        let degree = tower(suggestion).top().degree;
+        // An ambiguous name has no degree of its own.
+        match name.parse::<Name>() {
+            Ok(parsed) => assert_eq!(degree, parsed.degree()),
+            Err(_) => assert_eq!(reason, "ambiguous"),
+        }
     }
 }
 

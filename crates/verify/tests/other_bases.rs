@@ -74,6 +74,7 @@ fn every_form_agrees_with_the_reference() {
         "wiedemann:16",
         "wiedemann:128",
         "wiedemann:256",
+        "poly:60,1,0/ext:y^2+0x3*y+1",
         CANRIGHT,
         "gnb:11:2/ext:y^3+y+1",
         "poly:1,0/ext:y^7+y+1",

@@ -18,6 +18,9 @@ pub(super) fn mapped(m: usize) -> usize {
     maps + if m > 64 { modular(m) } else { 10 }
 }
 
+/// Halves take the same time at any degree.
+pub(super) const HALVES: usize = 80;
+
 pub(super) fn karatsuba(step: StepKind, below: usize) -> usize {
     match step {
         StepKind::Quadratic => 3 * below + below / 2 + 150,

@@ -2,11 +2,12 @@
 //!
 //! A level multiplies by the cheapest of: a polynomial product, one on each of a few coefficients, a
 //! cyclic convolution (a Gaussian basis is a bit shuffle away from one), a dense map to a polynomial
-//! basis, or Karatsuba's formula over the level below.
+//! basis, of the whole or of its halves, or Karatsuba's formula over the level below.
 
 mod binding;
 mod cost;
 mod cyclic;
+mod halves;
 mod polynomial;
 mod polynomial_tower;
 
@@ -79,6 +80,7 @@ fn in_polynomials(modulus: &Bits, [into, back]: [&Matrix; 2], binding: Binding) 
 enum Method {
     Ready(Box<Product>),
     Cyclic { t: usize },
+    Halves,
     Mapped,
     Karatsuba,
 }
@@ -86,7 +88,15 @@ enum Method {
 /// The cost and the method of the cheapest product at level `index`.
 fn cheapest(tower: &Tower, index: usize, binding: Binding) -> (usize, Method) {
     let level = &tower.levels[index];
-    let (m, mapped) = (level.degree, cost::mapped(level.degree));
+    let (m, in_halves) = (
+        level.degree,
+        halves::quadratic(tower, index).is_some() && cost::HALVES < cost::mapped(level.degree),
+    );
+    let (mapped, by_maps) = if in_halves {
+        (cost::HALVES, Method::Halves)
+    } else {
+        (cost::mapped(m), Method::Mapped)
+    };
     match (&level.step, tower.base) {
         (None, BaseKind::Polynomial) => (
             cost::modular(m),
@@ -115,7 +125,7 @@ fn cheapest(tower: &Tower, index: usize, binding: Binding) -> (usize, Method) {
         {
             (cost, Method::Karatsuba)
         }
-        _ => (mapped, Method::Mapped),
+        _ => (mapped, by_maps),
     }
 }
 
@@ -134,6 +144,8 @@ fn level_plan(
         Method::Ready(product) => Some(*product),
         Method::Cyclic { t } => Some(Product::Cyclic(cyclic(degree, t, 0))),
         Method::Mapped => Some(Product::Mapped(mapped(level, find_hub, binding))),
+        Method::Halves => halves::quadratic(tower, index)
+            .map(|step| Product::Halves(halves::halves(step, binding))),
         Method::Karatsuba => None,
     };
     let mut plan = ElementPlan {

@@ -8,6 +8,7 @@ pub(crate) mod clmul;
 pub(crate) mod cyclic;
 pub(crate) mod cyclic_tower;
 pub(crate) mod factor;
+pub(crate) mod halves;
 pub(crate) mod inverse;
 pub(crate) mod kernel;
 mod linear;

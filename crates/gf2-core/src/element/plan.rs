@@ -1,5 +1,6 @@
 //! A field's operations on single values, as plain data.
 
+use super::halves::Halves;
 use super::inverse::{Inverse, Squarings};
 use super::polynomial_tower::PolynomialTower;
 use super::{cyclic::Cyclic, cyclic_tower::CyclicTower, mapped::Mapped};
@@ -64,6 +65,8 @@ pub enum Product {
     Cyclic(Cyclic),
     CyclicTower(CyclicTower),
     Mapped(Mapped),
+    /// The same for the halves of a quadratic extension.
+    Halves(Halves),
 }
 
 /// A kernel that squares.

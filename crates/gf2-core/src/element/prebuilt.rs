@@ -127,6 +127,7 @@ impl Product {
                 by_length!(len, [1 2 3 4] [5 6 7 8 9], plan, plan, backend, words)
             }
             Self::Mapped(plan) => by_length!(len, [1 2 3 4] [5 6], plan, plan, backend, words),
+            Self::Halves(plan) => call::<_, 2>(plan, backend, words),
             Self::PolynomialTower(plan) => call_short(plan.modulus.degree, plan, backend, words),
             Self::CyclicTower(plan) => call_short(plan.base.short.inputs, plan, backend, words),
             Self::Cyclic(plan) if Spread::<1>(plan).fits(len) => {

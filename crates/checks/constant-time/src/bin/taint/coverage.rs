@@ -19,7 +19,7 @@ macro_rules! strategies {
 }
 
 strategies! {
-    Modular FewTerms ManyTerms PolynomialTower FoldsTwice Cyclic CyclicTower MappedWord MappedWords
+    Modular FewTerms ManyTerms PolynomialTower FoldsTwice Cyclic CyclicTower MappedWord MappedWords Halves
     ModularSquare TowerSquare DenseMap SparseMap Rotation ShortInverse LongInverse ThroughScalars
     QuadraticFormula CubicFormula
     SlicedQuadraticFormula SlicedCubicFormula Rows Leaves RoundsInto RoundsBack
@@ -52,6 +52,7 @@ fn elements(plan: &ElementPlan, used: &mut BTreeSet<Strategy>) {
     match &plan.product {
         Some(Product::Modular(plan)) => used.extend(modulus(plan).into_iter().chain([Modular])),
         Some(Product::PolynomialTower(_)) => used.extend([PolynomialTower]),
+        Some(Product::Halves(_)) => used.extend([Halves]),
         Some(Product::Cyclic(_)) => used.extend([Cyclic]),
         Some(Product::CyclicTower(_)) => used.extend([CyclicTower]),
         Some(Product::Mapped(plan)) => {

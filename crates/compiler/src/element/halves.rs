@@ -1,0 +1,59 @@
+//! Products in a quadratic extension, by way of the hub of the level below.
+
+use super::Binding;
+use super::polynomial::prepared;
+use crate::heap::IntoStore;
+use ext_basis_model::algebra::{Bits, Matrix};
+use ext_basis_model::iso::Hub;
+use ext_basis_model::tower::{Change, Level, StepKind, Tower};
+use gf2_core::Block;
+use gf2_core::plan::{Halves, Store};
+
+/// The level below, and the c₀ and c₁ of y² = c₁y + c₀, if level `index` has two words and halves of one.
+pub(super) fn quadratic(tower: &Tower, index: usize) -> Option<(&Level, [&Bits; 2])> {
+    let found = match (&tower.levels[index].step, tower.origin.as_deref()) {
+        (Some(step), _) if step.kind == StepKind::Quadratic => (
+            &tower.levels[index - 1],
+            [&step.constant, &tower.levels[index - 1].one],
+        ),
+        (None, Some(origin))
+            if let Change::Root(relation) = &origin.change
+                && let [c0, c1] = &relation[..] =>
+        {
+            (origin.below.top(), [c0, c1])
+        }
+        _ => return None,
+    };
+    (33..=64).contains(&found.0.degree).then_some(found)
+}
+
+pub(super) fn halves((below, relation): (&Level, [&Bits; 2]), binding: Binding) -> Halves {
+    let hub = Hub::new(below);
+    Halves {
+        modulus: prepared(&hub.modulus, binding),
+        relation: Vec::from(relation.map(|c| hub.to_hub.apply(c).to_words(1)[0])).into_store(),
+        into: table(&hub.to_hub, 8, [0; 4]),
+        back: table(&hub.from_hub, 4, [0, 0, 4, 4]),
+    }
+}
+
+/// Each word of an entry has its rotation raised by its offset.
+fn table(matrix: &Matrix, rotations: usize, offsets: [usize; 4]) -> Store<Block> {
+    let image = |input: usize| {
+        matrix
+            .images()
+            .get(input)
+            .map_or(0, |image| image.to_words(1)[0])
+            .to_le_bytes()
+    };
+    let word = |index: usize| {
+        let (rotation, bit) = (index / 32 + offsets[index % 4], index / 4 % 8);
+        u64::from_le_bytes(std::array::from_fn(|byte| {
+            image(8 * byte + bit)[(byte + rotation) % 8]
+        }))
+    };
+    Vec::from_iter(
+        (0..4 * rotations).map(|block| Block(std::array::from_fn(|i| word(8 * block + i)))),
+    )
+    .into_store()
+}
