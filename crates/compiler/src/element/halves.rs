@@ -3,7 +3,7 @@
 use super::Binding;
 use super::polynomial::prepared;
 use crate::heap::IntoStore;
-use ext_basis_model::algebra::{Bits, Matrix};
+use ext_basis_model::algebra::{Bits, Matrix, Quotient};
 use ext_basis_model::iso::Hub;
 use ext_basis_model::tower::{Change, Level, StepKind, Tower};
 use gf2_core::Block;
@@ -29,9 +29,14 @@ pub(super) fn quadratic(tower: &Tower, index: usize) -> Option<(&Level, [&Bits; 
 
 pub(super) fn halves((below, relation): (&Level, [&Bits; 2]), binding: Binding) -> Halves {
     let hub = Hub::new(below);
+    let polynomials = Quotient::new(hub.modulus.clone());
+    let with_multiple = |constant| {
+        let constant = hub.to_hub.apply(constant);
+        [0, below.degree].map(|power| polynomials.reduce(&constant.shl(power)).to_words(1)[0])
+    };
     Halves {
         modulus: prepared(&hub.modulus, binding),
-        relation: Vec::from(relation.map(|c| hub.to_hub.apply(c).to_words(1)[0])).into_store(),
+        relation: relation.map(with_multiple).concat().into_store(),
         into: table(&hub.to_hub, 8, [0; 4]),
         back: table(&hub.from_hub, 4, [0, 0, 4, 4]),
     }

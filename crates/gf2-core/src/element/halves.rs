@@ -11,8 +11,10 @@
 
 use super::kernel::{Kernel, Needs};
 use super::modulus::Modulus;
+use super::polynomial::Unreduced;
+use crate::bit_string::bits_from;
 use crate::repeat::each;
-use crate::simd::{Bytewise, Tier};
+use crate::simd::{Bytewise, Carryless, Simd, Tier};
 use crate::words::top_mask;
 use crate::{Backend, Block, Store};
 
@@ -24,7 +26,7 @@ use crate::{Backend, Block, Store};
 pub struct Halves {
     /// The field of a half, as polynomials.
     pub modulus: Modulus,
-    /// c₀ and c₁, as polynomials.
+    /// c₀, c₀xⁿ, c₁ and c₁xⁿ, as reduced polynomials, where a half has n bits.
     pub relation: Store<u64>,
     /// Eight rotations, with the same word four times in each entry.
     pub into: Store<Block>,
@@ -32,20 +34,36 @@ pub struct Halves {
     pub back: Store<Block>,
 }
 
-/// The images of four words, under the first `ROTATIONS` rotations of `table`.
+/// The entries of each rotation.
+type Rotations<const COUNT: usize> = [[u64; 32]; COUNT];
+
 #[cfg_attr(optimised, inline(always))]
-fn map<S: Bytewise, const ROTATIONS: usize>(
+fn rotations<const COUNT: usize>(table: &[Block]) -> &Rotations<COUNT> {
+    let (rotations, _) = Block::as_words(table).as_chunks();
+    rotations
+        .first_chunk()
+        .unwrap_or_else(|| crate::view::malformed())
+}
+
+/// The images of four words.
+#[cfg_attr(optimised, inline(always))]
+fn map<S: Bytewise, const COUNT: usize>(
     s: S,
-    table: &[Block],
+    table: &Rotations<COUNT>,
     mut words: [u64; 4],
 ) -> [u64; 4] {
-    let table = &Block::as_words(table)[..32 * ROTATIONS];
     for first in (0..4).step_by(S::LANES) {
         let (mut masks, mut image) = ([s.load_words(&words[first..]); 8], s.zero());
         each!(bit < 8, at most 8, masks[bit] = s.bit_masks(masks[bit], bit));
-        each!(step < ROTATIONS, at most ROTATIONS, {
-            let (entries, mut sum) = (&table[32 * (ROTATIONS - 1 - step) + first..], s.zero());
-            each!(bit < 8, at most 8, sum = s.chained(s.xor_and(sum, masks[bit], s.load(&entries[4 * bit..]))));
+        each!(step < COUNT, at most COUNT, {
+            let (entries, mut sum) = (&table[COUNT - 1 - step][first..], s.zero());
+            each!(bit < 8, at most 8, {
+                sum = s.xor_and(sum, masks[bit], s.load(&entries[4 * bit..]));
+                // The short map has registers enough for a tree of sums.
+                if COUNT > 4 {
+                    sum = s.chained(sum);
+                }
+            });
             image = s.xor(s.funnel(image, image, 8), sum);
         });
         s.store(&mut words[first..], image);
@@ -54,12 +72,28 @@ fn map<S: Bytewise, const ROTATIONS: usize>(
 }
 
 impl Halves {
+    /// Both halves of the product of a₀ + a₁y and b₀ + b₁y, as polynomials. Each is reduced only once.
     #[cfg_attr(optimised, inline(always))]
-    fn product<S: Tier>(&self, s: S, backend: Backend, a: u64, b: u64) -> u64 {
-        let mut product = [0];
-        self.modulus
-            .run::<S, 1>(s, backend, &[a], &[b], &mut product);
-        product[0]
+    fn product<M: Carryless>(&self, m: M, a: M::Reg, b: M::Reg) -> M::Reg {
+        let n = self.modulus.degree_within::<1>();
+        let (low, high) = (m.mul_even(a, b), m.mul_odd(a, b));
+        let sums = m.xor(m.zip_even(a, b), m.zip_odd(a, b));
+        let mut halves = [low, m.xor3(m.mul_mixed(sums, sums), low, high)];
+        let split = m.zip_even(
+            m.and(high, m.low_bits(n)),
+            bits_from(m, &[high], n as isize),
+        );
+        each!(i < 2, at most 2, {
+            let constant = &self.relation[2 * i..];
+            let sum = if constant[0] == 1 {
+                m.xor(halves[i], high)
+            } else {
+                let constant = m.load(constant);
+                m.xor3(halves[i], m.mul_even(split, constant), m.mul_odd(split, constant))
+            };
+            halves[i] = self.modulus.reduce(m, &Unreduced::<M, 1>::new(m, [sum]))[0];
+        });
+        m.zip_even(halves[0], halves[1])
     }
 }
 
@@ -71,7 +105,7 @@ impl Kernel for Halves {
     fn run<S: Tier, const WORDS: usize>(
         &self,
         s: S,
-        backend: Backend,
+        _: Backend,
         a: &[u64],
         b: &[u64],
         out: &mut [u64],
@@ -84,25 +118,16 @@ impl Kernel for Halves {
             ]
         };
         let ([a0, a1], [b0, b1]) = (split(a), split(b));
-        let [a0, a1, b0, b1] = map::<_, 8>(bytes, &self.into, [a0, a1, b0, b1]);
-        let (low, high) = (
-            self.product(s, backend, a0, b0),
-            self.product(s, backend, a1, b1),
-        );
-        let mut halves = [low, self.product(s, backend, a0 ^ a1, b0 ^ b1) ^ low ^ high];
-        each!(i < 2, at most 2, halves[i] ^= match self.relation[i] {
-            1 => high,
-            constant => self.product(s, backend, high, constant),
-        });
-        let images = map::<_, 4>(
-            bytes,
-            &self.back,
-            [halves[0], halves[1], halves[0], halves[1]],
-        );
-        let [low, high] = [
-            images[0] ^ images[2].rotate_left(32),
-            images[1] ^ images[3].rotate_left(32),
-        ];
+        // Seeing that an entry repeats one word, the optimiser would spend an instruction to broadcast it.
+        let into = core::hint::black_box(rotations::<8>(&self.into));
+        let (m, mut words) = (s.narrow(), map(bytes, into, [a0, a1, b0, b1]));
+        let halves = self.product(m, m.load(&words), m.load(&words[2..]));
+        m.store(&mut words, halves);
+        m.store(&mut words[2..], halves);
+        words = map(bytes, rotations::<4>(&self.back), words);
+        let (image, turned) = (m.load(&words), m.load(&words[2..]));
+        m.store(&mut words, m.xor(image, m.funnel(turned, turned, 32)));
+        let [low, high, ..] = words;
         out[..2].copy_from_slice(&[low | high << (n - 1) << 1, high >> (64 - n)]);
     }
 }
