@@ -22,9 +22,6 @@ macro_rules! suite {
 field!(Gf2 = "gnb:1:1");
 field!(Gf4 = "gnb:2:1");
 field!(Normal14 = "gnb:14:2");
-field!(Tall = "gnb:2:1/witt/as:0x40/as:0x4000/as:0x40000000/as:0x4000000000000000");
-field!(Dense = "poly:191,190,188,184,176,160,128,64,63,62,60,56,48,32,0");
-field!(BareDegree = "64");
 
 mod private {
     ext_basis::field!(
@@ -35,29 +32,42 @@ mod private {
 
 suite! {
     kummer_6: fields::Kummer6, over Gf4;
-    artin_schreier_12: fields::ArtinSchreier12;
-    kummer_18: fields::Kummer18;
-    witt_24: fields::Witt24;
     kummer_artin_schreier_36: fields::KummerArtinSchreier36, over fields::ArtinSchreier12;
     kummer_42: fields::Kummer42, over Normal14;
-    kummer_48: fields::Kummer48;
-    kummer_78: fields::Kummer78;
-    normal_131: fields::Normal131;
     normal_163: fields::Normal163;
-    normal_233: fields::Normal233;
-    normal_283: fields::Normal283;
-    normal_409: fields::Normal409;
-    normal_571: fields::Normal571;
     poly_163: fields::Poly163;
-    poly_233: fields::Poly233;
-    poly_283: fields::Poly283;
-    poly_409: fields::Poly409;
-    poly_571: fields::Poly571;
     degree_one: Gf2;
-    tall_tower: Tall, over Gf4;
-    dense_modulus: Dense;
-    bare_degree: BareDegree;
     in_a_private_module: private::Inner;
+}
+
+/// Each type takes seconds to compile, so the rest wait for `cargo test --release`.
+#[cfg(not(debug_assertions))]
+mod in_release {
+    use super::*;
+
+    field!(Tall = "gnb:2:1/witt/as:0x40/as:0x4000/as:0x40000000/as:0x4000000000000000");
+    field!(Dense = "poly:191,190,188,184,176,160,128,64,63,62,60,56,48,32,0");
+    field!(BareDegree = "64");
+
+    suite! {
+        artin_schreier_12: fields::ArtinSchreier12;
+        kummer_18: fields::Kummer18;
+        witt_24: fields::Witt24;
+        kummer_48: fields::Kummer48;
+        kummer_78: fields::Kummer78;
+        normal_131: fields::Normal131;
+        normal_233: fields::Normal233;
+        normal_283: fields::Normal283;
+        normal_409: fields::Normal409;
+        normal_571: fields::Normal571;
+        poly_233: fields::Poly233;
+        poly_283: fields::Poly283;
+        poly_409: fields::Poly409;
+        poly_571: fields::Poly571;
+        tall_tower: Tall, over Gf4;
+        dense_modulus: Dense;
+        bare_degree: BareDegree;
+    }
 }
 
 #[test]

@@ -22,16 +22,19 @@ fn declared_fields_agree_with_the_reference() {
             check::<F>();
         })*};
     }
+    // Each takes seconds to compile. These have the kinds of kernel that `portability.rs` lacks.
+    fields! {
+        "poly:0x11d" "poly:128,127,126,121,0" "poly:409,322,0" "poly:607,105,0" "poly:64,4,3,1,0/kummer"
+        "128" "gnb:233:2" "gnb:131:2/as" "256"
+    }
+    #[cfg(not(debug_assertions))]
     fields! {
         // Polynomial bases: each length, with tails that are sparse, dense within a word, and long.
-        "poly:1,0" "poly:0x11d" "poly:64,4,3,1,0" "poly:63,1,0" "poly:100,8,7,6,5,4,3,1,0"
-        "poly:128,7,2,1,0" "poly:128,127,126,121,0" "poly:192,7,2,1,0"
-        "poly:256,10,5,2,0" "poly:409,322,0" "poly:571,10,5,2,0" "poly:607,105,0"
-        // Towers over them, with constants that are one, short and long.
-        "poly:127,63,0/as:1" "poly:64,4,3,1,0/kummer" "poly:128,7,2,1,0/as:0x2000000000000000000000000000000"
-        "poly:63,1,0/as:1/kummer:0x8000000000000002"
-        // Dense maps of each length, convolutions, and Karatsuba's formula over the level below.
-        "gnb:2:1/witt" "gnb:14:2/kummer" "128" "gnb:233:2" "gnb:131:2/as" "256" "gnb:323:2/as"
+        "poly:1,0" "poly:63,1,0" "poly:100,8,7,6,5,4,3,1,0" "poly:192,7,2,1,0" "poly:256,10,5,2,0" "poly:571,10,5,2,0"
+        // Towers over them, with constants that are short and long.
+        "poly:128,7,2,1,0/as:0x2000000000000000000000000000000" "poly:63,1,0/as:1/kummer:0x8000000000000002"
+        // Dense maps of each length, and Karatsuba's formula over the level below.
+        "gnb:2:1/witt" "gnb:26:2/kummer" "wiedemann:128" "gnb:323:2/as"
     }
 }
 

@@ -140,6 +140,7 @@ fn picks_and_maps_do_not_depend_on_the_cpu() {
 }
 
 /// These run in line, through assembly where the CPU has a multiplier.
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 #[test]
 fn each_declared_kernel_agrees_with_the_reference() {
     macro_rules! fields {

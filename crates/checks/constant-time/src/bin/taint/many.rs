@@ -83,7 +83,7 @@ pub fn views<F: Form>(field: &Field, secrets: &mut Secrets) {
 pub fn embedding(embedding: &Embedding, secrets: &mut Secrets) {
     let (small, large) = (embedding.source(), embedding.target());
     let (factor, value, count) = (&element(small, secrets), &element(large, secrets), 67);
-    let (factors, mut values) = (
+    let (factors, values) = (
         secrets.words(small.degree(), count),
         secrets.words(large.degree(), count),
     );
@@ -98,8 +98,9 @@ pub fn embedding(embedding: &Embedding, secrets: &mut Secrets) {
         embedding
             .inner_product_slices(&to, &values, &from, &factors)
             .unwrap(),
+        // Into a copy: valgrind takes all the bits of a result for secret, even those that decide validity.
         embedding
-            .apply_slice(&from, &factors, &to, &mut values)
+            .apply_slice(&from, &factors, &to, &mut values.clone())
             .unwrap(),
     );
     embedded_containers::<ext_basis::SlicedForm>(embedding, &factors, &values);

@@ -1,6 +1,6 @@
 //! Measures the stack and the tables that fields need, in KiB.
 //!
-//! `cargo run --release -p ext-basis-verify --example footprint`
+//! `cargo bench --bench footprint`
 
 use ext_basis::{Backend, Batch, BinaryField, Block, Field, Sliced, field};
 use std::alloc::{GlobalAlloc, Layout, System};
