@@ -48,6 +48,7 @@ mod in_release {
     field!(Tall = "gnb:2:1/witt/as:0x40/as:0x4000/as:0x40000000/as:0x4000000000000000");
     field!(Dense = "poly:191,190,188,184,176,160,128,64,63,62,60,56,48,32,0");
     field!(BareDegree = "64");
+    field!(Long = "gnb:131:2/as");
 
     suite! {
         artin_schreier_12: fields::ArtinSchreier12;
@@ -67,6 +68,7 @@ mod in_release {
         tall_tower: Tall, over Gf4;
         dense_modulus: Dense;
         bare_degree: BareDegree;
+        long_over_its_half: Long, over fields::Normal131;
     }
 }
 

@@ -258,8 +258,7 @@ impl<K: Kernels> Elements<K> {
         out: &mut [u64],
     ) {
         let count = self.degree() / subfield.degree();
-        // Several short products beat one long one only if they are few, and it is long.
-        if self.degree() > 128 && count <= 3 || self.degree() > 640 && count <= 16 {
+        if self.0.facts().multiplies_coefficients(subfield.degree()) {
             subfield.0.with_scratch(|scratch| {
                 steps::mul_coefficients(subfield, count, [a, factor], out, scratch)
             });

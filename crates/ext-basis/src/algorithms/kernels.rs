@@ -20,6 +20,20 @@ pub struct Facts<'a> {
     pub goes_through_scalars: bool,
 }
 
+impl Facts<'_> {
+    /// Whether to multiply each coefficient by a value of the level of this degree, rather than embed the value.
+    /// Cutting coefficients out is slow, so they must be few, and the whole product must be long or take dense maps.
+    pub(crate) const fn multiplies_coefficients(&self, subfield_degree: usize) -> bool {
+        let count = self.degree / subfield_degree;
+        let longest_whole = match (self.kind, self.goes_through_scalars) {
+            (Kind::Foreign, _) => 128,
+            (_, true) => 256,
+            (_, false) => 640,
+        };
+        self.degree > longest_whole && count <= 3 || self.degree > 640 && count <= 16
+    }
+}
+
 /// Declares the kernels that a plan may have: the method, the type in [`ElementSpec`], and how a
 /// run-time plan finds and calls it.
 macro_rules! kernels {

@@ -3,6 +3,7 @@
 use super::element::elements_of;
 use super::spec::HasSpec;
 use super::{Gf, Spec};
+use crate::algorithms::kernels::ElementSpec;
 use crate::levels::assert_level;
 use crate::value::FieldElement;
 use crate::{Error, Order};
@@ -158,6 +159,9 @@ pub(super) fn embedded<F: BinaryField>(value: &[u64]) -> F {
 
 #[inline]
 fn times_subfield<F: BinaryField, Lower: BinaryField>(value: &F, factor: &Lower) -> F {
+    if const { !<F::Spec as Spec>::Elements::FACTS.multiplies_coefficients(Lower::DEGREE) } {
+        return *value * embedded::<F>(factor.words());
+    }
     let mut result = F::ZERO;
     elements_of::<F>().mul_subfield(
         value.words(),

@@ -25,8 +25,8 @@ use kernels::Factors;
 /// | `u8`, at any alignment | [`Slices::of_bytes`], `Field::byte_slices` | ⌈m/8⌉ bytes in a named [`Order`] |
 /// | `u64` | `Field::word_slices` | ⌈m/64⌉ little-endian words |
 ///
-/// Everything takes constant time, factors and coefficients too; lengths are public. A call needs about
-/// 40 KiB of stack.
+/// Everything takes constant time, factors and coefficients too; lengths are public. An optimised call needs up to
+/// about 50 KiB of stack.
 ///
 /// ```
 /// use ext_basis::{Order, Slices};
