@@ -223,3 +223,30 @@ fn the_transform_never_changes() -> Result<(), Error> {
     );
     Ok(())
 }
+
+/// The kernel takes sixteen rows at a time, and the ends of rows apart.
+#[test]
+fn a_matrix_product_of_many_rows_is_the_sum_of_its_scaled_rows() {
+    for name in ["poly:0x11d", "16", "32"] {
+        for backend in Backend::variants() {
+            let field = field(name).with_backend(backend);
+            let (slices, len) = (field.byte_slices(Order::Native), 131 * field.degree() / 8);
+            let rows = Vec::from_iter(
+                (1..=33).map(|row| Vec::from_iter((0..len).map(|i| (row * i % 251) as u8))),
+            );
+            let matrix =
+                Vec::from_iter((1..=2 * 33).map(|entry| field.from_words(&[entry]).unwrap()));
+            let mut out = [vec![1; len], vec![1; len]];
+            slices
+                .assign_matrix_product(&mut out, &matrix, &rows)
+                .unwrap();
+            for (found, entries) in out.iter().zip(matrix.chunks(33)) {
+                let mut expected = vec![0; len];
+                for (entry, row) in entries.iter().zip(&rows) {
+                    slices.add_scaled(&mut expected, entry, row).unwrap();
+                }
+                assert_eq!(*found, expected, "{name} on {backend:?}");
+            }
+        }
+    }
+}
