@@ -69,11 +69,11 @@ pub mod plan {
     pub use crate::element::polynomial_tower::{MOST_COEFFICIENTS, PolynomialTower, ScaledSum};
     pub use crate::element::specialised::{Absent, Constant, Routine, Shared, Specialised};
     pub use crate::formula::{Formula, members};
-    pub use crate::lanes::{Chunking, accumulate, add, select};
+    pub use crate::lanes::{Chunking, InTile, Layer, accumulate, add, select};
     pub use crate::layouts::{BytePlan, InBasis, LimbPlan, SlicePlan};
     pub use crate::levels::{INVERSE_TEMPORARIES, Kind, PRODUCT_TEMPORARIES, TOP_TEMPORARIES};
     pub use crate::limbs::{
-        CHUNK, LimbModulus, PackedTask, from_limbs, map, map_scratch, to_limbs,
+        CHUNK, LimbModulus, PackedTask, from_limbs, map, map_scratch, to_limbs, try_map_words,
     };
     pub use crate::packed::{
         aligned_words, aligned_words_mut, as_bytes, as_bytes_mut, as_words, as_words_mut,

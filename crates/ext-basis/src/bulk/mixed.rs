@@ -6,7 +6,7 @@ use super::transfer::TILE;
 use super::{engine::Chunk, engine::Engine, scratch, storage::Storage};
 use crate::algorithms::{Unary, take};
 use crate::embedding::LinearImage;
-use crate::layouts::{Incoming, LayoutKind};
+use crate::layouts::{Incoming, LayoutKind, MOST_WORDS};
 use crate::{Block, Error, Field};
 use gf2_core::plan::{self, Operand};
 
@@ -155,28 +155,33 @@ impl Span<'_> {
     ) {
         const BYTES: usize = 8 * TILE;
         let (source, chunks, words) = (self.engine(), self.chunks(), out.len());
-        let (mut bytes, mut sums) = ([0; BYTES / 8], [0; 8 * crate::layouts::MOST_WORDS]);
-        for (tile, limbs) in chunks
-            .chunks(source.chunking.blocks(BYTES))
-            .zip(limbs.chunks(target.chunking.blocks(BYTES)))
-        {
-            let bytes = &mut bytes[..limbs.len() / words];
-            source.store(
-                source.format(Some(crate::Order::Native)),
-                tile,
-                plan::as_bytes_mut(bytes),
-            );
-            bytes
-                .iter_mut()
-                .for_each(|word| *word = u64::from_le(*word));
-            plan::sum_by_bits(target.backend, bytes, limbs, words, &mut sums);
-        }
-        let sums = sums.chunks_exact(words).take(self.field.degree());
-        let coordinates = |sum: &[u64], out: &mut [u64]| {
-            target
-                .layout
-                .convert_back(target.backend, |lane| lane.copy_from_slice(sum), out)
-        };
-        crate::embedding::add_by_basis(target.field, map, sums, coordinates, out);
+        // Clearing room for the longest values would take as long as a thousand products.
+        plan::with_stack::<{ BYTES / 64 + MOST_WORDS }, _>(|room| {
+            let (bytes, sums) = Block::as_words_mut(room).split_at_mut(BYTES / 8);
+            let sums = &mut sums[..8 * words];
+            sums.fill(0);
+            for (tile, limbs) in chunks
+                .chunks(source.chunking.blocks(BYTES))
+                .zip(limbs.chunks(target.chunking.blocks(BYTES)))
+            {
+                let bytes = &mut bytes[..limbs.len() / words];
+                source.store(
+                    source.format(Some(crate::Order::Native)),
+                    tile,
+                    plan::as_bytes_mut(bytes),
+                );
+                bytes
+                    .iter_mut()
+                    .for_each(|word| *word = u64::from_le(*word));
+                plan::sum_by_bits(target.backend, bytes, limbs, words, sums);
+            }
+            let sums = sums.chunks_exact(words).take(self.field.degree());
+            let coordinates = |sum: &[u64], out: &mut [u64]| {
+                target
+                    .layout
+                    .convert_back(target.backend, |lane| lane.copy_from_slice(sum), out)
+            };
+            crate::embedding::add_by_basis(target.field, map, sums, coordinates, out);
+        });
     }
 }

@@ -311,6 +311,43 @@ impl<'a> SpanMut<'a> {
         }
     }
 
+    /// [`update`](Self::update) with the chunks of operands, which must have its field and its length.
+    #[inline(always)]
+    pub(crate) fn update_with<const N: usize>(
+        self,
+        operands: [Span; N],
+        work: impl Fn(&Engine<'a>, [&[Block]; N], &mut [Block]),
+    ) -> Result<(), Error> {
+        let (mut chunks, mut as_they_lie) = ([&[][..]; N], self.is_whole_chunks());
+        for (chunks, other) in chunks.iter_mut().zip(&operands) {
+            *chunks = other.body;
+            as_they_lie &= other.is_whole_chunks()
+                && (other.kind, other.len) == (self.kind, self.len)
+                && other.field == self.field;
+        }
+        // Owners of possible copies would be a tenth of a short operation.
+        if as_they_lie {
+            work(&self.engine(), chunks, self.body);
+            return Ok(());
+        }
+        self.update_with_copies(operands, &work)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn update_with_copies<const N: usize>(
+        self,
+        operands: [Span; N],
+        work: &dyn Fn(&Engine<'a>, [&[Block]; N], &mut [Block]),
+    ) -> Result<(), Error> {
+        let mut owners = [const { Chunks::Borrowed(&[]) }; N];
+        for (owner, operand) in owners.iter_mut().zip(operands) {
+            *owner = self.operand(operand)?;
+        }
+        self.update(|engine, out| work(engine, owners.each_ref().map(|owner| &**owner), out));
+        Ok(())
+    }
+
     /// Replaces the elements by those in whole chunks.
     #[inline(never)]
     pub(super) fn write(&mut self, chunks: &[Block]) {

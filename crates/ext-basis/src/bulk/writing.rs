@@ -79,37 +79,38 @@ macro_rules! writing_methods {
 
         /// Adds `other` in place.
         pub fn add_assign(&mut self, other: &$operand) -> Result<(), Error> {
-            let other = self.span().operand(other.span())?;
-            self.span_mut()
-                .update(|engine, out| engine.add(Output, Each(&other), out));
-            Ok(())
+            self.span_mut().update_with(
+                [other.span()],
+                #[inline(always)]
+                |engine, [other], out| engine.add(Output, Each(other), out),
+            )
         }
 
         /// Multiplies by `other` in place.
         pub fn mul_assign(&mut self, other: &$operand) -> Result<(), Error> {
-            let other = self.span().operand(other.span())?;
-            self.span_mut()
-                .update(|engine, out| engine.mul_add(Output, Each(&other), None, out));
-            Ok(())
+            self.span_mut().update_with(
+                [other.span()],
+                #[inline(always)]
+                |engine, [other], out| engine.mul_add(Output, Each(other), None, out),
+            )
         }
 
         /// Sets `self` to `a * b`.
         pub fn assign_product(&mut self, a: &$operand, b: &$operand) -> Result<(), Error> {
-            let (a, b) = (
-                self.span().operand(a.span())?,
-                self.span().operand(b.span())?,
-            );
-            self.span_mut()
-                .update(|engine, out| engine.mul_add(Each(&a), Each(&b), None, out));
-            Ok(())
+            self.span_mut().update_with(
+                [a.span(), b.span()],
+                #[inline(always)]
+                |engine, [a, b], out| engine.mul_add(Each(a), Each(b), None, out),
+            )
         }
 
         /// Sets `self` to the squares of `a`.
         pub fn assign_square(&mut self, a: &$operand) -> Result<(), Error> {
-            let a = self.span().operand(a.span())?;
-            self.span_mut()
-                .update(|engine, out| engine.unary(Unary::Frobenius(1), Each(&a), out));
-            Ok(())
+            self.span_mut().update_with(
+                [a.span()],
+                #[inline(always)]
+                |engine, [a], out| engine.unary(Unary::Frobenius(1), Each(a), out),
+            )
         }
 
         /// Sets `self` to the inverses of `a`, with zero for zero.
@@ -125,25 +126,22 @@ macro_rules! writing_methods {
             factor: &$operand,
             addend: &$operand,
         ) -> Result<(), Error> {
-            let (factor, addend) = (
-                self.span().operand(factor.span())?,
-                self.span().operand(addend.span())?,
-            );
-            self.span_mut().update(|engine, out| {
-                engine.mul_add(Output, Each(&factor), Some(Each(&addend)), out)
-            });
-            Ok(())
+            self.span_mut().update_with(
+                [factor.span(), addend.span()],
+                #[inline(always)]
+                |engine, [factor, addend], out| {
+                    engine.mul_add(Output, Each(factor), Some(Each(addend)), out)
+                },
+            )
         }
 
         /// Adds `a * b` to `self`.
         pub fn add_product_assign(&mut self, a: &$operand, b: &$operand) -> Result<(), Error> {
-            let (a, b) = (
-                self.span().operand(a.span())?,
-                self.span().operand(b.span())?,
-            );
-            self.span_mut()
-                .update(|engine, out| engine.mul_add(Each(&a), Each(&b), Some(Output), out));
-            Ok(())
+            self.span_mut().update_with(
+                [a.span(), b.span()],
+                #[inline(always)]
+                |engine, [a, b], out| engine.mul_add(Each(a), Each(b), Some(Output), out),
+            )
         }
 
         /// Adds `factor * values` to `self`.

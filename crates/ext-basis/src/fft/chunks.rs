@@ -10,8 +10,8 @@ use crate::Block;
 use crate::algorithms::take;
 use crate::bulk::{Buffer, Engine, scratch};
 use crate::layouts::MOST_WORDS;
-use gf2_core::plan;
 use gf2_core::plan::Operand::{Each, Output, Same};
+use gf2_core::plan::{self, InTile, Layer};
 
 /// The most blocks in a tile of more than two chunks. With its copy and its factors it fits the first-level cache.
 const TILE: usize = 128;
@@ -96,7 +96,7 @@ impl Tables {
             twiddles,
             direction,
         }
-        .run(chunks, self.layers, 0, &mut [0; MOST_WORDS]);
+        .run(chunks, self.layers, 0, &mut [[0; MOST_WORDS]; 3]);
     }
 }
 
@@ -113,35 +113,34 @@ impl InChunks<'_> {
             Engine {
                 backend, chunking, ..
             },
-            Tables {
-                layers,
-                tile_layers,
-                ..
-            },
-        ) = (*self.engine, self.tables);
+            tile_layers,
+        ) = (*self.engine, self.tables.tile_layers);
         let (([mut to], scratch), half) = (take(scratch, tile.len()), tile.len() / 2);
-        let mut from = tile;
-        for step in 0..*tile_layers {
-            let layer = if self.direction == Direction::Forward {
-                tile_layers - 1 - step
+        let (mut from, is_inverse) = (tile, self.direction == Direction::Inverse);
+        for step in 0..tile_layers {
+            let (layer, halves, zipped) = if is_inverse {
+                (step, &mut *to, &mut *from)
             } else {
-                step
+                (tile_layers - 1 - step, &mut *from, &mut *to)
             };
-            // The layers of the padding only move values.
-            let constant = (layer < *layers).then(|| self.twiddles.get(layer, first, room));
-            if self.direction == Direction::Forward {
-                constant.inspect(|constant| self.multiply(from, layer, constant, scratch));
-                chunking.zip(
-                    backend,
-                    &from[..half],
-                    &from[half..],
-                    constant.is_some(),
-                    to,
-                );
-            } else {
-                let (low, high) = to.split_at_mut(half);
-                chunking.unzip(backend, from, constant.is_some(), low, high);
-                constant.inspect(|constant| self.multiply(to, layer, constant, scratch));
+            let (low, high) = halves.split_at_mut(half);
+            match self.tables.patterns.get(layer) {
+                Some(pattern) => {
+                    let shared = self.twiddles.get(layer, first, &mut room[0]);
+                    self.layer(
+                        Layer {
+                            is_inverse,
+                            shared,
+                            low,
+                            high,
+                            in_tile: Some(InTile { pattern, zipped }),
+                        },
+                        scratch,
+                    );
+                }
+                // The layers of the padding only move values.
+                None if is_inverse => chunking.unzip(backend, zipped, false, low, high),
+                None => chunking.zip(backend, low, high, false, zipped),
             }
             std::mem::swap(&mut from, &mut to);
         }
@@ -150,28 +149,57 @@ impl InChunks<'_> {
         }
     }
 
-    /// `low += factor * high` for one layer of a tile, where `constant` is what all its factors share.
-    fn multiply(&self, tile: &mut [Block], layer: usize, constant: &[u64], scratch: &mut [Block]) {
+    #[inline]
+    fn layer(&self, mut layer: Layer, scratch: &mut [Block]) {
+        if !self
+            .engine
+            .vector
+            .try_layer(self.engine.backend, &mut layer)
+        {
+            self.layer_in_passes(layer, scratch);
+        }
+    }
+
+    fn layer_in_passes(&self, layer: Layer, scratch: &mut [Block]) {
         let Engine {
             backend,
             layout,
             chunking,
             ..
         } = *self.engine;
-        let (pattern, (low, high)) = (
-            &self.tables.patterns[layer],
-            tile.split_at_mut(tile.len() / 2),
-        );
-        let ([shared], scratch) = take(scratch, chunking.size);
-        let ([factors], scratch) = take(scratch, pattern.len());
-        chunking.splat(constant, shared);
-        plan::add(backend, chunking.size, Each(pattern), Same(shared), factors);
-        let factors = if factors.len() == chunking.size {
-            Same(factors)
+        let Layer {
+            is_inverse,
+            shared,
+            low,
+            high,
+            in_tile,
+        } = layer;
+        let (pattern, mut zipped) =
+            in_tile.map_or((&[][..], None), |tile| (tile.pattern, Some(tile.zipped)));
+        let ([constant], scratch) = take(scratch, chunking.size);
+        let ([sums], scratch) = take(scratch, pattern.len());
+        chunking.splat(shared, constant);
+        let factors = if pattern.is_empty() {
+            Same(constant)
         } else {
-            Each(factors)
+            plan::add(backend, chunking.size, Each(pattern), Same(constant), sums);
+            if sums.len() == chunking.size {
+                Same(sums)
+            } else {
+                Each(sums)
+            }
         };
+        match &mut zipped {
+            _ if !is_inverse => {}
+            Some(zipped) => chunking.unzip(backend, zipped, true, low, high),
+            None => plan::add(backend, high.len(), Output, Each(low), high),
+        }
         layout.mul(backend, [Each(high), factors], Some(Output), low, scratch);
+        match zipped {
+            _ if is_inverse => {}
+            Some(zipped) => chunking.zip(backend, low, high, true, zipped),
+            None => plan::add(backend, high.len(), Output, Each(low), high),
+        }
     }
 }
 
@@ -199,37 +227,28 @@ impl Butterflies for InChunks<'_> {
         );
     }
 
-    fn butterflies(&self, low: &mut [Block], high: &mut [Block], factor: &[u64]) {
+    fn butterflies(&self, low: &mut [Block], high: &mut [Block], shared: &[u64]) {
         let Engine {
-            backend,
-            layout,
-            chunking,
-            ..
+            layout, chunking, ..
         } = *self.engine;
-        let piece = TILE.next_multiple_of(chunking.size);
+        let (piece, is_inverse) = (self.piece(), self.direction == Direction::Inverse);
         scratch::with(chunking.size + layout.product_scratch(), |scratch| {
-            let ([factors], scratch) = take(scratch, chunking.size);
-            chunking.splat(factor, factors);
             for (low, high) in low.chunks_mut(piece).zip(high.chunks_mut(piece)) {
-                if self.direction == Direction::Inverse {
-                    plan::add(backend, high.len(), Output, Each(low), high);
-                }
-                layout.mul(
-                    backend,
-                    [Each(high), Same(factors)],
-                    Some(Output),
-                    low,
+                self.layer(
+                    Layer {
+                        is_inverse,
+                        shared,
+                        low,
+                        high,
+                        in_tile: None,
+                    },
                     scratch,
                 );
-                if self.direction == Direction::Forward {
-                    plan::add(backend, high.len(), Output, Each(low), high);
-                }
             }
         });
     }
 
-    #[cfg(feature = "rayon")]
-    fn granule(&self) -> usize {
-        self.engine.chunking.size
+    fn piece(&self) -> usize {
+        TILE.next_multiple_of(self.engine.chunking.size)
     }
 }

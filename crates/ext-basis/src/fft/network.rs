@@ -1,4 +1,5 @@
-//! The order of the butterflies: depth first, so that each half is finished while it is in a cache.
+//! The order of the butterflies: depth first, so that each part is finished while it is in a cache. Layers go two
+//! at a time, which halves the passes over memory.
 //!
 //! ```text
 //! forward(values):  low += t * high;  high += low;  forward(low);  forward(high)
@@ -6,6 +7,9 @@
 
 use super::twiddles::Twiddles;
 use crate::layouts::MOST_WORDS;
+use gf2_core::plan::TWO_LAYERS;
+#[cfg(feature = "rayon")]
+use rayon::prelude::*;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Direction {
@@ -23,13 +27,23 @@ pub(super) trait Butterflies: Sync {
     fn leaf(&self, values: &mut [Self::Unit], first: usize, room: &mut Room);
     /// The butterflies of two runs, with one factor.
     fn butterflies(&self, low: &mut [Self::Unit], high: &mut [Self::Unit], factor: &[u64]);
-    /// The units at whose multiples a run may be cut.
-    #[cfg(feature = "rayon")]
-    fn granule(&self) -> usize;
+    /// The units of a run that stay in the cache for several passes. A run may be cut at their multiples.
+    fn piece(&self) -> usize;
+
+    /// Does the top two of so many layers on the start of four runs in one pass, and returns the units that it
+    /// did in each.
+    fn two_layers(
+        &self,
+        _quarters: &mut [&mut [Self::Unit]; 4],
+        _factors: &[&[u64]; 3],
+        _layers: usize,
+    ) -> usize {
+        0
+    }
 }
 
-/// Room for a factor. Clearing it for each would take longer than the shortest butterflies.
-pub(super) type Room = [u64; MOST_WORDS];
+/// Room for the factors of two layers. Clearing it for each would take longer than the shortest butterflies.
+pub(super) type Room = [[u64; MOST_WORDS]; 3];
 
 pub(super) struct Network<'a, B> {
     pub(super) butterflies: &'a B,
@@ -47,46 +61,134 @@ impl<B: Butterflies> Network<'_, B> {
         if layers <= self.butterflies.leaf_layers() {
             return self.butterflies.leaf(values, first, room);
         }
-        let (layer, (low, high)) = (layers - 1, values.split_at_mut(values.len() / 2));
+        let step = 2 - (layers - self.butterflies.leaf_layers()) % 2;
         if self.direction == Direction::Forward {
-            self.layer(low, high, self.twiddles.get(layer, first, room));
+            self.top(values, layers, step, first, room);
         }
-        self.halves(low, high, layer, first, room);
+        self.parts(values, layers - step, step, first, room);
         if self.direction == Direction::Inverse {
-            self.layer(low, high, self.twiddles.get(layer, first, room));
+            self.top(values, layers, step, first, room);
         }
     }
 
+    /// Transforms each of the 2^`step` parts of 2^`layers` values.
     #[inline]
-    fn halves(
+    fn parts(
         &self,
-        low: &mut [B::Unit],
-        high: &mut [B::Unit],
+        values: &mut [B::Unit],
         layers: usize,
+        step: usize,
         first: usize,
         room: &mut Room,
     ) {
+        let len = values.len() >> step;
         #[cfg(feature = "rayon")]
-        if size_of_val(low) >= SHARE {
-            rayon::join(
-                || self.run(low, layers, first, room),
-                || self.run(high, layers, first + (1 << layers), &mut [0; MOST_WORDS]),
-            );
-            return;
+        if size_of_val(values) >= 2 * SHARE {
+            return values
+                .par_chunks_mut(len)
+                .enumerate()
+                .for_each(|(index, part)| {
+                    self.run(
+                        part,
+                        layers,
+                        first + (index << layers),
+                        &mut [[0; MOST_WORDS]; 3],
+                    );
+                });
         }
-        self.run(low, layers, first, room);
-        self.run(high, layers, first + (1 << layers), room);
+        if layers > 0 {
+            for index in 0..1 << step {
+                self.run(
+                    &mut values[index * len..][..len],
+                    layers,
+                    first + (index << layers),
+                    room,
+                );
+            }
+        }
+    }
+
+    /// Does the top `step` of so many layers.
+    #[inline]
+    fn top(
+        &self,
+        values: &mut [B::Unit],
+        layers: usize,
+        step: usize,
+        first: usize,
+        [top, left, right]: &mut Room,
+    ) {
+        let ((low, high), layer) = (values.split_at_mut(values.len() / 2), layers - 1);
+        let top = self.twiddles.get(layer, first, top);
+        if step == 1 {
+            return self.in_shares([low, high], |[low, high]| {
+                self.butterflies.butterflies(low, high, top)
+            });
+        }
+        let left = self.twiddles.get(layer - 1, first, left);
+        let factors = [top, left, self.twiddles.next(layer - 1, left, right)];
+        let ((a, b), (c, d)) = (
+            low.split_at_mut(low.len() / 2),
+            high.split_at_mut(high.len() / 2),
+        );
+        self.in_shares([a, b, c, d], |quarters| {
+            self.two_layers(quarters, &factors, layers)
+        });
     }
 
     #[inline]
-    fn layer(&self, low: &mut [B::Unit], high: &mut [B::Unit], factor: &[u64]) {
-        #[cfg(feature = "rayon")]
-        if size_of_val(low) >= 2 * SHARE {
-            use rayon::prelude::*;
-            let share = (SHARE / size_of::<B::Unit>()).next_multiple_of(self.butterflies.granule());
-            let pairs = low.par_chunks_mut(share).zip(high.par_chunks_mut(share));
-            return pairs.for_each(|(low, high)| self.butterflies.butterflies(low, high, factor));
+    fn two_layers(&self, mut quarters: [&mut [B::Unit]; 4], factors: &[&[u64]; 3], layers: usize) {
+        let (mut done, len) = (
+            self.butterflies.two_layers(&mut quarters, factors, layers),
+            quarters[0].len(),
+        );
+        while done < len {
+            let end = len.min(done + self.butterflies.piece());
+            for i in 0..4 {
+                let [low, high, factor] = TWO_LAYERS[if self.direction == Direction::Inverse {
+                    3 - i
+                } else {
+                    i
+                }];
+                let (before, after) = quarters.split_at_mut(high);
+                self.butterflies.butterflies(
+                    &mut before[low][done..end],
+                    &mut after[0][done..end],
+                    factors[factor],
+                );
+            }
+            done = end;
         }
-        self.butterflies.butterflies(low, high, factor);
+    }
+
+    /// Calls `work` on matching parts of equally long runs.
+    #[inline]
+    fn in_shares<const N: usize>(
+        &self,
+        runs: [&mut [B::Unit]; N],
+        work: impl Fn([&mut [B::Unit]; N]) + Sync,
+    ) {
+        #[cfg(feature = "rayon")]
+        if N * size_of_val(runs[0]) >= 4 * SHARE {
+            return self.split(runs, &work);
+        }
+        work(runs);
+    }
+
+    #[cfg(feature = "rayon")]
+    fn split<const N: usize>(
+        &self,
+        mut runs: [&mut [B::Unit]; N],
+        work: &(impl Fn([&mut [B::Unit]; N]) + Sync),
+    ) {
+        let half = (runs[0].len() / 2).next_multiple_of(self.butterflies.piece());
+        if N * size_of_val(runs[0]) < 4 * SHARE || half >= runs[0].len() {
+            return work(runs);
+        }
+        let starts = runs.each_mut().map(|run| {
+            run.split_off_mut(..half)
+                .expect("the runs are equally long")
+        });
+        rayon::join(|| self.split(starts, work), || self.split(runs, work));
     }
 }

@@ -4,9 +4,16 @@ use super::network::{Butterflies, Direction, Network, Room};
 use super::twiddles::{Subspaces, Twiddles};
 use crate::layouts::MOST_WORDS;
 use crate::slices::{Kernels, Matrices, map_slices};
-use gf2_core::plan::LimbPlan;
+use gf2_core::plan::{LimbPlan, Pass};
 
-struct Rows<'a>(Kernels<'a>, Direction);
+struct Rows<'a> {
+    kernels: Kernels<'a>,
+    is_inverse: bool,
+    /// The layers of the transform.
+    layers: usize,
+    /// Whether rows are whole chunks, so that every pass cuts them alike and may leave planes to the next.
+    keeps_planes: bool,
+}
 
 impl Butterflies for Rows<'_> {
     type Unit = u8;
@@ -19,13 +26,33 @@ impl Butterflies for Rows<'_> {
 
     #[inline]
     fn butterflies(&self, low: &mut [u8], high: &mut [u8], factor: &[u64]) {
-        self.0
-            .butterflies(low, high, factor, self.1 == Direction::Inverse);
+        self.kernels.butterflies(low, high, factor, self.is_inverse);
     }
 
-    #[cfg(feature = "rayon")]
-    fn granule(&self) -> usize {
-        64 * self.0.format.size()
+    fn piece(&self) -> usize {
+        self.kernels.strip()
+    }
+
+    #[inline]
+    fn two_layers(
+        &self,
+        quarters: &mut [&mut [u8]; 4],
+        factors: &[&[u64]; 3],
+        layers: usize,
+    ) -> usize {
+        // A layer that is left over is the top one, and takes values.
+        let (above, below) = (layers + 2 <= self.layers, layers > 2);
+        let (before, after) = if self.is_inverse {
+            (below, above)
+        } else {
+            (above, below)
+        };
+        let pass = Pass {
+            is_inverse: self.is_inverse,
+            reads_planes: before && self.keeps_planes,
+            writes_planes: after && self.keeps_planes,
+        };
+        self.kernels.two_layers(quarters, factors, pass)
     }
 }
 
@@ -101,9 +128,15 @@ fn run(
             .converted(subspaces.layers, words, prepare),
     };
     Network {
-        butterflies: &Rows(kernels, direction),
+        butterflies: &Rows {
+            kernels,
+            is_inverse: direction == Direction::Inverse,
+            layers: subspaces.layers,
+            keeps_planes: (rows.len() >> subspaces.layers)
+                .is_multiple_of(64 * kernels.format.size()),
+        },
         twiddles: &twiddles,
         direction,
     }
-    .run(rows, subspaces.layers, 0, &mut [0; MOST_WORDS]);
+    .run(rows, subspaces.layers, 0, &mut [[0; MOST_WORDS]; 3]);
 }

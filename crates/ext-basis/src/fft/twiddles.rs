@@ -22,6 +22,7 @@ impl Table {
         }
     }
 
+    #[inline]
     pub(super) fn get(&self, index: usize) -> &[u64] {
         &Block::as_words(&self.values)[index * self.words..][..self.words]
     }
@@ -126,16 +127,51 @@ impl Twiddles<'_> {
         first: usize,
         room: &'r mut [u64; MOST_WORDS],
     ) -> &'r [u64] {
-        let (factor, mut bits) = (&mut room[..self.at_shift.words], first);
-        factor.copy_from_slice(self.at_shift.get(layer));
+        // With a constant length, the sum stays in a register.
+        match self.at_shift.words {
+            1 => self.short::<1>(layer, first, room),
+            2 => self.short::<2>(layer, first, room),
+            4 => self.short::<4>(layer, first, room),
+            words => self.sum(layer, first, &mut room[..words]),
+        }
+        &room[..self.at_shift.words]
+    }
+
+    /// From the factor of `layer` for the low half of some indices, that for their high half.
+    #[inline]
+    pub(super) fn next<'r>(
+        &self,
+        layer: usize,
+        factor: &[u64],
+        room: &'r mut [u64; MOST_WORDS],
+    ) -> &'r [u64] {
+        let terms = factor
+            .iter()
+            .zip(self.at_basis.get(entry(layer, layer + 1)));
+        room.iter_mut()
+            .zip(terms)
+            .for_each(|(sum, (a, b))| *sum = a ^ b);
+        &room[..factor.len()]
+    }
+
+    #[inline(always)]
+    fn short<const WORDS: usize>(&self, layer: usize, first: usize, room: &mut [u64]) {
+        let mut factor = [0; WORDS];
+        self.sum(layer, first, &mut factor);
+        room[..WORDS].copy_from_slice(&factor);
+    }
+
+    #[inline(always)]
+    fn sum(&self, layer: usize, mut bits: usize, factor: &mut [u64]) {
+        let (words, at_basis) = (factor.len(), Block::as_words(&self.at_basis.values));
+        factor.copy_from_slice(&self.at_shift.get(layer)[..words]);
         while bits != 0 {
-            gf2_core::xor_assign(
-                factor,
-                self.at_basis
-                    .get(entry(layer, bits.trailing_zeros() as usize)),
-            );
+            let term = &at_basis[entry(layer, bits.trailing_zeros() as usize) * words..][..words];
+            factor
+                .iter_mut()
+                .zip(term)
+                .for_each(|(sum, term)| *sum ^= term);
             bits &= bits - 1;
         }
-        factor
     }
 }

@@ -139,4 +139,8 @@ impl super::vector::OwnBasis for plan::ByteModulus {
         (1..times)
             .for_each(|_| self.multiply(backend, Operand::Output, Operand::Output, None, out));
     }
+
+    fn try_layer(self, backend: Backend, layer: &mut plan::Layer) -> bool {
+        self.try_layer(backend, layer)
+    }
 }

@@ -67,12 +67,17 @@ impl Format {
     }
 
     /// Refuses whole elements if one has a bit at or above the degree.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn check(self, values: &[u8]) -> Result<(), Error> {
-        let (degree, size) = (self.codec.degree, self.size());
-        if 8 * size == degree {
+        if 8 * self.size() == self.codec.degree {
             return Ok(());
         }
+        self.check_spare_bits(values)
+    }
+
+    #[inline]
+    fn check_spare_bits(self, values: &[u8]) -> Result<(), Error> {
+        let (degree, size) = (self.codec.degree, self.size());
         let excess = if self.order.is_none() {
             let words = values
                 .as_chunks()

@@ -70,6 +70,9 @@ impl Layout for LimbPlan {
         let Some(table) = table else {
             return plan::to_limbs(backend, packed, limbs, tile);
         };
+        if plan::try_map_words(backend, table, bits, packed, Block::as_words_mut(tile)) {
+            return;
+        }
         let (unmapped, scratch) = scratch.split_at_mut(tile.len());
         plan::to_limbs(backend, packed, limbs, unmapped);
         plan::map(backend, table, bits, Some(unmapped), tile, scratch);
@@ -80,6 +83,9 @@ impl Layout for LimbPlan {
         let Some([_, back]) = &self.maps else {
             return plan::from_limbs(backend, tile, self.modulus.limbs(), packed);
         };
+        if plan::try_map_words(backend, back, self.degree(), Block::as_words(tile), packed) {
+            return;
+        }
         let (mapped, scratch) = scratch.split_at_mut(tile.len());
         plan::map(backend, back, self.degree(), Some(tile), mapped, scratch);
         plan::from_limbs(backend, mapped, self.modulus.limbs(), packed);
@@ -105,5 +111,9 @@ impl super::vector::OwnBasis for plan::LimbModulus {
 
     fn square_chunks(self, backend: Backend, a: Operand, times: usize, out: &mut [Block]) {
         self.square(backend, a, times, out);
+    }
+
+    fn try_layer(self, backend: Backend, layer: &mut plan::Layer) -> bool {
+        self.try_layer(backend, layer)
     }
 }

@@ -8,7 +8,7 @@ use crate::{Backend, Block, Field};
 use ext_basis_compiler::{InnerProduct, VectorPlan};
 use ext_basis_model::algebra::Matrix;
 use gf2_core::Dense;
-use gf2_core::plan::{self, InBasis, Operand};
+use gf2_core::plan::{self, InBasis, Layer, Operand};
 
 pub(crate) trait VectorLayout: Sync {
     fn layout(&self) -> &dyn Layout;
@@ -36,6 +36,11 @@ pub(crate) trait VectorLayout: Sync {
         None
     }
 
+    /// Does a layer of an additive FFT in one pass and says so, if there is a kernel for that.
+    fn try_layer(&self, _: Backend, _: &mut Layer) -> bool {
+        false
+    }
+
     /// The operations on bit planes, if the chunks are those.
     fn as_planes(&self, _: Backend) -> Option<InPlanes<'_>> {
         None
@@ -54,6 +59,7 @@ pub(crate) trait OwnBasis: Copy + Sync {
     );
     /// `out = a^(2^times)`, for `times >= 1`.
     fn square_chunks(self, backend: Backend, a: Operand, times: usize, out: &mut [Block]);
+    fn try_layer(self, backend: Backend, layer: &mut Layer) -> bool;
 }
 
 /// Chunks that go through a chain of products together: enough to hide latency and dispatch.
@@ -162,6 +168,10 @@ impl<M: OwnBasis> VectorLayout for VectorPlan<M> {
                 _ => itoh_tsujii(field, degree, a, out, scratch),
             }
         }
+    }
+
+    fn try_layer(&self, backend: Backend, layer: &mut Layer) -> bool {
+        self.basis.modulus.try_layer(backend, layer)
     }
 
     fn inversion_tile(&self) -> (usize, usize) {

@@ -187,17 +187,13 @@ impl<'a> Kernels<'a> {
             Factors::Each(..) => &[],
             Factors::Scale(factor) | Factors::AddScaled(_, factor) => factor,
         };
-        let are_words = factors
-            .slices()
-            .into_iter()
-            .flatten()
-            .chain([&*out])
-            .all(|values| format.as_words(values).is_some());
-        let step = if are_words {
-            out.len().max(1)
-        } else {
-            self.word_tile_bytes()
-        };
+        let [a, b] = factors.slices();
+        let a = a.map_or(Some(None), |a| format.as_words(a).map(Some));
+        let b = b.map_or(Some(single), |b| format.as_words(b));
+        if let (Some(out), Some(a), Some(b)) = (format.as_words_mut(out), a, b) {
+            return work(out, a, b);
+        }
+        let step = self.word_tile_bytes();
         with_tiles(|[for_out, for_a, for_b], _| {
             for (first, out) in (0..).step_by(step).zip(out.chunks_mut(step)) {
                 let [a, b] = factors
@@ -252,29 +248,23 @@ impl<'a> Kernels<'a> {
     #[cfg_attr(not(feature = "std"), inline)]
     pub(crate) fn inner_product(&self, a: &[u8], b: &[u8], sum: &mut [u64]) {
         let (format, backend, packed) = (self.format, self.format.backend, self.packed());
-        with_tiles(|[for_a, for_b], scratch| {
-            let Some(layout) = self.layout().filter(|_| packed.is_none()) else {
-                let are_words = format.as_words(a).and(format.as_words(b)).is_some();
-                let step = if are_words {
-                    a.len().max(1)
-                } else {
-                    self.word_tile_bytes()
-                };
+        let Some(layout) = self.layout().filter(|_| packed.is_none()) else {
+            if let Some((a, b)) = format.as_words(a).zip(format.as_words(b)) {
+                return self.add_inner_product_of_words(packed, a, b, sum);
+            }
+            let step = self.word_tile_bytes();
+            return with_tiles(|[for_a, for_b], _| {
                 for (a, b) in a.chunks(step).zip(b.chunks(step)) {
-                    let (a, b) = (format.read(a, for_a), format.read(b, for_b));
-                    let whole = packed.map_or(0, |modulus| {
-                        let whole = a.len() - a.len() % (CHUNK * modulus.limbs());
-                        modulus.multiply_packed(
-                            backend,
-                            PackedTask::InnerProduct(sum, &a[..whole], &b[..whole]),
-                        );
-                        whole
-                    });
-                    self.elements
-                        .add_inner_product(&a[whole..], &b[whole..], sum);
+                    self.add_inner_product_of_words(
+                        packed,
+                        format.read(a, for_a),
+                        format.read(b, for_b),
+                        sum,
+                    );
                 }
-                return;
-            };
+            });
+        };
+        with_tiles(|[for_a], scratch| {
             let ([a_tile, b_tile], scratch) = take(scratch, TILE);
             let (total, scratch) = scratch.split_at_mut(layout.chunking().size);
             total.fill(Block::ZERO);
@@ -295,6 +285,29 @@ impl<'a> Kernels<'a> {
             }
             layout.sum(backend, total, sum);
         });
+    }
+
+    #[inline]
+    fn add_inner_product_of_words(
+        &self,
+        packed: Option<LimbModulus>,
+        a: &[u64],
+        b: &[u64],
+        sum: &mut [u64],
+    ) {
+        let mut whole = 0;
+        if let Some(modulus) = packed {
+            // There are one or two limbs.
+            whole = a.len() & !(CHUNK * modulus.limbs() - 1);
+            modulus.multiply_packed(
+                self.format.backend,
+                PackedTask::InnerProduct(sum, &a[..whole], &b[..whole]),
+            );
+        }
+        if whole < a.len() {
+            self.elements
+                .add_inner_product(&a[whole..], &b[whole..], sum);
+        }
     }
 
     /// Writes the sum of the values whose bits are set. A sum needs no change of basis, so any field goes as limbs.

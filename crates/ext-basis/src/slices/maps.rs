@@ -22,7 +22,7 @@ struct Mapping<'a> {
 }
 
 impl<'a> Kernels<'a> {
-    #[inline]
+    #[inline(always)]
     fn mapping(&self) -> Option<Mapping<'a>> {
         let table = self.factors.filter(|_| cfg!(target_endian = "little"))?;
         let is_direct = self.format.size() != 3
@@ -36,22 +36,32 @@ impl<'a> Kernels<'a> {
 
     /// The words that stand for a factor: its matrices, which this writes, or else its coordinates. They are
     /// linear in the factor, and the same on every back end.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn prepare<'f>(&self, coordinates: &'f [u64], matrices: &'f mut [u64]) -> &'f [u64] {
-        let Some(Mapping {
+        match self.mapping() {
+            Some(mapping) => self.prepare_all(mapping, coordinates, matrices),
+            None => coordinates,
+        }
+    }
+
+    /// The matrices of several factors, which have one word each.
+    #[inline(always)]
+    fn prepare_all<'f>(
+        &self,
+        Mapping {
             table,
             size,
             is_direct,
-        }) = self.mapping()
-        else {
-            return coordinates;
-        };
-        let matrices = &mut matrices[..size * size];
-        table
-            .apply(self.format.backend, coordinates, matrices)
-            .expect("the table has the field's size");
+        }: Mapping,
+        factors: &[u64],
+        matrices: &'f mut [u64],
+    ) -> &'f [u64] {
+        let matrices = &mut matrices[..factors.len() * size * size];
+        plan::factor_maps(self.format.backend, size, table, factors, matrices);
         match self.format.twist() {
-            Twist::BigEndian if is_direct => matrices.reverse(),
+            Twist::BigEndian if is_direct => {
+                matrices.chunks_mut(size * size).for_each(<[u64]>::reverse)
+            }
             Twist::Reversed { .. } if is_direct => matrices
                 .iter_mut()
                 .for_each(|matrix| *matrix = matrix.reverse_bits()),
@@ -81,7 +91,7 @@ impl<'a> Kernels<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn add_scaled(&self, sums: &mut [u8], factor: &[u64], values: &[u8]) {
         match self.mapping() {
             Some(Mapping {
@@ -131,9 +141,24 @@ impl<'a> Kernels<'a> {
         }
     }
 
+    /// [`plan::two_layers`], if the factors are maps on the caller's bytes.
+    #[cfg(feature = "std")]
+    #[inline]
+    pub(crate) fn two_layers(
+        &self,
+        quarters: &mut [&mut [u8]; 4],
+        factors: &[&[u64]; 3],
+        pass: plan::Pass,
+    ) -> usize {
+        let direct = self.mapping().filter(|mapping| mapping.is_direct);
+        direct.map_or(0, |mapping| {
+            plan::two_layers(self.format.backend, mapping.size, factors, quarters, pass)
+        })
+    }
+
     /// Whole chunks of elements, of about [`STRIP`] bytes.
     #[inline]
-    fn strip(&self) -> usize {
+    pub(crate) fn strip(&self) -> usize {
         STRIP.next_multiple_of(64 * self.format.size())
     }
 
@@ -168,11 +193,9 @@ impl<'a> Kernels<'a> {
         entry: &dyn Fn(usize, usize) -> &'r [u64],
         (rows, row): (usize, &dyn Fn(usize) -> &'r [u8]),
     ) {
-        let Some(Mapping {
-            size,
-            is_direct: true,
-            ..
-        }) = self.mapping().filter(|_| rows > 0)
+        let Some(mapping) = self
+            .mapping()
+            .filter(|mapping| mapping.is_direct && rows > 0)
         else {
             for (i, target) in targets.enumerate() {
                 target.fill(0);
@@ -192,7 +215,8 @@ impl<'a> Kernels<'a> {
             return;
         };
         const ROOM: usize = MOST_SOURCES * size_of::<Matrices>() / size_of::<Block>();
-        let mut done = 0;
+        let (size, mut done, mut factors) =
+            (mapping.size, 0, [0; MOST_SOURCES * MOST_MAPPED_BYTES]);
         plan::with_stack::<ROOM, _>(|room| {
             let maps = Block::as_words_mut(room);
             loop {
@@ -206,19 +230,18 @@ impl<'a> Kernels<'a> {
                     return;
                 }
                 for first in (0..rows).step_by(MOST_SOURCES) {
-                    let (mut sources, mut room) =
-                        ([&[][..]; MOST_SOURCES], maps.chunks_exact_mut(size * size));
+                    let (mut sources, mut room) = ([&[][..]; MOST_SOURCES], factors.iter_mut());
                     for (source, j) in sources.iter_mut().zip(first..rows) {
                         *source = row(j);
-                        for (i, matrices) in (done..done + count).zip(&mut room) {
-                            self.prepare(entry(i, j), matrices);
+                        for (i, factor) in (done..done + count).zip(&mut room) {
+                            *factor = entry(i, j)[0];
                         }
                     }
                     let sources = &sources[..MOST_SOURCES.min(rows - first)];
                     plan::combine(
                         self.format.backend,
                         size,
-                        maps,
+                        self.prepare_all(mapping, &factors[..sources.len() * count], maps),
                         sources,
                         &mut group[..count],
                         first > 0,

@@ -94,6 +94,7 @@ impl Backend {
 
     /// How many 64-bit carry-less products one instruction makes; zero if software makes them.
     #[doc(hidden)]
+    #[inline]
     pub fn carryless_width(self) -> usize {
         self.description().carryless_width
     }

@@ -1,12 +1,13 @@
 //! Several sums of linear maps at once, so that each source is loaded once for all of them, and each target
 //! stored once for all the sources.
 
-use super::maps::{MOST_MAPPED_BYTES, Prepared, Update, add_image, prepare, update, write};
+use super::maps::{MOST_MAPPED_BYTES, Prepared, Update, add_image, update, write};
 use super::planes::{load, zip};
 use crate::repeat::each;
-use crate::simd::{Bytewise, Tier};
+use crate::simd::{Bytewise, Tier, bytewise::PreparedMatrix};
 use crate::view::malformed;
-use crate::{Backend, backend::dispatch, stack::align_frame};
+use crate::{Backend, Block, backend::dispatch, stack::Stack};
+use core::ops::Range;
 
 /// The most sources of one [`combine`].
 pub const MOST_SOURCES: usize = 16;
@@ -72,7 +73,6 @@ fn by_shape<S: Bytewise + Tier>(
     shapes!(1 x 1, 1 x 2, 1 x 3, 1 x 4, 2 x 1, 2 x 2, 4 x 1)
 }
 
-/// Two registers of each plane share each load of a matrix.
 #[inline(always)]
 fn sums<S: Bytewise, const SIZE: usize, const TARGETS: usize>(
     s: S,
@@ -82,34 +82,69 @@ fn sums<S: Bytewise, const SIZE: usize, const TARGETS: usize>(
     len: usize,
     add: bool,
 ) {
-    align_frame();
-    let mut prepared: [[Prepared<SIZE>; TARGETS]; MOST_SOURCES] =
-        [[[[[0; 4]; SIZE]; SIZE]; TARGETS]; MOST_SOURCES];
-    let prepared = &mut prepared[..sources.len()];
-    for (prepared, map) in prepared
-        .as_flattened_mut()
-        .iter_mut()
-        .zip(maps.chunks_exact(SIZE * SIZE))
-    {
-        *prepared = prepare(s, map);
+    const MOST_MATRICES: usize = MOST_SOURCES * MOST_MAPPED_BYTES * MOST_MAPPED_BYTES;
+    let mut stack =
+        Stack::<{ MOST_MATRICES * size_of::<PreparedMatrix>() / size_of::<Block>() }>::new();
+    let prepared = &mut Block::as_words_mut(stack.blocks()).as_chunks_mut().0
+        [..sources.len() * TARGETS * SIZE * SIZE];
+    for (prepared, &matrix) in prepared.iter_mut().zip(maps) {
+        *prepared = s.prepare_matrix(matrix);
     }
+    let prepared: &[[Prepared<SIZE>; TARGETS]] = prepared.as_chunks().0.as_chunks().0.as_chunks().0;
+    // Rows may all fall in one set of the cache. Longer pieces of each keep more of its lines on their way.
+    let long = if const { S::PARTS == 1 && SIZE <= 2 } {
+        len & !(256 * SIZE - 1)
+    } else {
+        0
+    };
+    if const { S::PARTS == 1 && SIZE <= 2 } {
+        in_pieces::<S, SIZE, TARGETS, 4>(s, prepared, sources, targets, 0..long, add);
+    }
+    in_pieces::<S, SIZE, TARGETS, 2>(s, prepared, sources, targets, long..len, add);
+}
+
+/// `REGS` registers of each plane share each load of a matrix. With AVX-512, two sources share each sum.
+#[inline(always)]
+fn in_pieces<S: Bytewise, const SIZE: usize, const TARGETS: usize, const REGS: usize>(
+    s: S,
+    maps: &[[Prepared<SIZE>; TARGETS]],
+    sources: &[&[u8]],
+    targets: &mut [&mut [u8]],
+    bytes: Range<usize>,
+    add: bool,
+) {
     let step = 8 * S::LANES * SIZE;
-    for first in (0..len).step_by(2 * step) {
-        let mut sums = [[[s.zero(); SIZE]; 2]; TARGETS];
-        for (source, maps) in sources.iter().zip(&*prepared) {
-            let values = &source[first..first + 2 * step];
-            let planes = [
-                load::<S, SIZE, false>(s, values),
-                load::<S, SIZE, false>(s, &values[step..]),
-            ];
-            each!(target < TARGETS, at most TARGETS, {
-                add_image(s, &mut sums[target][0], &maps[target], &planes[0]);
-                add_image(s, &mut sums[target][1], &maps[target], &planes[1]);
-            });
+    for first in bytes.step_by(REGS * step) {
+        let (mut sums, mut paired) = ([[[s.zero(); SIZE]; REGS]; TARGETS], 0);
+        let piece = |source: usize| &sources[source][first..first + REGS * step];
+        macro_rules! add_source {
+            ($values:expr, $maps:expr) => {{
+                let mut planes = [[s.zero(); SIZE]; REGS];
+                each!(i < REGS, at most REGS, planes[i] = load::<S, SIZE, false>(s, &$values[i * step..]));
+                each!(i < TARGETS * REGS, at most TARGETS * REGS, {
+                    add_image(s, &mut sums[i / REGS][i % REGS], &$maps[i / REGS], &planes[i % REGS]);
+                });
+            }};
         }
-        each!(i < 2 * TARGETS, at most 2 * TARGETS, {
-            let (values, regs) = (&mut targets[i / 2][first + i % 2 * step..], zip::<S, SIZE, false>(s, sums[i / 2][i % 2]));
-            if add { write::<S, SIZE, true>(s, values, regs) } else { write::<S, SIZE, false>(s, values, regs) };
+        if const { S::PARTS == 1 && SIZE == 1 } {
+            for maps in maps.as_chunks::<2>().0 {
+                // Both are cut first, so that no check of bounds parts their terms.
+                let pieces = [piece(paired), piece(paired + 1)];
+                add_source!(pieces[0], maps[0]);
+                add_source!(pieces[1], maps[1]);
+                paired += 2;
+            }
+        }
+        for source in paired..maps.len() {
+            let values = piece(source);
+            add_source!(values, maps[source]);
+        }
+        each!(target < TARGETS, at most TARGETS, {
+            let values = &mut targets[target][first..first + REGS * step];
+            each!(i < REGS, at most REGS, {
+                let (values, regs) = (&mut values[i * step..], zip::<S, SIZE, false>(s, sums[target][i]));
+                if add { write::<S, SIZE, true>(s, values, regs) } else { write::<S, SIZE, false>(s, values, regs) };
+            });
         });
     }
 }

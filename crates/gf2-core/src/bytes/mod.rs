@@ -4,6 +4,8 @@
 //! planes, and a field of degree 8k is polynomials over the field of AES. A *chunk* is 64 values, in a
 //! block for each plane. Bytes in the caller's memory become planes in registers, on little-endian targets.
 
+mod butterflies;
+mod factors;
 mod maps;
 mod matrix;
 mod planes;
@@ -11,6 +13,8 @@ mod product;
 mod sums;
 mod words;
 
+pub use butterflies::{Pass, TWO_LAYERS, two_layers};
+pub use factors::factor_maps;
 pub use maps::{MOST_MAPPED_BYTES, Update, update};
 pub use matrix::{MOST_SOURCES, combine, targets_at_once};
 pub use planes::{from_byte_planes, map_byte_planes, to_byte_planes};

@@ -1,9 +1,9 @@
 //! Moving between values of 1, 2, 4 or 8 bytes and chunks of byte planes, and linear maps on chunks.
 
 use crate::repeat::each;
-use crate::simd::{Bytewise, Tier};
+use crate::simd::{Bytewise, Tier, bytewise::PreparedMatrix};
 use crate::view::malformed;
-use crate::{Backend, Block, Dense, backend::dispatch, stack::align_frame};
+use crate::{Backend, Block, Dense, backend::dispatch, stack::Stack};
 
 /// The planes of the values of `SIZE` bytes that start `bytes` and fill `SIZE` registers. Unless they are
 /// `IN_ORDER`, values lie in the planes in whatever order is fastest.
@@ -170,29 +170,44 @@ pub fn map_byte_planes(backend: Backend, table: &Dense, chunks: &mut [Block]) {
 /// `PLANES` is `planes`, or zero if that is no constant.
 #[inline(always)]
 fn map<S: Bytewise, const PLANES: usize>(s: S, planes: usize, table: &Dense, chunks: &mut [Block]) {
-    let mut matrices = [[[0; 4]; 8]; 8];
-    each!(from < planes, at most PLANES, if let Some(block) = table.blocks.get(from) {
-        for to in 0..planes {
-            matrices[from][to] = s.prepare_matrix(block.0[to]);
+    let (mut stack, mut words) = (Stack::<32>::new(), [Block::ZERO; 8]);
+    each!(from < planes, at most PLANES, words[from] = table.blocks.get(from).copied().unwrap_or(Block::ZERO));
+    let prepared: &mut [[PreparedMatrix; 8]] = &mut Block::as_words_mut(stack.blocks())
+        .as_chunks_mut()
+        .0
+        .as_chunks_mut()
+        .0[..8];
+    if const { !S::HAS_GFNI } {
+        each!(from < planes, at most PLANES, for to in 0..planes {
+            prepared[from][to] = s.prepare_matrix(words[from].0[to]);
+        });
+    }
+    macro_rules! map_together {
+        ($count:literal, $chunks:ident) => {{
+            // Hoisted out of the loop, so many matrices would only be spilled at full width.
+            let words = if PLANES > 4 { core::hint::black_box(&words) } else { &words };
+            for part in 0..S::PARTS {
+                let mut images = [[s.zero(); 8]; $count];
+                each!(from < planes, at most PLANES, for to in 0..planes {
+                    let matrix = if const { S::HAS_GFNI } { &s.prepare_matrix(words[from].0[to]) } else { &prepared[from][to] };
+                    for i in 0..$count {
+                        images[i][to] = s.xor(images[i][to], s.map_each(s.parts(&$chunks[i * planes + from])[part], matrix));
+                    }
+                });
+                each!(to < planes, at most PLANES, for i in 0..$count {
+                    s.parts_mut(&mut $chunks[i * planes + to])[part] = images[i][to];
+                });
+            }
+        }};
+    }
+    let mut rest = chunks;
+    // Where the registers allow it, two chunks share each load of a matrix.
+    if const { S::PARTS == 1 && PLANES > 4 } {
+        while let Some(pair) = rest.split_off_mut(..2 * planes) {
+            map_together!(2, pair);
         }
-    });
-    align_frame();
-    for chunk in chunks.chunks_exact_mut(planes) {
-        // Hoisted out of the loop, so many matrices would only be spilled at full width.
-        let matrices = if PLANES > 4 {
-            core::hint::black_box(&matrices)
-        } else {
-            &matrices
-        };
-        for part in 0..S::PARTS {
-            let mut images = [s.zero(); 8];
-            each!(from < planes, at most PLANES, {
-                let plane = s.parts(&chunk[from])[part];
-                for to in 0..planes {
-                    images[to] = s.xor(images[to], s.map_each(plane, &matrices[from][to]));
-                }
-            });
-            each!(to < planes, at most PLANES, s.parts_mut(&mut chunk[to])[part] = images[to]);
-        }
+    }
+    for chunk in rest.chunks_exact_mut(planes) {
+        map_together!(1, chunk);
     }
 }

@@ -1,5 +1,6 @@
 //! Products of chunks of byte planes, as polynomials in y over the field of AES.
 
+use crate::lanes::Layer;
 use crate::repeat::each;
 use crate::simd::{Bytewise, Simd, Tier, bytewise::repeated};
 use crate::view::{In, Operand, Out, Run, malformed};
@@ -62,6 +63,24 @@ impl ByteModulus {
     pub fn add_inner_product(self, backend: Backend, a: &[Block], b: &[Block], sum: &mut [Block]) {
         let task = Task::InnerProduct(In::new(a), In::new(b));
         dispatch!(backend, bytes by_planes(self.planes, &task, Out::new(sum)));
+    }
+
+    /// Does a layer of an additive FFT in one pass and says so, if there is a kernel for that.
+    #[cfg_attr(not(feature = "prebuilt"), inline)]
+    pub fn try_layer(self, backend: Backend, layer: &mut Layer) -> bool {
+        fn by_planes<S: Bytewise + Tier>(s: S, planes: usize, layer: &mut Layer) -> bool {
+            macro_rules! planes {
+                ($($planes:literal)*) => {
+                    match planes {
+                        $($planes if const { S::HAS_GFNI } => s.enable(#[inline(always)] move || butterflies::<S, $planes>(s, layer)),)*
+                        _ => return false,
+                    }
+                };
+            }
+            planes!(1 2 3 4 5 6 7 8);
+            true
+        }
+        dispatch!(backend, bytes by_planes(self.planes, layer))
     }
 }
 
@@ -131,16 +150,9 @@ fn add_product<S: Bytewise, const K: usize>(
     schoolbook::<S, K>(s, &sums[0], &sums[1], half, &mut wide[half..]);
 }
 
-/// Reduces `wide`, and stores it with the addend.
+/// Leaves the remainder in the first `k` coefficients.
 #[inline(always)]
-fn finish<S: Bytewise, const K: usize>(
-    s: S,
-    k: usize,
-    mut wide: Wide<S>,
-    addend: Option<In>,
-    out: Out,
-    part: usize,
-) {
+fn reduce<S: Bytewise, const K: usize>(s: S, k: usize, wide: &mut Wide<S>) {
     let (terms, constant) = MODULI[k];
     each!(step < k - 1, at most K, {
         let (low, top) = (k - 2 - step, wide[2 * k - 2 - step]);
@@ -151,6 +163,37 @@ fn finish<S: Bytewise, const K: usize>(
             }
         }
     });
+}
+
+#[inline(always)]
+fn butterflies<S: Bytewise, const K: usize>(s: S, layer: &mut Layer) {
+    align_frame();
+    layer.run::<S, K, 8>(
+        s,
+        layer.kind(),
+        #[inline(always)]
+        |mut a, b| {
+            let (mut factors, mut wide) = ([[s.zero(); 8]; 2], [s.zero(); 16]);
+            each!(i < K, at most K, (factors[0][i], factors[1][i]) = (a[i], b[i]));
+            add_product::<S, K>(s, K, factors[0], factors[1], &mut wide);
+            reduce::<S, K>(s, K, &mut wide);
+            each!(i < K, at most K, a[i] = wide[i]);
+            a
+        },
+    );
+}
+
+/// Reduces `wide`, and stores it with the addend.
+#[inline(always)]
+fn finish<S: Bytewise, const K: usize>(
+    s: S,
+    k: usize,
+    mut wide: Wide<S>,
+    addend: Option<In>,
+    out: Out,
+    part: usize,
+) {
+    reduce::<S, K>(s, k, &mut wide);
     if let Some(addend) = addend {
         each!(i < k, at most K, wide[i] = s.xor(wide[i], addend.get(s, i, part)));
     }

@@ -1,11 +1,13 @@
 //! What all layouts of many values share. Values lie side by side in the *lanes* of a *chunk* of blocks,
 //! and each block holds the same few bits of all of them.
 
+mod butterflies;
 mod logic;
 mod masks;
 mod moves;
 mod zip;
 
+pub use butterflies::{InTile, Layer};
 pub use logic::{accumulate, add, select};
 
 use crate::Block;

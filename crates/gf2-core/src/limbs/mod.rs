@@ -1,6 +1,7 @@
 //! Kernels on vectors held limb by limb: a *chunk* is eight vectors, and its block `l` holds word
 //! `l` of each. A carry-less multiplier then works in every lane, with no shuffle across lanes.
 
+mod butterflies;
 mod map;
 mod modulus;
 mod packed;
@@ -8,7 +9,7 @@ mod packing;
 mod product;
 mod run;
 
-pub use map::{map, map_scratch};
+pub use map::{map, map_scratch, try_map_words};
 pub use modulus::LimbModulus;
 pub use packed::PackedTask;
 pub use packing::{from_limbs, to_limbs};

@@ -2,10 +2,9 @@
 //! them in registers. That changes their order, which the shuffles back undo.
 
 use super::modulus::LimbModulus;
-use super::product::Work;
+use super::product::{Work, short_variants};
 use crate::repeat::each;
 use crate::simd::{Carryless, Tier};
-use crate::view::malformed;
 use crate::{Backend, backend::dispatch};
 
 /// Products of whole chunks of packed vectors. All slices but a single vector are equally long.
@@ -32,22 +31,8 @@ impl LimbModulus {
     }
 }
 
-#[allow(unreachable_patterns)]
 fn by_length<M: Carryless + Tier>(m: M, modulus: LimbModulus, task: PackedTask) {
-    macro_rules! variants {
-        ($(($limbs:literal, $aligned:literal, $by_byte:literal))*) => {
-            match (modulus.limbs(), modulus.degree.is_multiple_of(64), modulus.by_byte[1] != 0) {
-                $(($limbs, true | $aligned, true | $by_byte) if const { M::IN_HARDWARE && (M::MAPS_BYTES || !$by_byte) } => {
-                    m.enable(#[inline(always)] move || perform::<M, $limbs, $aligned, $by_byte>(m, modulus, task));
-                })*
-                _ => malformed(),
-            }
-        };
-    }
-    variants! {
-        (1, true, true) (1, false, true) (2, true, true) (2, false, true)
-        (1, true, false) (1, false, false) (2, true, false) (2, false, false)
-    }
+    short_variants!(perform::<M>(m, modulus, task));
 }
 
 /// Packed vectors to limbs, or back.
@@ -66,6 +51,22 @@ fn load<M: Carryless, const LIMBS: usize>(m: M, words: &[u64]) -> [M::Reg; LIMBS
     shuffle(m, regs)
 }
 
+/// The product by one factor c at degree 128, with no shuffle into limbs. With d = x⁶⁴c reduced beforehand, a
+/// product is a₀c + a₁d, which has only one word to fold.
+#[inline(always)]
+fn scaling<M: Carryless>(m: M, modulus: LimbModulus, factor: &[u64]) -> impl Fn(M::Reg) -> M::Reg {
+    let tail = m.splat(modulus.terms.iter().fold(1, |tail, term| tail ^ 1 << term));
+    let (c0, c1) = (m.splat(factor[0]), m.splat(factor[1]));
+    let d = m.xor(m.zip_even(m.zero(), c0), m.mul_even(c1, tail));
+    let (low, high) = (m.zip_even(c0, d), m.zip_odd(c1, d));
+    #[inline(always)]
+    move |a| {
+        let upper = m.xor(m.mul_even(a, high), m.mul_odd(a, high));
+        let lower = m.xor(m.mul_even(a, low), m.mul_odd(a, low));
+        m.xor3(lower, m.zip_even(m.zero(), upper), m.mul_mixed(upper, tail))
+    }
+}
+
 #[inline(always)]
 fn perform<M: Carryless, const LIMBS: usize, const ALIGNED: bool, const BY_BYTE: bool>(
     m: M,
@@ -81,11 +82,7 @@ fn perform<M: Carryless, const LIMBS: usize, const ALIGNED: bool, const BY_BYTE:
     };
     macro_rules! product {
         ($out:ident, $a:expr, $b:expr, add = $add:literal) => {{
-            (work.a, work.b) = ($a, $b);
-            work.clear();
-            work.add_product();
-            work.reduce::<ALIGNED, BY_BYTE>();
-            let regs = shuffle(m, work.a);
+            let regs = shuffle(m, work.product::<ALIGNED, BY_BYTE>($a, $b));
             each!(i < LIMBS, at most LIMBS, {
                 let words = &mut $out[M::LANES * i..];
                 m.store(words, if $add { m.xor(regs[i], m.load(words)) } else { regs[i] });
@@ -105,6 +102,18 @@ fn perform<M: Carryless, const LIMBS: usize, const ALIGNED: bool, const BY_BYTE:
                     load(m, b),
                     add = false
                 );
+            }
+        }
+        PackedTask::Scale(out, factor) if const { LIMBS == 2 && ALIGNED } => {
+            let scale = scaling(m, modulus, factor);
+            for out in out.chunks_exact_mut(M::LANES) {
+                m.store(out, scale(m.load(out)));
+            }
+        }
+        PackedTask::AddScaled(out, a, factor) if const { LIMBS == 2 && ALIGNED } => {
+            let scale = scaling(m, modulus, factor);
+            for (out, a) in out.chunks_exact_mut(M::LANES).zip(a.chunks_exact(M::LANES)) {
+                m.store(out, m.xor(m.load(out), scale(m.load(a))));
             }
         }
         PackedTask::Scale(out, factor) => {

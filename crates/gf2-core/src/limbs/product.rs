@@ -4,6 +4,27 @@ use super::modulus::{LimbModulus, MAX_LIMBS};
 use crate::simd::Carryless;
 use crate::words::top_mask;
 
+/// Calls `$kernel::<M, LIMBS, ALIGNED, BY_BYTE>` for a modulus of one or two limbs, with the most special constants.
+macro_rules! short_variants {
+    ($kernel:ident::<$M:ident>($m:ident, $modulus:ident, $task:ident)) => {
+        short_variants! {
+            $kernel $M $m $modulus $task
+            (1, true, true) (1, false, true) (2, true, true) (2, false, true)
+            (1, true, false) (1, false, false) (2, true, false) (2, false, false)
+        }
+    };
+    ($kernel:ident $M:ident $m:ident $modulus:ident $task:ident $(($limbs:literal, $aligned:literal, $by_byte:literal))*) => {
+        #[allow(unreachable_patterns)]
+        match ($modulus.limbs(), $modulus.degree.is_multiple_of(64), $modulus.by_byte[1] != 0) {
+            $(($limbs, true | $aligned, true | $by_byte) if const { $M::IN_HARDWARE && ($M::MAPS_BYTES || !$by_byte) } => {
+                $m.enable(#[inline(always)] move || $kernel::<$M, $limbs, $aligned, $by_byte>($m, $modulus, $task));
+            })*
+            _ => $crate::view::malformed(),
+        }
+    };
+}
+pub(super) use short_variants;
+
 /// Working registers for values of `limbs <= ROOM` limbs. Unless `ROOM` is [`MAX_LIMBS`] the two
 /// are equal, and every loop unrolls.
 pub(super) struct Work<M: Carryless, const ROOM: usize> {
@@ -44,6 +65,20 @@ impl<M: Carryless, const ROOM: usize> Work<M, ROOM> {
     pub(super) fn clear(&mut self) {
         let limbs = self.limbs();
         self.wide.as_flattened_mut()[..2 * limbs].fill(self.m.zero());
+    }
+
+    /// The reduced product, with constants as for [`reduce`](Self::reduce).
+    #[inline(always)]
+    pub(super) fn product<const ALIGNED: bool, const BY_BYTE: bool>(
+        &mut self,
+        a: [M::Reg; ROOM],
+        b: [M::Reg; ROOM],
+    ) -> [M::Reg; ROOM] {
+        (self.a, self.b) = (a, b);
+        self.clear();
+        self.add_product();
+        self.reduce::<ALIGNED, BY_BYTE>();
+        self.a
     }
 
     /// Adds `a * b` to the unreduced result, with one product for each pair of limbs:

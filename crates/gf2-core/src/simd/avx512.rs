@@ -1,6 +1,6 @@
 //! x86-64 with 512-bit registers. `FULL` adds VBMI, VBMI2, VPCLMULQDQ and GFNI.
 
-use super::bytewise::PreparedMatrix;
+use super::bytewise::{PreparedMatrix, repeated};
 use super::{
     Bytewise, Carryless, Gfni, Simd, avx2::Avx2, fold_bytes, intrinsics, pack_parities_by_words,
 };
@@ -207,29 +207,36 @@ impl Carryless for Avx512<true> {
     }
 }
 
-/// For each byte of two registers that are zipped or unzipped, the byte that it comes from.
-const fn shuffle(is_zip: bool) -> [[u8; 64]; 2] {
-    let (mut indices, mut i) = ([[0; 64]; 2], 0);
-    while i < 128 {
-        indices[i / 64][i % 64] = if is_zip {
-            i % 2 * 64 + i / 2
-        } else {
-            i % 64 * 2 + i / 64
-        } as u8;
-        i += 1;
-    }
-    indices
+/// For each byte `$i` of two registers that are shuffled, the byte that it comes from.
+macro_rules! shuffle {
+    (|$i:ident| $from:expr) => {
+        &const {
+            let (mut indices, mut $i) = ([[0; 64]; 2], 0);
+            while $i < 128 {
+                indices[$i / 64][$i % 64] = $from as u8;
+                $i += 1;
+            }
+            indices
+        }
+    };
 }
 
 impl Bytewise for Avx512<true> {
     intrinsics! {
         fn zip_bytes(self, a: __m512i, b: __m512i) -> [__m512i; 2] {
-            let [low, high] = &const { shuffle(true) };
+            let [low, high] = shuffle!(|i| i % 2 * 64 + i / 2);
             [_mm512_permutex2var_epi8(a, self.load_bytes(low), b), _mm512_permutex2var_epi8(a, self.load_bytes(high), b)]
         }
 
         fn unzip_bytes(self, a: __m512i, b: __m512i) -> [__m512i; 2] {
-            let [even, odd] = &const { shuffle(false) };
+            let [even, odd] = shuffle!(|i| i % 64 * 2 + i / 64);
+            [_mm512_permutex2var_epi8(a, self.load_bytes(even), b), _mm512_permutex2var_epi8(a, self.load_bytes(odd), b)]
+        }
+
+        fn zip_nearby(self, a: __m512i, b: __m512i) -> [__m512i; 2] { [_mm512_unpacklo_epi8(a, b), _mm512_unpackhi_epi8(a, b)] }
+
+        fn unzip_nearby(self, a: __m512i, b: __m512i) -> [__m512i; 2] {
+            let [even, odd] = shuffle!(|i| i % 16 / 8 * 64 + i % 64 / 16 * 16 + i % 8 * 2 + i / 64);
             [_mm512_permutex2var_epi8(a, self.load_bytes(even), b), _mm512_permutex2var_epi8(a, self.load_bytes(odd), b)]
         }
 
@@ -254,6 +261,10 @@ impl Gfni for Avx512<true> {
     intrinsics! {
         fn affine(self, bytes: __m512i, matrices: __m512i) -> __m512i {
             _mm512_gf2p8affine_epi64_epi8::<0>(bytes, matrices)
+        }
+
+        fn splat_transposed(self, block: Block, j: usize) -> __m512i {
+            _mm512_permutexvar_epi8(self.splat(0x3830_2820_1810_0800 | repeated(j as u8)), self.parts(&block)[0])
         }
 
         fn transpose_bytes(self, block: Block) -> Block {

@@ -23,8 +23,7 @@ pub trait Bytewise: Simd {
     /// All ones in each byte whose top bit is set.
     fn sign_bytes(self, a: Self::Reg) -> Self::Reg;
 
-    /// [`zip_bytes`](Self::zip_bytes) within each run of sixteen bytes, where that is faster. Only AVX-512 goes
-    /// across such runs here.
+    /// [`zip_bytes`](Self::zip_bytes) within each run of sixteen bytes, which is faster on x86.
     #[cfg_attr(optimised, inline(always))]
     fn zip_nearby(self, a: Self::Reg, b: Self::Reg) -> [Self::Reg; 2] {
         self.zip_bytes(a, b)

@@ -257,6 +257,12 @@ pub(crate) trait Gfni: Simd {
     fn affine(self, bytes: Self::Reg, matrices: Self::Reg) -> Self::Reg;
     /// Byte `i` of word `j` becomes byte `j` of word `i`.
     fn transpose_bytes(self, block: Block) -> Block;
+
+    /// Word `j` of the transpose, in every lane.
+    #[cfg_attr(optimised, inline(always))]
+    fn splat_transposed(self, block: Block, j: usize) -> Self::Reg {
+        self.splat(self.transpose_bytes(block).0[j])
+    }
 }
 
 #[cfg_attr(optimised, inline(always))]

@@ -107,7 +107,7 @@ fn shuffle_bytes(a: Pair, b: Pair, source: impl Fn(usize) -> usize) -> [Pair; 2]
     [pair::new(word(0), word(1)), pair::new(word(2), word(3))]
 }
 
-impl Bytewise for Portable<false> {
+impl<const CLMUL: bool> Bytewise for Portable<CLMUL> {
     const MAPS_QUICKLY: bool = false;
 
     inline! {

@@ -2,6 +2,7 @@
 //! of the table's 8 × 8 matrices in one instruction.
 
 use super::{GROUP, Inputs};
+use crate::repeat::each;
 use crate::simd::{Gfni, Tier};
 use crate::{Block, Dense};
 
@@ -12,6 +13,10 @@ pub(super) fn map<S: Gfni + Tier>(
     out: &mut [Block],
     scratch: &mut [Block],
 ) {
+    if inputs.bits <= 64 && table.outputs <= 64 {
+        let (from, out) = (inputs.chunks.map(Block::as_words), Block::as_words_mut(out));
+        return map_words(s, table, inputs.bits, from, out);
+    }
     s.enable(
         #[inline(always)]
         move || {
@@ -28,6 +33,56 @@ pub(super) fn map<S: Gfni + Tier>(
             }
         },
     );
+}
+
+/// Whole chunks of single words, at any alignment. The table stays in registers.
+pub(super) fn map_words<S: Gfni + Tier>(
+    s: S,
+    table: &Dense,
+    bits: usize,
+    from: Option<&[u64]>,
+    out: &mut [u64],
+) {
+    #[inline(always)]
+    fn run<S: Gfni, const COLUMNS: usize>(
+        s: S,
+        columns: &[Block],
+        from: Option<&[u64]>,
+        out: &mut [u64],
+    ) {
+        let (mut table, out) = ([Block::ZERO; COLUMNS], out.as_chunks_mut::<8>().0);
+        each!(j < COLUMNS, at most COLUMNS, table[j] = columns.get(j).copied().unwrap_or(Block::ZERO));
+        let from = from.map(|words| &words.as_chunks::<8>().0[..out.len()]);
+        for (index, out) in out.iter_mut().enumerate() {
+            let (words, mut sums) = (Block(from.map_or(*out, |from| from[index])), Block::ZERO);
+            each!(j < COLUMNS, at most COLUMNS, {
+                let bytes = s.splat_transposed(words, j);
+                for (sum, &matrices) in s.parts_mut(&mut sums).iter_mut().zip(s.parts(&table[j])) {
+                    *sum = s.xor(*sum, s.affine(bytes, matrices));
+                }
+            });
+            *out = s.transpose_bytes(sums).0;
+        }
+    }
+    let columns = &table.blocks[..bits.div_ceil(8)];
+    match columns.len() {
+        ..=2 => s.enable(
+            #[inline(always)]
+            move || run::<S, 2>(s, columns, from, out),
+        ),
+        3 | 4 => s.enable(
+            #[inline(always)]
+            move || run::<S, 4>(s, columns, from, out),
+        ),
+        5 | 6 => s.enable(
+            #[inline(always)]
+            move || run::<S, 6>(s, columns, from, out),
+        ),
+        _ => s.enable(
+            #[inline(always)]
+            move || run::<S, 8>(s, columns, from, out),
+        ),
+    }
 }
 
 #[inline(always)]

@@ -52,6 +52,32 @@ pub fn map(
     dispatch!(backend, bytes without_gfni(table, inputs, out, scratch));
 }
 
+/// [`map`] for vectors of one word that need not lie in blocks, if there is a kernel for that. It says whether there is:
+/// both lengths must be the same multiple of a chunk.
+#[cfg_attr(not(feature = "prebuilt"), inline)]
+pub fn try_map_words(
+    backend: Backend,
+    table: &Dense,
+    bits: usize,
+    from: &[u64],
+    out: &mut [u64],
+) -> bool {
+    let fits = bits <= 64
+        && table.outputs <= 64
+        && from.len() == out.len()
+        && out.len().is_multiple_of(super::CHUNK);
+    match backend.0 {
+        _ if !fits => return false,
+        #[cfg(sse2)]
+        crate::backend::Usable::Avx512Gfni(s) => gfni::map_words(s, table, bits, Some(from), out),
+        #[cfg(sse2)]
+        crate::backend::Usable::Avx2Gfni(s) => gfni::map_words(s, table, bits, Some(from), out),
+        _ => return false,
+    }
+    #[allow(unreachable_code, reason = "only x86 has GFNI")]
+    true
+}
+
 fn without_gfni<S: Bytewise + Tier>(
     s: S,
     table: &Dense,
