@@ -57,19 +57,53 @@ impl<Modulus: Copy> Change<Modulus> {
     }
 }
 
-fn to_limbs(hub: &Hub) -> Option<Change<LimbModulus>> {
-    let degree = hub.to_hub.inputs();
-    let middle: Vec<usize> = hub.modulus.slice(0, degree).ones().skip(1).collect();
-    let terms = match middle[..] {
-        [i] => [i, 1, 1],
-        [i, j, k] => [i, j, k],
-        _ => return None,
-    };
+/// `modulus`, if limbs can be reduced by it.
+fn for_limbs(modulus: &Bits, degree: usize) -> Option<LimbModulus> {
+    let middle: Vec<usize> = modulus.slice(0, degree).ones().skip(1).collect();
+    match middle[..] {
+        [i] => LimbModulus::new(degree, [i, 1, 1]),
+        [i, j, k] => LimbModulus::new(degree, [i, j, k]),
+        _ => None,
+    }
+}
+
+/// Limbs in the field's own basis, which need no maps.
+fn to_own_limbs(level: &Level) -> Option<Change<LimbModulus>> {
+    let identity =
+        Some(Matrix::identity(level.degree)).filter(|identity| *identity == level.from_power)?;
     Some(Change(
-        LimbModulus::new(degree, terms)?,
-        hub.to_hub.clone(),
-        hub.from_hub.clone(),
+        for_limbs(level.quotient.modulus(), level.degree)?,
+        identity.clone(),
+        identity,
     ))
+}
+
+/// Limbs in the basis where they multiply fastest: a trinomial's if that has kernels, or else the hub.
+fn to_limbs(level: &Level, hub: &Hub) -> Option<Change<LimbModulus>> {
+    let degree = level.degree;
+    let is_fastest = |modulus: LimbModulus| modulus.has_trinomial_kernels();
+    if let Some(own) = to_own_limbs(level).filter(|own| is_fastest(own.0)) {
+        return Some(own);
+    }
+    let trinomial = (1..degree.min(64))
+        .map(|i| Bits::from_ones([degree, i, 0]))
+        .filter_map(|trinomial| Some((for_limbs(&trinomial, degree)?, trinomial)))
+        .find(|(modulus, trinomial)| is_fastest(*modulus) && trinomial.is_irreducible());
+    Some(match trinomial {
+        Some((modulus, trinomial)) => {
+            let own = Hub::new(&Level::polynomial(Quotient::new(trinomial)));
+            Change(
+                modulus,
+                hub.to_hub.then(&own.from_hub),
+                own.to_hub.then(&hub.from_hub),
+            )
+        }
+        None => Change(
+            for_limbs(&hub.modulus, degree)?,
+            hub.to_hub.clone(),
+            hub.from_hub.clone(),
+        ),
+    })
 }
 
 /// Whether fields of this degree can lie in byte planes.
@@ -111,7 +145,7 @@ fn to_bytes(hub: &Hub) -> Option<Change<ByteModulus>> {
 
 /// The plan for limbs, or `None` if the hub's tail is too long for their kernels.
 pub fn limbs(level: &Level, hub: &Hub) -> Option<VectorPlan<LimbModulus>> {
-    Some(to_limbs(hub)?.for_vectors(level))
+    Some(to_limbs(level, hub)?.for_vectors(level))
 }
 
 /// The plan for byte planes, if the degree has them.
@@ -130,7 +164,7 @@ pub fn slices(tower: &Tower, hub: &OnceLock<Hub>) -> SlicePlan {
     SlicePlan {
         factors: (top.degree <= 8 * MOST_MAPPED_BYTES).then(|| dense(&factors(top))),
         limbs: hub
-            .and_then(to_limbs)
+            .and_then(|hub| to_own_limbs(top).or_else(|| to_limbs(top, hub)))
             .map(|change| change.basis())
             .filter(|plan| plan.maps.is_none() || !has_own_product),
         bytes: hub.and_then(to_bytes).map(|change| change.basis()),

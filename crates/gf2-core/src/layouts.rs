@@ -11,7 +11,7 @@ pub struct InBasis<Modulus> {
     pub maps: Option<[Dense; 2]>,
 }
 
-/// A field as limbs, in the sparse polynomial basis of its degree.
+/// A field as limbs, in a sparse polynomial basis.
 pub type LimbPlan = InBasis<LimbModulus>;
 
 /// A field as byte planes, in polynomials over the field of AES.

@@ -94,8 +94,23 @@ fn short_fields_around_every_chunk_boundary() {
         );
     }
     check_random(
-        "gnb:3:2 poly:9,4,0 gnb:12:1 40 48 56 poly:64,4,3,1,0 128 poly:641,11,0",
+        "gnb:3:2 poly:9,4,0 gnb:12:1 poly:64,4,3,1,0 128 poly:641,11,0",
         200,
+    );
+}
+
+/// A word for each value takes more room than five to seven planes do.
+#[test]
+fn slices_of_several_tiles() {
+    check_random("40 48 56", 1030);
+}
+
+/// Slices multiply in these as they lie, though none is a hub.
+#[test]
+fn sparse_polynomial_bases_as_limbs() {
+    check_random(
+        "poly:42,7,0 poly:62,29,0 poly:97,33,0 poly:127,63,0 poly:128,29,27,2,0 poly:191,9,0",
+        70,
     );
 }
 

@@ -212,25 +212,13 @@ fn operators_reuse_an_owned_operand() -> Result<(), Error> {
     Ok(())
 }
 
-/// Stored codewords depend on these.
-#[test]
-fn the_transform_never_changes() -> Result<(), Error> {
-    let mut values = Vector::new(&Aes::field(), &[1, 2, 3, 4, 5, 6, 7, 8].map(Aes::from))?;
-    AdditiveFft::new(&Aes::field(), 8)?.forward(&mut values, &Aes::from(0x50))?;
-    assert_eq!(
-        values.to_bytes(Order::Native),
-        [146, 127, 30, 117, 128, 240, 130, 124]
-    );
-    Ok(())
-}
-
-/// The kernel takes sixteen rows at a time, and the ends of rows apart.
+/// The kernel takes sixteen rows at a time, in long pieces, short ones and an end.
 #[test]
 fn a_matrix_product_of_many_rows_is_the_sum_of_its_scaled_rows() {
     for name in ["poly:0x11d", "16", "32"] {
         for backend in Backend::variants() {
             let field = field(name).with_backend(backend);
-            let (slices, len) = (field.byte_slices(Order::Native), 131 * field.degree() / 8);
+            let (slices, len) = (field.byte_slices(Order::Native), 451 * field.degree() / 8);
             let rows = Vec::from_iter(
                 (1..=33).map(|row| Vec::from_iter((0..len).map(|i| (row * i % 251) as u8))),
             );

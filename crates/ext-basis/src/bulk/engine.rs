@@ -149,7 +149,10 @@ impl<'a> Engine<'a> {
     pub(super) fn unary(&self, operation: Unary, a: Operand, out: &mut [Block]) {
         self.in_parts(
             out,
-            self.vector.scratch(self.backend, operation),
+            match (operation, a) {
+                (Unary::Frobenius(1), Operand::Each(_)) => self.vector.square_scratch(),
+                _ => self.vector.scratch(self.backend, operation),
+            },
             #[inline(always)]
             |first, out, scratch| {
                 self.vector

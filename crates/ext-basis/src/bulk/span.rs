@@ -28,6 +28,9 @@ pub(crate) struct Span<'a, Body = &'a [Block]> {
 
 pub(crate) type SpanMut<'a> = Span<'a, &'a mut [Block]>;
 
+/// An operation on the chunks of `N` operands and of its output.
+type Work<'w, 'a, const N: usize> = dyn Fn(&Engine<'a>, [&[Block]; N], &mut [Block]) + 'w;
+
 /// A span's elements as whole chunks.
 pub(crate) enum Chunks<'a> {
     Borrowed(&'a [Block]),
@@ -338,7 +341,7 @@ impl<'a> SpanMut<'a> {
     fn update_with_copies<const N: usize>(
         self,
         operands: [Span; N],
-        work: &dyn Fn(&Engine<'a>, [&[Block]; N], &mut [Block]),
+        work: &Work<'_, 'a, N>,
     ) -> Result<(), Error> {
         let mut owners = [const { Chunks::Borrowed(&[]) }; N];
         for (owner, operand) in owners.iter_mut().zip(operands) {

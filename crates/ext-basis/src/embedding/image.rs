@@ -1,12 +1,13 @@
 //! A linear map from one field to another, with its tables.
 
+use crate::algorithms::take;
 use crate::bulk::Engine;
 use crate::layouts::{LayoutKind, MOST_WORDS};
 use crate::slices::map_slices;
-use crate::{Error, Field, FieldElement, Slices, Unit};
+use crate::{Block, Error, Field, FieldElement, Slices, Unit};
 use ext_basis_compiler::dense;
 use ext_basis_model::algebra::{Bits, Matrix};
-use gf2_core::Dense;
+use gf2_core::{Dense, plan};
 use std::sync::OnceLock;
 
 #[derive(Clone)]
@@ -80,16 +81,24 @@ pub(crate) fn add_by_basis<'s>(
     coordinates: impl Fn(&[u64], &mut [u64]),
     out: &mut [u64],
 ) {
-    let mut room = [[0; MOST_WORDS]; 3];
-    let [factor, term, product] = room.each_mut().map(|words| &mut words[..out.len()]);
-    for (index, sum) in sums.enumerate() {
-        factor.fill(0);
-        match map.map(|map| Bits::words(&map.matrix.images()[index])) {
-            Some(image) => factor[..image.len()].copy_from_slice(image),
-            None => factor[index / 64] = 1 << (index % 64),
+    plan::with_stack::<{ 3 * MOST_WORDS / 8 }, _>(|room| {
+        let ([factor, term, product], _) = take(Block::as_words_mut(room), out.len());
+        for (index, sum) in sums.enumerate() {
+            let image = map.map(|map| Bits::words(&map.matrix.images()[index]));
+            let factor = match image {
+                Some(image) if image.len() == out.len() => image,
+                _ => {
+                    factor.fill(0);
+                    match image {
+                        Some(image) => factor[..image.len()].copy_from_slice(image),
+                        None => factor[index / 64] = 1 << (index % 64),
+                    }
+                    &*factor
+                }
+            };
+            coordinates(sum, term);
+            field.elements().product(factor, term, product);
+            gf2_core::xor_assign(out, product);
         }
-        coordinates(sum, term);
-        field.elements().product(factor, term, product);
-        gf2_core::xor_assign(out, product);
-    }
+    });
 }

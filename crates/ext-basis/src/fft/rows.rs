@@ -68,13 +68,13 @@ pub(super) fn transform(
         return;
     }
     // A long element would change basis in every layer. It does so once instead, in place.
-    let in_hub = kernels
+    let in_limbs = kernels
         .limbs
         .filter(|_| format.codec.degree > 32 && format.backend.carryless_width() > 0);
     let Some(LimbPlan {
         modulus,
         maps: Some([into, back]),
-    }) = in_hub
+    }) = in_limbs
     else {
         return run(
             kernels,
@@ -85,13 +85,13 @@ pub(super) fn transform(
             |coordinates, out| out.copy_from_slice(coordinates),
         );
     };
-    let hub = LimbPlan {
+    let unmapped = LimbPlan {
         modulus: *modulus,
         maps: None,
     };
     map_slices(&[into], (format, None), (format, rows));
     run(
-        kernels.only_in(&hub),
+        kernels.only_in(&unmapped),
         subspaces,
         shift,
         direction,

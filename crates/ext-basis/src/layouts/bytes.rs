@@ -73,12 +73,12 @@ impl Layout for BytePlan {
     fn mul(
         &self,
         backend: Backend,
-        [a, b]: [Operand; 2],
+        factors: [Operand; 2],
         addend: Option<Operand>,
         out: &mut [Block],
         _: &mut [Block],
     ) {
-        self.modulus.multiply(backend, a, b, addend, out);
+        self.modulus.multiply(backend, factors, addend, out);
     }
 
     #[inline]
@@ -135,9 +135,7 @@ impl super::vector::OwnBasis for plan::ByteModulus {
     }
 
     fn square_chunks(self, backend: Backend, a: Operand, times: usize, out: &mut [Block]) {
-        self.multiply(backend, a, a, None, out);
-        (1..times)
-            .for_each(|_| self.multiply(backend, Operand::Output, Operand::Output, None, out));
+        self.square(backend, a, times, out);
     }
 
     fn try_layer(self, backend: Backend, layer: &mut plan::Layer) -> bool {

@@ -1,4 +1,4 @@
-//! Limbs: a block for each word of eight values, in the sparse polynomial basis of the degree.
+//! Limbs: a block for each word of eight values, in a sparse polynomial basis.
 
 use super::{Incoming, Layout};
 use gf2_core::plan::{self, Chunking, LimbPlan, Operand};
@@ -37,12 +37,12 @@ impl Layout for LimbPlan {
     fn mul(
         &self,
         backend: Backend,
-        [a, b]: [Operand; 2],
+        factors: [Operand; 2],
         addend: Option<Operand>,
         out: &mut [Block],
         _: &mut [Block],
     ) {
-        self.modulus.multiply(backend, a, b, addend, out);
+        self.modulus.multiply(backend, factors, addend, out);
     }
 
     #[inline]

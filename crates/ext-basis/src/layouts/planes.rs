@@ -109,9 +109,13 @@ impl VectorLayout for SlicedPlan {
 
     fn scratch(&self, _: Backend, operation: Unary) -> usize {
         match operation {
-            Unary::Frobenius(1) => top(self).square.scratch + self.degree(),
+            Unary::Frobenius(1) => self.square_scratch() + self.degree(),
             _ => self.scratch + self.degree(),
         }
+    }
+
+    fn square_scratch(&self) -> usize {
+        top(self).square.scratch
     }
 
     fn apply(
@@ -123,8 +127,10 @@ impl VectorLayout for SlicedPlan {
         scratch: &mut [Block],
     ) {
         // A squaring is so short that the general path would be a fifth of it.
-        if let (Unary::Frobenius(1), Operand::Each(_)) = (operation, a) {
-            return top(self).square.run(backend, [a; 2], None, out, scratch);
+        if let (Unary::Frobenius(1), Operand::Each(a)) = (operation, a) {
+            return top(self)
+                .square
+                .run(backend, [Operand::Each(a); 2], None, out, scratch);
         }
         let ([spare], scratch) = take(scratch, self.degree());
         for (first, out) in (0..)

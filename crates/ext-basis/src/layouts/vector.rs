@@ -18,6 +18,10 @@ pub(crate) trait VectorLayout: Sync {
     fn trace_form(&self) -> &[u64];
     /// The blocks of scratch that suffice for `apply` with this operation.
     fn scratch(&self, backend: Backend, operation: Unary) -> usize;
+    /// Those that suffice to square into another run.
+    fn square_scratch(&self) -> usize {
+        0
+    }
     /// `out = operation(a)`.
     fn apply(
         &self,

@@ -80,12 +80,12 @@ impl<'a> Kernels<'a> {
         }
     }
 
-    /// The kernels for the same format in the basis of `hub`, on a back end with a carry-less multiplier.
+    /// The kernels for the same format in the basis of `limbs`, on a back end with a carry-less multiplier.
     #[cfg(feature = "std")]
-    pub(crate) fn only_in(self, hub: &'a LimbPlan) -> Self {
+    pub(crate) fn only_in(self, limbs: &'a LimbPlan) -> Self {
         Self {
             factors: None,
-            limbs: Some(hub),
+            limbs: Some(limbs),
             bytes: None,
             ..self
         }
@@ -129,13 +129,14 @@ impl<'a> Kernels<'a> {
     #[inline]
     fn tile_bytes(&self, layout: &dyn Layout) -> usize {
         let chunking = layout.chunking();
-        let count = TILE / chunking.size * chunking.lanes();
-        self.format.size()
-            * if self.format.is_direct(layout) {
-                count
-            } else {
-                count.min(TILE_WORDS)
-            }
+        // They must also fit a tile as they lie, and as words unless they load directly.
+        let size = self.format.size();
+        let room = if self.format.is_direct(layout) {
+            8 * TILE_WORDS / size
+        } else {
+            TILE_WORDS
+        };
+        size * room.min(TILE / chunking.size * chunking.lanes())
     }
 
     /// The same for a tile of words, in whole chunks of limbs.

@@ -30,6 +30,7 @@ pub struct ByteModulus {
 #[derive(Clone, Copy)]
 enum Task<'a> {
     Product(Run<'a>, Run<'a>, Option<Run<'a>>),
+    Squares(Run<'a>, usize),
     InnerProduct(In<'a>, In<'a>),
 }
 
@@ -44,8 +45,7 @@ impl ByteModulus {
     pub fn multiply(
         self,
         backend: Backend,
-        a: Operand,
-        b: Operand,
+        [a, b]: [Operand; 2],
         addend: Option<Operand>,
         out: &mut [Block],
     ) {
@@ -56,6 +56,14 @@ impl ByteModulus {
             addend.map(|addend| addend.resolve(out, size)),
         );
         dispatch!(backend, bytes by_planes(size, &task, out));
+    }
+
+    /// `out = a^(2^times)`, for `times >= 1`.
+    #[cfg_attr(not(feature = "prebuilt"), inline)]
+    pub fn square(self, backend: Backend, a: Operand, times: usize, out: &mut [Block]) {
+        let out = Out::new(out);
+        let task = Task::Squares(a.resolve(out, self.planes), times);
+        dispatch!(backend, bytes by_planes(self.planes, &task, out));
     }
 
     /// Adds the products of chunks to the one chunk `sum`, and reduces once.
@@ -227,6 +235,22 @@ fn perform<'a, S: Bytewise, const K: usize>(s: S, k: usize, task: &Task<'a>, out
                         part,
                     );
                 }
+            }
+        }
+        Task::Squares(mut a, times) => {
+            // Chunks are independent and squarings are not, so the inner loop is over chunks.
+            let chunks = out.0.len() / k;
+            for _ in 0..times {
+                let (from, to) = (a.0.runs(chunks, k, a.1), out.runs(chunks, k, k));
+                for chunk in 0..chunks {
+                    for part in 0..S::PARTS {
+                        let (planes, mut wide) =
+                            (load::<S, K>(s, from.at(chunk), part), [s.zero(); 16]);
+                        each!(i < k, at most K, wide[2 * i] = s.mul_bytes(planes[i], planes[i]));
+                        finish::<S, K>(s, k, wide, None, to.at(chunk), part);
+                    }
+                }
+                a = (out.0, k);
             }
         }
         Task::InnerProduct(a, b) => {

@@ -1,9 +1,10 @@
 //! A layer of an additive FFT on one or two limbs. Beside a longer product, separate sums cost little.
 
-use super::modulus::LimbModulus;
-use super::product::{Work, short_variants};
+use super::modulus::{LimbModulus, Tail};
+use super::product::{Work, variants};
 use crate::lanes::Layer;
 use crate::simd::{Bytewise, Carryless, Tier};
+use crate::view::malformed;
 use crate::{Backend, backend::dispatch};
 
 impl LimbModulus {
@@ -19,16 +20,14 @@ impl LimbModulus {
 }
 
 fn by_length<M: Carryless + Bytewise + Tier>(m: M, modulus: LimbModulus, layer: &mut Layer) {
-    short_variants!(perform::<M>(m, modulus, layer));
+    variants!(M, modulus, [], |LIMBS, ALIGNED, TAIL| m.enable(
+        #[inline(always)]
+        move || perform::<M, LIMBS, ALIGNED, TAIL>(m, modulus, layer)
+    ), else malformed());
 }
 
 #[inline(always)]
-fn perform<
-    M: Carryless + Bytewise,
-    const LIMBS: usize,
-    const ALIGNED: bool,
-    const BY_BYTE: bool,
->(
+fn perform<M: Carryless + Bytewise, const LIMBS: usize, const ALIGNED: bool, const TAIL: Tail>(
     m: M,
     modulus: LimbModulus,
     layer: &mut Layer,
@@ -38,7 +37,7 @@ fn perform<
     macro_rules! kinds {
         ($($kind:tt)*) => {
             match layer.kind() {
-                $($kind => layer.run::<M, LIMBS, 64>(m, $kind, #[inline(always)] |a, b| work.product::<ALIGNED, BY_BYTE>(a, b)),)*
+                $($kind => layer.run::<M, LIMBS, 64>(m, $kind, #[inline(always)] |a, b| work.product::<ALIGNED, TAIL>(a, b)),)*
             }
         };
     }

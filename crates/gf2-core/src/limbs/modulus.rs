@@ -3,6 +3,15 @@
 /// The most limbs that a value has.
 pub(super) const MAX_LIMBS: usize = 64;
 
+/// How a kernel multiplies by the terms below the degree.
+pub(super) type Tail = u8;
+/// By a shift for each of three terms, which any modulus allows.
+pub(super) const THREE_TERMS: Tail = 0;
+/// By the one shift of a trinomial.
+pub(super) const ONE_TERM: Tail = 1;
+/// By maps on bytes.
+pub(super) const BY_BYTE: Tail = 2;
+
 /// Polynomials modulo x^degree + xⁱ + xʲ + xᵏ + 1, of degree at most 4096.
 #[derive(Clone, Copy, Debug)]
 pub struct LimbModulus {
@@ -15,7 +24,7 @@ pub struct LimbModulus {
 }
 
 impl LimbModulus {
-    /// `terms` are i, j and k; in a trinomial, two cancel. `None` unless each is from 1 to 63 and
+    /// `terms` are i, j and k; in a trinomial, j and k cancel. `None` unless each is from 1 to 63 and
     /// at most (degree + 1) / 2.
     pub const fn new(degree: usize, [i, j, k]: [usize; 3]) -> Option<Self> {
         let (terms, mut by_byte, mut entry) = ([i, j, k, 0], [0; 3], 0);
@@ -41,6 +50,22 @@ impl LimbModulus {
             terms: [i as u8, j as u8, k as u8],
             by_byte,
         })
+    }
+
+    /// Whether a kernel with these constants can reduce by it. An `aligned` one needs a multiple of 64.
+    #[inline(always)]
+    pub(super) fn suits(self, limbs: usize, aligned: bool, tail: Tail) -> bool {
+        let has_tail = match tail {
+            ONE_TERM => self.terms[1] == self.terms[2],
+            BY_BYTE => self.by_byte[1] != 0,
+            _ => true,
+        };
+        self.limbs() == limbs && (!aligned || self.degree.is_multiple_of(64)) && has_tail
+    }
+
+    /// Whether it is a trinomial, and so short that kernels make use of that.
+    pub fn has_trinomial_kernels(self) -> bool {
+        (1..=Self::MOST_PACKED_LIMBS).any(|limbs| self.suits(limbs, false, ONE_TERM))
     }
 
     /// The middle terms, as [`new`](Self::new) took them.

@@ -1,10 +1,11 @@
 //! Products of packed vectors of one or two words, in the caller's memory. A pair of shuffles makes limbs of
 //! them in registers. That changes their order, which the shuffles back undo.
 
-use super::modulus::LimbModulus;
-use super::product::{Work, short_variants};
+use super::modulus::{LimbModulus, Tail};
+use super::product::{Work, variants};
 use crate::repeat::each;
 use crate::simd::{Carryless, Tier};
+use crate::view::malformed;
 use crate::{Backend, backend::dispatch};
 
 /// Products of whole chunks of packed vectors. All slices but a single vector are equally long.
@@ -32,7 +33,10 @@ impl LimbModulus {
 }
 
 fn by_length<M: Carryless + Tier>(m: M, modulus: LimbModulus, task: PackedTask) {
-    short_variants!(perform::<M>(m, modulus, task));
+    variants!(M, modulus, [], |LIMBS, ALIGNED, TAIL| m.enable(
+        #[inline(always)]
+        move || perform::<M, LIMBS, ALIGNED, TAIL>(m, modulus, task)
+    ), else malformed());
 }
 
 /// Packed vectors to limbs, or back.
@@ -67,8 +71,47 @@ fn scaling<M: Carryless>(m: M, modulus: LimbModulus, factor: &[u64]) -> impl Fn(
     }
 }
 
+/// The columns of an inner product, each as a sum for every pair of lanes.
 #[inline(always)]
-fn perform<M: Carryless, const LIMBS: usize, const ALIGNED: bool, const BY_BYTE: bool>(
+fn unreduced_sums<M: Carryless, const LIMBS: usize>(m: M, a: &[u64], b: &[u64]) -> [M::Reg; 3] {
+    /// The products of the even lanes, of the odd ones, and of their sums. Each `next` has the odd lanes in even ones.
+    #[inline(always)]
+    fn add<M: Carryless>(m: M, sums: &mut [M::Reg; 3], [a, b, a_next, b_next]: [M::Reg; 4]) {
+        sums[0] = m.xor(sums[0], m.mul_even(a, b));
+        sums[1] = m.xor(sums[1], m.mul_odd(a, b));
+        sums[2] = m.xor(sums[2], m.mul_even(m.xor(a, a_next), m.xor(b, b_next)));
+    }
+    let (mut sums, b) = ([m.zero(); 3], &b[..a.len()]);
+    // Karatsuba's sums take a second load, one word further on. A shuffle would compete with the multiplier.
+    let last = a.len().saturating_sub(M::LANES);
+    let (words, next) = (
+        a[..last]
+            .chunks_exact(M::LANES)
+            .zip(b[..last].chunks_exact(M::LANES)),
+        a[last.min(1)..]
+            .chunks_exact(M::LANES)
+            .zip(b[last.min(1)..].chunks_exact(M::LANES)),
+    );
+    for ((a, b), (a_next, b_next)) in words.zip(next) {
+        add(
+            m,
+            &mut sums,
+            [m.load(a), m.load(b), m.load(a_next), m.load(b_next)],
+        );
+    }
+    if !a.is_empty() {
+        let (a, b) = (m.load(&a[last..]), m.load(&b[last..]));
+        add(m, &mut sums, [a, b, m.zip_odd(a, a), m.zip_odd(b, b)]);
+    }
+    let [even, odd, middle] = sums;
+    if LIMBS == 1 {
+        return [m.xor(even, odd), m.zero(), m.zero()];
+    }
+    [even, m.xor3(even, odd, middle), odd]
+}
+
+#[inline(always)]
+fn perform<M: Carryless, const LIMBS: usize, const ALIGNED: bool, const TAIL: Tail>(
     m: M,
     modulus: LimbModulus,
     task: PackedTask,
@@ -82,7 +125,7 @@ fn perform<M: Carryless, const LIMBS: usize, const ALIGNED: bool, const BY_BYTE:
     };
     macro_rules! product {
         ($out:ident, $a:expr, $b:expr, add = $add:literal) => {{
-            let regs = shuffle(m, work.product::<ALIGNED, BY_BYTE>($a, $b));
+            let regs = shuffle(m, work.product::<ALIGNED, TAIL>($a, $b));
             each!(i < LIMBS, at most LIMBS, {
                 let words = &mut $out[M::LANES * i..];
                 m.store(words, if $add { m.xor(regs[i], m.load(words)) } else { regs[i] });
@@ -129,29 +172,9 @@ fn perform<M: Carryless, const LIMBS: usize, const ALIGNED: bool, const BY_BYTE:
             }
         }
         PackedTask::InnerProduct(sum, a, b) => {
-            // Karatsuba's three products are summed apart, for even lanes and odd ones, and combined once.
-            let mut sums = [[m.zero(); 2]; 3];
-            for (a, b) in a.chunks_exact(step).zip(b.chunks_exact(step)) {
-                let (a, b) = (load::<M, LIMBS>(m, a), load::<M, LIMBS>(m, b));
-                let factors = [
-                    [a[0], b[0]],
-                    [a[LIMBS - 1], b[LIMBS - 1]],
-                    [m.xor(a[0], a[LIMBS - 1]), m.xor(b[0], b[LIMBS - 1])],
-                ];
-                each!(i < 2 * LIMBS - 1, at most 3, {
-                    let [a, b] = factors[i];
-                    sums[i] = [m.xor(sums[i][0], m.mul_even(a, b)), m.xor(sums[i][1], m.mul_odd(a, b))];
-                });
-            }
-            let mut columns = [m.zero(); 3];
-            each!(i < 3, at most 3, columns[i] = m.xor(sums[i][0], sums[i][1]));
-            let columns = [
-                columns[0],
-                m.xor3(columns[0], columns[1], columns[2]),
-                columns[1],
-            ];
+            let columns = unreduced_sums::<M, LIMBS>(m, a, b);
             each!(k < 2 * LIMBS - 1, at most 3, work.add_wide(k, [columns[k], m.zero()]));
-            work.reduce::<ALIGNED, BY_BYTE>();
+            work.reduce::<ALIGNED, TAIL>();
             for (sum, &limb) in sum.iter_mut().zip(&work.a) {
                 let mut lanes = [0; 8];
                 m.store(&mut lanes, limb);

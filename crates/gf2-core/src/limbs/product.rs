@@ -1,29 +1,34 @@
 //! A register of products modulo a pentanomial, limb by limb.
 
-use super::modulus::{LimbModulus, MAX_LIMBS};
+use super::modulus::{BY_BYTE, LimbModulus, MAX_LIMBS, ONE_TERM, Tail};
 use crate::simd::Carryless;
 use crate::words::top_mask;
 
-/// Calls `$kernel::<M, LIMBS, ALIGNED, BY_BYTE>` for a modulus of one or two limbs, with the most special constants.
-macro_rules! short_variants {
-    ($kernel:ident::<$M:ident>($m:ident, $modulus:ident, $task:ident)) => {
-        short_variants! {
-            $kernel $M $m $modulus $task
-            (1, true, true) (1, false, true) (2, true, true) (2, false, true)
-            (1, true, false) (1, false, false) (2, true, false) (2, false, false)
+/// Evaluates `$run` with the constants of the first variant that suits the modulus: those of one and two limbs,
+/// the most special first, and then any that are listed.
+macro_rules! variants {
+    ($M:ident, $modulus:ident, [$($more:tt)*], |$limbs:ident, $aligned:ident, $tail:ident| $run:expr, else $otherwise:expr) => {
+        variants! {
+            @each $M $modulus $limbs $aligned $tail ($run) ($otherwise)
+            (1, false, ONE_TERM) (1, true, BY_BYTE) (1, false, BY_BYTE) (1, true, THREE_TERMS) (1, false, THREE_TERMS)
+            (2, false, ONE_TERM) (2, true, BY_BYTE) (2, false, BY_BYTE) (2, true, THREE_TERMS) (2, false, THREE_TERMS)
+            $($more)*
         }
     };
-    ($kernel:ident $M:ident $m:ident $modulus:ident $task:ident $(($limbs:literal, $aligned:literal, $by_byte:literal))*) => {
-        #[allow(unreachable_patterns)]
-        match ($modulus.limbs(), $modulus.degree.is_multiple_of(64), $modulus.by_byte[1] != 0) {
-            $(($limbs, true | $aligned, true | $by_byte) if const { $M::IN_HARDWARE && ($M::MAPS_BYTES || !$by_byte) } => {
-                $m.enable(#[inline(always)] move || $kernel::<$M, $limbs, $aligned, $by_byte>($m, $modulus, $task));
-            })*
-            _ => $crate::view::malformed(),
+    (@each $M:ident $modulus:ident $limbs:ident $aligned:ident $tail:ident ($run:expr) ($otherwise:expr)
+        $(($count:literal, $is_aligned:literal, $kind:ident))*) => {{
+        use $crate::limbs::modulus::{BY_BYTE, ONE_TERM, THREE_TERMS, Tail};
+        $(if const { $M::IN_HARDWARE && ($M::MAPS_BYTES || $kind != BY_BYTE) } && $modulus.suits($count, $is_aligned, $kind) {
+            const $limbs: usize = $count;
+            const $aligned: bool = $is_aligned;
+            const $tail: Tail = $kind;
+            $run
+        } else)* {
+            $otherwise
         }
-    };
+    }};
 }
-pub(super) use short_variants;
+pub(super) use variants;
 
 /// Working registers for values of `limbs <= ROOM` limbs. Unless `ROOM` is [`MAX_LIMBS`] the two
 /// are equal, and every loop unrolls.
@@ -69,7 +74,7 @@ impl<M: Carryless, const ROOM: usize> Work<M, ROOM> {
 
     /// The reduced product, with constants as for [`reduce`](Self::reduce).
     #[inline(always)]
-    pub(super) fn product<const ALIGNED: bool, const BY_BYTE: bool>(
+    pub(super) fn product<const ALIGNED: bool, const TAIL: Tail>(
         &mut self,
         a: [M::Reg; ROOM],
         b: [M::Reg; ROOM],
@@ -77,7 +82,7 @@ impl<M: Carryless, const ROOM: usize> Work<M, ROOM> {
         (self.a, self.b) = (a, b);
         self.clear();
         self.add_product();
-        self.reduce::<ALIGNED, BY_BYTE>();
+        self.reduce::<ALIGNED, TAIL>();
         self.a
     }
 
@@ -141,9 +146,9 @@ impl<M: Carryless, const ROOM: usize> Work<M, ROOM> {
     }
 
     /// Reduces the result into `a`, as [`Modulus`](crate::plan::Modulus) does for a short tail.
-    /// With `ALIGNED` the degree is a multiple of 64; with `BY_BYTE` the modulus has byte maps.
+    /// With `ALIGNED` the degree is a multiple of 64.
     #[inline(always)]
-    pub(super) fn reduce<const ALIGNED: bool, const BY_BYTE: bool>(&mut self) {
+    pub(super) fn reduce<const ALIGNED: bool, const TAIL: Tail>(&mut self) {
         let (m, limbs) = (self.m, self.limbs());
         let (wide, quotient) = (self.wide.as_flattened(), &mut self.b);
         let spare = if ALIGNED {
@@ -170,11 +175,13 @@ impl<M: Carryless, const ROOM: usize> Work<M, ROOM> {
         };
         let mut carried_below = m.zero();
         let shifted = |term: u32| end.wrapping_sub(term) % 64;
-        quotient[0] = if const { BY_BYTE } {
+        quotient[0] = if const { TAIL == BY_BYTE } {
             m.xor(
                 quotient[0],
                 m.map_bytes(m.shr(top, shifted(9)), self.modulus.by_byte[0]),
             )
+        } else if const { TAIL == ONE_TERM } {
+            m.xor(quotient[0], m.shr(top, shifted(i)))
         } else {
             m.xor3(
                 m.xor(quotient[0], m.shr(top, shifted(i))),
@@ -184,7 +191,7 @@ impl<M: Carryless, const ROOM: usize> Work<M, ROOM> {
         };
         for l in 0..limbs {
             let q = quotient[l];
-            if const { BY_BYTE } {
+            if const { TAIL == BY_BYTE } {
                 let carried = m.map_bytes(q, self.modulus.by_byte[2]);
                 let spilled = if l == 0 {
                     m.shl(carried, 8)
@@ -203,7 +210,12 @@ impl<M: Carryless, const ROOM: usize> Work<M, ROOM> {
                     m.funnel(q, quotient[l - 1], k),
                 ],
             };
-            self.a[l] = m.xor3(m.xor3(wide[l], q, x), y, z);
+            let sum = m.xor3(wide[l], q, x);
+            self.a[l] = if const { TAIL == ONE_TERM } {
+                sum
+            } else {
+                m.xor3(sum, y, z)
+            };
         }
         if !ALIGNED {
             self.a[limbs - 1] = m.and(self.a[limbs - 1], m.splat(top_mask(self.modulus.degree)));

@@ -1,7 +1,7 @@
 //! Products of runs of chunks.
 
-use super::modulus::{LimbModulus, MAX_LIMBS};
-use super::product::Work;
+use super::modulus::{LimbModulus, MAX_LIMBS, Tail};
+use super::product::{Work, variants};
 use crate::simd::{Carryless, Tier};
 use crate::view::{In, Operand, Out, Run};
 use crate::{Backend, Block, backend::dispatch};
@@ -19,8 +19,7 @@ impl LimbModulus {
     pub fn multiply(
         self,
         backend: Backend,
-        a: Operand,
-        b: Operand,
+        [a, b]: [Operand; 2],
         addend: Option<Operand>,
         out: &mut [Block],
     ) {
@@ -49,28 +48,22 @@ impl LimbModulus {
     }
 }
 
-#[allow(unreachable_patterns)]
 fn by_length<M: Carryless + Tier>(m: M, modulus: LimbModulus, task: &Task, out: Out) {
-    macro_rules! variants {
-        ($(($limbs:literal, $aligned:literal, $by_byte:literal))*) => {
-            match (modulus.limbs(), modulus.degree.is_multiple_of(64), modulus.by_byte[1] != 0) {
-                $(($limbs, true | $aligned, true | $by_byte) if const { M::IN_HARDWARE && (M::MAPS_BYTES || !$by_byte) } => {
-                    perform::<M, $limbs, $aligned, $by_byte>(m, modulus, task, out);
-                })*
-                _ => perform::<M, MAX_LIMBS, false, false>(m, modulus, task, out),
-            }
-        };
-    }
-    // The most special first: (limbs, needs an aligned degree, needs byte maps).
-    variants! {
-        (1, true, true) (1, false, true) (2, true, true) (2, false, true) (3, false, true) (4, false, true)
-        (1, true, false) (1, false, false) (2, true, false) (2, false, false) (3, false, false) (4, false, false)
-        (5, false, false) (6, false, false) (7, false, false) (8, false, false) (9, false, false)
-    }
+    variants!(
+        M,
+        modulus,
+        [
+            (3, false, BY_BYTE) (3, false, THREE_TERMS) (4, false, BY_BYTE) (4, false, THREE_TERMS)
+            (5, false, THREE_TERMS) (6, false, THREE_TERMS) (7, false, THREE_TERMS) (8, false, THREE_TERMS)
+            (9, false, THREE_TERMS)
+        ],
+        |LIMBS, ALIGNED, TAIL| perform::<M, LIMBS, ALIGNED, TAIL>(m, modulus, task, out),
+        else perform::<M, MAX_LIMBS, false, THREE_TERMS>(m, modulus, task, out)
+    );
 }
 
 #[inline(always)]
-fn perform<M: Carryless + Tier, const ROOM: usize, const ALIGNED: bool, const BY_BYTE: bool>(
+fn perform<M: Carryless + Tier, const ROOM: usize, const ALIGNED: bool, const TAIL: Tail>(
     m: M,
     modulus: LimbModulus,
     task: &Task,
@@ -79,15 +72,15 @@ fn perform<M: Carryless + Tier, const ROOM: usize, const ALIGNED: bool, const BY
     match *task {
         Task::Product(a, b, addend) => m.enable(
             #[inline(always)]
-            move || products::<M, ROOM, ALIGNED, BY_BYTE>(m, modulus, a, b, addend, out),
+            move || products::<M, ROOM, ALIGNED, TAIL>(m, modulus, a, b, addend, out),
         ),
         Task::Squares(a, times) => m.enable(
             #[inline(always)]
-            move || squares::<M, ROOM, ALIGNED, BY_BYTE>(m, modulus, a, times, out),
+            move || squares::<M, ROOM, ALIGNED, TAIL>(m, modulus, a, times, out),
         ),
         Task::InnerProduct(a, b) => m.enable(
             #[inline(always)]
-            move || inner_product::<M, ROOM, ALIGNED, BY_BYTE>(m, modulus, a, b, out),
+            move || inner_product::<M, ROOM, ALIGNED, TAIL>(m, modulus, a, b, out),
         ),
     }
 }
@@ -107,7 +100,7 @@ fn store<M: Carryless>(m: M, chunk: Out, part: usize, regs: &[M::Reg]) {
 }
 
 #[inline(always)]
-fn products<'a, M: Carryless, const ROOM: usize, const ALIGNED: bool, const BY_BYTE: bool>(
+fn products<'a, M: Carryless, const ROOM: usize, const ALIGNED: bool, const TAIL: Tail>(
     m: M,
     modulus: LimbModulus,
     a: Run<'a>,
@@ -132,7 +125,7 @@ fn products<'a, M: Carryless, const ROOM: usize, const ALIGNED: bool, const BY_B
             load(m, b, part, &mut work.b);
             work.clear();
             work.add_product();
-            work.reduce::<ALIGNED, BY_BYTE>();
+            work.reduce::<ALIGNED, TAIL>();
             if let Some(addend) = addend {
                 let addend = addend.at(chunk);
                 for (limb, sum) in work.a[..limbs].iter_mut().enumerate() {
@@ -145,7 +138,7 @@ fn products<'a, M: Carryless, const ROOM: usize, const ALIGNED: bool, const BY_B
 }
 
 #[inline(always)]
-fn squares<'a, M: Carryless, const ROOM: usize, const ALIGNED: bool, const BY_BYTE: bool>(
+fn squares<'a, M: Carryless, const ROOM: usize, const ALIGNED: bool, const TAIL: Tail>(
     m: M,
     modulus: LimbModulus,
     mut a: Run<'a>,
@@ -162,7 +155,7 @@ fn squares<'a, M: Carryless, const ROOM: usize, const ALIGNED: bool, const BY_BY
             for part in 0..M::PARTS {
                 load(m, from.at(chunk), part, &mut work.a);
                 work.square();
-                work.reduce::<ALIGNED, BY_BYTE>();
+                work.reduce::<ALIGNED, TAIL>();
                 store(m, to.at(chunk), part, &work.a);
             }
         }
@@ -171,7 +164,7 @@ fn squares<'a, M: Carryless, const ROOM: usize, const ALIGNED: bool, const BY_BY
 }
 
 #[inline(always)]
-fn inner_product<M: Carryless, const ROOM: usize, const ALIGNED: bool, const BY_BYTE: bool>(
+fn inner_product<M: Carryless, const ROOM: usize, const ALIGNED: bool, const TAIL: Tail>(
     m: M,
     modulus: LimbModulus,
     a: In,
@@ -187,7 +180,7 @@ fn inner_product<M: Carryless, const ROOM: usize, const ALIGNED: bool, const BY_
             work.add_product();
         }
     }
-    work.reduce::<ALIGNED, BY_BYTE>();
+    work.reduce::<ALIGNED, TAIL>();
     let out = out.range(0, limbs);
     for (limb, sum) in work.a[..limbs].iter_mut().enumerate() {
         *sum = m.xor(*sum, out.0.get(m, limb, 0));

@@ -25,6 +25,7 @@ strategies! {
     SlicedQuadraticFormula SlicedCubicFormula Rows Leaves RoundsInto RoundsBack
     ShortInto ShortBack LongInto LongBack SlicedMap Small
     FactorMaps PlainLimbs MappedLimbs ElementByElement PlainBytes MappedBytes
+    WholeLimb TrinomialLimb PentanomialLimb WholePair TrinomialPair PentanomialPair LongLimbs
 }
 use Strategy::*;
 
@@ -131,6 +132,18 @@ fn slices(
             MappedLimbs
         } else {
             PlainLimbs
+        }
+    }));
+    used.extend(limbs.as_ref().map(|plan| {
+        let (modulus, [_, j, k]) = (plan.modulus, plan.modulus.terms());
+        match (modulus.limbs(), modulus.degree() % 64, j == k) {
+            (1, 0, _) => WholeLimb,
+            (1, _, true) => TrinomialLimb,
+            (1, _, false) => PentanomialLimb,
+            (2, 0, _) => WholePair,
+            (2, _, true) => TrinomialPair,
+            (2, _, false) => PentanomialPair,
+            _ => LongLimbs,
         }
     }));
     used.extend(bytes.as_ref().map(|plan| {

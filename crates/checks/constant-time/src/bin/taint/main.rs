@@ -83,6 +83,7 @@ fn run(family: &str, names: &[&str]) {
             many::slices(&map, secrets);
             many::views::<SlicedForm>(&field, secrets);
             many::views::<VectorForm>(&field, secrets);
+            many::long_runs(&field, secrets);
             if field.degree() <= 128 {
                 c::functions(&handles, &field, secrets);
             }

@@ -2,7 +2,7 @@
 
 use crate::runtime::bytes;
 use constant_time::{Secrets, check};
-use ext_basis::{AdditiveFft, Bulk, Element, Embedding, Field, Form, Isomorphism, Order};
+use ext_basis::{AdditiveFft, Bulk, Element, Embedding, Field, Form, Isomorphism, Order, Vector};
 
 fn element(field: &Field, secrets: &mut Secrets) -> Element {
     field.from_words(&secrets.words(field.degree(), 1)).unwrap()
@@ -42,6 +42,39 @@ pub fn slices(map: &Isomorphism, secrets: &mut Secrets) {
             fft.forward_rows(&slices, &mut values.repeat(2), factor)
                 .unwrap(),
             fft.inverse_rows(&slices, &mut values.repeat(2), factor)
+                .unwrap(),
+        );
+    }
+}
+
+/// The kernels that only long runs reach: layers above a tile, two layers of rows at once, and the long pieces
+/// of a matrix's rows.
+pub fn long_runs(field: &Field, secrets: &mut Secrets) {
+    let (degree, value) = (field.degree(), &element(field, secrets));
+    // Two tiles have 2¹⁷ bits.
+    let size = ((1usize << 17) / degree).next_power_of_two();
+    if degree <= 128 && size.ilog2() as usize <= degree && field.backend().carryless_width() > 0 {
+        let fft = AdditiveFft::new(field, size).unwrap();
+        let mut values = Vector::from_words(field, &secrets.words(degree, size)).unwrap();
+        check!(
+            fft.forward(&mut values, value).unwrap(),
+            fft.inverse(&mut values, value).unwrap()
+        );
+    }
+    if (4..=32).contains(&degree) {
+        let (fft, slices) = (
+            AdditiveFft::new(field, 16).unwrap(),
+            field.byte_slices(Order::Native),
+        );
+        let row = bytes(field, Order::Native, secrets).repeat(64);
+        let (long, matrix) = (row.repeat(6), vec![value.clone(); 3]);
+        check!(
+            fft.forward_rows(&slices, &mut row.repeat(16), value)
+                .unwrap(),
+            fft.inverse_rows(&slices, &mut row.repeat(16), value)
+                .unwrap(),
+            slices
+                .assign_matrix_product(&mut [long.clone()], &matrix, &[&long; 3])
                 .unwrap(),
         );
     }
