@@ -121,6 +121,7 @@ fn element_spec(
         plan.runs[..].emit(items),
     );
     let (scratch, goes_through_scalars) = (plan.scratch, !plan.scalars.is_empty());
+    let inverts_by_rotations = plan.inverts_by_rotations;
     items.source += &format!(
         "#[doc(hidden)] pub enum {name} {{}}
         impl p::ElementSpec for {name} {{
@@ -133,6 +134,7 @@ fn element_spec(
                 trace: {trace},
                 scratch: {scratch},
                 goes_through_scalars: {goes_through_scalars},
+                inverts_by_rotations: {inverts_by_rotations},
             }};
             type Product = {product};
             type Square = {square};

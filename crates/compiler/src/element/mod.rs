@@ -172,6 +172,7 @@ fn level_plan(
         trace: level.trace_mask().to_words(words).into_store(),
         below: Vec::new().into_store(),
         scalars: Vec::new().into_store(),
+        inverts_by_rotations: false,
         scratch: TOP_TEMPORARIES * words,
     };
     if let Some(Product::Modular(modulus)) = &plan.product {
@@ -198,6 +199,13 @@ fn level_plan(
         };
         plan.scratch += scalars.plan.scratch;
         plan.scalars = vec![scalars].into_store();
+        // From four words on, the tables of a scalar's inverse overflow the first-level cache. An optimal
+        // normal basis needs none: it rotates.
+        let is_optimal = matches!(
+            (kind, tower.base),
+            (Kind::Normal, BaseKind::Gaussian { t: ..=2 })
+        );
+        plan.inverts_by_rotations = is_optimal && words >= 4;
     }
     if let Some(step) = &level.step
         && (plan.product.is_none() || plan.scalars.is_empty())

@@ -70,7 +70,9 @@ impl<K: Kernels> Level for Elements<K> {
     #[inline]
     fn invert(self, a: &[u64], out: &mut [u64], scratch: &mut [u64]) {
         self.0.inverse(a, out, |out| {
-            if is!(self.0, goes_through_scalars: true) {
+            if is!(self.0, inverts_by_rotations: true) && self.0.backend().carryless_width() == 4 {
+                powers::itoh_tsujii(self, self.degree(), a, out, scratch);
+            } else if is!(self.0, goes_through_scalars: true) {
                 self.through_scalars(a, out, scratch, Level::invert);
             } else if is!(self.0, goes_through_scalars: false, kind: Kind::Quadratic) {
                 steps::invert_quadratic(self, a, out, scratch);

@@ -18,6 +18,8 @@ pub struct Facts<'a> {
     pub scratch: usize,
     /// Whether long chains of products are faster in the scalar form.
     pub goes_through_scalars: bool,
+    /// Whether inverses are not, on the back end that shuffles bits fastest.
+    pub inverts_by_rotations: bool,
 }
 
 impl Facts<'_> {
@@ -130,6 +132,7 @@ macro_rules! kernels {
                     trace: &plan.trace,
                     scratch: plan.scratch,
                     goes_through_scalars: !plan.scalars.is_empty(),
+                    inverts_by_rotations: plan.inverts_by_rotations,
                 }
             }
 

@@ -51,10 +51,16 @@ fn limbs_win(field: &Field) -> bool {
     else {
         return false;
     };
-    let for_100_operations = match backend.name() {
-        "avx512" => 20,
-        "avx2" => 33,
-        _ => 55,
+    // The count of operations tells dense bases from sparse ones, but leaves out the loads and stores. With
+    // those, planes win in no basis from some degree on.
+    let (for_100_operations, losing_degree) = match (backend.name(), backend.carryless_width()) {
+        ("avx512", 1) => (20, 44),
+        ("avx512", _) => (20, 23),
+        ("avx2", 1) => (33, 33),
+        ("avx2", _) => (33, 21),
+        _ => (55, 22),
     };
-    in_limbs < field.sliced_cost() * for_100_operations / 100 && field.limb_plan().is_some()
+    let planes_lose = field.degree() >= losing_degree
+        || in_limbs < field.sliced_cost() * for_100_operations / 100;
+    planes_lose && field.limb_plan().is_some()
 }

@@ -41,6 +41,8 @@ pub struct ElementPlan {
     pub below: Store<ElementPlan>,
     /// The scalar form, if long chains of products go through it. It holds one plan or none.
     pub scalars: Store<ScalarPlan>,
+    /// Whether inverses keep out of it on the back end that shuffles bits fastest.
+    pub inverts_by_rotations: bool,
     /// Words of scratch that suffice for any operation.
     pub scratch: usize,
 }
