@@ -8,13 +8,23 @@ use crate::{Backend, Block, backend::dispatch};
 /// Spreads vectors of `limbs` words over `chunks`, with zeros in the last chunk's unused lanes.
 #[cfg_attr(not(feature = "prebuilt"), inline)]
 pub fn to_limbs(backend: Backend, packed: &[u64], limbs: usize, chunks: &mut [Block]) {
-    fn pairs<S: Bytewise + Tier>(s: S, packed: &[u64], chunks: &mut [Block]) {
+    /// For two or four limbs. Each round parts the even words from the odd ones.
+    fn by_shuffles<S: Bytewise + Tier, const LIMBS: usize>(
+        s: S,
+        packed: &[u64],
+        chunks: &mut [Block],
+    ) {
         s.enable(#[inline(always)] move || {
-            for (words, [low, high]) in packed.as_chunks::<16>().0.iter().zip(chunks.as_chunks_mut().0) {
-                each!(part < S::PARTS, at most S::PARTS, {
-                    let words = &words[2 * S::LANES * part..];
-                    [s.parts_mut(low)[part], s.parts_mut(high)[part]] = s.unzip_words(s.load(words), s.load(&words[S::LANES..]));
-                });
+            for (words, chunk) in packed.chunks_exact(CHUNK * LIMBS).zip(chunks.as_chunks_mut::<LIMBS>().0) {
+                for part in 0..S::PARTS {
+                    let mut regs = [s.zero(); LIMBS];
+                    each!(i < LIMBS, at most LIMBS, regs[i] = s.load(&words[S::LANES * (LIMBS * part + i)..]));
+                    each!(_round < LIMBS / 2, at most LIMBS / 2, {
+                        let from = regs;
+                        each!(i < LIMBS / 2, at most LIMBS / 2, [regs[i], regs[LIMBS / 2 + i]] = s.unzip_words(from[2 * i], from[2 * i + 1]));
+                    });
+                    each!(i < LIMBS, at most LIMBS, s.parts_mut(&mut chunk[i])[part] = regs[i]);
+                }
             }
         });
     }
@@ -23,7 +33,8 @@ pub fn to_limbs(backend: Backend, packed: &[u64], limbs: usize, chunks: &mut [Bl
         (packed.split_at(CHUNK * whole), chunks.split_at_mut(whole));
     match limbs {
         1 => Block::as_words_mut(chunks).copy_from_slice(packed),
-        2 => dispatch!(backend, bytes pairs(packed, chunks)),
+        2 => dispatch!(backend, bytes by_shuffles::<2>(packed, chunks)),
+        4 => dispatch!(backend, bytes by_shuffles::<4>(packed, chunks)),
         _ => {
             for (vectors, chunk) in packed
                 .chunks_exact(CHUNK * limbs)
@@ -43,31 +54,32 @@ pub fn to_limbs(backend: Backend, packed: &[u64], limbs: usize, chunks: &mut [Bl
 /// The inverse of [`to_limbs`], for as many vectors as `packed` has room for.
 #[cfg_attr(not(feature = "prebuilt"), inline)]
 pub fn from_limbs(backend: Backend, chunks: &[Block], limbs: usize, packed: &mut [u64]) {
-    fn pairs<S: Bytewise + Tier>(s: S, chunks: &[Block], packed: &mut [u64]) {
-        s.enable(
-            #[inline(always)]
-            move || {
-                for (words, [low, high]) in packed
-                    .as_chunks_mut::<16>()
-                    .0
-                    .iter_mut()
-                    .zip(chunks.as_chunks().0)
-                {
-                    each!(part < S::PARTS, at most S::PARTS, {
-                        let [first, second] = s.zip_words(s.parts(low)[part], s.parts(high)[part]);
-                        s.store(&mut words[2 * S::LANES * part..], first);
-                        s.store(&mut words[2 * S::LANES * part + S::LANES..], second);
+    fn by_shuffles<S: Bytewise + Tier, const LIMBS: usize>(
+        s: S,
+        chunks: &[Block],
+        packed: &mut [u64],
+    ) {
+        s.enable(#[inline(always)] move || {
+            for (words, chunk) in packed.chunks_exact_mut(CHUNK * LIMBS).zip(chunks.as_chunks::<LIMBS>().0) {
+                for part in 0..S::PARTS {
+                    let mut regs = [s.zero(); LIMBS];
+                    each!(i < LIMBS, at most LIMBS, regs[i] = s.parts(&chunk[i])[part]);
+                    each!(_round < LIMBS / 2, at most LIMBS / 2, {
+                        let from = regs;
+                        each!(i < LIMBS / 2, at most LIMBS / 2, [regs[2 * i], regs[2 * i + 1]] = s.zip_words(from[i], from[LIMBS / 2 + i]));
                     });
+                    each!(i < LIMBS, at most LIMBS, s.store(&mut words[S::LANES * (LIMBS * part + i)..], regs[i]));
                 }
-            },
-        );
+            }
+        });
     }
     let whole = packed.len() / (CHUNK * limbs) * limbs;
     let ((packed, rest), (chunks, last)) =
         (packed.split_at_mut(CHUNK * whole), chunks.split_at(whole));
     match limbs {
         1 => packed.copy_from_slice(Block::as_words(chunks)),
-        2 => dispatch!(backend, bytes pairs(chunks, packed)),
+        2 => dispatch!(backend, bytes by_shuffles::<2>(chunks, packed)),
+        4 => dispatch!(backend, bytes by_shuffles::<4>(chunks, packed)),
         _ => {
             for (vectors, chunk) in packed
                 .chunks_exact_mut(CHUNK * limbs)
