@@ -328,7 +328,7 @@ impl<'a> SpanMut<'a> {
                 && (other.kind, other.len) == (self.kind, self.len)
                 && other.field == self.field;
         }
-        // Owners of possible copies would be a tenth of a short operation.
+        // Carrying buffers that might hold copies would cost a short operation a tenth of its time.
         if as_they_lie {
             work(&self.engine(), chunks, self.body);
             return Ok(());

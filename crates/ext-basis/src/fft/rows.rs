@@ -40,7 +40,7 @@ impl Butterflies for Rows<'_> {
         factors: &[&[u64]; 3],
         layers: usize,
     ) -> usize {
-        // A layer that is left over is the top one, and takes values.
+        // With an odd number of layers the top one goes alone, and it cannot work on planes.
         let (above, below) = (layers + 2 <= self.layers, layers > 2);
         let (before, after) = if self.is_inverse {
             (below, above)

@@ -52,8 +52,8 @@ pub fn map(
     dispatch!(backend, bytes without_gfni(table, inputs, out, scratch));
 }
 
-/// [`map`] for vectors of one word that need not lie in blocks, if there is a kernel for that. It says whether there is:
-/// both lengths must be the same multiple of a chunk.
+/// Does [`map`] on words at any alignment and says so, if there is a kernel for that. There is one with GFNI, for
+/// whole chunks of vectors of one word.
 #[cfg_attr(not(feature = "prebuilt"), inline)]
 pub fn try_map_words(
     backend: Backend,
