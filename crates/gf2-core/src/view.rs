@@ -170,6 +170,29 @@ impl<'a> Out<'a> {
         }
     }
 
+    /// Sets each chunk of `size` blocks to the image of the chunk of `from` under `times` steps, at least one.
+    #[inline(always)]
+    pub(crate) fn iterate(
+        self,
+        mut from: Run<'a>,
+        size: usize,
+        times: usize,
+        mut step: impl FnMut(In, Out),
+    ) {
+        // Chunks are independent and steps are not, so the inner loop is over chunks.
+        let chunks = self.0.len() / size;
+        for _ in 0..times {
+            let (sources, targets) = (
+                from.0.runs(chunks, size, from.1),
+                self.runs(chunks, size, size),
+            );
+            for chunk in 0..chunks {
+                step(sources.at(chunk), targets.at(chunk));
+            }
+            from = (self.0, size);
+        }
+    }
+
     /// The first block, which may be written, as may the rest of the view.
     #[inline(always)]
     pub(crate) fn start(self) -> *mut Block {

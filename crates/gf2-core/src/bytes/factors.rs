@@ -2,7 +2,7 @@
 
 use crate::simd::Tier;
 use crate::view::malformed;
-use crate::{Backend, Block, Dense, backend::dispatch, bit_string};
+use crate::{Backend, Block, Dense, backend::dispatch};
 
 /// Fills `maps` with the product of `table` and each of `factors`. A factor is one word, and its map is the
 /// matrices for values of `size` bytes.
@@ -54,9 +54,7 @@ fn short<S: Tier, const SIZE: usize, const WORDS: usize>(
                 .iter()
                 .zip(maps.as_chunks_mut::<WORDS>().0)
             {
-                let mut image = [Block::ZERO];
-                table.apply_blocks::<S, WORDS, 1>(s, SIZE, [factor], [&mut image]);
-                bit_string::store(s, s.regs(&image), map);
+                table.apply_short::<S, WORDS>(s, SIZE, factor, map);
             }
         },
     );

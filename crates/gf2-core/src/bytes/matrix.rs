@@ -92,15 +92,12 @@ fn sums<S: Bytewise, const SIZE: usize, const TARGETS: usize>(
     }
     let prepared: &[[Prepared<SIZE>; TARGETS]] = prepared.as_chunks().0.as_chunks().0.as_chunks().0;
     // Rows may all fall in one set of the cache. Longer pieces of each keep more of its lines on their way.
-    let long = if const { S::PARTS == 1 && SIZE <= 2 } {
-        len & !(256 * SIZE - 1)
-    } else {
-        0
-    };
+    let mut done = 0;
     if const { S::PARTS == 1 && SIZE <= 2 } {
-        in_pieces::<S, SIZE, TARGETS, 4>(s, prepared, sources, targets, 0..long, add);
+        done = len & !(256 * SIZE - 1);
+        in_pieces::<S, SIZE, TARGETS, 4>(s, prepared, sources, targets, 0..done, add);
     }
-    in_pieces::<S, SIZE, TARGETS, 2>(s, prepared, sources, targets, long..len, add);
+    in_pieces::<S, SIZE, TARGETS, 2>(s, prepared, sources, targets, done..len, add);
 }
 
 /// `REGS` registers of each plane share each load of a matrix. With AVX-512, two sources share each sum.

@@ -237,22 +237,19 @@ fn perform<'a, S: Bytewise, const K: usize>(s: S, k: usize, task: &Task<'a>, out
                 }
             }
         }
-        Task::Squares(mut a, times) => {
-            // Chunks are independent and squarings are not, so the inner loop is over chunks.
-            let chunks = out.0.len() / k;
-            for _ in 0..times {
-                let (from, to) = (a.0.runs(chunks, k, a.1), out.runs(chunks, k, k));
-                for chunk in 0..chunks {
-                    for part in 0..S::PARTS {
-                        let (planes, mut wide) =
-                            (load::<S, K>(s, from.at(chunk), part), [s.zero(); 16]);
-                        each!(i < k, at most K, wide[2 * i] = s.mul_bytes(planes[i], planes[i]));
-                        finish::<S, K>(s, k, wide, None, to.at(chunk), part);
-                    }
+        Task::Squares(a, times) => out.iterate(
+            a,
+            k,
+            times,
+            #[inline(always)]
+            |from, to| {
+                for part in 0..S::PARTS {
+                    let (planes, mut wide) = (load::<S, K>(s, from, part), [s.zero(); 16]);
+                    each!(i < k, at most K, wide[2 * i] = s.mul_bytes(planes[i], planes[i]));
+                    finish::<S, K>(s, k, wide, None, to, part);
                 }
-                a = (out.0, k);
-            }
-        }
+            },
+        ),
         Task::InnerProduct(a, b) => {
             let (chunks, sum) = (a.len() / k, out.range(0, k));
             let (a, b) = (a.runs(chunks, k, k), b.runs(chunks, k, k));

@@ -40,6 +40,6 @@ impl Kernel for Dense {
         _: &[u64],
         out: &mut [u64],
     ) {
-        self.apply_short::<S, WORDS>(s, a, out);
+        self.apply_short::<S, WORDS>(s, self.input_bytes(), a, out);
     }
 }

@@ -141,26 +141,25 @@ fn products<'a, M: Carryless, const ROOM: usize, const ALIGNED: bool, const TAIL
 fn squares<'a, M: Carryless, const ROOM: usize, const ALIGNED: bool, const TAIL: Tail>(
     m: M,
     modulus: LimbModulus,
-    mut a: Run<'a>,
+    a: Run<'a>,
     times: usize,
     out: Out<'a>,
 ) {
     let mut work = Work::<M, ROOM>::new(m, modulus);
-    let limbs = work.limbs();
-    // Chunks are independent and squarings are not, so the inner loop is over chunks.
-    let chunks = out.0.len() / limbs;
-    for _ in 0..times {
-        let (from, to) = (a.0.runs(chunks, limbs, a.1), out.runs(chunks, limbs, limbs));
-        for chunk in 0..chunks {
+    out.iterate(
+        a,
+        work.limbs(),
+        times,
+        #[inline(always)]
+        |from, to| {
             for part in 0..M::PARTS {
-                load(m, from.at(chunk), part, &mut work.a);
+                load(m, from, part, &mut work.a);
                 work.square();
                 work.reduce::<ALIGNED, TAIL>();
-                store(m, to.at(chunk), part, &work.a);
+                store(m, to, part, &work.a);
             }
-        }
-        a = (out.0, limbs);
-    }
+        },
+    );
 }
 
 #[inline(always)]

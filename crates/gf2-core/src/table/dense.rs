@@ -111,16 +111,17 @@ impl Dense {
         Ok(())
     }
 
-    /// A product of one or two words.
+    /// A product of at most one block, with `columns` as for [`apply_blocks`](Self::apply_blocks).
     #[cfg_attr(optimised, inline(always))]
     pub(crate) fn apply_short<S: Simd, const WORDS: usize>(
         &self,
         s: S,
+        columns: usize,
         vector: &[u64],
         out: &mut [u64],
     ) {
         let mut image = [Block::ZERO];
-        self.apply_blocks::<S, WORDS, 1>(s, self.input_bytes(), [vector], [&mut image]);
+        self.apply_blocks::<S, WORDS, 1>(s, columns, [vector], [&mut image]);
         bit_string::store(s, s.regs(&image), &mut out[..WORDS]);
     }
 
@@ -238,7 +239,7 @@ fn short<S: Tier, const WORDS: usize>(s: S, table: &Dense, vector: &[u64], out: 
         vector,
         out,
         #[inline(always)]
-        move |vector, out| table.apply_short::<S, WORDS>(s, vector, out),
+        move |vector, out| table.apply_short::<S, WORDS>(s, table.input_bytes(), vector, out),
     );
 }
 
