@@ -69,10 +69,8 @@ pub fn declare(input: TokenStream) -> TokenStream {
 fn declaration(tower: &Tower, type_name: &str) -> String {
     let (top, name, hub) = (tower.top(), &tower.name, OnceLock::new());
     let (degree, words) = (top.degree, top.degree.div_ceil(64));
-    let (elements, scalars) = (
-        compiler::elements(tower, &hub, Binding::Constant),
-        compiler::scalars(tower, &hub),
-    );
+    let elements = compiler::elements(tower, &hub, Binding::Constant);
+    let scalars = compiler::scalars(tower, &hub, &elements);
     let generator = top.generator.to_words(words);
     let scalar_generator = match (&scalars.into, hub.get()) {
         (Some(_), Some(hub)) => hub.to_hub.apply(&top.generator).to_words(words),

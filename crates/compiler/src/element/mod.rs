@@ -42,8 +42,8 @@ pub fn elements(tower: &Tower, hub: &OnceLock<Hub>, binding: Binding) -> Element
     plan
 }
 
-/// The constant plan for the scalar form of `tower`, with the same solutions of z² + z = a as its elements.
-pub fn scalars(tower: &Tower, hub: &OnceLock<Hub>) -> ScalarPlan {
+/// The constant plan for the scalar form of `tower`, with the same solutions of z² + z = a as its `elements`.
+pub fn scalars(tower: &Tower, hub: &OnceLock<Hub>, elements: &ElementPlan) -> ScalarPlan {
     let top = tower.top();
     if kind(tower, tower.levels.len() - 1) == Kind::Polynomial
         && polynomial::is_sparse(top.quotient.modulus())
@@ -51,11 +51,14 @@ pub fn scalars(tower: &Tower, hub: &OnceLock<Hub>) -> ScalarPlan {
         return ScalarPlan {
             into: None,
             back: None,
-            plan: elements(tower, hub, Binding::Constant),
+            plan: elements.clone(),
         };
     }
     let hub = hub.get_or_init(|| Hub::new(top));
-    let mut scalars = in_hub(hub, Binding::Constant);
+    let mut scalars = match elements.scalars.first() {
+        Some(scalars) if top.degree <= SPARSE_MODULUS_UP_TO => scalars.clone(),
+        _ => in_hub(hub, Binding::Constant),
+    };
     scalars.plan.solve = Some(linear_map(
         &hub.from_hub.then(&top.solve_matrix()).then(&hub.to_hub),
     ));

@@ -12,7 +12,12 @@ use gf2_core::plan::{AesMaps, Factor, Inverse, Modulus, Squarings};
 pub(super) fn is_sparse(polynomial: &Bits) -> bool {
     let degree = polynomial.bit_len() - 1;
     let tail = polynomial.slice(0, degree);
-    tail.weight() <= Factor::MOST_TERMS && 2 * tail.bit_len() <= degree + 3
+    tail.weight() <= Factor::MOST_TERMS && two_folds_suffice(&tail, degree)
+}
+
+/// Whether replacing x^`degree` by `tail` twice reduces any product.
+fn two_folds_suffice(tail: &Bits, degree: usize) -> bool {
+    2 * tail.bit_len() <= degree + 3
 }
 
 pub(super) fn factor(polynomial: &Bits) -> Factor {
@@ -37,7 +42,7 @@ pub(super) fn prepared(polynomial: &Bits, binding: Binding) -> Modulus {
         degree,
         tail: factor(&tail),
         reciprocal: factor(&reciprocal),
-        folds_twice: shifts_are_slow && tail.bit_len() <= 64 && 2 * tail.bit_len() <= degree + 3,
+        folds_twice: shifts_are_slow && tail.bit_len() <= 64 && two_folds_suffice(&tail, degree),
         aes: None,
     }
 }
