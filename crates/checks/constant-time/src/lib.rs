@@ -1,5 +1,7 @@
 //! What the programs that run under valgrind or the tracer share.
 
+#[cfg(all(target_arch = "aarch64", target_os = "linux", target_env = "gnu"))]
+mod detours;
 mod secrets;
 mod valgrind;
 pub mod watcher;

@@ -11,7 +11,7 @@ const MAKE_MEM_UNDEFINED: usize = 0x4d43_0001;
     not(any(target_arch = "x86_64", target_arch = "aarch64")),
     allow(unused)
 )]
-fn request(code: usize, address: usize, len: usize) -> usize {
+pub(crate) fn request(code: usize, address: usize, len: usize) -> usize {
     let (arguments, mut answer) = ([code, address, len, 0, 0, 0], 0);
     #[cfg(target_arch = "x86_64")]
     // SAFETY: the rotations add up to whole turns, so on a real CPU only the flags change.

@@ -44,6 +44,12 @@ fn tracer() -> Option<&'static Tracer> {
 
 /// Whether anything watches. A program asks this first.
 pub fn is_watching() -> bool {
+    #[cfg(all(target_arch = "aarch64", target_os = "linux", target_env = "gnu"))]
+    if valgrind::is_running() {
+        static DETOURS: std::sync::Once = std::sync::Once::new();
+        // SAFETY: valgrind runs the program, which has one thread.
+        DETOURS.call_once(|| unsafe { crate::detours::install() });
+    }
     tracer().is_some() || valgrind::is_running()
 }
 
@@ -78,14 +84,15 @@ pub fn status() -> ExitCode {
     (9 * u8::from(HAS_LEAKED.load(Relaxed))).into()
 }
 
-/// Plants leaks on a word that was computed from secrets, and prints whether they were all caught. Only the tracer
-/// can see a division.
+/// Plants leaks on a word that was computed from secrets, and prints whether they were all caught. Valgrind sees a
+/// division only on AArch64.
 pub fn plant(word: u64, backend: ext_basis::Backend) {
     let table = black_box([0u8; 256]);
+    let sees_divisions = tracer().is_some() || cfg!(target_arch = "aarch64");
     let caught = [
         leaks(|| (word & 1 == 1).then(|| black_box(0))),
         leaks(|| table[word as u8 as usize]),
-        tracer().is_none() || leaks(|| black_box(1000u32) / (word as u32 | 1)),
+        !sees_divisions || leaks(|| black_box(1000u32) / (word as u32 | 1)),
     ];
     let verdict = if caught == [true; 3] {
         "caught"
@@ -94,10 +101,6 @@ pub fn plant(word: u64, backend: ext_basis::Backend) {
     };
     println!(
         "{verdict} on {backend:?}: a branch, an index{}",
-        if tracer().is_some() {
-            ", a division"
-        } else {
-            ""
-        }
+        if sees_divisions { ", a division" } else { "" }
     );
 }
