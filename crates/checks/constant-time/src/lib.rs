@@ -2,10 +2,12 @@
 
 #[cfg(all(target_arch = "aarch64", target_os = "linux", target_env = "gnu"))]
 mod detours;
+mod planted;
 mod secrets;
 mod valgrind;
 pub mod watcher;
 
+pub use planted::plant;
 pub use secrets::Secrets;
 
 use ext_basis::{Arithmetic, BinaryField, FieldElement, Slices, Unit};

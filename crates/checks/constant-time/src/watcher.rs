@@ -83,24 +83,3 @@ fn watch(operation: &mut dyn FnMut()) -> bool {
 pub fn status() -> ExitCode {
     (9 * u8::from(HAS_LEAKED.load(Relaxed))).into()
 }
-
-/// Plants leaks on a word that was computed from secrets, and prints whether they were all caught. Valgrind sees a
-/// division only on AArch64.
-pub fn plant(word: u64, backend: ext_basis::Backend) {
-    let table = black_box([0u8; 256]);
-    let sees_divisions = tracer().is_some() || cfg!(target_arch = "aarch64");
-    let caught = [
-        leaks(|| (word & 1 == 1).then(|| black_box(0))),
-        leaks(|| table[word as u8 as usize]),
-        !sees_divisions || leaks(|| black_box(1000u32) / (word as u32 | 1)),
-    ];
-    let verdict = if caught == [true; 3] {
-        "caught"
-    } else {
-        "MISSED"
-    };
-    println!(
-        "{verdict} on {backend:?}: a branch, an index{}",
-        if sees_divisions { ", a division" } else { "" }
-    );
-}

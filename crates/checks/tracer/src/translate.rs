@@ -100,8 +100,6 @@ impl Translator {
                     slot!(vector + offset),
                 ));
             }
-        } else if register.is_k() {
-            self.hash_result(Instruction::with2(Code::VEX_Kmovq_r64_kr, RAX, register));
         // The dispatcher hashes the stack pointer.
         } else if register.is_gpr() && register != RSP {
             let hash = if register.full_register() == RCX {
@@ -129,6 +127,32 @@ impl Translator {
         self.load(RAX, slot!(rax));
     }
 
+    /// Hashes the bits of an AVX-512 mask that choose memory. Compilers leave anything in the others, secrets too.
+    fn hash_mask(&mut self, instruction: &Instruction) {
+        let memory = instruction.memory_size();
+        let bytes = (0..instruction.op_count())
+            .map(|index| instruction.op_register(index))
+            .filter(|register| register.is_vector_register())
+            .fold(memory.size(), |bytes, register| bytes.max(register.size()));
+        let lanes = bytes / memory.element_size().max(1);
+        self.save(slot!(rax), RAX);
+        self.set(RAX, u64::MAX >> (64 - lanes));
+        self.save(slot!(vector), RAX);
+        self.emit(Instruction::with2(
+            Code::VEX_Kmovq_r64_kr,
+            RAX,
+            instruction.op_mask(),
+        ));
+        self.emit(Instruction::with3(
+            Code::VEX_Pext_r64_r64_rm64,
+            RAX,
+            RAX,
+            slot!(vector),
+        ));
+        self.hash(RAX);
+        self.load(RAX, slot!(rax));
+    }
+
     fn observe(&mut self, instruction: &Instruction) {
         use Mnemonic::*;
         let mnemonic = instruction.mnemonic();
@@ -147,8 +171,11 @@ impl Translator {
                 _ if instruction.is_vsib() && instruction.op_count() == 3 => {
                     instruction.op2_register()
                 }
-                _ => instruction.op_mask(),
+                _ => Register::None,
             };
+            if kind == OpKind::Memory && instruction.has_op_mask() {
+                self.hash_mask(instruction);
+            }
             let registers = match kind {
                 OpKind::Memory => [instruction.memory_base(), instruction.memory_index(), mask],
                 OpKind::MemorySegRSI => [RSI, repeats, Register::None],

@@ -3,7 +3,7 @@
 //!
 //! `declared run` checks them, and `declared planted` must catch the leaks that it plants.
 
-use constant_time::{Secrets, arithmetic, check, element, watcher};
+use constant_time::{Secrets, arithmetic, check, element, plant, watcher};
 use ext_basis::{Accumulator, Backend, BinaryField, Scalar, field};
 use std::process::ExitCode;
 
@@ -46,7 +46,7 @@ fn run(secrets: &mut Secrets) {
 /// Each leak is on a result, so it also shows that secrets stay marked through inline assembly.
 fn planted(backend: Backend) {
     let a = element::<Ghash>(&mut Secrets::new());
-    watcher::plant((a * a.invert_or_zero().square()).as_words()[0], backend);
+    plant((a * a.invert_or_zero().square()).as_words()[0], backend);
 }
 
 fn main() -> ExitCode {

@@ -10,7 +10,7 @@ mod coverage;
 mod many;
 mod runtime;
 
-use constant_time::{Secrets, watcher};
+use constant_time::{Secrets, plant, watcher};
 use ext_basis::{Backend, Embedding, Field, SlicedForm, Vector, VectorForm};
 use std::process::ExitCode;
 
@@ -118,7 +118,7 @@ fn planted() {
         let values = Vector::from_words(&field.with_backend(backend), &secrets.words(163, 9))
             .expect("elements");
         let a = values.invert_or_zero().sum();
-        watcher::plant((&a * &a).expect("one field").as_words()[0], backend);
+        plant((&a * &a).expect("one field").as_words()[0], backend);
     }
 }
 
