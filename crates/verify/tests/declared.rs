@@ -22,7 +22,7 @@ fn declared_fields_agree_with_the_reference() {
             check::<F>();
         })*};
     }
-    // Each takes seconds to compile. These have the kinds of kernel that `portability.rs` lacks.
+    // Each takes seconds to compile. These have the kinds of kernel that `inline.rs` lacks.
     fields! {
         "poly:0x11d" "poly:128,127,126,121,0" "poly:409,322,0" "poly:607,105,0" "poly:64,4,3,1,0/kummer"
         "128" "gnb:233:2" "gnb:131:2/as" "256"

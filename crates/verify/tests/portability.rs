@@ -139,23 +139,6 @@ fn picks_and_maps_do_not_depend_on_the_cpu() {
     );
 }
 
-/// These run in line, through assembly where the CPU has a multiplier.
-#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
-#[test]
-fn each_declared_kernel_agrees_with_the_reference() {
-    macro_rules! fields {
-        ($($name:literal)*) => {$({
-            ext_basis::field!(F = $name);
-            let sample = Sample::random(&F::field(), 1, 3, 1).unwrap();
-            for backend in Backend::variants() {
-                backend.force();
-                sample.check_declared::<F>().unwrap_or_else(|mismatch| panic!("{mismatch}"));
-            }
-        })*};
-    }
-    fields!("poly:64,4,3,1,0" "poly:128,7,2,1,0" "poly:163,7,6,3,0" "poly:127,63,0/as:1" "gnb:14:2/kummer");
-}
-
 #[test]
 fn a_plan_made_on_the_build_host_runs_here() {
     ext_basis::field!(Gf78 = "gnb:26:2/kummer");
