@@ -275,7 +275,7 @@ fn refusals_give_the_reason_and_names_that_work() {
     }
     assert_refused("aes/ext:0x2*y^2+y+0x20", &["monic"]);
     assert_refused("aes/ext:y+1", &["degree 2 or more"]);
-    assert_refused("aes/ext:y^2+x*y+1", &["`x` is not a constant"]);
+    assert_refused("aes/ext:y^2+z*y+1", &["could be `y` or `z`"]);
     assert_refused("aes/ext:y^2+0x100*y+1", &["does not fit"]);
     assert_refused("aes/ext:y^513+y+1", &["from 1 to 4096"]);
     assert_refused("aes/basis:0x1,0x2", &["8 values, not 2"]);

@@ -1,6 +1,6 @@
 //! Texts that people mean as a field, but that leave open which.
 
-use super::notation::{integer, is_decimal, polynomial, power, terms};
+use super::notation::{bare_hex, integer, is_decimal, polynomial, power, suffixed, terms};
 use super::{Base, MAX_DEGREE};
 use crate::NameError;
 use crate::algebra::{Bits, Quotient, least_sparse_irreducible};
@@ -41,6 +41,27 @@ pub(super) fn ambiguous_modulus(keyword: &str, text: &str) -> Option<NameError> 
     Some(NameError::new(reason).suggesting(moduli.into_iter().filter_map(name)))
 }
 
+/// Refuses hex without its `0x`. A final `b` marks binary instead, unless the text is a modulus in hex too, as `11b` is.
+pub(super) fn hex_without_prefix(keyword: &str, text: &str) -> Option<NameError> {
+    let (hex, binary) = (bare_hex(text)?, suffixed(text));
+    let reason = match &binary {
+        None => format!(
+            "the modulus {} needs `0x` before it, if it is hex",
+            quote(text)
+        ),
+        Some(_) if !is_usable(&hex) => return None,
+        Some(binary) => format!(
+            "the modulus {} is ambiguous: it could be {} in hex, or {} in binary",
+            quote(text),
+            quote(format!("{hex:#x}")),
+            quote(format!("{binary:#x}"))
+        ),
+    };
+    let moduli = [hex].into_iter().chain(binary).filter(is_usable);
+    let moduli = moduli.filter(|modulus| keyword != "normal" || is_normal(modulus));
+    Some(NameError::new(reason).suggesting(moduli.map(|modulus| format!("{keyword}:{modulus:#x}"))))
+}
+
 fn is_normal(modulus: &Bits) -> bool {
     let field = Quotient::new(modulus.clone());
     field.is_normal(&field.x())
@@ -68,8 +89,9 @@ pub(super) fn no_basis(text: &str) -> Option<NameError> {
         return Some(refusal("the size of a field").suggesting(names.map(|name| name.to_string())));
     }
     // A lone letter is more likely a slip than the polynomial x.
-    let modulus = polynomial(text)
-        .ok()
+    let modulus = bare_hex(text)
+        .filter(is_usable)
+        .or_else(|| polynomial(text).ok())
         .filter(|modulus| modulus.bit_len() > 2 || modulus.weight() > 1)?;
     let names = is_usable(&modulus).then(|| {
         let normal = is_normal(&modulus).then(|| Base::Normal {

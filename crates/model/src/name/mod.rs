@@ -3,10 +3,15 @@
 //! A [`Name`] is well formed and within the limits. Whether it is a field shows when
 //! [`Tower`](crate::tower::Tower) builds it.
 
+mod formula;
+mod letters;
 mod mistakes;
 mod notation;
 mod parse;
+mod root;
 mod steps;
+
+pub use letters::{Letters, Symbol};
 
 use crate::NameError;
 use crate::algebra::Bits;
@@ -84,6 +89,26 @@ pub enum Constant {
     One,
     /// The element with these coordinates.
     Coordinates(Bits),
+    /// Coordinates that were written as a decimal number above 1.
+    Decimal {
+        /// The number as it was written.
+        digits: String,
+        /// Its bits.
+        coordinates: Bits,
+    },
+    /// A power of a generator.
+    Power {
+        /// The letter that was written.
+        letter: char,
+        /// The generator that it stands for.
+        symbol: Symbol,
+        /// The exponent.
+        exponent: u64,
+    },
+    /// The sum of two or more constants.
+    Sum(Vec<Constant>),
+    /// The product of two or more constants.
+    Product(Vec<Constant>),
 }
 
 impl Name {
@@ -192,13 +217,7 @@ impl fmt::Display for Extension {
                     Vec::from_iter(terms.iter().map(term)).join("+")
                 );
             }
-            Extension::Basis(values) => {
-                return write!(
-                    f,
-                    "basis:{}",
-                    Vec::from_iter(values.iter().map(Constant::to_string)).join(",")
-                );
-            }
+            Extension::Basis(values) => return write!(f, "basis:{}", join(values, ",")),
         };
         match constant {
             Constant::Generator => f.write_str(keyword),
@@ -214,8 +233,23 @@ impl fmt::Display for Constant {
             Constant::Generator => Ok(()),
             Constant::One => f.write_str("1"),
             Constant::Coordinates(bits) => write!(f, "{bits:#x}"),
+            Constant::Decimal { digits, .. } => f.write_str(digits),
+            Constant::Power {
+                letter,
+                exponent: 1,
+                ..
+            } => write!(f, "{letter}"),
+            Constant::Power {
+                letter, exponent, ..
+            } => write!(f, "{letter}^{exponent}"),
+            Constant::Sum(terms) => write!(f, "({})", join(terms, "+")),
+            Constant::Product(factors) => f.write_str(&join(factors, "*")),
         }
     }
+}
+
+fn join(constants: &[Constant], separator: &str) -> String {
+    Vec::from_iter(constants.iter().map(Constant::to_string)).join(separator)
 }
 
 /// Exponents, highest first, unless they are many, or a lone one that would read as a degree.

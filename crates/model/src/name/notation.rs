@@ -9,7 +9,7 @@ pub(super) fn refuse<T>(reason: String) -> Result<T, NameError> {
     Err(NameError::new(reason))
 }
 
-fn is_blank(character: char) -> bool {
+pub(super) fn is_blank(character: char) -> bool {
     character.is_whitespace() || character == '\u{feff}'
 }
 
@@ -55,8 +55,46 @@ pub(super) fn prefixed(text: &str) -> Option<Result<Bits, NameError>> {
     )
 }
 
-/// The terms of a sum, with every way to write a power turned into `^` and digits. Minus is plus.
+/// The integer in `10011b` or `11bh`, as assemblers and data sheets write it.
+pub(super) fn suffixed(text: &str) -> Option<Bits> {
+    let binary = || integer(text.strip_suffix('b')?, 2);
+    let hex = || integer(text.strip_suffix('h')?, 16);
+    binary()
+        .or_else(hex)
+        .filter(|_| text.starts_with(|c: char| c.is_ascii_digit()))
+}
+
+/// The integer, if the text is hex without its `0x` and cannot be decimal or a lone variable.
+pub(super) fn bare_hex(text: &str) -> Option<Bits> {
+    let may_be_hex =
+        text.len() > 1 && text.contains(char::is_alphabetic) && prefixed(text).is_none();
+    integer(text, 16).filter(|_| may_be_hex)
+}
+
+/// What stands within one pair of `[]`, `()` or `{}` around the whole text.
+pub(super) fn unbracketed(text: &str) -> Option<&str> {
+    [['[', ']'], ['(', ')'], ['{', '}']]
+        .into_iter()
+        .find_map(|[open, close]| {
+            let inside = text.strip_prefix(open)?.strip_suffix(close)?;
+            // In `(a+1),(a)` the first bracket closes early.
+            inside.chars().try_fold(0_usize, |depth, c| {
+                (depth + usize::from(c == open)).checked_sub(usize::from(c == close))
+            })?;
+            Some(inside.trim_matches(is_blank))
+        })
+}
+
+/// The terms of a sum, each as [`plain`] spells it.
 pub(super) fn terms(text: &str) -> Vec<String> {
+    split(&plain(text), '+')
+        .into_iter()
+        .map(String::from)
+        .collect()
+}
+
+/// The text with every way to write a power turned into `^` and digits, and a product into `*`. Minus is plus.
+pub(super) fn plain(text: &str) -> String {
     const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
     let (mut plain, mut is_raised) = (String::new(), false);
     for character in text.replace("**", "^").chars() {
@@ -72,7 +110,7 @@ pub(super) fn terms(text: &str) -> Vec<String> {
             _ => raised.map_or(character, |(_, digit)| digit),
         });
     }
-    split(&plain, '+').into_iter().map(String::from).collect()
+    plain
 }
 
 /// The variable and the digits of the exponent in `x`, `x^8`, `x^(8)` or `x^{8}`.
@@ -95,7 +133,7 @@ pub(super) fn power(text: &str) -> Option<(char, &str)> {
 }
 
 /// The next exponent of the polynomial `text`, which it adds to those that were `seen`.
-pub(super) fn exponent(digits: &str, seen: &mut Bits, text: &str) -> Result<usize, NameError> {
+fn exponent(digits: &str, seen: &mut Bits, text: &str) -> Result<usize, NameError> {
     let Ok(exponent @ 0..=MAX_DEGREE) = digits.parse() else {
         return refuse(format!(
             "the exponent {} is above the greatest degree, {MAX_DEGREE}",
@@ -116,14 +154,14 @@ pub(super) fn exponent(digits: &str, seen: &mut Bits, text: &str) -> Result<usiz
 pub(super) fn polynomial(text: &str) -> Result<Bits, NameError> {
     if let Some(integer) = prefixed(text) {
         return integer;
-    } else if let Some(integer) = integer(text, 10).filter(|_| is_decimal(text)) {
+    } else if let Some(integer) = integer(text, 10)
+        .filter(|_| is_decimal(text))
+        .or_else(|| suffixed(text))
+    {
         return Ok(integer);
     }
     let sum = terms(text);
-    let exponents: Option<Vec<&str>> = if let Some(list) = text
-        .strip_prefix('[')
-        .and_then(|rest| rest.strip_suffix(']'))
-    {
+    let exponents: Option<Vec<&str>> = if let Some(list) = unbracketed(text) {
         let entries: Vec<&str> = list
             .split(|c| c == ',' || is_blank(c))
             .filter(|entry| !entry.is_empty())
@@ -135,7 +173,7 @@ pub(super) fn polynomial(text: &str) -> Result<Bits, NameError> {
         }
         Some(entries)
     } else if text.contains(',') {
-        Some(split(text, ','))
+        Some(split(text.strip_suffix(',').unwrap_or(text), ','))
     } else {
         let letter = sum.iter().find_map(|term| Some(power(term)?.0));
         let digits = |term| {

@@ -1,8 +1,9 @@
 //! Reads names as people write them: in any letter case, with spaces around any part.
 
-use super::notation::{is_decimal, polynomial, refuse, split};
+use super::notation::{bare_hex, is_decimal, polynomial, refuse, split};
 use super::{
-    Base, Constant, Extension, MAX_DEGREE, MAX_HEIGHT, MAX_NAME_LENGTH, Name, mistakes, steps,
+    Base, Constant, Extension, Letters, MAX_DEGREE, MAX_HEIGHT, MAX_NAME_LENGTH, Name, mistakes,
+    steps,
 };
 use crate::NameError;
 use crate::algebra::Bits;
@@ -15,26 +16,32 @@ impl FromStr for Name {
     type Err = NameError;
 
     fn from_str(text: &str) -> Result<Name, NameError> {
-        if text.len() > MAX_NAME_LENGTH {
-            return refuse(format!(
-                "a field name may have at most {MAX_NAME_LENGTH} bytes"
-            ));
-        }
-        let text = text.to_ascii_lowercase();
-        let parts = split(&text, '/');
-        if parts.len() - 1 > MAX_HEIGHT {
-            return refuse(format!("a tower may have at most {MAX_HEIGHT} steps"));
-        }
-        let mut name = match split(parts[0], ':')[..] {
-            ["wiedemann" | "binius", degree] => wiedemann(decimal(degree, "degree")?)?,
-            _ => base(parts[0])?.into(),
-        };
-        for part in &parts[1..] {
-            name.steps.push(steps::extension(part)?);
-        }
-        name.check_limits()?;
-        Ok(name)
+        Ok(with_letters(text)?.0)
     }
+}
+
+/// A name, and the letters that it was written in.
+pub(super) fn with_letters(text: &str) -> Result<(Name, Letters), NameError> {
+    if text.len() > MAX_NAME_LENGTH {
+        return refuse(format!(
+            "a field name may have at most {MAX_NAME_LENGTH} bytes"
+        ));
+    }
+    let parts = split(text, '/');
+    if parts.len() - 1 > MAX_HEIGHT {
+        return refuse(format!("a tower may have at most {MAX_HEIGHT} steps"));
+    }
+    let first = parts[0].to_ascii_lowercase();
+    let mut name = match split(&first, ':')[..] {
+        ["wiedemann" | "binius", degree] => wiedemann(decimal(degree, "degree")?)?,
+        _ => base(&first)?.into(),
+    };
+    let mut letters = Letters::of_base(&name.base, &first);
+    for part in &parts[1..] {
+        name.steps.push(steps::extension(part, &mut letters)?);
+    }
+    name.check_limits()?;
+    Ok((name, letters))
 }
 
 /// GF(4), and then steps y² = g·y + 1, where g is the generator of the level below.
@@ -73,10 +80,11 @@ fn base(text: &str) -> Result<Base, NameError> {
             modulus: modulus("normal", f)?,
             element: None,
         },
-        ["normal", f, a] => Base::Normal {
-            modulus: modulus("normal", f)?,
-            element: element(a)?,
-        },
+        ["normal", f, a] => {
+            let modulus = modulus("normal", f)?;
+            let element = element(a, &modulus)?;
+            Base::Normal { modulus, element }
+        }
         ["poly", f] => Base::Polynomial(modulus("poly", f)?),
         ["aes"] => Base::Polynomial(Bits::from_ones([8, 4, 3, 1, 0])),
         ["ghash"] => Base::Polynomial(Bits::from_ones([128, 7, 2, 1, 0])),
@@ -87,7 +95,9 @@ fn base(text: &str) -> Result<Base, NameError> {
 
 /// The modulus after `keyword`.
 fn modulus(keyword: &str, text: &str) -> Result<Bits, NameError> {
-    if let Some(error) = mistakes::ambiguous_modulus(keyword, text) {
+    if let Some(error) = mistakes::ambiguous_modulus(keyword, text)
+        .or_else(|| mistakes::hex_without_prefix(keyword, text))
+    {
         return Err(error);
     }
     let modulus = polynomial(text)?;
@@ -101,11 +111,13 @@ fn modulus(keyword: &str, text: &str) -> Result<Bits, NameError> {
 }
 
 /// A normal element, or `None` for x.
-fn element(text: &str) -> Result<Option<Bits>, NameError> {
+fn element(text: &str, modulus: &Bits) -> Result<Option<Bits>, NameError> {
     let element = match text {
         "0" => Bits::default(),
         "1" => Bits::unit(0),
-        _ if is_decimal(text) => {
+        _ if is_decimal(text)
+            || bare_hex(text).is_some_and(|hex| hex.bit_len() < modulus.bit_len()) =>
+        {
             let forms = "write hex with `0x`, or a polynomial such as `x^3+x`";
             return refuse(format!("the element {} is ambiguous: {forms}", quote(text)));
         }

@@ -3,6 +3,7 @@
 //! Building a field handles public data only, and takes time that depends on it.
 
 mod base;
+mod constants;
 mod extend;
 mod foreign;
 mod gaussian;

@@ -61,7 +61,7 @@ impl Tower {
         };
         match extension {
             Extension::ArtinSchreier(constant) => {
-                let constant = top.value_of(constant)?;
+                let constant = self.value_of(constant)?;
                 if !constant.dot(&top.trace_mask()) {
                     return Err("its constant C has trace 0, so y^2 + y + C is reducible".into());
                 }
@@ -71,7 +71,7 @@ impl Tower {
                 ))
             }
             Extension::Kummer(constant) => {
-                let constant = top.value_of(constant)?;
+                let constant = self.value_of(constant)?;
                 if top.degree % 2 == 1 {
                     return Err(format!(
                         "the degree {} is odd, so every element is a cube",
@@ -118,7 +118,7 @@ impl Tower {
         let top = self.top();
         let mut relation = vec![Bits::default(); terms[0].0 + 1];
         for (exponent, coefficient) in terms {
-            relation[*exponent] = top.value_of(coefficient)?;
+            relation[*exponent] = self.value_of(coefficient)?;
         }
         if relation.pop().as_ref() != Some(&top.one) {
             return Err(
@@ -141,12 +141,16 @@ impl Tower {
             _ => {}
         }
         let level = top.adjoin(&relation).ok_or_else(reducible)?;
+        // A coefficient in letters may come to zero.
+        let is_present = |(exponent, _): &&(usize, Constant)| {
+            !relation.get(*exponent).is_some_and(Bits::is_zero)
+        };
         let canonical = |(exponent, _): &(usize, Constant)| match relation.get(*exponent) {
             Some(value) if *value != top.one => (*exponent, Constant::Coordinates(value.clone())),
             _ => (*exponent, Constant::One),
         };
         Ok((
-            Extension::Root(terms.iter().map(canonical).collect()),
+            Extension::Root(terms.iter().filter(is_present).map(canonical).collect()),
             Addition::Foreign(Change::Root(relation), level.into()),
         ))
     }
@@ -161,7 +165,7 @@ impl Tower {
         }
         let values = values
             .iter()
-            .map(|value| top.value_of(value))
+            .map(|value| self.value_of(value))
             .collect::<Result<Vec<_>, _>>()?;
         let back = Matrix::from_images(count, values.clone());
         let Some(into) = back.inverse() else {
@@ -183,30 +187,5 @@ impl Tower {
     /// Whether this is a normal base without steps.
     pub fn is_normal_basis(&self) -> bool {
         self.levels.len() == 1 && self.base.is_normal()
-    }
-}
-
-impl Level {
-    fn value_of(&self, constant: &Constant) -> Result<Bits, String> {
-        match constant {
-            Constant::Generator => Ok(self.generator.clone()),
-            Constant::One => Ok(self.one.clone()),
-            Constant::Coordinates(bits) if bits.bit_len() <= self.degree => Ok(bits.clone()),
-            Constant::Coordinates(_) => Err(format!(
-                "its constant does not fit the {} bits of that field",
-                self.degree
-            )),
-        }
-    }
-
-    /// The canonical way to write an element as the constant of a step.
-    pub fn spelling_of(&self, value: &Bits) -> Constant {
-        if *value == self.generator {
-            Constant::Generator
-        } else if *value == self.one {
-            Constant::One
-        } else {
-            Constant::Coordinates(value.clone())
-        }
     }
 }
