@@ -59,7 +59,7 @@ fn may_be_slow(text: &str) -> bool {
         .filter(|&number: &usize| number <= 4096)
         .max()
         .unwrap_or(1);
-    let hex_bits = if text.contains(['x', 'X']) {
+    let hex_bits = if text.contains(['x', 'X', 'h', 'H']) {
         text.len()
     } else {
         0
@@ -150,7 +150,9 @@ fn expressions(field: &Field, notation: &Notation, text: &str) {
             None if ["order", "minpoly"]
                 .iter()
                 .any(|query| line.to_ascii_lowercase().contains(query)) => {}
-            None => assert!(line.matches('(').count() >= ext_basis_cli::expression::MAX_NESTING),
+            None => {
+                assert!(line.matches(['(', '{']).count() >= ext_basis_cli::expression::MAX_NESTING)
+            }
         }
     }
 }

@@ -2,8 +2,7 @@
 
 use crate::expression::{Expression, Query, evaluate_sliced};
 use crate::input::{self, Origin, Sink};
-use crate::notation::{Notation, Style, integer};
-use crate::note;
+use crate::notation::{Notation, Notes, Style, integer};
 use anyhow::{Context, Result};
 use ext_basis::{Element, Error};
 use std::io::Write;
@@ -11,10 +10,11 @@ use std::io::Write;
 const EXAMPLES: &str = "\
 Expressions:
   0x...  0b...  an element's coordinates; see also --format
+  [1, 1, 0, 1]  in a polynomial basis, coefficients from the constant up
   0  1          the field's zero and one
   x  a  y       the base's generator (twice), and the last root
   primitive     the least element of order 2^m - 1
-  + * / ^ ()    an exponent is an integer, such as -3, 0xff or (2^8-2)
+  + * / ^ ()    an exponent is an integer, such as -3, 0xff, (2^8-2) or {2^8-2}
   sqr(a)  inv(a)  sqrt(a)  trace(a)
   solve(a)      a root of z^2 + z = a
   frob(a, k)    a^(2^k)
@@ -51,8 +51,8 @@ impl Args {
     pub(super) fn run(self, out: &mut dyn Write, notes: &mut dyn Write) -> Result<()> {
         self.style.check()?;
         let mut calculator = Calculator {
-            notation: Notation::new(&self.style.field(&self.field, notes)?, self.style),
-            notes: Some(notes),
+            notation: self.style.notation(&self.field, notes)?,
+            notes: Notes::new(notes),
             queue: self.sliced.then(Queue::default),
             out,
         };
@@ -77,8 +77,7 @@ struct Calculator<'a> {
     notation: Notation,
     queue: Option<Queue>,
     out: &'a mut dyn Write,
-    /// `None` once its one note is given.
-    notes: Option<&'a mut dyn Write>,
+    notes: Notes<'a>,
 }
 
 impl Calculator<'_> {
@@ -89,14 +88,7 @@ impl Calculator<'_> {
         value: Result<Element, Error>,
     ) -> Result<()> {
         let value = value.context(origin)?;
-        if let Some(notes) = self.notes.take_if(|_| expression.has_misleading_one) {
-            note(
-                notes,
-                format_args!(
-                    "with --format, `1` is the coordinates 0x1; write `one` for the field's one"
-                ),
-            );
-        }
+        self.notes.raise(&expression.doubts);
         match expression.query {
             None => self.notation.write(self.out, &value)?,
             Some(Query::Order) => writeln!(

@@ -1,19 +1,22 @@
 //! Exponents and counts, which are integers and not elements.
 //!
 //! ```text
-//! integer = [ "+" | "-" ] ( number | "(" sum ")" )
+//! integer = [ "+" | "-" ] ( number | "(" sum ")" | "{" sum "}" )
 //! sum     = product { ("+" | "-") product }
 //! product = power { ("*" | "/") power }
 //! power   = [ "+" | "-" ] atom [ "^" integer ]
 //! ```
 
-use super::scanner::{Scanner, quote};
-use crate::notation::prefixed;
+use super::scanner::Scanner;
+use crate::notation::{prefixed, quote};
 use anyhow::{Context, Result, ensure};
 use num_bigint::{BigInt, BigUint, Sign};
 
 /// The most bits in any value within an exponent that is computed. One that is a single number may have any size.
 pub const MAX_INTEGER_BITS: u64 = 16_384;
+
+/// TeX puts an exponent in braces.
+const BRACKETS: [[&str; 2]; 2] = [["(", ")"], ["{", "}"]];
 
 impl Scanner<'_> {
     /// An integer's sign, and its size reduced to 1..=`period`. Only zero gives zero, since 0⁰ differs from every
@@ -31,10 +34,10 @@ impl Scanner<'_> {
             })
         };
         let mut single = *self;
-        let has_parentheses = single.eat("(");
+        let brackets = BRACKETS.into_iter().find(|[open, _]| single.eat(open));
         let is_negative = single.sign();
         if let Ok(size) = single.number(reduce)
-            && (!has_parentheses || single.eat(")"))
+            && brackets.is_none_or(|[_, close]| single.eat(close))
             && (!is_enclosed || single.peek() == Some(')'))
         {
             *self = single;
@@ -51,7 +54,7 @@ impl Scanner<'_> {
 
     /// Whether it is a minus.
     fn sign(&mut self) -> bool {
-        !self.eat("+") && self.eat("-")
+        !self.eat("+") && (self.eat("-") || self.eat("⁻"))
     }
 
     fn signed(&mut self, size: fn(&mut Self) -> Result<BigInt>) -> Result<BigInt> {
@@ -64,7 +67,11 @@ impl Scanner<'_> {
 
     /// `shorten` sees the number so far after every few digits.
     fn number(&mut self, shorten: impl Fn(BigUint) -> Result<BigUint>) -> Result<BigUint> {
-        let word = self.word("an integer")?;
+        let raised = self.superscripts();
+        let word = match &raised {
+            Some(digits) => digits,
+            None => self.word("an integer")?,
+        };
         let (radix, digits) = prefixed(word).unwrap_or((10, word));
         let digits: Option<Vec<u32>> = digits
             .chars()
@@ -83,14 +90,18 @@ impl Scanner<'_> {
     }
 
     fn atom(&mut self) -> Result<BigInt> {
-        if self.peek() != Some('(') {
+        let next = self.peek();
+        let Some([open, close]) = BRACKETS
+            .into_iter()
+            .find(|[open, _]| open.chars().next() == next)
+        else {
             return Ok(self
                 .number(|size| check_size(size.bits()).map(|()| size))?
                 .into());
-        }
-        self.open()?;
+        };
+        self.open(open)?;
         let value = self.sum()?;
-        self.close().map(|()| value)
+        self.close(close).map(|()| value)
     }
 
     fn sum(&mut self) -> Result<BigInt> {

@@ -1,6 +1,7 @@
 //! The expressions of `calc`, as programs for a stack machine, so that only nesting, which is
 //! limited, ever recurses. The command handles its input in variable time.
 
+mod hints;
 mod integer;
 mod parse;
 mod scanner;
@@ -10,6 +11,7 @@ pub use integer::MAX_INTEGER_BITS;
 pub use scanner::MAX_NESTING;
 pub use sliced::evaluate_sliced;
 
+use crate::notation::Doubt;
 use ext_basis::{Element, Error, Field};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -46,8 +48,8 @@ pub struct Expression {
     /// Each below m.
     counts: Vec<usize>,
     pub(crate) query: Option<Query>,
-    /// Whether a bare `1` was read as coordinates that are not the field's one.
-    pub(crate) has_misleading_one: bool,
+    /// The values in it that may have been meant otherwise.
+    pub(crate) doubts: Vec<Doubt>,
 }
 
 const BALANCED: &str = "the parser gives each step its operands";

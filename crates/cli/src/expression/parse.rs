@@ -3,13 +3,13 @@
 //! sum     = product { ("+" | "-") product }
 //! product = power { ("*" | "/") power }
 //! power   = { "-" } atom [ ("^" | "**") integer ]
-//! atom    = number | name | "(" sum ")" | function "(" sum ")" | "frob(" sum "," integer ")"
+//! atom    = number | list | name | "(" sum ")" | function "(" sum ")" | "frob(" sum "," integer ")"
 //! ```
 
-use super::scanner::{Scanner, quote};
-use super::{Expression, Query, Step};
-use crate::notation::{Notation, describe, prefixed};
-use anyhow::{Context, Result, anyhow, bail, ensure};
+use super::scanner::Scanner;
+use super::{Expression, Query, Step, hints};
+use crate::notation::{Doubt, Notation, describe, prefixed, quote};
+use anyhow::{Context, Result, bail, ensure};
 use ext_basis::Element;
 use num_bigint::BigUint;
 
@@ -126,20 +126,30 @@ impl Parser<'_> {
     }
 
     fn enclosed(&mut self) -> Result<()> {
-        self.scanner.open()?;
+        self.scanner.open("(")?;
         self.sum()?;
-        self.scanner.close()
+        self.scanner.close(")")
     }
 
     fn atom(&mut self) -> Result<()> {
         if self.scanner.peek() == Some('(') {
             return self.enclosed();
         }
+        if self.scanner.peek() == Some('[') {
+            let value = self.notation.read_coefficients(self.scanner.list())?;
+            self.expression.literals.push(value);
+            self.emit(Step::Push);
+            return Ok(());
+        }
         let word = self.scanner.word("a value")?;
+        hints::refuse_dotted(word, self.scanner.rest())?;
         let step = look_up(&FUNCTIONS, word).unwrap_or(Step::Push);
         match step {
             Step::Push => {
                 let value = self.literal(word)?;
+                self.expression
+                    .doubts
+                    .extend(self.notation.doubt_in_letter(word, &value));
                 self.expression.literals.push(value);
             }
             Step::Frobenius => self.frobenius_arguments()?,
@@ -150,7 +160,7 @@ impl Parser<'_> {
     }
 
     fn frobenius_arguments(&mut self) -> Result<()> {
-        self.scanner.open()?;
+        self.scanner.open("(")?;
         self.sum()?;
         self.scanner.expect(",")?;
         let degree = self.notation.field().degree();
@@ -158,7 +168,7 @@ impl Parser<'_> {
         let size = usize::try_from(size)?;
         let count = if is_negative { degree - size } else { size };
         self.expression.counts.push(count % degree);
-        self.scanner.close()
+        self.scanner.close(")")
     }
 
     fn literal(&mut self, word: &str) -> Result<Element> {
@@ -170,10 +180,19 @@ impl Parser<'_> {
         match (prefixed(word), style.radix()) {
             _ if is_bytes => self.notation.read_digits(16, word),
             (Some((16, _)), _) => self.notation.read_digits(16, word),
+            (Some((_, digits)), Some(16)) => match self.notation.binary_digits_among_hex(word) {
+                Some(binary) => {
+                    self.expression.doubts.push(Doubt::ReadAsBinary(binary));
+                    self.notation.read_digits(2, digits)
+                }
+                None => self.notation.read_digits(16, word),
+            },
             (Some((radix, digits)), _) => self.notation.read_digits(radix, digits),
             (None, Some(radix)) if are_digits(radix) && !style.is_bytes() => {
                 let value = self.notation.read_digits(radix, word)?;
-                self.expression.has_misleading_one |= word == "1" && value != field.one();
+                if word == "1" && value != field.one() {
+                    self.expression.doubts.push(Doubt::BareOne);
+                }
                 Ok(value)
             }
             _ => match word.to_ascii_lowercase().as_str() {
@@ -182,10 +201,12 @@ impl Parser<'_> {
                 "primitive" => Ok(field.primitive_vartime()?),
                 name if let Some(generator) = self.notation.generator(name) => generator,
                 name if look_up(&QUERIES, name).is_some() => bail!(QUERY_IS_WHOLE),
-                _ if are_digits(16) => match style.radix().filter(|&radix| radix != 16) {
-                    Some(radix) => self.notation.read_digits(radix, word),
-                    None => Err(bare_number(word)),
-                },
+                _ if let Some(radix @ (2 | 10)) = style.radix()
+                    && are_digits(16) =>
+                {
+                    self.notation.read_digits(radix, word)
+                }
+                _ if let Some(hint) = hints::bare_number(word, self.scanner.rest()) => Err(hint),
                 _ => bail!(
                     "{} is neither a value (0, 1, 0x and hex, x, y or primitive) nor a function ({}, order, minpoly)",
                     quote(word),
@@ -194,20 +215,4 @@ impl Parser<'_> {
             },
         }
     }
-}
-
-/// Names each reading of digits that have no prefix.
-fn bare_number(word: &str) -> anyhow::Error {
-    let digits = word.replace('_', "");
-    let decimal = digits.parse::<u128>().ok().filter(|&number| number > 9);
-    let decimal = decimal.map_or(String::new(), |number| {
-        format!("; if it is decimal, write `{number:#x}` or add `--format dec`")
-    });
-    let binary = u128::from_str_radix(&digits, 2).map_or(String::new(), |number| {
-        format!("; if binary, `{number:#b}`")
-    });
-    anyhow!(
-        "only 0 and 1 stand without a prefix; coordinates are hex with 0x, as in {}{decimal}{binary}",
-        quote(&format!("0x{word}"))
-    )
 }

@@ -6,6 +6,8 @@ use anyhow::{Result, ensure};
 /// The most parentheses that may be open at once.
 pub const MAX_NESTING: usize = 256;
 
+const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+
 #[derive(Clone, Copy)]
 pub(super) struct Scanner<'a> {
     rest: &'a str,
@@ -37,8 +39,30 @@ impl<'a> Scanner<'a> {
             .is_some()
     }
 
+    /// Whether an exponent follows. A superscript needs no operator.
     pub(super) fn eat_power(&mut self) -> bool {
-        self.eat("^") || self.eat("**")
+        self.eat("^")
+            || self.eat("**")
+            || self
+                .peek()
+                .is_some_and(|c| c == '⁻' || SUPERSCRIPTS.contains(&c))
+    }
+
+    /// A number in superscripts, as plain digits.
+    pub(super) fn superscripts(&mut self) -> Option<String> {
+        self.peek();
+        let plain = |c| {
+            Some(
+                SUPERSCRIPTS
+                    .into_iter()
+                    .zip('0'..)
+                    .find(|&(raised, _)| raised == c)?
+                    .1,
+            )
+        };
+        let digits: String = self.rest.chars().map_while(plain).collect();
+        self.rest = self.rest.trim_start_matches(SUPERSCRIPTS);
+        (!digits.is_empty()).then_some(digits)
     }
 
     pub(super) fn expect(&mut self, symbol: &str) -> Result<()> {
@@ -50,8 +74,8 @@ impl<'a> Scanner<'a> {
         Ok(())
     }
 
-    pub(super) fn open(&mut self) -> Result<()> {
-        self.expect("(")?;
+    pub(super) fn open(&mut self, bracket: &str) -> Result<()> {
+        self.expect(bracket)?;
         self.nesting += 1;
         ensure!(
             self.nesting <= MAX_NESTING,
@@ -60,9 +84,25 @@ impl<'a> Scanner<'a> {
         Ok(())
     }
 
-    pub(super) fn close(&mut self) -> Result<()> {
+    pub(super) fn close(&mut self, bracket: &str) -> Result<()> {
         self.nesting -= 1;
-        self.expect(")")
+        self.expect(bracket)
+    }
+
+    /// The text through the next `]`, or all of it if there is none.
+    pub(super) fn list(&mut self) -> &'a str {
+        let end = self
+            .rest
+            .find(']')
+            .map_or(self.rest.len(), |index| index + 1);
+        let (list, rest) = self.rest.split_at(end);
+        self.rest = rest;
+        list
+    }
+
+    /// The text after the token taken last, with any spaces that it starts with.
+    pub(super) fn rest(&self) -> &'a str {
+        self.rest
     }
 
     /// A number or a name, which is not empty.
@@ -70,19 +110,11 @@ impl<'a> Scanner<'a> {
         let first = self.peek();
         let end = self
             .rest
-            .find(|c: char| !c.is_ascii_alphanumeric() && c != '_' && c != 'α')
+            .find(|c: char| !c.is_alphabetic() && !c.is_ascii_digit() && c != '_')
             .unwrap_or(self.rest.len());
         ensure!(end > 0, "expected {expected}, found {}", describe(first));
         let (word, rest) = self.rest.split_at(end);
         self.rest = rest;
         Ok(word)
-    }
-}
-
-/// A word, cut short enough for a message.
-pub(super) fn quote(word: &str) -> String {
-    match word.split_at(word.floor_char_boundary(40)) {
-        (_, "") => format!("`{word}`"),
-        (start, _) => format!("`{start}...`"),
     }
 }

@@ -1,12 +1,16 @@
 //! How the command reads and prints values.
 
+mod doubts;
+mod generators;
 mod monomials;
 mod style;
 
+pub(crate) use doubts::{Doubt, Notes};
 pub use style::{BitOrder, Format, Style};
 
-use anyhow::{Result, anyhow, bail, ensure};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use ext_basis::{Element, Error, Field};
+use ext_basis_model::name::Letters;
 use monomials::Monomials;
 use num_bigint::BigUint;
 use std::cell::OnceCell;
@@ -16,6 +20,8 @@ use std::io::{self, Write};
 pub struct Notation {
     field: Field,
     style: Style,
+    /// Those in which the field's name was typed.
+    letters: Letters,
     generators: OnceCell<Vec<(Element, usize)>>,
     monomials: OnceCell<Monomials>,
 }
@@ -26,6 +32,7 @@ impl Notation {
         Self {
             field: field.clone(),
             style,
+            letters: Letters::default(),
             generators: OnceCell::new(),
             monomials: OnceCell::new(),
         }
@@ -40,8 +47,11 @@ impl Notation {
     }
 
     /// Reads a number in the style's radix, which is hex by default, or in that of its prefix. Its digits may be in
-    /// groups.
+    /// groups. It also reads coefficients in brackets.
     pub fn read(&self, text: &str) -> Result<Element> {
+        if text.trim_start().starts_with('[') {
+            return self.read_coefficients(text.trim());
+        }
         let radix = self.style.radix().unwrap_or(16);
         match prefixed(text.trim_start()) {
             // In hex, `0b` is two digits.
@@ -49,6 +59,61 @@ impl Notation {
             Some((16, _)) => self.read_digits(16, text),
             _ => self.read_digits(radix, text),
         }
+    }
+
+    /// The doubt, if [`read`](Self::read) takes as hex what may be meant as binary.
+    pub(crate) fn doubt_in_reading(&self, text: &str) -> Option<Doubt> {
+        let digits = match self.style.format {
+            _ if self.style.is_bytes() => None,
+            None => binary_digits(text),
+            Some(Format::Hex) => self.binary_digits_among_hex(text),
+            Some(_) => None,
+        };
+        digits.map(Doubt::ReadAsHex)
+    }
+
+    /// The digits after `0b`, if a value among hex ones may be binary. One that has as many digits as the field's
+    /// values is hex: dumps and test vectors are written so, and one in 256 of them starts with `0b`.
+    pub(crate) fn binary_digits_among_hex(&self, text: &str) -> Option<String> {
+        binary_digits(text)
+            .filter(|digits| "0b".len() + digits.len() != self.field.degree().div_ceil(4))
+    }
+
+    /// Reads `[1, 1, 0, 1]` or `[1 1 0 1]` as 1 + x + x³, in every order and format.
+    pub(crate) fn read_coefficients(&self, text: &str) -> Result<Element> {
+        let name = self.field.name();
+        ensure!(
+            name.starts_with("poly") && !name.contains('/'),
+            "a list of coefficients is ambiguous except in a polynomial basis without steps: write coordinates with `0x`"
+        );
+        let list = text
+            .strip_prefix('[')
+            .and_then(|rest| rest.strip_suffix(']'));
+        let list = list
+            .context("a list of coefficients must end with `]`")?
+            .trim();
+        let degree = self.field.degree();
+        let mut words = vec![0; degree.div_ceil(64)];
+        let entries: Vec<&str> = if list.contains(',') {
+            list.split_terminator(',').map(str::trim).collect()
+        } else {
+            list.split_whitespace().collect()
+        };
+        for (exponent, entry) in entries.into_iter().enumerate() {
+            match entry {
+                "0" => {}
+                "1" if exponent < degree => words[exponent / 64] |= 1 << (exponent % 64),
+                "1" => bail!(
+                    "the list has a term x^{exponent}, at or above the field's degree, {degree}"
+                ),
+                "" => bail!("the list lacks the coefficient of x^{exponent}"),
+                _ => bail!(
+                    "a list holds the coefficients 0 and 1 from the constant up, not {}",
+                    quote(entry)
+                ),
+            }
+        }
+        Ok(self.field.from_words(&words)?)
     }
 
     pub(crate) fn read_digits(&self, radix: u32, text: &str) -> Result<Element> {
@@ -91,28 +156,6 @@ impl Notation {
                 } => anyhow!("in this order a value has all its {expected} digits, not {found}"),
                 error => error.into(),
             })
-    }
-
-    fn generators(&self) -> &[(Element, usize)] {
-        self.generators.get_or_init(|| self.field.generators())
-    }
-
-    /// The generator that a lower-case name stands for: `x` or `a` is the base's, `y1`, `y2`, … are the roots, and `y` is
-    /// the last of those. `None` if it is no such name.
-    pub(crate) fn generator(&self, name: &str) -> Option<Result<Element>> {
-        let index = match name {
-            "x" | "a" | "α" | "alpha" => return Some(Ok(self.generators()[0].0.clone())),
-            "y" => self.generators().len() - 1,
-            _ => name.strip_prefix('y')?.parse().ok()?,
-        };
-        let roots = &self.generators()[1..];
-        let root = index.checked_sub(1).and_then(|index| roots.get(index));
-        Some(root.map(|(root, _)| root.clone()).ok_or_else(|| {
-            anyhow!(
-                "there is no root `{name}`: this field adjoins {}",
-                roots.len()
-            )
-        }))
     }
 
     /// Prints a value on a line.
@@ -167,11 +210,28 @@ pub(crate) fn prefixed(text: &str) -> Option<(u32, &str)> {
     }
 }
 
+/// The digits after `0b`, without what groups them, if they are a binary number.
+fn binary_digits(text: &str) -> Option<String> {
+    let (2, digits) = prefixed(text.trim_start())? else {
+        return None;
+    };
+    let digits = digits.replace(|c: char| c.is_whitespace() || c == '_', "");
+    (!digits.is_empty() && digits.chars().all(|c| c.is_digit(2))).then_some(digits)
+}
+
 /// The integer with these little-endian words.
 pub(crate) fn integer(words: &[u64]) -> BigUint {
     BigUint::from_bytes_le(&Vec::from_iter(
         words.iter().flat_map(|word| word.to_le_bytes()),
     ))
+}
+
+/// A word, cut short enough for a message.
+pub(crate) fn quote(word: &str) -> String {
+    match word.split_at(word.floor_char_boundary(40)) {
+        (_, "") => format!("`{word}`"),
+        (start, _) => format!("`{start}...`"),
+    }
 }
 
 /// Names an unexpected character, visibly even if it is invisible.

@@ -1,8 +1,10 @@
 //! The options that choose a notation, and the notes on what they leave open.
 
+use super::Notation;
 use crate::note;
 use anyhow::{Result, ensure};
 use ext_basis::{Field, Order};
+use ext_basis_model::name::Letters;
 use std::io::Write;
 
 /// The order of a value's bits.
@@ -77,8 +79,8 @@ impl Style {
         Ok(())
     }
 
-    /// Builds the field with this name, and notes where people often mean something else by it.
-    pub(crate) fn field(self, name: &str, notes: &mut dyn Write) -> Result<Field> {
+    /// The notation for the field with this name. It notes where people often mean something else by the name.
+    pub(crate) fn notation(self, name: &str, notes: &mut dyn Write) -> Result<Notation> {
         let field = Field::new(name)?;
         let base = name
             .split('/')
@@ -104,6 +106,9 @@ impl Style {
                 format_args!("values are not in GCM's byte order; for that, add `--order ghash`"),
             );
         }
-        Ok(field)
+        Ok(Notation {
+            letters: Letters::of(name),
+            ..Notation::new(&field, self)
+        })
     }
 }

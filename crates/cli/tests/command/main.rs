@@ -7,6 +7,7 @@ mod help;
 mod input;
 mod limits;
 mod notation;
+mod pasted;
 
 use std::ffi::OsStr;
 use std::io::Write;

@@ -3,7 +3,7 @@
 use crate::{Outcome, calc, run};
 
 #[track_caller]
-fn assert_noted(outcome: Outcome, answer: &str, note: &str) {
+pub(crate) fn assert_noted(outcome: Outcome, answer: &str, note: &str) {
     assert_eq!(
         (outcome.status, outcome.stdout.trim_end()),
         (Some(0), answer)
@@ -269,7 +269,7 @@ fn notes_on_what_people_may_not_mean() {
     assert_noted(
         run(&["convert", "aes", canright, "0"], ""),
         "0x0",
-        "--root '0xa9'",
+        "add `--keep`",
     );
     assert_eq!(
         run(
