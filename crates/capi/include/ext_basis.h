@@ -318,14 +318,15 @@ ext_basis_status ext_basis_embedding_inner_product(const ext_basis_embedding *ma
                                                    const ext_basis_vector *v,
                                                    const ext_basis_vector *factors);
 
-// The same for `values` in a slice of the kind `large`, and `factors` in one of the kind `small`.
+// The same for `values` in a slice of the kind `values_kind`, and `factors` in one of the kind
+// `factors_kind`.
 ext_basis_status ext_basis_embedding_inner_product_slices(const ext_basis_embedding *map,
                                                           uint64_t *out,
                                                           size_t out_len,
-                                                          const ext_basis_slices *large,
+                                                          const ext_basis_slices *values_kind,
                                                           const void *values,
                                                           size_t len,
-                                                          const ext_basis_slices *small,
+                                                          const ext_basis_slices *factors_kind,
                                                           const void *factors,
                                                           size_t factors_len);
 

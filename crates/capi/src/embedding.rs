@@ -191,24 +191,25 @@ pub unsafe extern "C" fn ext_basis_embedding_inner_product(
     })
 }
 
-/// The same for `values` in a slice of the kind `large`, and `factors` in one of the kind `small`.
+/// The same for `values` in a slice of the kind `values_kind`, and `factors` in one of the kind
+/// `factors_kind`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ext_basis_embedding_inner_product_slices(
     map: *const Embedding,
     out: *mut u64,
     out_len: usize,
-    large: *const Slices,
+    values_kind: *const Slices,
     values: *const c_void,
     len: usize,
-    small: *const Slices,
+    factors_kind: *const Slices,
     factors: *const c_void,
     factors_len: usize,
 ) -> Status {
     guard(|| {
         let (map, large, small) = (
             &borrow(map)?.0,
-            &borrow(large)?.kernels,
-            &borrow(small)?.kernels,
+            &borrow(values_kind)?.kernels,
+            &borrow(factors_kind)?.kernels,
         );
         let sum = by_unit!(large, |large| by_unit!(small, |small| {
             let factors = units(factors, factors_len)?;
