@@ -5,6 +5,8 @@
 
 use crate::status::*;
 use std::ffi::{CStr, c_char, c_void};
+use std::mem::MaybeUninit;
+use zeroize::Zeroize;
 
 /// Checks what can be checked of `len` values at `pointer`.
 pub(crate) fn check<T>(pointer: *const T, len: usize) -> Result {
@@ -122,11 +124,19 @@ pub(crate) unsafe fn create<T>(out: *mut *mut T, build: impl FnOnce() -> Result<
     require(status == EXT_BASIS_OK, status)
 }
 
-/// Ends a handle, after `finish` has seen its value.
+/// Ends a handle, after `finish` has seen its value, and clears the handle's own memory.
 pub(crate) unsafe fn free<T>(handle: *mut T, finish: impl FnOnce(&mut T)) {
     guard(|| {
-        // SAFETY: it is aligned and not null, so by the contract `create` made it and it is live.
-        check(handle, 1).map(|()| finish(&mut *unsafe { Box::from_raw(handle) }))
+        check(handle, 1)?;
+        // SAFETY: it is aligned and not null, so by the contract `create` made it and it is live. `MaybeUninit<T>`
+        // has the layout of `T`, and is never dropped again.
+        unsafe {
+            let mut memory = Box::from_raw(handle.cast::<MaybeUninit<T>>());
+            finish(memory.assume_init_mut());
+            memory.assume_init_drop();
+            MaybeUninit::zeroize(&mut *memory);
+        }
+        Ok(())
     });
 }
 

@@ -1,6 +1,7 @@
 //! A field as a subfield of another.
 
 use crate::boundary::{self, borrow, borrow_mut, units};
+use crate::elements::Elements;
 use crate::field::{Field, read_element, size};
 use crate::slices::{Slices, by_unit};
 use crate::status::*;
@@ -82,7 +83,7 @@ pub unsafe extern "C" fn ext_basis_embedding_restrict(
         let map = &borrow(map)?.0;
         let a = read_element(map.target(), a, len)?;
         *failed = map.restrict(&a)?.is_none();
-        let first = &Zeroizing::new(map.coordinates(&a)?)[0];
+        let first = &Elements(map.coordinates(&a)?)[0];
         boundary::write(
             out,
             out_len,
@@ -134,7 +135,7 @@ pub unsafe extern "C" fn ext_basis_embedding_coordinates(
 ) -> Status {
     guard(|| {
         let map = &borrow(map)?.0;
-        let coordinates = Zeroizing::new(map.coordinates(&read_element(map.target(), a, len)?)?);
+        let coordinates = Elements(map.coordinates(&read_element(map.target(), a, len)?)?);
         let mut words = Zeroizing::new(Vec::with_capacity(coordinates.len() * size(map.source())));
         words.extend(
             coordinates

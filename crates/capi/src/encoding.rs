@@ -4,6 +4,7 @@ use crate::boundary::{self, borrow};
 use crate::field::{Field, read_element};
 use crate::status::*;
 use std::ffi::c_char;
+use zeroize::Zeroizing;
 
 /// The order in which an encoding lists the coordinates: an `EXT_BASIS_ORDER` constant.
 pub type Order = i32;
@@ -57,7 +58,8 @@ pub unsafe extern "C" fn ext_basis_to_bytes(
 ) -> Status {
     guard(|| {
         let value = read_element(&borrow(field)?.inner, a, len)?;
-        boundary::write(bytes, bytes_len, &value.to_bytes(known(order)?))
+        let encoded = Zeroizing::new(value.to_bytes(known(order)?));
+        boundary::write(bytes, bytes_len, &encoded)
     })
 }
 
@@ -91,6 +93,7 @@ pub unsafe extern "C" fn ext_basis_to_hex(
 ) -> Status {
     guard(|| {
         let value = read_element(&borrow(field)?.inner, a, len)?;
-        boundary::write_text(text, text_len, &value.to_hex(known(order)?))
+        let digits = Zeroizing::new(value.to_hex(known(order)?));
+        boundary::write_text(text, text_len, &digits)
     })
 }

@@ -1,10 +1,10 @@
 //! Fields and their constants.
 
 use crate::boundary::{self, borrow};
+use crate::elements::Elements;
 use crate::status::*;
 use ext_basis::Element;
 use std::ffi::{CString, c_char};
-use zeroize::Zeroizing;
 
 /// GF(2^m) with a basis. Every other handle may outlive the field that made them.
 pub struct Field {
@@ -38,12 +38,12 @@ pub(crate) unsafe fn read_elements(
     field: &ext_basis::Field,
     words: *const u64,
     len: usize,
-) -> Result<Zeroizing<Vec<Element>>> {
+) -> Result<Elements> {
     require(len.is_multiple_of(size(field)), EXT_BASIS_WRONG_LENGTH)?;
     let words = boundary::slice(words, len)?;
-    let mut elements = Zeroizing::new(Vec::with_capacity(len / size(field)));
+    let mut elements = Elements(Vec::with_capacity(len / size(field)));
     for element in words.chunks(size(field)) {
-        elements.push(field.from_words(element)?);
+        elements.0.push(field.from_words(element)?);
     }
     Ok(elements)
 }

@@ -19,6 +19,7 @@ mod arrays;
 mod backend;
 #[deny(unsafe_op_in_unsafe_fn)]
 mod boundary;
+mod elements;
 mod embedding;
 mod encoding;
 mod fft;

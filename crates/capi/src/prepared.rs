@@ -6,7 +6,6 @@ use crate::slices::{ByUnit, Slices, by_unit};
 use crate::status::*;
 use ext_basis::Element;
 use std::ffi::c_void;
-use zeroize::Zeroize;
 
 /// A factor that is ready to multiply slices of one kind. It is as secret as the factor.
 pub struct Prepared(ByUnit<ext_basis::Prepared<Element, u8>, ext_basis::Prepared<Element, u64>>);
@@ -34,9 +33,7 @@ pub unsafe extern "C" fn ext_basis_prepared_new(
 /// Clears and frees a factor. Null is allowed.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ext_basis_prepared_free(factor: *mut Prepared) {
-    boundary::free(factor, |factor| {
-        by_unit!(&mut factor.0, |factor| factor.zeroize())
-    });
+    boundary::free(factor, |_| ());
 }
 
 /// `values *= factor`.

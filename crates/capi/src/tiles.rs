@@ -12,11 +12,14 @@ const TILE: usize = 4096;
 /// Shorter arrays go element by element, since a vector may compute 512 whatever its length.
 const SHORT: usize = 16;
 
+/// A bit for each element, which is as secret as the element.
+pub(crate) type Mask = Zeroizing<Vec<u64>>;
+
 /// An [`Element`] or a [`Vector`], where their methods differ.
 pub(crate) trait Tile: Sized {
     fn load(field: &Field, words: &[u64]) -> Result<Self>;
-    fn zeros(&self) -> Vec<u64>;
-    fn traces(&self) -> Vec<u64>;
+    fn zeros(&self) -> Mask;
+    fn traces(&self) -> Mask;
 }
 
 impl Tile for Element {
@@ -24,12 +27,12 @@ impl Tile for Element {
         Ok(field.from_words(words)?)
     }
 
-    fn zeros(&self) -> Vec<u64> {
-        vec![self.is_zero().unwrap_u8().into()]
+    fn zeros(&self) -> Mask {
+        vec![self.is_zero().unwrap_u8().into()].into()
     }
 
-    fn traces(&self) -> Vec<u64> {
-        vec![self.trace().unwrap_u8().into()]
+    fn traces(&self) -> Mask {
+        vec![self.trace().unwrap_u8().into()].into()
     }
 }
 
@@ -38,12 +41,12 @@ impl Tile for Vector {
         Ok(Self::from_words(field, words)?)
     }
 
-    fn zeros(&self) -> Vec<u64> {
-        self.is_zero()
+    fn zeros(&self) -> Mask {
+        self.is_zero().into()
     }
 
-    fn traces(&self) -> Vec<u64> {
-        self.trace()
+    fn traces(&self) -> Mask {
+        self.trace().into()
     }
 }
 
@@ -123,12 +126,12 @@ pub(crate) unsafe fn mask(
     field: &Field,
     array: *const u64,
     len: usize,
-    test_one: fn(&Element) -> Vec<u64>,
-    test_many: fn(&Vector) -> Vec<u64>,
-) -> Result<Vec<u64>> {
+    test_one: fn(&Element) -> Mask,
+    test_many: fn(&Vector) -> Mask,
+) -> Result<Mask> {
     require(len.is_multiple_of(size(field)), EXT_BASIS_WRONG_LENGTH)?;
     let (array, step) = (boundary::slice(array, len)?, tile_len(field, len));
-    let mut mask = vec![0; (len / size(field)).div_ceil(64)];
+    let mut mask = Mask::new(vec![0; (len / size(field)).div_ceil(64)]);
     for (index, tile) in array.chunks(step).enumerate() {
         let bits = if is_single(field, tile) {
             test_one(&Tile::load(field, tile)?)
@@ -136,7 +139,7 @@ pub(crate) unsafe fn mask(
             test_many(&Tile::load(field, tile)?)
         };
         let first = index * step / size(field);
-        for (word, bits) in mask[first / 64..].iter_mut().zip(bits) {
+        for (word, bits) in mask[first / 64..].iter_mut().zip(bits.iter()) {
             *word |= bits << (first % 64);
         }
     }

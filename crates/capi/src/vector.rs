@@ -3,6 +3,7 @@
 use crate::boundary::{self, borrow, borrow_mut};
 use crate::field::{Field, read_element, read_elements, size};
 use crate::status::*;
+use crate::tiles::Tile;
 use std::borrow::Cow;
 use zeroize::Zeroize;
 
@@ -271,7 +272,7 @@ pub unsafe extern "C" fn ext_basis_vector_trace(
     mask: *mut u64,
     mask_len: usize,
 ) -> Status {
-    guard(|| boundary::write(mask, mask_len, &borrow(v)?.0.trace()))
+    guard(|| boundary::write(mask, mask_len, &borrow(v)?.0.traces()))
 }
 
 /// The mask of the elements that are zero.
@@ -281,7 +282,7 @@ pub unsafe extern "C" fn ext_basis_vector_is_zero(
     mask: *mut u64,
     mask_len: usize,
 ) -> Status {
-    guard(|| boundary::write(mask, mask_len, &borrow(v)?.0.is_zero()))
+    guard(|| boundary::write(mask, mask_len, &borrow(v)?.0.zeros()))
 }
 
 /// The sum of the elements.

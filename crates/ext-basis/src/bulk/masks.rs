@@ -2,9 +2,11 @@
 
 use super::{engine::Engine, scratch};
 use crate::Block;
+use crate::algorithms::elements::is_zero;
 use crate::algorithms::planes::skip;
 use crate::algorithms::{Unary, take};
 use gf2_core::plan::{self, Operand};
+use subtle::Choice;
 
 /// Chunks whose lane masks are held at once. Their bits are whole words in every layout.
 const CHUNKS: usize = 64;
@@ -14,6 +16,15 @@ const CHUNKS: usize = 64;
 pub(super) enum Test {
     IsZero,
     HasTraceOne,
+}
+
+/// Whether no bit of `mask` is set. A mask is as secret as its elements, so with the feature `zeroize` this
+/// clears it before its memory is given back.
+pub(super) fn none_set(mask: Vec<u64>) -> Choice {
+    let is_clear = is_zero(&mask);
+    #[cfg(feature = "zeroize")]
+    zeroize::Zeroize::zeroize(&mut { mask }[..]);
+    is_clear
 }
 
 impl Engine<'_> {

@@ -225,13 +225,13 @@ macro_rules! reading_methods {
 
         /// The inverses, or none if any element is zero.
         pub fn invert(&self) -> CtOption<Bulk<F, E>> {
-            CtOption::new(self.invert_or_zero(), self.is_zero().is_clear())
+            CtOption::new(self.invert_or_zero(), none_set(self.is_zero()))
         }
 
         /// The z with z² + z = `self` and coordinate 0 clear, or none if any element has trace 1.
         /// The other solution is z + 1.
         pub fn solve(&self) -> CtOption<Bulk<F, E>> {
-            CtOption::new(self.solve_or_zero(), self.trace().is_clear())
+            CtOption::new(self.solve_or_zero(), none_set(self.trace()))
         }
 
         /// The powers by one public exponent of little-endian words. The time depends on the exponent,

@@ -1,12 +1,11 @@
 //! Borrowed ranges of containers, and the methods that they share with them.
 
-use super::masks::Test;
+use super::masks::{Test, none_set};
 use super::reading::reading_methods;
 use super::span::{Span, SpanMut};
 use super::writing::writing_methods;
 use super::{Bulk, Form};
 use crate::algorithms::Unary;
-use crate::methods::Mask;
 use crate::{Error, Field, FieldElement, Order};
 use gf2_core::plan::{
     self,

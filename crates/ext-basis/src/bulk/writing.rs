@@ -235,7 +235,7 @@ macro_rules! writing_methods {
 
         /// [`invert_or_zero_assign`](Self::invert_or_zero_assign), and whether no element was zero.
         pub fn invert_assign(&mut self) -> Choice {
-            let is_some = self.is_zero().is_clear();
+            let is_some = none_set(self.is_zero());
             self.invert_or_zero_assign();
             is_some
         }
@@ -248,7 +248,7 @@ macro_rules! writing_methods {
 
         /// [`solve_or_zero_assign`](Self::solve_or_zero_assign), and whether every element had a solution.
         pub fn solve_assign(&mut self) -> Choice {
-            let is_some = self.trace().is_clear();
+            let is_some = none_set(self.trace());
             self.solve_or_zero_assign();
             is_some
         }

@@ -1,15 +1,12 @@
 //! One element of a run-time field.
 
+use super::words::Words;
 use crate::algorithms::elements::{self, Elements};
 use crate::algorithms::{kernels::Planned, mask};
 use crate::methods::{derived_methods, single_methods};
 use crate::{Error, Field, Order};
-use smallvec::SmallVec;
 use std::{fmt, hash};
 use subtle::{Choice, ConstantTimeEq, CtOption};
-
-/// Inline up to degree 576, which covers the fields of the standards.
-type Words = SmallVec<[u64; 9]>;
 
 /// An element of a [`Field`], which makes it.
 ///
@@ -39,7 +36,7 @@ impl Element {
         field.elements();
         Self {
             field: field.clone(),
-            words: SmallVec::from_elem(0, field.words()),
+            words: Words::zeros(field.words()),
         }
     }
 
@@ -123,11 +120,9 @@ impl Element {
     /// Multiplies by `other` in place.
     pub fn mul_assign(&mut self, other: &Self) -> Result<(), Error> {
         self.field.check_same(&other.field)?;
-        self.field.elements().product(
-            &Words::from_slice(&self.words),
-            &other.words,
-            &mut self.words,
-        );
+        self.field
+            .elements()
+            .product(&Words::copy_of(&self.words), &other.words, &mut self.words);
         Ok(())
     }
 
@@ -234,17 +229,6 @@ impl ConstantTimeEq for Element {
     fn ct_eq(&self, other: &Self) -> Choice {
         Choice::from(u8::from(self.field == other.field))
             & elements::equal(&self.words, &other.words)
-    }
-}
-
-/// Only a long element has memory of its own to give back.
-#[cfg(feature = "zeroize")]
-impl Drop for Element {
-    #[inline]
-    fn drop(&mut self) {
-        if self.words.spilled() {
-            zeroize::Zeroize::zeroize(&mut self.words[..]);
-        }
     }
 }
 

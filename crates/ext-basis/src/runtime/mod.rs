@@ -6,6 +6,7 @@ mod factory;
 mod field;
 pub(crate) mod operators;
 mod orders;
+mod words;
 
 pub use element::Element;
 pub use field::{Field, NameError};
