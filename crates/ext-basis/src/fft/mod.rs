@@ -46,7 +46,11 @@ pub struct AdditiveFft<E = Element> {
 }
 
 impl<E: FieldElement> AdditiveFft<E> {
-    /// Prepares transforms of `size` points. Its tables take a few kilobytes at any size.
+    /// Prepares transforms of `size` points.
+    ///
+    /// For 2ᵏ points its tables take up to 8 KiB, plus k·(k + 1) elements of ⌈m/64⌉ words. The first transform of a
+    /// container in each layout adds tables for that layout: up to 64 KiB, plus 700 bytes for each bit of the
+    /// degree. For a [`Sliced`](crate::Sliced) of 1024 values of `ghash` those are 121 KiB. Rows add none.
     ///
     /// # Errors
     /// If the size is no power of two, the field has fewer elements, or `E` cannot hold them.

@@ -26,7 +26,8 @@ use kernels::Factors;
 /// | `u64` | `Field::word_slices` | ⌈m/64⌉ little-endian words |
 ///
 /// Everything takes constant time, factors and coefficients too; lengths are public. An optimised call needs up to
-/// about 50 KiB of stack.
+/// about 50 KiB of stack. Only an `Element` beyond degree 576 has memory of its own, so in such a field a method
+/// that gives back an element or a [`Prepared`] allocates that.
 ///
 /// ```
 /// use ext_basis::{Order, Slices};

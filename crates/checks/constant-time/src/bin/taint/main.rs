@@ -1,6 +1,7 @@
 //! Runs every operation on secrets, under valgrind or the tracer. `run`, beside this package's manifest, drives it.
 //!
-//! - `taint coverage` checks that the fields below use every strategy that plans have.
+//! - `taint coverage` checks that the fields below use every strategy that plans have, and that no C function
+//!   is left out.
 //! - `taint run [FAMILY [FIELD]...]` checks the operations, on that family's back ends and in those fields alone.
 //! - `taint planted` does the same with leaks, and so must fail.
 
@@ -72,7 +73,7 @@ fn run(family: &str, names: &[&str]) {
     for name in if names.is_empty() { FIELDS } else { names } {
         let field = Field::new(name).expect("a field");
         let map = runtime::isomorphism(&field);
-        let handles = c::Handles::new(name);
+        let handles = (field.degree() <= 128).then(|| c_calls::Handles::new(name));
         for backend in backends() {
             backend.force();
             println!("{name} on {backend:?}");
@@ -84,8 +85,8 @@ fn run(family: &str, names: &[&str]) {
             many::views::<SlicedForm>(&field, secrets);
             many::views::<VectorForm>(&field, secrets);
             many::long_runs(&field, secrets);
-            if field.degree() <= 128 {
-                c::functions(&handles, &field, secrets);
+            if let Some(handles) = &handles {
+                c::functions(handles, secrets);
             }
         }
     }
@@ -125,7 +126,10 @@ fn planted() {
 fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
-        ["coverage"] => return u8::from(!coverage::is_complete(FIELDS)).into(),
+        ["coverage"] => {
+            c_calls::assert_covers_the_header();
+            return u8::from(!coverage::is_complete(FIELDS)).into();
+        }
         ["run"] if watcher::is_watching() => run("", &[]),
         ["run", family, ref names @ ..] if watcher::is_watching() => run(family, names),
         ["planted"] if watcher::is_watching() => planted(),

@@ -1,0 +1,53 @@
+//! The kernels on slices.
+
+use crate::containers::container;
+use crate::elements::element;
+use crate::watch::{Watch, members, methods, print};
+use ext_basis::{Field, FieldElement, Order, Slices, Unit, VectorForm};
+use std::fmt::Debug;
+use zeroize::Zeroize;
+
+/// The elements in a slice, which one word of a mask covers.
+pub const LEN: usize = 20;
+
+pub fn operations(field: &Field, watch: &mut Watch) {
+    let (values, factor) = (
+        container::<VectorForm>(field, LEN, watch),
+        element(field, watch),
+    );
+    kernels(field.word_slices(), &values.to_words(), &factor, watch);
+    kernels(
+        field.byte_slices(Order::Fips),
+        &values.to_bytes(Order::Fips),
+        &factor,
+        watch,
+    );
+}
+
+pub fn kernels<E: FieldElement + Debug, U: Unit>(
+    slices: Slices<E, U>,
+    values: &[U],
+    factor: &E,
+    watch: &mut Watch,
+) {
+    let (out, mask) = (&mut values.to_vec(), watch.secrets.words(64, 1));
+    methods!(watch, slices:
+        assign_product(out, values, values).unwrap(),
+        add_assign(out, values).unwrap(),
+        mul_assign(out, values).unwrap(),
+        scale_assign(out, factor).unwrap(),
+        add_scaled(out, factor, values).unwrap(),
+        assign_matrix_product(&mut [&mut *out], std::slice::from_ref(factor), &[values]).unwrap(),
+        inner_product(out, values).unwrap(),
+        inner_product_bits(values, &mask).unwrap(),
+        invert_or_zero_assign(out).unwrap(),
+        prepare(factor).unwrap(),
+    );
+    let mut prepared = slices.prepare(factor).unwrap();
+    methods!(watch, prepared: scale_assign(out).unwrap(), add_scaled(out, values).unwrap());
+    members!(watch, "Prepared" =>
+        Clone: prepared.clone(),
+        Debug: print(format_args!("{prepared:?}")),
+        Zeroize: prepared.zeroize(),
+    );
+}
