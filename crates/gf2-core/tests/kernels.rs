@@ -188,6 +188,20 @@ fn wrong_lengths_are_errors() {
     );
 }
 
+#[test]
+fn the_scratch_of_any_length_is_below_twice_that_length() {
+    for len in (1..2000).chain([usize::MAX / 2 - 1, usize::MAX / 2]) {
+        assert!(sliced::poly_mul_scratch(len) < 2 * len, "{len}");
+    }
+    assert_eq!(
+        [0, 20, 21, 40, 41].map(sliced::poly_mul_scratch),
+        [0, 0, 21, 39, 62]
+    );
+    for len in [usize::MAX - 1, usize::MAX] {
+        assert_eq!(sliced::poly_mul_scratch(len), usize::MAX);
+    }
+}
+
 proptest! {
     #![proptest_config(config(40))]
 

@@ -1,6 +1,8 @@
 //! A wrong plan may panic, but must never touch memory outside its operands.
 
-use gf2_core::plan::{self, Leaves, Op, Operand, Program, Region, Rows, Store};
+use gf2_core::plan::{
+    self, AesMaps, Factor, Leaves, Modulus, Op, Operand, Product, Program, Region, Rows, Store,
+};
 use gf2_core::{Backend, Block};
 use std::panic::{UnwindSafe, catch_unwind};
 
@@ -146,4 +148,34 @@ fn only_values_that_are_their_words_are_viewed_as_words() {
     );
     plan::as_words_mut(&mut pairs, |pair| pair).unwrap()[2] = 7;
     assert_eq!(pairs, [[1, 2], [7, 4]]);
+}
+
+#[test]
+fn a_run_time_modulus_of_degree_8_multiplies_by_gfni_where_there_is_that() {
+    let factor = |word: u64| Factor {
+        words: owned(vec![word]),
+        terms: owned(Vec::new()),
+    };
+    // The modulus is 0x11d, but its maps lead straight to the field of AES. So the product shows which way it took.
+    let aes = Some(AesMaps {
+        into: AesMaps::IDENTITY,
+        back: AesMaps::IDENTITY,
+    });
+    let modulus = Modulus {
+        degree: 8,
+        tail: factor(0x1d),
+        reciprocal: factor(0x1c),
+        folds_twice: false,
+        aes,
+    };
+    let product = Product::Modular(modulus);
+    for backend in Backend::variants() {
+        let mut out = [0];
+        product.apply(backend, &[0x80], &[0x02], &mut out);
+        assert_eq!(
+            out,
+            [if backend.has_gfni() { 0x1b } else { 0x1d }],
+            "{backend:?}"
+        );
+    }
 }

@@ -1,6 +1,8 @@
 //! Fields of degree 8, through the instructions that GFNI has for the field of AES.
 
-use crate::simd::Simd;
+use super::kernel::{Kernel, Needs};
+use crate::Backend;
+use crate::simd::{Simd, Tier};
 
 /// The isomorphism with the field of AES, as two 8 × 8 matrices in the layout of GFNI.
 #[derive(Clone, Copy, Debug)]
@@ -14,6 +16,24 @@ pub struct AesMaps {
 impl AesMaps {
     /// The matrix that changes nothing.
     pub const IDENTITY: u64 = 0x0102_0408_1020_4080;
+}
+
+/// The product, on a back end that has GFNI.
+impl Kernel for AesMaps {
+    const NEEDS: Needs = Needs::Tables;
+    const INLINE_WORDS: usize = 0;
+
+    #[cfg_attr(optimised, inline(always))]
+    fn run<S: Tier, const WORDS: usize>(
+        &self,
+        s: S,
+        _: Backend,
+        a: &[u64],
+        b: &[u64],
+        out: &mut [u64],
+    ) {
+        out[0] = self.product(s, a[0], b[0]);
+    }
 }
 
 #[cfg(sse2)]

@@ -85,18 +85,21 @@ pub(super) trait Call {
     fn on<S: Tier>(self, s: S, backend: Backend) -> Self::Output;
 }
 
+/// Whether a kernel runs on the tier itself, with all its instructions, and not on a lesser one.
+const fn has_own_copy<S: Tier>(needs: Needs, words: usize) -> bool {
+    let has_tables = matches!(needs, Needs::Tables | Needs::ShortTables);
+    matches!(needs, Needs::Everything)
+        || has_tables && (is_widest::<S>() || S::HAS_GFNI && words == 1)
+        || matches!((needs, words, S::LANES), (Needs::ShortTables, 3 | 4, 8))
+}
+
 /// Makes the call on the least tier that runs it as well as that of `backend`.
 #[cfg_attr(optimised, inline(always))]
 pub(super) fn enter<C: Call>(backend: Backend, call: C) -> C::Output {
     #[cfg_attr(optimised, inline(always))]
     fn least_tier<S: Tier, C: Call>(s: S, backend: Backend, call: C) -> C::Output {
-        use Needs::{Everything, Narrow, ShortTables, Tables};
-        if const {
-            let has_tables = matches!(C::NEEDS, Tables | ShortTables);
-            matches!(C::NEEDS, Everything)
-                || has_tables && (is_widest::<S>() || S::HAS_GFNI && C::WORDS == 1)
-                || matches!((C::NEEDS, C::WORDS, S::LANES), (ShortTables, 3 | 4, 8))
-        } {
+        use Needs::{Narrow, ShortTables};
+        if const { has_own_copy::<S>(C::NEEDS, C::WORDS) } {
             call.on(s, backend)
         } else if const { matches!((C::NEEDS, C::WORDS), (ShortTables, 1 | 2)) } {
             call.on(s.plain(), backend)
@@ -122,4 +125,19 @@ pub(super) fn take<'a>(scratch: &mut &'a mut [Block], words: usize) -> &'a mut [
 #[cfg_attr(optimised, inline(always))]
 pub(super) fn regs<S: Simd>(s: S, blocks: &mut [Block], words: usize) -> &mut [S::Reg] {
     &mut s.regs_mut(blocks)[..words.div_ceil(S::LANES)]
+}
+
+#[cfg(all(test, sse2))]
+mod tests {
+    use super::{Kernel, has_own_copy};
+    use crate::plan::{AesMaps, Inverse, Mapped};
+    use crate::simd::{avx2::Avx2, avx512::Avx512};
+
+    /// A lesser tier would not see GFNI. This needs no such CPU, unlike the test that runs the kernels.
+    #[test]
+    fn kernels_for_degree_8_stay_on_the_tiers_that_have_gfni() {
+        for needs in [AesMaps::NEEDS, Inverse::NEEDS, Mapped::NEEDS] {
+            assert!(has_own_copy::<Avx2<2>>(needs, 1) && has_own_copy::<Avx512<true>>(needs, 1));
+        }
+    }
 }

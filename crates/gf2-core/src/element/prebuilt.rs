@@ -3,6 +3,7 @@
 use super::cyclic::Cyclic;
 use super::inverse::Inverse;
 use super::kernel::{Call, Kernel, Needs, enter, is_widest};
+use super::modulus::Modulus;
 use super::plan::{Product, Square};
 use crate::backend::with_tier;
 use crate::simd::Tier;
@@ -123,6 +124,10 @@ impl Product {
     pub fn apply(&self, backend: Backend, a: &[u64], b: &[u64], out: &mut [u64]) {
         let (len, words) = (out.len(), (a, b, out));
         match self {
+            // A modulus runs on the tier of the multiplier alone, which has no GFNI.
+            Self::Modular(Modulus {
+                aes: Some(maps), ..
+            }) if backend.has_gfni() => call::<_, 1>(maps, backend, words),
             Self::Modular(plan) => {
                 by_length!(len, [1 2 3 4] [5 6 7 8 9], plan, plan, backend, words)
             }

@@ -133,7 +133,7 @@ unsafe impl<const FULL: bool> Simd for Avx512<FULL> {
 
         fn splat_byte(self, words: &[u64], index: usize) -> __m512i {
             // Seeing the broadcast, the optimiser would shift the byte out first: three instructions.
-            _mm512_shuffle_epi8(opaque(self.splat(words[index / 8])), _mm512_set1_epi8(index as i8 % 8))
+            _mm512_shuffle_epi8(opaque(self.splat(words[index / 8])), _mm512_set1_epi8((index % 8) as i8))
         }
 
         // Plain moves of four words, two and one: masked ones are not forwarded through memory.

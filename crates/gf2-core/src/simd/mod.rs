@@ -331,3 +331,32 @@ macro_rules! intrinsics {
 }
 #[cfg(any(sse2, neon))]
 use intrinsics;
+
+#[cfg(test)]
+mod tests {
+    use super::Simd;
+    use crate::{Backend, backend::with_tier};
+
+    #[test]
+    fn any_byte_of_a_long_vector_can_be_splatted() {
+        fn splatted<S: Simd>(s: S, words: &[u64], index: usize) -> [u64; 2] {
+            let mut lanes = [0; 8];
+            s.store(&mut lanes, s.splat_byte(words, index));
+            [lanes[0], lanes[S::LANES - 1]]
+        }
+        let byte = |index: usize| (index % 251 + 1) as u8;
+        let words: [u64; 80] = core::array::from_fn(|word| {
+            u64::from_le_bytes(core::array::from_fn(|i| byte(8 * word + i)))
+        });
+        for backend in Backend::variants() {
+            for index in 0..8 * words.len() {
+                let lanes = with_tier!(backend, |s| splatted(s, &words, index));
+                assert_eq!(
+                    lanes,
+                    [u64::from_ne_bytes([byte(index); 8]); 2],
+                    "byte {index} on {backend:?}"
+                );
+            }
+        }
+    }
+}

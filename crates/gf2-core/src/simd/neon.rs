@@ -126,12 +126,19 @@ impl<const LEVEL: u8> Bytewise for Neon<LEVEL> {
     }
 }
 
-/// Not `pure`, so that the compiler cannot move it above the test for PMULL.
+/// One PMULL. It is not `pure`, so that the compiler cannot move it above the test for that instruction.
+///
+/// The assembler accepts PMULL only with the extension `aes`. Where the compiler's flags leave that off, it is turned
+/// off again, so that the assembler still refuses it in the user's own code.
 macro_rules! assembly {
     ($instruction:literal, $a:expr, $b:expr) => {{
         let product: Reg;
-        core::arch::asm!(".arch_extension aes", $instruction, lateout(vreg) product, in(vreg) $a,
-            in(vreg) $b, options(nomem, nostack, preserves_flags));
+        #[cfg(target_feature = "aes")]
+        core::arch::asm!($instruction, lateout(vreg) product, in(vreg) $a, in(vreg) $b,
+            options(nomem, nostack, preserves_flags));
+        #[cfg(not(target_feature = "aes"))]
+        core::arch::asm!(".arch_extension aes", $instruction, ".arch_extension noaes", lateout(vreg) product,
+            in(vreg) $a, in(vreg) $b, options(nomem, nostack, preserves_flags));
         product
     }};
 }

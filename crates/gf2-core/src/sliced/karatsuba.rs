@@ -6,13 +6,15 @@ use crate::view::{In, Out};
 use crate::{Backend, Block, Error, backend::dispatch};
 
 /// The planes of scratch that [`poly_mul`] needs for factors of `len` coefficients: below `2 * len`.
+/// If that does not fit a `usize`, it is `usize::MAX`.
 pub const fn poly_mul_scratch(len: usize) -> usize {
     /// No back end splits a product this short.
     const LEAST_LEAF: usize = 20;
     if len <= LEAST_LEAF {
         0
     } else {
-        (2 * len.div_ceil(2) - 1).saturating_add(poly_mul_scratch(len.div_ceil(2)))
+        // The product of the longer halves has `2 * len.div_ceil(2) - 1` planes, which this cannot overflow on.
+        ((len - 1) | 1).saturating_add(poly_mul_scratch(len.div_ceil(2)))
     }
 }
 
