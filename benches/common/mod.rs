@@ -6,7 +6,7 @@ pub mod slices;
 pub mod timer;
 pub mod work;
 
-use ext_basis::{BinaryField, Field};
+use ext_basis::{Backend, BinaryField, Field};
 use rand_core::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
@@ -44,11 +44,34 @@ pub fn use_one_thread() {
         .unwrap();
 }
 
-/// The words after `--` that are not options.
+/// Makes the back end after `--backend` the active one, if there is that option.
+pub fn force_backend() {
+    let mut arguments = std::env::args().skip_while(|argument| !argument.starts_with("--backend"));
+    let Some(option) = arguments.next() else {
+        return;
+    };
+    let name = option
+        .strip_prefix("--backend=")
+        .map(String::from)
+        .or(arguments.next());
+    match name.unwrap_or_default().parse::<Backend>() {
+        Ok(backend) => backend.force(),
+        Err(error) => {
+            eprintln!("--backend: {error}");
+            std::process::exit(2);
+        }
+    }
+}
+
+/// The words after `--` that are neither options nor their values.
 pub fn filters() -> Vec<String> {
-    std::env::args()
-        .skip(1)
-        .filter(|argument| !argument.starts_with("--"))
+    let arguments = Vec::from_iter(std::env::args());
+    let is_filter =
+        |[before, word]: &&[String; 2]| before != "--backend" && !word.starts_with("--");
+    arguments
+        .array_windows()
+        .filter(is_filter)
+        .map(|[_, word]| word.clone())
         .collect()
 }
 

@@ -52,15 +52,49 @@ pub fn container<F: Form>(field: &Field, operation: Operation, count: usize) -> 
     Job::new(count, move || run(black_box(&mut out)))
 }
 
-/// The product of two compile-time batches.
-pub fn batch<F: BinaryField>() -> Job {
+/// What is done with compile-time batches.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum BatchWork {
+    Mul,
+    Square,
+    Invert,
+    /// `out = a * b + a`, by value.
+    Operators,
+}
+
+impl BatchWork {
+    #[inline(always)]
+    pub fn run<F: BinaryField>(self, a: &Batch<F>, b: &Batch<F>, out: &mut Batch<F>) {
+        match self {
+            Self::Mul => out.assign_product(a, b),
+            Self::Square => out.assign_square(a),
+            Self::Invert => out.assign_inverse_or_zero(a),
+            Self::Operators => *out = *a * *b + *a,
+        }
+    }
+}
+
+/// `work` on two compile-time batches, into a third.
+pub fn batch<F: BinaryField>(work: BatchWork) -> Job {
     let [x, y, mut results] = [1, 2, 3].map(|seed| random_elements::<F>(512, seed));
     let [a, b, mut out] = [&x, &y, &y].map(|values| Box::new(Batch::new(values).unwrap()));
-    out.assign_product(&a, &b);
+    work.run(&a, &b, &mut out);
     out.store(&mut results).unwrap();
-    check_elements(Operation::Mul, &x, &y, &results);
+    let operation = match work {
+        BatchWork::Mul => Operation::Mul,
+        BatchWork::Square => Operation::Square,
+        BatchWork::Invert => Operation::Invert,
+        BatchWork::Operators => {
+            results
+                .iter_mut()
+                .zip(&x)
+                .for_each(|(result, a)| *result += a);
+            Operation::Mul
+        }
+    };
+    check_elements(operation, &x, &y, &results);
     Job::new(512, move || {
-        black_box(&mut out).assign_product(black_box(&a), &b)
+        work.run(black_box(&a), &b, black_box(&mut out))
     })
 }
 

@@ -5,7 +5,9 @@ use crate::common::openssl::{
     Operation::{self, Invert, Mul, Square},
 };
 use crate::common::timer::Job;
-use crate::common::{field, slices, work};
+use crate::common::work::{self, BatchWork};
+use crate::common::{field, slices};
+use crate::mceliece;
 use crate::peers::Peer;
 use crate::single::{self, Ours, Single, Work};
 use crate::slice_peers as theirs;
@@ -15,6 +17,8 @@ use p3_binary_field::{BinaryField128, Ghash128, Poly64, Poly192, Rijndael8b};
 
 field!(Aes = "poly:0x11b");
 field!(Binary8 = "poly:0x11d");
+field!(McEliece12 = "poly:12,3,0");
+field!(McEliece13 = "poly:13,4,3,1,0");
 field!(Binary16 = "poly:16,12,3,1,0");
 field!(Binary64 = "poly:64,4,3,1,0");
 field!(Binary127 = "poly:127,63,0");
@@ -22,6 +26,9 @@ field!(Ghash = "poly:128,7,2,1,0");
 field!(Gls254 = "poly:127,63,0/as:1");
 field!(Poly233 = "poly:233,74,0");
 field!(Kummer42 = "gnb:14:2/kummer");
+field!(Witt56 = "gnb:14:2/witt");
+field!(Kummer78 = "gnb:26:2/kummer");
+field!(Normal131 = "gnb:131:2");
 field!(Tower128 = "128");
 field!(Wiedemann128 = "wiedemann:128");
 field!(Normal163 = "gnb:163:4");
@@ -34,9 +41,11 @@ pub struct Case {
     pub field: &'static str,
     pub peer: &'static str,
     pub ours: Box<dyn Fn() -> Job>,
-    /// `None` if the peer is not installed.
-    pub theirs: Box<dyn Fn() -> Option<Job>>,
+    /// The error says why the peer is missing.
+    pub theirs: Box<dyn Fn() -> Result<Job, &'static str>>,
 }
+
+const NO_OPENSSL: &str = "OpenSSL's libcrypto was not found (Debian: libssl-dev)";
 
 /// Values in a run of single operations: so few that they stay in the first-level cache.
 const SINGLES: usize = 128;
@@ -62,7 +71,7 @@ fn singles<T: Arithmetic, P: Single>(
         },
         peer,
         ours: Box::new(move || single::job::<Ours<T>>(work, SINGLES)),
-        theirs: Box::new(move || Some(single::job::<P>(work, SINGLES))),
+        theirs: Box::new(move || Ok(single::job::<P>(work, SINGLES))),
     };
     works.iter().map(case).collect()
 }
@@ -74,7 +83,7 @@ fn beside_openssl<T: Arithmetic>(name: &str) -> Vec<Case> {
         field: T::Element::NAME,
         peer: Peer::OpenSsl.name(),
         ours: Box::new(|| single::job::<Ours<T>>(MUL.1, 32)),
-        theirs: Box::new(|| openssl::job(Mul, T::Element::DEGREE, 32)),
+        theirs: Box::new(|| openssl::job(Mul, T::Element::DEGREE, 32).ok_or(NO_OPENSSL)),
     }]
 }
 
@@ -91,7 +100,28 @@ fn container<F: Form>(
         field: field_name,
         peer: peer.name(),
         ours: Box::new(move || work::container::<F>(&field(field_name), operation, count)),
-        theirs: Box::new(move || peer.job(operation, field(field_name).degree(), count)),
+        theirs: Box::new(move || {
+            peer.job(operation, field(field_name).degree(), count)
+                .ok_or(NO_OPENSSL)
+        }),
+    }
+}
+
+/// A product of batches, beside a peer that takes one value at a time.
+fn batch<F: BinaryField>(peer: Peer) -> Case {
+    Case {
+        ours: Box::new(|| work::batch::<F>(BatchWork::Mul)),
+        ..container::<SlicedForm>(&format!("batch-mul-{}", F::DEGREE), F::NAME, Mul, 512, peer)
+    }
+}
+
+fn beside_mceliece<F: BinaryField>(name: &str, work: BatchWork, count: usize) -> Case {
+    Case {
+        name: name.into(),
+        field: F::NAME,
+        peer: "McEliece",
+        ours: Box::new(move || work::batch::<F>(work)),
+        theirs: Box::new(move || mceliece::job::<F>(work, count).ok_or(mceliece::MISSING)),
     }
 }
 
@@ -107,7 +137,7 @@ fn pair(
         field,
         peer,
         ours: Box::new(ours),
-        theirs: Box::new(move || Some(theirs())),
+        theirs: Box::new(move || Ok(theirs())),
     }
 }
 
@@ -133,7 +163,20 @@ pub fn all() -> Vec<Case> {
         singles::<Scalar<Normal233>, GFb254>("scalar-*-233", "crrl GFb254", &[MUL]),
         beside_openssl::<Scalar<Normal571>>("scalar-mul-571"),
         vec![
+            beside_mceliece::<McEliece12>("batch-mul-12", BatchWork::Mul, 512),
+            beside_mceliece::<McEliece13>("batch-mul-13", BatchWork::Mul, 512),
+            beside_mceliece::<McEliece13>("batch-operators-13", BatchWork::Operators, 512),
+            beside_mceliece::<McEliece13>("batch-sqr-13", BatchWork::Square, 512),
+            beside_mceliece::<McEliece13>("batch-inv-13", BatchWork::Invert, 512),
+            batch::<Kummer42>(Peer::Poly64),
+            batch::<Witt56>(Peer::Poly64),
+            batch::<Kummer78>(Peer::Ghash128),
+            batch::<Normal131>(Peer::Poly192),
             sliced("sliced-mul-12", "gnb:6:2/as", Mul, 4096, Peer::Fgf16),
+            Case {
+                ours: Box::new(|| work::container::<SlicedForm>(&field(McEliece13::NAME), Mul, 4096)),
+                ..beside_mceliece::<McEliece13>("sliced-mul-13", BatchWork::Mul, 4096)
+            },
             sliced("sliced-mul-42", "gnb:14:2/kummer", Mul, 512, Peer::Poly64),
             sliced("sliced-mul-56", "gnb:14:2/witt", Mul, 512, Peer::Poly64),
             sliced("sliced-mul-78", "gnb:26:2/kummer", Mul, 512, Peer::Ghash128),

@@ -1,11 +1,13 @@
 //! Each case beside its peer, in one process.
 //!
-//! `RUSTFLAGS="-C target-cpu=native" cargo bench --bench compare [-- [FILTER]... [--csv] [--chart=FILE]]`
+//! `RUSTFLAGS="-C target-cpu=native" cargo bench --bench compare [--features mceliece]`
+//! `[-- [FILTER]... [--backend NAME] [--csv] [--chart=FILE]]`
 
 mod cases;
 mod chart;
 #[path = "../common/mod.rs"]
 mod common;
+mod mceliece;
 mod peers;
 mod single;
 mod slice_peers;
@@ -34,13 +36,9 @@ const PLACEMENTS: usize = 3;
 fn jobs(case: &Case) -> Option<Vec<Job>> {
     let mut jobs = Vec::new();
     for _ in 0..PLACEMENTS {
-        let Some(theirs) = (case.theirs)() else {
-            eprintln!(
-                "{}: skipped, as OpenSSL's libcrypto was not found (Debian: libssl-dev)",
-                case.name
-            );
-            return None;
-        };
+        let theirs = (case.theirs)()
+            .inspect_err(|reason| eprintln!("{}: skipped, as {reason}", case.name))
+            .ok()?;
         jobs.extend([theirs, (case.ours)()]);
     }
     Some(jobs)
@@ -48,6 +46,7 @@ fn jobs(case: &Case) -> Option<Vec<Job>> {
 
 fn main() -> std::io::Result<()> {
     common::use_one_thread();
+    common::force_backend();
     if !peers::are_packed() {
         eprintln!(
             "Without flags the peers lack their fastest code, so the ratios flatter us. Run with RUSTFLAGS=\"-C target-cpu=native\"."

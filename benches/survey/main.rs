@@ -1,11 +1,10 @@
 //! Tables that show where speed holds beyond the comparison's cases, each from ratios in one run.
 //!
-//! `cargo bench --bench survey [-- TABLE...]`, where a table is one of the names in `main`.
+//! `cargo bench --bench survey [-- [TABLE]... [--backend NAME]]`, where a table is one of the names in `main`.
 
 #[path = "../common/mod.rs"]
 mod common;
 mod many;
-mod peak;
 
 use common::openssl::{self, Operation::Mul};
 use common::timer::{Job, race, races, rounded};
@@ -160,7 +159,7 @@ fn twins() {
         row(
             F::NAME,
             race([
-                work::batch::<F>(),
+                work::batch::<F>(work::BatchWork::Mul),
                 run_time,
                 work::typed_vector::<F>(1024, false),
                 work::container::<VectorForm>(&field, Mul, 1024),
@@ -238,10 +237,10 @@ fn picks() {
 
 fn main() {
     common::use_one_thread();
+    common::force_backend();
     println!("Back end {:?}; nanoseconds per element.", Backend::active());
-    let tables: [(&str, fn()); 10] = [
+    let tables: [(&str, fn()); 9] = [
         ("backends", backends),
-        ("peak", peak::table),
         ("neighbours", neighbours),
         ("singles", singles),
         ("twins", twins),

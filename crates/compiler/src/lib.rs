@@ -17,5 +17,8 @@ use ext_basis_model::tower::Tower;
 
 pub use element::{Binding, elements, scalars};
 pub use layouts::{MOST_DEGREE_IN_TILES, VectorPlan, bytes, has_byte_planes, limbs, slices};
-pub use sliced::{InnerProduct, sliced, sliced_inner_product};
+pub use sliced::{
+    InnerProduct, PlanePlan, Routines, SharedRoutines, hub_planes, own_planes, sliced,
+    sliced_inner_product, sliced_sum,
+};
 pub use tables::dense;

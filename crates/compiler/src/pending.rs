@@ -4,7 +4,7 @@
 use crate::levels::formula;
 use ext_basis_model::algebra::Bits;
 use ext_basis_model::tower::{StepKind, Tower};
-use gf2_core::plan::{Shifted, members};
+use gf2_core::plan::members;
 use std::collections::BTreeSet;
 
 /// A step's constant as a matrix over the base field: `[input block][output block]`, each a
@@ -32,11 +32,19 @@ pub(crate) fn constant(tower: &Tower, level: usize, value: &Bits) -> Option<Cons
         .then_some(matrix)
 }
 
+/// A product of `len` coefficients that starts at `first`, times α to the power `shift`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Shifted {
+    pub(crate) first: u32,
+    pub(crate) len: u32,
+    pub(crate) shift: u32,
+}
+
 /// An unreduced block, as a sum that is not yet computed.
 pub(crate) type Pending = BTreeSet<Shifted>;
 
 /// One step's product, where `multiply(set)` multiplies the sums of that set of parts of the operands.
-fn step_product(
+pub(crate) fn step_product(
     kind: StepKind,
     constant: &Constant,
     mut multiply: impl FnMut(u32) -> Vec<Pending>,
@@ -76,11 +84,11 @@ pub(crate) fn flattened(
     })
 }
 
-pub(crate) fn add(a: &[Pending], b: &[Pending]) -> Vec<Pending> {
+fn add(a: &[Pending], b: &[Pending]) -> Vec<Pending> {
     a.iter().zip(b).map(|(a, b)| a ^ b).collect()
 }
 
-pub(crate) fn scaled(constant: &Constant, blocks: &[Pending]) -> Vec<Pending> {
+fn scaled(constant: &Constant, blocks: &[Pending]) -> Vec<Pending> {
     let mut result = vec![Pending::new(); blocks.len()];
     for (block, entries) in blocks.iter().zip(constant) {
         for (sum, entry) in result.iter_mut().zip(entries) {

@@ -91,17 +91,20 @@ pub use value::FieldElement;
 #[doc(hidden)]
 pub mod __private {
     pub use ext_basis_macros::declare;
+    pub use gf2_core::__with_family as with_family;
 
     pub mod prelude {
         pub use crate::algorithms::kernels::{ElementSpec, Facts};
         pub use crate::fixed::{FitsIn, Holds, Spec, splat_planes};
         pub use core::option::Option::{self, None, Some};
         pub use gf2_core::plan::{
-            Absent, AesMaps, ByteModulus, Constant, Cyclic, CyclicTower, Factor, Halves, InBasis,
-            Inverse, Kind, Leaves, LimbModulus, LinearMap, Mapped, ModularSquare, Modulus, Op,
-            PolynomialTower, Program, Region, Remainder, Rounds, Rows, ScaledSum, Shared, Shifted,
-            SlicePlan, SlicedLevel, SlicedPlan, Small, Specialised, Squarings, Store,
+            Absent, AesMaps, ByteModulus, Call, Constant, Cyclic, CyclicTower, Factor, Halves,
+            InBasis, Interpreted, Inverse, Karatsuba, Kind, LimbModulus, LinearMap, Map, Mapped,
+            ModularSquare, Modulus, OnStack, Op, PolynomialTower, Program, Region, Remainder, Rows,
+            ScaledSum, Shared, SlicePlan, SlicedLevel, SlicedPlan, SlicedRun, Specialised,
+            Squarings, Store, Sums,
         };
+        pub use gf2_core::sliced::{routine::*, shared};
         pub use gf2_core::{Block, Dense, Sparse};
     }
 

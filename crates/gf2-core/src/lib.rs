@@ -67,7 +67,7 @@ pub mod plan {
     pub use crate::element::modulus::Modulus;
     pub use crate::element::plan::{ElementPlan, LinearMap, Product, ScalarPlan, Square};
     pub use crate::element::polynomial_tower::{MOST_COEFFICIENTS, PolynomialTower, ScaledSum};
-    pub use crate::element::specialised::{Absent, Constant, Routine, Shared, Specialised};
+    pub use crate::element::specialised::{Absent, Constant, Operation, Shared, Specialised};
     pub use crate::formula::{Formula, members};
     pub use crate::lanes::{Chunking, InTile, Layer, accumulate, add, select};
     pub use crate::layouts::{BytePlan, InBasis, LimbPlan, SlicePlan};
@@ -80,11 +80,12 @@ pub mod plan {
     };
     #[cfg(target_has_atomic = "ptr")]
     pub use crate::shared::SharedBlocks;
-    pub use crate::sliced::plan::{SlicedLevel, SlicedPlan};
-    pub use crate::sliced::program::{Class, Op, Program};
+    pub use crate::sliced::on_stack::{BatchOperation, OnStack};
+    pub use crate::sliced::plan::{SlicedLevel, SlicedPlan, SlicedRun};
     pub use crate::sliced::regions::{Place, Region};
-    pub use crate::sliced::rounds::{Rounds, Shifted};
-    pub use crate::sliced::{leaves::Header, leaves::Leaves, rows::Rows, small::Small};
+    pub use crate::sliced::steps::{Interpreted, Karatsuba, Map, Sums};
+    pub use crate::sliced::{call::Call, program::Op, program::Program};
+    pub use crate::sliced::{routine::Routine, rows::Rows};
     pub use crate::words::{
         append, extract, inner_product, rotate_left_once, rotate_right_once, select_assign,
         top_mask, unzip,

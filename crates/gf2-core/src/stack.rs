@@ -16,21 +16,27 @@ impl<const N: usize> Stack<N> {
     /// The blocks, holding arbitrary values. Clearing them would add a third to a sliced product.
     #[cfg_attr(optimised, inline(always))]
     pub(crate) fn blocks(&mut self) -> &mut [Block; N] {
-        let start = self.0.as_mut_ptr();
-        #[cfg(all(any(target_arch = "x86_64", target_arch = "aarch64"), not(miri)))]
-        // SAFETY: the assembly is empty. It is not `nomem` or `readonly`, so to the compiler it is
-        // a foreign function that filled the buffer with bytes of its choosing.
-        unsafe {
-            core::arch::asm!("/* {0} */", in(reg) start, options(nostack, preserves_flags));
-        }
-        #[cfg(not(all(any(target_arch = "x86_64", target_arch = "aarch64"), not(miri))))]
-        // SAFETY: `start` points to one array, which this function borrows exclusively.
-        unsafe {
-            start.write_bytes(0, 1);
-        }
-        // SAFETY: the buffer was filled above, and any bytes make valid blocks.
-        unsafe { self.0.assume_init_mut() }
+        arbitrary(&mut self.0)
     }
+}
+
+/// Makes `room` hold arbitrary blocks, where possible without writing to it.
+#[inline(always)]
+pub(crate) fn arbitrary<const N: usize>(room: &mut MaybeUninit<[Block; N]>) -> &mut [Block; N] {
+    let start = room.as_mut_ptr();
+    #[cfg(all(any(target_arch = "x86_64", target_arch = "aarch64"), not(miri)))]
+    // SAFETY: the assembly is empty. It is not `nomem` or `readonly`, so to the compiler it is
+    // a foreign function that filled the buffer with bytes of its choosing.
+    unsafe {
+        core::arch::asm!("/* {0} */", in(reg) start, options(nostack, preserves_flags));
+    }
+    #[cfg(not(all(any(target_arch = "x86_64", target_arch = "aarch64"), not(miri))))]
+    // SAFETY: `start` points to one array, which this function borrows exclusively.
+    unsafe {
+        start.write_bytes(0, 1);
+    }
+    // SAFETY: the buffer was filled above, and any bytes make valid blocks.
+    unsafe { &mut *start }
 }
 
 /// Lends `N` blocks that hold whatever the stack held, so `work` must write each before it reads it.

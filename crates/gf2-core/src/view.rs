@@ -59,9 +59,29 @@ impl<'a> In<'a> {
         }
     }
 
+    /// # Safety
+    /// For `'a` the array must be readable, and writable too if this goes into an [`Out`], with no reference to it in use.
+    #[inline(always)]
+    pub(crate) unsafe fn of_array<const N: usize>(array: *const [Block; N]) -> Self {
+        Self {
+            start: array.cast(),
+            len: N,
+            borrow: PhantomData,
+        }
+    }
+
     #[inline(always)]
     pub(crate) fn len(self) -> usize {
         self.len
+    }
+
+    /// The first byte of a view that must have at least `len` blocks.
+    #[inline(always)]
+    pub(crate) fn start_of(&self, len: usize) -> *mut u8 {
+        if len > self.len {
+            malformed();
+        }
+        self.start as *mut u8
     }
 
     #[inline(always)]

@@ -270,3 +270,18 @@ proptest! {
         }
     }
 }
+
+/// Such a directive holds for all that the assembler reads after it, which may be the user's code.
+#[test]
+fn inline_assembly_turns_off_each_extension_that_it_turns_on() {
+    let source = include_str!("../src/simd/neon.rs");
+    let extensions = source
+        .split("\".arch_extension ")
+        .skip(1)
+        .map(|rest| rest.split('"').next().unwrap());
+    let extensions = Vec::from_iter(extensions);
+    assert!(!extensions.is_empty());
+    for pair in extensions.chunks(2) {
+        assert_eq!(pair.get(1), Some(&&*format!("no{}", pair[0])));
+    }
+}

@@ -1,8 +1,10 @@
 //! A wrong plan may panic, but must never touch memory outside its operands.
 
 use gf2_core::plan::{
-    self, AesMaps, Factor, Leaves, Modulus, Op, Operand, Product, Program, Region, Rows, Store,
+    self, AesMaps, Call, Factor, Interpreted, Karatsuba, Modulus, Op, Operand, Place, Product,
+    Program, Region, Routine, Rows, Store, Sums,
 };
+use gf2_core::sliced::shared;
 use gf2_core::{Backend, Block};
 use std::panic::{UnwindSafe, catch_unwind};
 
@@ -15,12 +17,7 @@ fn owned<T>(items: Vec<T>) -> Store<T> {
 /// Whether these steps run from an operand of four planes, through a scratch of four, to a result of four.
 fn program_runs(backend: Backend, steps: impl FnOnce() -> Vec<Op> + UnwindSafe) -> bool {
     let run = move || {
-        let program = Program {
-            planes: 4,
-            scratch: 4,
-            variants: owned(vec![owned(steps())]),
-            tables: Store::Static(&[]),
-        };
+        let program = Program::new(4, 4, false, owned(steps()), Store::Static(&[]));
         let (a, mut out) = ([Block::ONES; 4], [Block::ZERO; 4]);
         program.run(
             backend,
@@ -37,11 +34,11 @@ fn program_runs(backend: Backend, steps: impl FnOnce() -> Vec<Op> + UnwindSafe) 
 }
 
 fn rows(from: Region, stream: &[u32]) -> Op {
-    Op::Rows {
+    Op::Sums(Interpreted::new(Sums {
         from,
         to: Region::Output,
         rows: Rows::new(owned(stream.to_vec())),
-    }
+    }))
 }
 
 fn runs(backend: Backend, stream: &[u32]) -> bool {
@@ -80,58 +77,145 @@ fn rows_that_leave_their_operands_are_refused() {
 }
 
 #[test]
-fn leaves_that_leave_their_operands_are_refused() {
-    let header = |marks, terms, low, high| u32::from_le_bytes([marks, terms, low, high]);
-    let (leaf, two) = (header(Leaves::FROM_OPERANDS, 1, 0, 0), 2 * PLANE);
+fn routines_that_leave_their_operands_are_refused() {
+    static STAND_IN: Routine = Routine::stand_in("no code", 0);
+    const A: Place = (Region::A, 0);
+    // The product of two pairs of ones has ones in its first and its third plane.
+    let call = |plain, b, to, spare| {
+        Op::Call(Call {
+            plain,
+            adding: None,
+            from: [A, b, A, A],
+            to,
+            spare,
+        })
+    };
+    let product = &shared::PRODUCT_2;
     for backend in Backend::variants() {
-        let runs = |len, stream: &[u32]| {
-            program_runs(backend, || {
-                let leaves = Leaves::new(len, owned(stream.to_vec()));
-                vec![
-                    Op::Leaves(leaves),
-                    rows(Region::Scratch, &[1, 1, 3 * PLANE, 0]),
-                ]
-            })
-        };
-        assert!(runs(2, &[leaf, two, two, 0, two]));
-        for (fault, len, stream) in [
+        assert!(program_runs(backend, || vec![call(
+            product,
+            (Region::B, 2),
+            (Region::Output, 1),
+            4
+        )]));
+        for (fault, op) in [
             (
-                "a factor beyond the end",
-                2,
-                &[leaf, two, 3 * PLANE, 0, two][..],
+                "an input beyond the end",
+                call(product, (Region::B, 3), (Region::Output, 1), 0),
             ),
             (
-                "a target beyond the end",
-                2,
-                &[leaf, two, two, 0, 3 * PLANE],
+                "a result beyond the end",
+                call(product, A, (Region::Output, 2), 0),
+            ),
+            ("a result in an operand", call(product, A, A, 0)),
+            (
+                "a routine with no code",
+                call(&STAND_IN, A, (Region::Output, 1), 0),
             ),
             (
-                "an addend beyond the end",
-                2,
-                &[header(0, 1, 1, 0), 0, 0, 3 * PLANE, 0, two],
+                "a whole routine that is too long",
+                call(&shared::PRODUCT_3, (Region::B, 0), (Region::Output, 0), 0),
             ),
             (
-                "a stored factor beyond the end",
-                2,
-                &[header(Leaves::STORES, 1, 0, 0), 0, 0, 0, 3 * PLANE, 0, two],
+                "an inner program that is missing",
+                Op::Inner {
+                    from: [A; 2],
+                    to: (Region::Output, 0),
+                    spare: 0,
+                },
             ),
-            (
-                "a sum beyond the end",
-                2,
-                &[header(Leaves::SUM, 2, 0, 0), 0, 3 * PLANE, 0],
-            ),
-            ("a misaligned offset", 2, &[leaf, 8, 0, 0, two]),
-            ("a missing target", 2, &[leaf, 0, 0, 0]),
-            ("no term", 2, &[header(0, 0, 0, 0), 0, two]),
-            (
-                "too many addends",
-                2,
-                &[header(0, 1, 7, 0), 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, two],
-            ),
-            ("empty pieces", 0, &[leaf, 0, 0, 0, 0]),
         ] {
-            assert!(!runs(len, stream), "{fault}");
+            assert!(!program_runs(backend, || vec![op]), "{fault}");
         }
+    }
+}
+
+#[test]
+fn a_program_is_checked_against_its_spills_and_its_operands() {
+    let (plain, a) = (&shared::PRODUCT_20, (Region::A, 0));
+    let product = |planes, scratch, is_packed, more: Vec<Op>| {
+        let call = Op::Call(Call {
+            plain,
+            adding: None,
+            from: [a, (Region::B, 0), a, a],
+            to: (Region::Output, 0),
+            spare: 1,
+        });
+        Program::new(
+            planes,
+            scratch,
+            is_packed,
+            owned([vec![call], more].concat()),
+            Store::Static(&[]),
+        )
+    };
+    let enough = 1 + plain.spills();
+    assert_eq!(
+        catch_unwind(|| product(39, enough - 1, false, vec![])).is_ok(),
+        plain.spills() == 0,
+        "too few spills"
+    );
+    assert!(
+        catch_unwind(|| product(39, enough, true, vec![rows(Region::A, &[1, 1, 0, 0])])).is_err(),
+        "packed sums"
+    );
+    let runs = |[a, out, scratch]: [usize; 3], has_addend: bool| {
+        let [a, mut out, mut scratch] = [a, out, scratch].map(|len| vec![Block::ZERO; len]);
+        let (program, addend) = (
+            product(39, enough, false, vec![]),
+            has_addend.then_some(Operand::Output),
+        );
+        catch_unwind(move || {
+            program.run(
+                Backend::active(),
+                [Operand::Each(&a); 2],
+                addend,
+                &mut out,
+                &mut scratch,
+            )
+        })
+        .is_ok()
+    };
+    assert!(runs([39, 39, enough], false));
+    for lengths in [
+        [38, 39, enough],
+        [39, 38, enough],
+        [39, 39, enough - 1],
+        [39, 78, enough],
+    ] {
+        assert!(!runs(lengths, false), "{lengths:?}");
+    }
+    assert!(
+        !runs([39, 39, enough], true),
+        "an addend for a routine that takes none"
+    );
+}
+
+#[test]
+fn halvings_that_leave_their_operands_are_refused() {
+    let runs = |backend, len, depth, to, spare| {
+        let (leaves, from) = ([&shared::PRODUCT_1; 2], [(Region::A, 0); 2]);
+        let product = Op::Karatsuba(Interpreted::new(Karatsuba {
+            len,
+            depth,
+            leaves,
+            from,
+            to,
+            spare,
+        }));
+        program_runs(backend, || {
+            vec![
+                product,
+                rows(Region::Scratch, &[1, 1, 3 * PLANE, 2 * PLANE]),
+            ]
+        })
+    };
+    for backend in Backend::variants() {
+        assert!(runs(backend, 2, 1, 0, 3));
+        assert!(!runs(backend, 2, 1, 2, 0), "a product beyond the end");
+        assert!(!runs(backend, 2, 1, 0, 4), "no room for the middle product");
+        assert!(!runs(backend, 8, 3, 0, 3), "factors beyond the end");
+        assert!(!runs(backend, 2, 64, 0, 3), "too many halvings");
     }
 }
 

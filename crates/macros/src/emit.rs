@@ -1,10 +1,10 @@
 //! Plans as Rust constant expressions. `p` is the module of `ext-basis` that exports their types.
 
 use gf2_core::plan::{
-    AesMaps, ByteModulus, Cyclic, CyclicTower, Factor, Halves, InBasis, Inverse, Kind, Leaves,
-    LimbModulus, LinearMap, Mapped, ModularSquare, Modulus, Op, Place, PolynomialTower, Program,
-    Region, Remainder, Rounds, Rows, ScaledSum, Shifted, SlicePlan, SlicedLevel, SlicedPlan, Small,
-    Squarings, Store, Term,
+    AesMaps, ByteModulus, Call, Cyclic, CyclicTower, Factor, Halves, InBasis, Interpreted, Inverse,
+    Karatsuba, Kind, LimbModulus, LinearMap, Map, Mapped, ModularSquare, Modulus, Op, Place,
+    PolynomialTower, Program, Region, Remainder, Routine, Rows, ScaledSum, SlicePlan, SlicedLevel,
+    SlicedPlan, SlicedRun, Squarings, Store, Sums, Term,
 };
 use gf2_core::{Block, Dense, Sparse};
 use std::collections::BTreeMap;
@@ -15,6 +15,7 @@ pub(crate) struct Items {
     pub(crate) source: String,
     names: usize,
     tables: BTreeMap<Vec<u64>, String>,
+    programs: BTreeMap<String, String>,
 }
 
 impl Items {
@@ -22,6 +23,16 @@ impl Items {
     pub(crate) fn fresh_name(&mut self, prefix: &str) -> String {
         self.names += 1;
         format!("{prefix}{}", self.names)
+    }
+
+    /// The name of a constant for this program. A level's product is also part of the next level's.
+    fn program(&mut self, expression: String) -> String {
+        if !self.programs.contains_key(&expression) {
+            let name = self.fresh_name("PROGRAM");
+            self.source += &format!("const {name}: p::Program = {expression};");
+            self.programs.insert(expression.clone(), name);
+        }
+        self.programs[&expression].clone()
     }
 
     /// A table is a static, so that a program holds it once, and not at all if no operation in use
@@ -81,6 +92,7 @@ macro_rules! records {
 records! {
     AesMaps { into, back }
     ByteModulus { planes }
+    Call { plain, adding, from, to, spare }
     SlicePlan { factors, limbs, bytes }
     Cyclic { period, short, long, back }
     CyclicTower { base, factors, results }
@@ -89,12 +101,13 @@ records! {
     Inverse { modulus, runs }
     Mapped { into, modulus, back, aes }
     Modulus { degree, tail, reciprocal, folds_twice, aes }
-    Program { planes, scratch, variants, tables }
+    Karatsuba { len, depth, leaves, from, to, spare }
+    Map { table, places, without_gfni }
     ScaledSum { target, products, constant, is_short }
-    Shifted { first, len, shift }
-    SlicedLevel { degree, kind, product, square, scale }
+    SlicedLevel { degree, kind, product, square, runs, scale }
     SlicedPlan { levels, sqrt, solve, one, trace, scratch }
-    Small { len, palindromic, blocks, constant_is_one }
+    SlicedRun { count, program }
+    Sums { from, to, rows }
     Squarings { count, table }
 }
 
@@ -117,28 +130,24 @@ emit! {
         None => "p::None".into(),
     };
     impl for Rows, |rows, items| format!("p::Rows::new(p::Store::Static({}))", rows.stream().emit(items));
-    impl for Leaves, |leaves, items| {
-        let (len, stream) = leaves.parts();
-        format!("p::Leaves::new({len}, p::Store::Static({}))", stream.emit(items))
+    impl[T: Emit, const N: usize] for [T; N], |values, items| {
+        format!("[{}]", values.each_ref().map(|value| value.emit(items)).join(","))
     };
-    impl for Rounds, |rounds, items| match rounds {
-        Rounds::Into { .. } => record!(rounds, items, Rounds::Into { n, count, from, to, stride }),
-        Rounds::Back { .. } => record!(rounds, items, Rounds::Back { n, terms, to }),
-        Rounds::ShortInto { .. } => record!(rounds, items, Rounds::ShortInto { len, first }),
-        Rounds::ShortBack { .. } => record!(rounds, items, Rounds::ShortBack { len, terms, to }),
-        Rounds::LongInto { .. } => record!(rounds, items, Rounds::LongInto { order, from, to }),
-        Rounds::LongBack { .. } => record!(rounds, items, Rounds::LongBack { len, first }),
-    };
+    impl for &Routine, |routine, _| format!("&{}", routine.name());
+    impl[T: Emit] for Interpreted<T>, |step, items| format!("p::Interpreted::new({})", step.step.emit(items));
     impl for Op, |op, items| match op {
-        Op::Rows { .. } => record!(op, items, Op::Rows { from, to, rows }),
-        Op::Leaves(leaves) => format!("p::Op::Leaves({})", leaves.emit(items)),
-        Op::Rounds(rounds) => format!("p::Op::Rounds({})", rounds.emit(items)),
-        Op::Map { .. } => record!(op, items, Op::Map { table, from, to }),
-        Op::Small(shape) => format!("p::Op::Small({})", shape.emit(items)),
+        Op::Call(call) => format!("p::Op::Call({})", call.emit(items)),
+        Op::Inner { .. } => record!(op, items, Op::Inner { from, to, spare }),
+        Op::Karatsuba(step) => format!("p::Op::Karatsuba({})", step.emit(items)),
+        Op::Sums(step) => format!("p::Op::Sums({})", step.emit(items)),
+        Op::Map(step) => format!("p::Op::Map({})", step.emit(items)),
+    };
+    impl for Program, |program, items| {
+        let [ops, inner] = [program.ops().emit(items), program.inner().emit(items)].map(|list| format!("p::Store::Static({list})"));
+        items.program(format!("p::Program::new({}, {}, {}, {ops}, {inner})", program.planes(), program.scratch(), program.is_packed()))
     };
     impl[M: Emit] for InBasis<M>, |basis, items| record!(basis, items, InBasis { modulus, maps });
     impl for LimbModulus, |modulus, _| format!("p::LimbModulus::new({}, {:?}).unwrap()", modulus.degree(), modulus.terms());
-    impl for [Dense; 2], |maps, items| format!("[{}, {}]", maps[0].emit(items), maps[1].emit(items));
     impl for Store<Block>, |blocks, items| items.table(blocks);
     impl for Dense, |table, items| {
         let (inputs, outputs, blocks) = table.parts();

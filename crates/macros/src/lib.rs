@@ -2,28 +2,30 @@
 #![forbid(unsafe_code)]
 
 mod conditions;
+mod elements;
 mod emit;
 mod routines;
 
 use emit::{Emit, Items};
+use ext_basis_circuit::Family;
 use ext_basis_compiler::{self as compiler, Binding};
 use ext_basis_model::resolve;
 use ext_basis_model::tower::Tower;
 use proc_macro::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use std::sync::OnceLock;
 
-/// Declares a field type. Its input is five groups: the path of `ext_basis`, the attributes, the
-/// visibility, the type's name and the field's.
+/// Declares a field type. Its input is six groups: the target's family of routines, the path of `ext_basis`, the
+/// attributes, the visibility, the type's name and the field's.
 #[proc_macro]
 pub fn declare(input: TokenStream) -> TokenStream {
     let groups: Vec<TokenStream> = input.into_iter().map(contents).collect();
-    let [path, attributes, visibility, type_name, literal] = &groups[..] else {
+    let [family, path, attributes, visibility, type_name, literal] = &groups[..] else {
         return compile_error("use `ext_basis::field!`", Span::call_site());
     };
     // Under a condition, all the items come and go together, and a field that is left out is never planned.
     let (conditions, others) = conditions::split(attributes.clone());
     if !conditions.is_empty() {
-        let arguments = [path, &others, visibility, type_name, literal]
+        let arguments = [family, path, &others, visibility, type_name, literal]
             .map(|part| TokenTree::from(Group::new(Delimiter::Parenthesis, part.clone())));
         let call = "__CONDITIONS __PATH::__private::declare! { __ARGUMENTS }"
             .parse()
@@ -51,7 +53,14 @@ pub fn declare(input: TokenStream) -> TokenStream {
         Ok(tower) => tower,
         Err(error) => return compile_error(&error.to_string(), span),
     };
-    let source = declaration(&tower, type_name.to_string().trim_start_matches("r#"));
+    let Some(family) = Family::from_name(&family.to_string()) else {
+        return compile_error("use `ext_basis::field!`", Span::call_site());
+    };
+    let source = declaration(
+        &tower,
+        family,
+        type_name.to_string().trim_start_matches("r#"),
+    );
     let substitutions = [
         ("__PATH", path),
         ("__ATTRIBUTES", attributes),
@@ -66,7 +75,7 @@ pub fn declare(input: TokenStream) -> TokenStream {
     )
 }
 
-fn declaration(tower: &Tower, type_name: &str) -> String {
+fn declaration(tower: &Tower, family: Family, type_name: &str) -> String {
     let (top, name, hub) = (tower.top(), &tower.name, OnceLock::new());
     let (degree, words) = (top.degree, top.degree.div_ceil(64));
     let elements = compiler::elements(tower, &hub, Binding::Constant);
@@ -76,10 +85,19 @@ fn declaration(tower: &Tower, type_name: &str) -> String {
         (Some(_), Some(hub)) => hub.to_hub.apply(&top.generator).to_words(words),
         _ => generator.clone(),
     };
-    let (mut items, sliced) = (Items::default(), compiler::sliced(tower, &hub));
-    let routines = routines::associated_types(&mut items, &elements, &scalars);
-    let (scratch, product_scratch) = (sliced.scratch, sliced.product_scratch());
-    let sliced = sliced.emit(&mut items);
+    let (mut items, mut printer) = (Items::default(), routines::Printer::new(family, degree));
+    let single_values = elements::associated_types(&mut items, &elements, &scalars);
+    let (sliced, sum) = (
+        compiler::sliced(tower, &hub, &mut printer),
+        compiler::sliced_sum(degree, &mut printer),
+    );
+    let [product, square, sum] = [
+        (&sliced.top().product, false),
+        (&sliced.top().square, false),
+        (&sum, true),
+    ]
+    .map(|(program, is_sum)| routines::on_stack(&mut items, program, is_sum));
+    let (scratch, sliced) = (sliced.scratch, sliced.emit(&mut items));
     let slices = compiler::slices(tower, &hub).emit(&mut items);
     let hub = hub
         .get()
@@ -88,7 +106,7 @@ fn declaration(tower: &Tower, type_name: &str) -> String {
         .map(|hub| [&hub.to_hub, &hub.from_hub].map(compiler::dense))
         .emit(&mut items);
     let spec = format!("__{type_name}Spec");
-    let mut items = items.source;
+    let mut items = items.source + &printer.source.text;
     for bits in [8, 16, 32, 64, 128] {
         for (marker, holds) in [("Holds", degree >= bits), ("FitsIn", degree <= bits)] {
             if holds {
@@ -117,8 +135,10 @@ fn declaration(tower: &Tower, type_name: &str) -> String {
                 type UnreducedWords = [u64; 2 * {words}];
                 type PlaneArray = [p::Block; {degree}];
                 type Scratch = [p::Block; {scratch}];
-                type ProductScratch = [p::Block; {product_scratch}];
-                {routines}
+                type BatchProduct = {product};
+                type BatchSquare = {square};
+                type BatchSum = {sum};
+                {single_values}
                 #[inline]
                 fn sliced() -> &'static p::SlicedPlan {{ &SLICED }}
                 #[inline]

@@ -1,184 +1,70 @@
-//! A plan for single values as types, one for each kernel. The user's crate then compiles just the
-//! kernels that it calls, each over its own constant plan.
+//! The routines that a declared field gets for itself, and the types that run its batches.
 
-use crate::emit::{Emit, Items};
-use gf2_core::plan::{
-    ElementPlan, LinearMap, MOST_UNROLLED_WORDS, PolynomialTower, Product, Remainder, ScalarPlan,
-    Square,
-};
+use crate::elements::constant;
+use crate::emit::Items;
+use ext_basis_circuit::{Family, Packing, Recipe, Source, shared};
+use ext_basis_compiler::Routines;
+use gf2_core::plan::{Program, Routine};
+use std::collections::BTreeMap;
 
-const ABSENT: &str = "p::Absent";
-
-/// Declares a type that implements `Constant` for `plan`, and gives its name.
-fn constant(items: &mut Items, plan_type: &str, plan: &dyn Emit) -> String {
-    let (name, plan) = (items.fresh_name("Plan"), plan.emit(items));
-    items.source += &format!(
-        "#[doc(hidden)] pub enum {name} {{}}
-        impl p::Constant for {name} {{
-            type Plan = p::{plan_type};
-            const PLAN: &'static Self::Plan = &{plan};
-        }}"
-    );
-    name
+/// Compiles the routines that the planner asks for, as constants.
+pub(crate) struct Printer {
+    family: Family,
+    /// Each recipe that was asked for or that `gf2-core` has, with a stand-in that has the path of its constant.
+    known: BTreeMap<(Recipe, Packing), Option<&'static Routine>>,
+    pub(crate) source: Source,
 }
 
-/// The routine of a kernel on polynomials of `bits` bits, with operands and a result of so many words.
-fn specialised(
-    items: &mut Items,
-    plan_type: &str,
-    plan: &dyn Emit,
-    bits: usize,
-    [from, to]: [usize; 2],
-) -> String {
-    let words = Some(bits.div_ceil(64))
-        .filter(|&words| words <= MOST_UNROLLED_WORDS)
-        .unwrap_or(0);
-    format!(
-        "p::Specialised<{}, {words}, {from}, {to}>",
-        constant(items, plan_type, plan)
-    )
+fn stand_in(path: String, spills: usize) -> Option<&'static Routine> {
+    Some(Box::leak(Box::new(Routine::stand_in(path.leak(), spills))))
 }
 
-fn tower<const IS_SQUARE: bool>(
-    items: &mut Items,
-    plan: &PolynomialTower<IS_SQUARE>,
-    words: usize,
-) -> String {
-    let (coefficients, products, scaled) =
-        (plan.plain.len(), plan.factors.len(), plan.scaled.len());
-    // A bound of zero would stand for a loop.
-    let plan_type = format!(
-        "PolynomialTower<{IS_SQUARE}, {coefficients}, {products}, {}>",
-        scaled.max(1)
-    );
-    specialised(items, &plan_type, plan, plan.modulus.degree, [words; 2])
-}
-
-fn linear(items: &mut Items, map: Option<&LinearMap>) -> String {
-    match map {
-        None => ABSENT.into(),
-        Some(LinearMap::Dense(table)) if let (bits @ ..=128, ..) = table.parts() => {
-            specialised(items, "Dense", table, bits, [bits.div_ceil(64); 2])
+impl Printer {
+    pub(crate) fn new(family: Family, degree: usize) -> Self {
+        let shared = |(name, recipe)| {
+            (
+                (recipe, Packing::default()),
+                stand_in(format!("p::shared::{name}"), shared::most_spills(family)),
+            )
+        };
+        let known = shared::essential(family).into_iter().map(shared).collect();
+        Self {
+            family,
+            known,
+            source: Source::new(family, format!("GF{degree}")),
         }
-        Some(map) => format!("p::Shared<{}>", constant(items, "LinearMap", map)),
     }
 }
 
-/// Declares a type that implements `ElementSpec` for `plan`, and gives its name. `scalars` is the
-/// field's scalar form, if this is the top of a tower, with the name of its type.
-fn element_spec(
-    items: &mut Items,
-    plan: &ElementPlan,
-    scalars: Option<(&ScalarPlan, &str)>,
-) -> String {
-    let (degree, words) = (plan.degree, plan.degree.div_ceil(64));
-    let product = match &plan.product {
-        None => ABSENT.into(),
-        Some(Product::Modular(plan)) => specialised(items, "Modulus", plan, degree, [words; 2]),
-        Some(Product::Mapped(plan)) => specialised(items, "Mapped", plan, degree, [words; 2]),
-        Some(Product::Halves(plan)) => specialised(items, "Halves", plan, degree, [words; 2]),
-        Some(Product::Cyclic(plan)) => specialised(items, "Cyclic", plan, degree, [words; 2]),
-        Some(Product::CyclicTower(plan)) => specialised(
-            items,
-            "CyclicTower",
-            plan,
-            plan.base.short.parts().0,
-            [words; 2],
-        ),
-        Some(Product::PolynomialTower(plan)) => tower(items, plan, words),
-    };
-    let square = match &plan.square {
-        None => ABSENT.into(),
-        Some(Square::Modular(plan)) => {
-            specialised(items, "ModularSquare", plan, degree, [words; 2])
+impl Routines for Printer {
+    fn family(&self) -> Family {
+        self.family
+    }
+
+    fn has(&self, recipe: &Recipe) -> bool {
+        recipe.is_short(self.family)
+    }
+
+    fn find(&mut self, recipe: Recipe, packing: Packing) -> Option<&'static Routine> {
+        let key @ (recipe, _) = &(recipe, packing);
+        if let Some(&known) = self.known.get(key) {
+            return known;
         }
-        Some(Square::PolynomialTower(plan)) => tower(items, plan, words),
-        Some(Square::Linear(map)) => linear(items, Some(map)),
-    };
-    let inverse = plan.inverse.as_ref().map_or(ABSENT.into(), |plan| {
-        specialised(items, "Inverse", plan, degree, [words; 2])
-    });
-    let [sqrt, solve, scale] =
-        [&plan.sqrt, &plan.solve, &plan.scale].map(|map| linear(items, map.as_ref()));
-    let into = linear(
-        items,
-        scalars.and_then(|(scalars, _)| scalars.into.as_ref()),
-    );
-    let back = linear(
-        items,
-        scalars.and_then(|(scalars, _)| scalars.back.as_ref()),
-    );
-    let below = plan
-        .below
-        .first()
-        .map_or("Self".into(), |below| element_spec(items, below, None));
-    let scalars = scalars.map_or("Self", |(_, name)| name);
-    let [constant, one, trace] =
-        [&plan.constant, &plan.one, &plan.trace].map(|words| words[..].emit(items));
-    let (name, kind, runs) = (
-        items.fresh_name("Elements"),
-        plan.kind.emit(items),
-        plan.runs[..].emit(items),
-    );
-    let (scratch, goes_through_scalars) = (plan.scratch, !plan.scalars.is_empty());
-    let inverts_by_rotations = plan.inverts_by_rotations;
-    items.source += &format!(
-        "#[doc(hidden)] pub enum {name} {{}}
-        impl p::ElementSpec for {name} {{
-            const FACTS: p::Facts<'static> = p::Facts {{
-                degree: {degree},
-                kind: {kind},
-                runs: {runs},
-                constant: {constant},
-                one: {one},
-                trace: {trace},
-                scratch: {scratch},
-                goes_through_scalars: {goes_through_scalars},
-                inverts_by_rotations: {inverts_by_rotations},
-            }};
-            type Product = {product};
-            type Square = {square};
-            type Inverse = {inverse};
-            type Sqrt = {sqrt};
-            type Solve = {solve};
-            type Scale = {scale};
-            type IntoScalars = {into};
-            type FromScalars = {back};
-            type Below = {below};
-            type Scalars = {scalars};
-        }}"
-    );
-    name
+        let routine = self.has(recipe).then(|| {
+            let name = format!("{}_{}", recipe.label(), self.known.len());
+            let spills = self.source.add(&name, recipe, packing);
+            stand_in(name, spills)
+        });
+        *self.known.entry(key.clone()).or_insert(routine.flatten())
+    }
 }
 
-/// The associated types of `Spec` that concern single values.
-pub(crate) fn associated_types(
-    items: &mut Items,
-    elements: &ElementPlan,
-    scalars: &ScalarPlan,
-) -> String {
-    let Some(Product::Modular(modulus)) = &scalars.plan.product else {
-        unreachable!("scalars are in a polynomial basis")
-    };
-    let (degree, words) = (modulus.degree, modulus.degree.div_ceil(64));
-    let unreduced = specialised(items, "Modulus", modulus, degree, [words, 2 * words]);
-    let remainder = specialised(
-        items,
-        "Remainder",
-        &Remainder(modulus.clone()),
-        degree,
-        [2 * words, words],
-    );
-    let scalar_spec = scalars
-        .into
-        .is_some()
-        .then(|| element_spec(items, &scalars.plan, None));
-    let elements = element_spec(
-        items,
-        elements,
-        scalar_spec.as_deref().map(|name| (scalars, name)),
-    );
+/// The type that implements `BatchOperation` by `program`.
+pub(crate) fn on_stack(items: &mut Items, program: &Program, is_sum: bool) -> String {
     format!(
-        "type Elements = {elements}; type UnreducedProduct = {unreduced}; type Remainder = {remainder};"
+        "p::OnStack<{}, {}, {}, {is_sum}>",
+        constant(items, "Program", program),
+        program.planes(),
+        program.scratch()
     )
 }

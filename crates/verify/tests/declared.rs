@@ -25,7 +25,7 @@ fn declared_fields_agree_with_the_reference() {
     // Each takes seconds to compile. These have the kinds of kernel that `inline.rs` lacks.
     fields! {
         "poly:0x11d" "poly:128,127,126,121,0" "poly:409,322,0" "poly:607,105,0" "poly:64,4,3,1,0/kummer"
-        "128" "gnb:233:2" "gnb:131:2/as" "256"
+        "128" "gnb:233:2" "gnb:131:2/as" "256" "poly:13,4,3,1,0" "gnb:14:2/witt"
     }
     #[cfg(not(debug_assertions))]
     fields! {
@@ -35,6 +35,8 @@ fn declared_fields_agree_with_the_reference() {
         "poly:128,7,2,1,0/as:0x2000000000000000000000000000000" "poly:63,1,0/as:1/kummer:0x8000000000000002"
         // Dense maps of each length, and Karatsuba's formula over the level below.
         "gnb:2:1/witt" "gnb:26:2/kummer" "wiedemann:128" "gnb:323:2/as"
+        // Batches: whole routines, a short base, a dense constant, a dense basis, and uneven halves.
+        "gnb:6:2/witt:paper" "gnb:6:2/as/kummer" "gnb:33:2/as:0x1a2b3c4d0" "wiedemann:64" "poly:233,74,0" "gnb:18:1/as"
     }
 }
 

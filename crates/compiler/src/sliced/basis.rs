@@ -1,43 +1,38 @@
-//! The changes of basis around a product: each coefficient goes to a polynomial, and each
-//! unreduced coefficient of the result comes back.
+//! The changes of basis around a product: each coefficient over the base goes to a polynomial, and each unreduced
+//! coefficient of the result comes back.
 
-use super::karatsuba::{Pieces, Polynomial};
-use super::linear::{Linear, Tables};
-use super::palindromic::{FromPowers, IntoPowers};
-use super::shape::Shape;
+use super::linear::for_recipe;
+use super::palindromic;
 use super::tower::{length, store};
-use super::writer::Writer;
-use crate::heap::IntoStore;
+use super::writer::{A, B, OUTPUT, Writer, after};
 use crate::pending::Pending;
-use ext_basis_model::algebra::{Matrix, Quotient};
+use ext_basis_circuit::{Base, Recipe, shared};
+use ext_basis_model::algebra::{Bits, Matrix, Quotient};
 use ext_basis_model::iso::Hub;
-use ext_basis_model::tower::{BaseKind, Tower};
-use gf2_core::plan::{Region, Rounds};
+use ext_basis_model::tower::{BaseKind, Level, Tower};
+use gf2_core::plan::{Place, Region};
+use std::sync::OnceLock;
 
-enum Into {
-    /// The coordinates are a polynomial already.
-    Nothing,
-    InRegisters,
-    Rounds(IntoPowers),
-    Map(Linear),
-}
+/// The degrees at which a dense basis multiplies in its hub, where the map back has half the inputs. Above them
+/// the hub takes long to find.
+const IN_HUB: std::ops::RangeInclusive<usize> = 3..=640;
 
-enum Back {
-    InRegisters,
-    Rounds(FromPowers),
-    Map(Linear),
-    /// A reduction by the hub's modulus, and the map out of the hub.
-    ThroughHub([Linear; 2]),
+/// The polynomials that a base multiplies as.
+enum Polynomials<'a> {
+    /// Its coordinates.
+    Own,
+    /// The coefficients of α¹ to αⁿ, in an optimal normal basis of this type.
+    Optimal(usize),
+    /// The coefficients of the powers of its generator.
+    Powers,
+    InHub(&'a Hub),
 }
 
 pub(super) struct Basis<'a> {
-    tower: &'a Tower,
-    /// Where the products are, if not in the powers of the base's generator.
-    hub: Option<&'a Hub>,
-    into: Into,
-    /// The way back, from sums of this length.
-    back: Option<(usize, Back)>,
-    pub(super) tables: Tables,
+    level: &'a Level,
+    polynomials: Polynomials<'a>,
+    /// The same for recipes, unless its matrices are too heavy.
+    pub(super) base: Option<Base>,
 }
 
 /// The coordinates of `count` powers of x modulo `quotient`, from x^`first` on.
@@ -46,154 +41,201 @@ fn powers(quotient: &Quotient, first: usize, count: usize) -> Matrix {
     Matrix::from_images(quotient.degree(), powers.collect())
 }
 
+fn exponents(modulus: &Bits) -> Vec<usize> {
+    let mut exponents = Vec::from_iter(modulus.ones());
+    exponents.reverse();
+    exponents
+}
+
 impl<'a> Basis<'a> {
-    pub(super) fn new(tower: &'a Tower, hub: Option<&'a Hub>) -> Self {
-        let (base, mut tables) = (&tower.levels[0], Tables::default());
-        let into = match (tower.base, hub) {
-            (_, Some(hub)) => Into::Map(Linear::best(&hub.to_hub, false, &mut tables)),
-            (BaseKind::Polynomial, _) => Into::Nothing,
-            (BaseKind::Gaussian { t: 2 }, _) if Rounds::fit_registers(base.degree) => {
-                Into::InRegisters
+    /// For sums of at most `longest` planes. It fills `hub` if it needs the field's hub.
+    pub(super) fn new(tower: &'a Tower, hub: &'a OnceLock<Hub>, longest: usize) -> Self {
+        let (level, n) = (&tower.levels[0], tower.levels[0].degree);
+        let polynomials = match tower.base {
+            BaseKind::Polynomial => Polynomials::Own,
+            // Up to degree 2 the two types are one basis.
+            BaseKind::Gaussian { t: t @ (1 | 2) } => {
+                Polynomials::Optimal(if n <= 2 { 1 } else { t })
             }
-            (BaseKind::Gaussian { t: 2 }, _) if base.degree > 2 => {
-                Into::Rounds(IntoPowers::new(base.degree))
+            _ if tower.levels.len() == 1 && IN_HUB.contains(&n) => {
+                Polynomials::InHub(hub.get_or_init(|| Hub::new(level)))
             }
-            _ => {
-                // From α¹ to αⁿ, as type 1 is sparsest there.
-                let from_powers = powers(&base.quotient, 1, base.degree).then(&base.from_power);
-                let matrix = from_powers.inverse().expect("α has full degree");
-                Into::Map(Linear::best(&matrix, false, &mut tables))
-            }
+            _ => Polynomials::Powers,
         };
-        Self {
-            tower,
-            hub,
-            into,
-            back: None,
-            tables,
-        }
+        let mut basis = Self {
+            level,
+            polynomials,
+            base: None,
+        };
+        basis.base = basis.for_recipes(longest);
+        basis
     }
 
-    /// The pieces of the `count` coefficients of both operands.
-    pub(super) fn factors(
-        &self,
-        writer: &mut Writer,
-        shape: &Shape,
-        count: usize,
-    ) -> [Polynomial; 2] {
-        let (n, stride) = (self.tower.levels[0].degree as u32, shape.padded() as u32);
-        let (piece, count) = (writer.piece, count as u32);
-        let buffers = [(); 2].map(|()| writer.reserve((count * stride) as usize));
-        let starts =
-            |buffer: u32| (0..count).map(move |index| (index * n, buffer + index * stride));
-        let padding = buffers
-            .into_iter()
-            .flat_map(starts)
-            .flat_map(|(_, to)| to + n..to + stride);
-        writer.rows(
-            Region::A,
-            Region::Scratch,
-            padding.map(|plane| (plane, Vec::new())).collect(),
-        );
-        [(Region::A, buffers[0]), (Region::B, buffers[1])].map(|(region, buffer)| {
-            match &self.into {
-                Into::Nothing => {
-                    // Leaves read whole pieces from the operand itself.
-                    let whole = n / piece * piece;
-                    for (from, to) in starts(buffer) {
-                        (0..whole)
-                            .step_by(piece as usize)
-                            .for_each(|i| writer.alias(to + i, (region, from + i)));
-                    }
-                    let copies = starts(buffer)
-                        .flat_map(|(from, to)| (whole..n).map(move |i| (to + i, vec![from + i])));
-                    writer.rows(region, Region::Scratch, copies.collect());
-                }
-                Into::InRegisters => writer.rounds(Rounds::Into {
-                    n,
-                    count,
-                    from: (region, 0),
-                    to: buffer,
-                    stride,
-                }),
-                Into::Rounds(rounds) => {
-                    starts(buffer).for_each(|(from, to)| rounds.apply(writer, (region, from), to))
-                }
-                Into::Map(map) => {
-                    let places =
-                        starts(buffer).map(|(from, to)| [(region, from), (Region::Scratch, to)]);
-                    map.apply(writer, &Vec::from_iter(places));
-                }
+    fn for_recipes(&self, longest: usize) -> Option<Base> {
+        let (n, modulus) = (self.level.degree, self.level.quotient.modulus());
+        Some(match self.polynomials {
+            // Each term of a modulus costs n gates, and a dense matrix about n² / 4.
+            Polynomials::Own if modulus.weight() <= 5.max(n / 4) => {
+                Base::Polynomial(exponents(modulus))
             }
-            let pieces = |(_, to): (u32, u32)| {
-                (0..stride)
-                    .step_by(piece as usize)
-                    .map(move |i| Pieces::from([to + i]))
-            };
-            starts(buffer).flat_map(pieces).collect()
+            Polynomials::Optimal(t) => Base::Optimal { n, t },
+            Polynomials::InHub(hub) => Base::Mapped {
+                into: for_recipe(&hub.to_hub)?,
+                modulus: Some(exponents(&hub.modulus)),
+                back: for_recipe(&hub.from_hub)?,
+            },
+            Polynomials::Own | Polynomials::Powers => Base::Mapped {
+                into: for_recipe(&self.level.to_power)?,
+                modulus: None,
+                back: for_recipe(&self.matrix_back(0, longest))?,
+            },
         })
     }
 
-    fn way_back(&mut self, len: usize) -> Back {
-        let base = &self.tower.levels[0];
-        let (n, tables) = (base.degree, &mut self.tables);
-        match (&self.into, self.hub) {
-            (_, Some(hub)) => {
-                let reduction = powers(&Quotient::new(hub.modulus.clone()), 0, len);
-                Back::ThroughHub(
-                    [&reduction, &hub.from_hub].map(|map| Linear::best(map, true, tables)),
-                )
-            }
-            (Into::InRegisters, _) if len < 2 * n + Rounds::SLACK => Back::InRegisters,
-            (Into::InRegisters | Into::Rounds(_), _) => Back::Rounds(FromPowers::new(n, len)),
-            (into, _) => {
-                let first = if matches!(into, Into::Nothing) { 0 } else { 2 };
-                let matrix = powers(&base.quotient, first, len).then(&base.from_power);
-                Back::Map(Linear::best(&matrix, true, tables))
-            }
-        }
+    /// From `len` coefficients of the generator's powers, from this one on, to coordinates.
+    fn matrix_back(&self, first: usize, len: usize) -> Matrix {
+        powers(&self.level.quotient, first, len).then(&self.level.from_power)
     }
 
-    /// Writes the result, whose unreduced coefficients are `sums`.
-    pub(super) fn reduce(&mut self, writer: &mut Writer, sums: &[Pending]) {
-        let (n, len) = (
-            self.tower.levels[0].degree,
-            sums.iter().map(length).max().unwrap_or(0),
-        );
-        if self.back.as_ref().is_none_or(|&(known, _)| known != len) {
-            self.back = Some((len, self.way_back(len)));
+    /// Whether the factors go through the scratch. Coordinates that are polynomials already do so only for a packed
+    /// product that is halved, whose routines would otherwise be needed for both spacings of planes.
+    pub(super) fn converts(&self, writer: &Writer) -> bool {
+        let is_halved = || {
+            !writer.has(&Recipe::Product {
+                len: self.level.degree,
+            })
+        };
+        !matches!(self.polynomials, Polynomials::Own) || writer.is_packed && is_halved()
+    }
+
+    /// The polynomials of the `count` coefficients of each operand, end to end, in `len` planes each. That may exceed the
+    /// degree only where a routine converts them.
+    pub(super) fn factors(&self, writer: &mut Writer, count: usize, len: usize) -> [Place; 2] {
+        let n = self.level.degree;
+        if !self.converts(writer) {
+            return [A, B];
         }
-        let Some((_, back)) = &self.back else { return };
-        let outputs = (0..).step_by(n).map(|first| (Region::Output, first));
-        let terms = |sum: &Pending| Vec::from_iter(sum.iter().copied()).into_store();
-        match back {
-            Back::InRegisters => {
-                for (sum, to) in sums.iter().zip(outputs) {
-                    writer.rounds(Rounds::Back {
-                        n: n as u32,
-                        terms: terms(sum),
-                        to,
-                    });
-                }
+        let routine = self.base.as_ref().and_then(|base| {
+            let mut for_count = |count| {
+                writer.find(&[Region::A], Region::Scratch, |_| Recipe::ToPolynomials {
+                    base: base.clone(),
+                    count,
+                    len,
+                })
+            };
+            [count, 1]
+                .into_iter()
+                .find_map(|count| Some((for_count(count)?, count)))
+        });
+        assert!(
+            routine.is_some() || len == n,
+            "only a routine pads its polynomial"
+        );
+        let by_rounds = routine.is_none() && matches!(self.polynomials, Polynomials::Optimal(2));
+        let factors = palindromic::with_margins(writer, by_rounds, 2 * count * len);
+        let factors = [factors, after(factors, count * len)];
+        let places = |(from, to)| {
+            (0..count).map(move |index| [after(from, index * n), after(to, index * len)])
+        };
+        let places = Vec::from_iter([A, B].into_iter().zip(factors).flat_map(places));
+        match (routine, &self.polynomials) {
+            (Some((routines, at_once)), _) => {
+                places
+                    .iter()
+                    .step_by(at_once)
+                    .for_each(|&[from, to]| writer.call(routines, &[from], to));
             }
-            Back::Rounds(rounds) => {
-                for (sum, to) in sums.iter().zip(outputs) {
-                    rounds.apply(writer, terms(sum), sums.len() == 1, to);
-                }
-            }
-            Back::Map(map) => {
-                let stored = store(writer, sums, |_| len).into_iter().zip(outputs);
-                map.apply(
-                    writer,
-                    &Vec::from_iter(stored.map(|(sum, to)| [(Region::Scratch, sum.first), to])),
+            (_, Polynomials::Optimal(2)) => palindromic::to_powers(writer, n, &places),
+            (_, Polynomials::Optimal(_)) => {
+                writer.map(
+                    &self.matrix_back(1, n).inverse().expect("α has full degree"),
+                    &places,
                 );
             }
-            Back::ThroughHub([reduction, map]) => {
-                let [from, middle] = [store(writer, sums, |_| len)[0].first, writer.reserve(n)]
-                    .map(|first| (Region::Scratch, first));
-                reduction.apply(writer, &[[from, middle]]);
-                map.apply(writer, &[[middle, (Region::Output, 0)]]);
+            (_, Polynomials::InHub(hub)) => writer.map(&hub.to_hub, &places),
+            (_, Polynomials::Own | Polynomials::Powers) => {
+                writer.map(&self.level.to_power, &places)
             }
         }
+        factors
     }
+
+    /// Whether [`reduce`](Self::reduce) is faster on a lone product that has [`palindromic::with_margins`].
+    pub(super) fn likes_margins(&self) -> bool {
+        matches!(self.polynomials, Polynomials::Optimal(2))
+    }
+
+    /// Writes the result, whose unreduced coefficients are `sums`. With `has_margins` that is one product, which
+    /// may be overwritten.
+    pub(super) fn reduce(&self, writer: &mut Writer, sums: &[Pending], has_margins: bool) {
+        let (n, len) = (
+            self.level.degree,
+            sums.iter().map(length).max().unwrap_or(0),
+        );
+        let outputs = (0..).map(|index| after(OUTPUT, index * n));
+        let places = |writer: &mut Writer, len: usize| {
+            Vec::from_iter(
+                in_planes(writer, sums, len)
+                    .into_iter()
+                    .zip(outputs.clone())
+                    .map(<[Place; 2]>::from),
+            )
+        };
+        if let Some(base) = &self.base {
+            // Only optimal bases have shared routines for longer sums.
+            let padded = Some(2 * n - 1 + shared::SLACK)
+                .filter(|&padded| padded > len && self.likes_margins());
+            for len in [len].into_iter().chain(padded) {
+                let recipe = |adds| Recipe::Reduction {
+                    base: base.clone(),
+                    steps: Vec::new(),
+                    starts: vec![0],
+                    len,
+                    adds,
+                };
+                if let Some(routines) = writer.find(&[Region::Scratch], Region::Output, recipe) {
+                    return places(writer, len)
+                        .into_iter()
+                        .for_each(|[from, to]| writer.call(routines, &[from], to));
+                }
+            }
+        }
+        let matrix = match self.polynomials {
+            Polynomials::Optimal(2) => {
+                return palindromic::from_powers(writer, n, sums, has_margins);
+            }
+            Polynomials::Optimal(_) => self.matrix_back(2, len),
+            Polynomials::Own | Polynomials::Powers => self.matrix_back(0, len),
+            Polynomials::InHub(hub) => {
+                let (from, reduced) = (in_planes(writer, sums, len)[0], writer.reserve(n));
+                writer.map(
+                    &powers(&Quotient::new(hub.modulus.clone()), 0, len),
+                    &[[from, reduced]],
+                );
+                return writer.map(&hub.from_hub, &[[reduced, OUTPUT]]);
+            }
+        };
+        let places = places(writer, len);
+        writer.map(&matrix, &places);
+    }
+}
+
+/// Where each of `sums` lies in `len` planes. They are added up first, unless they are so already.
+fn in_planes(writer: &mut Writer, sums: &[Pending], len: usize) -> Vec<Place> {
+    let only_term = |sum: &Pending| {
+        let term = sum
+            .first()
+            .filter(|term| sum.len() == 1 && term.len as usize == len && term.shift == 0)?;
+        Some((Region::Scratch, term.first))
+    };
+    sums.iter()
+        .map(only_term)
+        .collect::<Option<_>>()
+        .unwrap_or_else(|| {
+            let first = writer.reserve(sums.len() * len);
+            store(writer, sums, first, len);
+            (0..sums.len())
+                .map(|index| after(first, index * len))
+                .collect()
+        })
 }

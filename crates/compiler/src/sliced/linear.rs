@@ -1,125 +1,119 @@
-//! The ways to run a linear map on planes.
+//! The ways to run a linear map on planes: as a routine, as layers of sums, or as a table.
 
-use super::circuit::Circuit;
-use super::writer::Writer;
+use super::layers::{Layers, Sum};
+use super::writer::{Writer, after};
 use crate::heap::IntoStore;
 use crate::tables::dense;
+use ext_basis_circuit::{self as circuit, Recipe};
 use ext_basis_model::algebra::Matrix;
-use gf2_core::Dense;
-use gf2_core::plan::{Class, Place, Program, Region};
+use gf2_core::plan::{Interpreted, Map, Op, Place, Region};
 
-/// A map as a circuit, a table, or the one for CPUs with GFNI and the other for the rest.
-pub(super) struct Linear {
-    circuit: Option<Circuit>,
-    /// Its index among the program's tables.
-    table: Option<usize>,
-    /// The numbers of inputs and outputs.
-    sizes: [usize; 2],
-}
+/// The most ones in a matrix for which a routine is asked for. A heavier one would take long just to describe.
+const MOST_WEIGHT: usize = 2400;
 
-/// A program's tables.
-#[derive(Default)]
-pub(super) struct Tables {
-    pub(super) all: Vec<Dense>,
-    /// Whether any stands in for a circuit.
-    pub(super) some_need_gfni: bool,
-}
-
-impl Linear {
-    /// The cheapest way to run `matrix`, whose inputs may be `in_scratch`.
-    pub(super) fn best(matrix: &Matrix, in_scratch: bool, tables: &mut Tables) -> Linear {
-        let sizes = [matrix.inputs(), matrix.outputs()];
-        let [columns, rows] = sizes.map(|bits| bits.div_ceil(8));
-        let gfni_cost = 15 * columns * rows + 66 * (columns + rows) + 150;
-        let circuit = Circuit::cheaper_than_table(matrix, in_scratch);
-        let table = circuit
-            .as_ref()
-            .is_none_or(|circuit| circuit.cost() > gfni_cost)
-            .then(|| {
-                tables.some_need_gfni |= circuit.is_some();
-                tables.all.push(dense(matrix));
-                tables.all.len() - 1
-            });
-        Linear {
-            circuit,
-            table,
-            sizes,
-        }
+/// For each output, the inputs that it sums.
+pub(super) fn rows_of(matrix: &Matrix) -> Vec<Sum> {
+    let mut rows = vec![Sum::new(); matrix.outputs()];
+    for (input, image) in matrix.images().iter().enumerate() {
+        image.ones().for_each(|output| rows[output].push(input));
     }
+    rows
+}
 
-    /// Maps from the first place of each pair to the second.
-    pub(super) fn apply(&self, writer: &mut Writer, places: &[[Place; 2]]) {
-        match (&self.circuit, self.table) {
-            (Some(circuit), table) if table.is_none() || writer.class != Class::WideWithGfni => {
-                circuit.apply(writer, places)
-            }
-            (_, table) => {
-                let table = table.expect("a map without a circuit has a table");
+/// `matrix` as part of a recipe, unless it is too heavy.
+pub(super) fn for_recipe(matrix: &Matrix) -> Option<circuit::Matrix> {
+    (matrix.weight() <= MOST_WEIGHT).then(|| circuit::Matrix {
+        inputs: matrix.inputs(),
+        rows: rows_of(matrix),
+    })
+}
+
+impl Writer<'_> {
+    /// Whether there is a routine for `matrix`, which is then called from the first place of each pair to the second.
+    fn try_routine(&mut self, matrix: &circuit::Matrix, places: &[[Place; 2]]) -> bool {
+        let routines = self.find(&[places[0][0].0], places[0][1].0, |adds| Recipe::Linear {
+            matrix: matrix.clone(),
+            adds,
+        });
+        routines
+            .inspect(|&routines| {
                 places
                     .iter()
-                    .for_each(|&pair| writer.map(table, pair, self.sizes));
+                    .for_each(|&[from, to]| self.call(routines, &[from], to))
+            })
+            .is_some()
+    }
+
+    /// Runs a map whose `rows` are short, from the first place of each pair to the second.
+    pub(super) fn sums(&mut self, inputs: usize, rows: Vec<Sum>, places: &[[Place; 2]]) {
+        let matrix = circuit::Matrix { inputs, rows };
+        if !self.try_routine(&matrix, places) {
+            Layers {
+                inputs,
+                layers: vec![matrix.rows],
             }
+            .apply(self, places);
         }
     }
-}
 
-impl Tables {
-    /// The classes of CPU that need steps of their own, if the leaves of the two widths differ or not.
-    pub(super) fn classes(&self, leaves_differ: bool) -> &'static [Class] {
-        let count = if self.some_need_gfni {
-            3
-        } else {
-            1 + usize::from(leaves_differ)
+    /// Runs any map in the cheapest way, from the first place of each pair to the second.
+    pub(super) fn map(&mut self, matrix: &Matrix, places: &[[Place; 2]]) {
+        if for_recipe(matrix).is_some_and(|matrix| self.try_routine(&matrix, places)) {
+            return;
+        }
+        let [columns, rows] = [matrix.inputs(), matrix.outputs()].map(|bits| bits.div_ceil(8));
+        let cost_with_gfni = 15 * columns * rows + 66 * (columns + rows) + 150;
+        let in_scratch = places.iter().all(|[from, _]| from.0 == Region::Scratch);
+        let without_gfni = match Layers::cheaper_than_table(matrix, in_scratch) {
+            Some(layers) if layers.cost() <= cost_with_gfni => return layers.apply(self, places),
+            Some(layers) => self.aside(|writer| layers.apply(writer, places)),
+            None => Vec::new(),
         };
-        &[Class::Narrow, Class::Wide, Class::WideWithGfni][..count]
-    }
-
-    /// The program with these tables, and with the steps of `writers` for those classes.
-    pub(super) fn into_program(self, planes: usize, writers: Vec<Writer>) -> Program {
-        let (variants, scratch): (Vec<_>, Vec<_>) = writers.into_iter().map(Writer::finish).unzip();
-        Program {
-            planes,
-            scratch: scratch.into_iter().max().unwrap_or(0),
-            variants: variants.into_store(),
-            tables: self.all.into_store(),
-        }
+        self.push(Op::Map(Interpreted::new(Map {
+            table: dense(matrix),
+            places: places.to_vec().into_store(),
+            without_gfni: without_gfni.into_store(),
+        })));
     }
 }
 
-/// The nodes of short circuits that share their layers. Starting on rows of another width costs as much as a row.
+/// The nodes of short maps that share their layers. Starting on rows of another width costs as much as a row.
 const NODES_AT_ONCE: usize = 256;
 
-impl Circuit {
-    /// All first places are in one region, and so are all second ones.
+impl Layers {
+    /// Maps from the first place of each pair to the second. All second places are in one region.
     pub(super) fn apply(&self, writer: &mut Writer, places: &[[Place; 2]]) {
-        for places in places.chunks(NODES_AT_ONCE.div_ceil(self.nodes())) {
-            let inner: Vec<u32> = places
-                .iter()
-                .map(|_| writer.reserve(self.nodes() - self.inputs))
-                .collect();
-            let mut done = 0;
-            for (depth, layer) in self.layers.iter().enumerate() {
-                let is_last = depth + 1 == self.layers.len();
-                let mut rows = Vec::new();
-                for (&[from, to], &inner) in places.iter().zip(&inner) {
-                    let plane = |&node: &usize| match node.checked_sub(self.inputs) {
-                        Some(offset) => inner + offset as u32,
-                        None => from.1 + node as u32,
-                    };
-                    let first = if is_last { to.1 } else { inner + done };
-                    rows.extend(
-                        (first..).zip(layer.iter().map(|sum| sum.iter().map(plane).collect())),
-                    );
-                }
-                let [(from, _), (to, _)] = places[0];
-                let scratch = Region::Scratch;
-                writer.rows(
-                    if depth == 0 { from } else { scratch },
-                    if is_last { to } else { scratch },
-                    rows,
-                );
-                done += layer.len() as u32;
+        let from_one_region = places.chunk_by(|a, b| a[0].0 == b[0].0);
+        for places in
+            from_one_region.flat_map(|places| places.chunks(NODES_AT_ONCE.div_ceil(self.nodes())))
+        {
+            writer.scope(|writer| self.apply_together(writer, places));
+        }
+    }
+
+    fn apply_together(&self, writer: &mut Writer, places: &[[Place; 2]]) {
+        let inner: Vec<Place> = places
+            .iter()
+            .map(|_| writer.reserve(self.nodes() - self.inputs))
+            .collect();
+        let ([(from, _), (to, _)], mut done) = (places[0], 0);
+        for (depth, layer) in self.layers.iter().enumerate() {
+            let (is_last, mut rows) = (depth + 1 == self.layers.len(), Vec::new());
+            for (&[from, to], &inner) in places.iter().zip(&inner) {
+                let plane = |&node: &usize| match node.checked_sub(self.inputs) {
+                    Some(offset) => after(inner, offset).1,
+                    None => after(from, node).1,
+                };
+                let first = if is_last { to.1 } else { after(inner, done).1 };
+                rows.extend((first..).zip(layer.iter().map(|sum| sum.iter().map(plane).collect())));
             }
+            let scratch = Region::Scratch;
+            writer.rows(
+                if depth == 0 { from } else { scratch },
+                if is_last { to } else { scratch },
+                rows,
+            );
+            done += layer.len();
         }
     }
 }

@@ -1,134 +1,109 @@
-//! The factored maps between a Gaussian basis of type 2 and the powers of its generator.
+//! The maps between a Gaussian basis of type 2 and the powers of its generator, where they have no routine.
 //!
-//! The basis is fᵢ = γⁱ + γ⁻ⁱ for 0 < i ≤ n, in another order, and α = f₁. For k a power of two,
-//! f₍ₖ₊ᵢ₎ = αᵏ·fᵢ + f₍ₖ₋ᵢ₎ (Shokrollahi; Bernstein and Lange). One round of additions for each k
-//! thus converts either way. The short rounds run in registers. So do the long ones where there are
-//! several, up to the length that the kernels take. Otherwise they are rows, of which several rounds
-//! share each layer, since a store costs more than a load.
+//! They are rounds of sums, one for each power of two, as the module `optimal` of `ext-basis-circuit` explains. The
+//! rounds within 64 planes are the same for every degree, and are shared routines that work in place. The longer
+//! rounds and the order of the coordinates are layers of sums.
 
-use super::circuit::{Circuit, Sum, add_sums};
-use super::writer::Writer;
-use crate::heap::IntoStore;
+use super::layers::{Layers, Sum, add_sums};
+use super::tower::{length, rows};
+use super::writer::{OUTPUT, Writer, after};
+use crate::pending::{Pending, Shifted};
+use ext_basis_circuit::Recipe;
+use ext_basis_circuit::shared::{ROUNDS_SPAN, ROUNDS_UNIT};
 use ext_basis_model::tower::gaussian_indices;
-use gf2_core::plan::{Place, Region, Rounds, Shifted, Store};
+use gf2_core::plan::{Place, Region};
 
-/// The way from coordinates to the coefficients of α¹ to αⁿ, for n beyond [`Rounds::fit_registers`].
-pub(super) struct IntoPowers {
-    n: usize,
-    /// The long rounds, or `None` if they run in registers.
-    long: Option<Circuit>,
-}
+/// The planes before a product: those of α⁰ and α¹.
+const MARGIN: usize = 2;
 
-impl IntoPowers {
-    pub(super) fn new(n: usize) -> Self {
-        let in_registers = (3 * Rounds::SPAN..Rounds::LONG_SPAN).contains(&n);
-        let long = || {
-            let rounds: Vec<usize> = long_rounds(n + 1).into_iter().rev().collect();
-            cheapest(n, &coordinates(n), &rounds, 1, false, |values| {
-                values[1..].to_vec()
-            })
-        };
-        Self {
-            n,
-            long: (!in_registers).then(long),
-        }
-    }
-
-    pub(super) fn apply(&self, writer: &mut Writer, from: Place, to: u32) {
-        match &self.long {
-            Some(long) => long.apply(writer, &[[from, (Region::Scratch, to)]]),
-            None => {
-                let mut values = coordinates(self.n);
-                let order: Vec<u32> = values.iter().flatten().map(|&plane| plane as u32).collect();
-                writer.rounds(Rounds::LongInto {
-                    order: order.into_store(),
-                    from,
-                    to,
-                });
-                for k in long_rounds(values.len()).into_iter().rev() {
-                    round(&mut values, k, Rounds::SPAN);
-                }
-                let row = |i: usize| {
-                    (
-                        to + i as u32 - 1,
-                        values[i]
-                            .iter()
-                            .map(|&plane| from.1 + plane as u32)
-                            .collect(),
-                    )
-                };
-                let multiples = (Rounds::SPAN..=self.n).step_by(Rounds::SPAN);
-                writer.rows(from.0, Region::Scratch, multiples.map(row).collect());
-            }
-        }
-        writer.rounds(Rounds::ShortInto {
-            len: self.n as u32,
-            first: to,
-        });
+/// Reserves `planes`, and with `has_margins` room before and after them for the rounds to work in place.
+pub(super) fn with_margins(writer: &mut Writer, has_margins: bool, planes: usize) -> Place {
+    if has_margins {
+        after(writer.reserve(MARGIN + planes + ROUNDS_UNIT), MARGIN)
+    } else {
+        writer.reserve(planes)
     }
 }
 
-/// The way from `len` coefficients, of α² and up, to coordinates.
-pub(super) struct FromPowers {
-    len: usize,
-    in_registers: bool,
-    /// What the kernels leave of the long rounds, and the folding of fᵢ = f₂ₙ₊₁₋ᵢ.
-    rest: Circuit,
-}
-
-impl FromPowers {
-    pub(super) fn new(n: usize, len: usize) -> Self {
-        let in_registers = (6 * Rounds::SPAN..Rounds::LONG_SPAN).contains(&(len + 1));
-        let (period, coordinate) = (2 * n + 1, gaussian_indices(n, 2));
-        let start: Vec<Sum> = (0..len + 2)
-            .map(|k| k.checked_sub(1).into_iter().collect())
-            .collect();
-        let stride = if in_registers { Rounds::SPAN } else { 1 };
-        let rest = cheapest(
-            len + 1,
-            &start,
-            &long_rounds(start.len()),
-            stride,
-            true,
-            |values| {
-                let mut outputs = vec![Sum::new(); n];
-                for (k, value) in values.iter().enumerate().filter(|(k, _)| k % period != 0) {
-                    let output = &mut outputs[coordinate[k % period]];
-                    *output = add_sums(output, value);
-                }
-                outputs
+/// The short rounds on `len` planes, a multiple of [`ROUNDS_UNIT`], of which `first` has index 0.
+fn short_rounds(writer: &mut Writer, first: Place, len: usize, ascending: bool) {
+    for start in (0..len).step_by(ROUNDS_SPAN) {
+        let (recipe, planes) = (
+            Recipe::Rounds {
+                len: ROUNDS_SPAN.min(len - start),
+                ascending,
             },
+            after(first, start),
         );
-        Self {
-            len,
-            in_registers,
-            rest,
-        }
+        assert!(
+            writer.try_call(recipe, &[planes], planes),
+            "short rounds are essential"
+        );
     }
+}
 
-    /// With `in_place`, there is one term, which is not needed afterwards and has a plane to spare.
-    pub(super) fn apply(
-        &self,
-        writer: &mut Writer,
-        terms: Store<Shifted>,
-        in_place: bool,
-        to: Place,
-    ) {
-        let first = if in_place {
-            terms[0].first
-        } else {
-            writer.reserve(self.len + 1)
-        };
-        let len = self.len as u32 + 1;
-        writer.rounds(Rounds::ShortBack {
-            len,
-            terms,
-            to: first,
-        });
-        if self.in_registers {
-            writer.rounds(Rounds::LongBack { len, first });
-        }
-        self.rest.apply(writer, &[[(Region::Scratch, first), to]]);
+/// From coordinates to the coefficients of α¹ to αⁿ, for each pair of places. The targets must lie end to end in
+/// ascending order, [`with_margins`]: the rounds write zeros after a target, and leave the plane before it as it is.
+pub(super) fn to_powers(writer: &mut Writer, n: usize, places: &[[Place; 2]]) {
+    let (rounds, padded) = (
+        Vec::from_iter(long_rounds(n + 1).into_iter().rev()),
+        (n + 1).next_multiple_of(ROUNDS_UNIT),
+    );
+    let long = cheapest(n, &coordinates(n), &rounds, false, |values| {
+        (1..padded)
+            .map(|index| values.get(index).cloned().unwrap_or_default())
+            .collect()
+    });
+    for &[from, to] in places {
+        long.apply(writer, &[[from, to]]);
+        short_rounds(writer, (to.0, to.1 - 1), padded, false);
+    }
+}
+
+/// Writes the result from `sums` of the coefficients of α² and up. With `has_margins` that is one product, which is
+/// overwritten.
+pub(super) fn from_powers(writer: &mut Writer, n: usize, sums: &[Pending], has_margins: bool) {
+    let len = MARGIN + sums.iter().map(length).max().unwrap_or(0);
+    let (period, coordinate, padded) = (
+        2 * n + 1,
+        gaussian_indices(n, 2),
+        len.next_multiple_of(ROUNDS_UNIT),
+    );
+    // After the long rounds, fᵢ = f₂ₙ₊₁₋ᵢ folds the values onto the basis.
+    let rest = cheapest(
+        len,
+        &Vec::from_iter((0..len).map(|k| vec![k])),
+        &long_rounds(len),
+        true,
+        |values| {
+            let mut outputs = vec![Sum::new(); n];
+            for (k, value) in values.iter().enumerate().filter(|(k, _)| k % period != 0) {
+                let output = &mut outputs[coordinate[k % period]];
+                *output = add_sums(output, value);
+            }
+            outputs
+        },
+    );
+    let first = match sums[0].first() {
+        Some(product) if has_margins => (Region::Scratch, product.first - MARGIN as u32),
+        _ => writer.reserve(padded),
+    };
+    for (index, sum) in sums.iter().enumerate() {
+        let sum = sum
+            .iter()
+            .map(|term| Shifted {
+                shift: term.shift + MARGIN as u32,
+                ..*term
+            })
+            .collect();
+        let is_needed = |(target, sources): &(u32, Vec<u32>)| sources[..] != [*target];
+        writer.rows(
+            Region::Scratch,
+            Region::Scratch,
+            rows(&sum, first, padded).filter(is_needed).collect(),
+        );
+        short_rounds(writer, first, padded, true);
+        rest.apply(writer, &[[first, after(OUTPUT, index * n)]]);
     }
 }
 
@@ -142,10 +117,10 @@ fn coordinates(n: usize) -> Vec<Sum> {
     coordinates
 }
 
-/// Round `k` on the values whose numbers are multiples of `stride`.
-fn round(values: &mut [Sum], k: usize, stride: usize) {
+/// Round `k`, on sums that are not yet computed.
+fn round(values: &mut [Sum], k: usize) {
     for middle in (k..values.len()).step_by(2 * k) {
-        for i in (stride..k.min(values.len() - middle)).step_by(stride) {
+        for i in 1..k.min(values.len() - middle) {
             values[middle - i] = add_sums(&values[middle - i], &values[middle + i]);
         }
     }
@@ -153,19 +128,20 @@ fn round(values: &mut [Sum], k: usize, stride: usize) {
 
 fn long_rounds(len: usize) -> Vec<usize> {
     (0..)
-        .map(|doublings| Rounds::SPAN << doublings)
+        .map(|doublings| ROUNDS_SPAN << doublings)
         .take_while(|&k| k + 1 < len)
         .collect()
 }
 
+/// The cheapest layers for `rounds` on the values `start`, whose outputs `finish` makes. Several rounds share each
+/// layer, since a store costs more than a load.
 fn cheapest(
     inputs: usize,
     start: &[Sum],
     rounds: &[usize],
-    stride: usize,
     in_scratch: bool,
     finish: impl Fn(&[Sum]) -> Vec<Sum>,
-) -> Circuit {
+) -> Layers {
     let build = |first_layer: usize, per_layer: usize, stored_from: usize| {
         let (mut values, mut layers, mut nodes) = (start.to_vec(), Vec::new(), inputs);
         for (done, &k) in rounds.iter().enumerate() {
@@ -184,14 +160,14 @@ fn cheapest(
                 nodes += layer.len();
                 layers.push(layer);
             }
-            round(&mut values, k, stride);
+            round(&mut values, k);
         }
         layers.push(finish(&values));
-        Circuit { inputs, layers }
+        Layers { inputs, layers }
     };
     // Long maps are a small share of their product, and get a short search.
-    let (spans, thresholds) = if inputs < 600 && stride == 1 {
-        (2..=5, 2..=4)
+    let (spans, thresholds) = if inputs < 1200 {
+        (1..=3, 2..=3)
     } else {
         (3..=3, 3..=3)
     };
@@ -207,6 +183,6 @@ fn cheapest(
     }
     candidates
         .into_iter()
-        .min_by_key(Circuit::cost)
+        .min_by_key(Layers::cost)
         .expect("the ranges are not empty")
 }

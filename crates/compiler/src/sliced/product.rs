@@ -1,179 +1,197 @@
-//! The programs that multiply in one level of a tower.
+//! The programs that multiply in one level of a tower. A level takes the first of these that it can:
+//!
+//! 1. One routine for the whole product.
+//! 2. Its coefficients over the base go to polynomials, Karatsuba's formulas multiply those without reducing, and
+//!    each coefficient of the result comes back once. The steps' constants must be short.
+//! 3. Karatsuba's formula for its own step, over whole products in the level below.
 
 use super::basis::Basis;
-use super::karatsuba::{Multiplier, Pieces, Sums};
-use super::shape::Shape;
-use super::tower::TowerMultiplier;
-use super::writer::Writer;
-use crate::heap::IntoStore;
+use super::fused::Fused;
+use super::level_below::by_level_below;
+use super::palindromic;
+use super::routines::Routines;
+use super::tower::{self, Steps, base_products, coefficients, longest_sum, stored};
+use super::writer::{A, B, OUTPUT, Writer};
 use crate::levels::formula;
-use crate::pending::{Constant, Pending};
+use crate::pending::{Constant, Pending, constant};
+use ext_basis_circuit::{self as circuit, Recipe, shared::LEAST_BASE};
 use ext_basis_model::iso::Hub;
-use ext_basis_model::tower::{BaseKind, StepKind, Tower};
-use gf2_core::plan::{Class, Leaves, Op, Program, Small, Store};
+use ext_basis_model::tower::{StepKind, Tower};
+use gf2_core::plan::{Place, Program, Region};
 use std::sync::OnceLock;
 
-/// The steps from the base to a level.
-pub(super) type Steps = [(StepKind, Constant)];
+/// The degree up to which `field!` has routines for the sums of a step.
+const MOST_OWN_DEGREE: usize = 256;
 
-/// An inner product of many batches, which reduces only once.
-#[derive(Clone, Debug)]
-pub struct InnerProduct {
-    /// The planes at the start of the scratch that hold the unreduced sums. They start as zeros.
-    pub sums: usize,
-    /// Adds the product of two batches to the sums.
-    pub accumulate: Program,
-    /// Reduces the sums to one batch. It has no operand.
-    pub finish: Program,
-}
+/// The most products in the base that stay unreduced. It bounds a program's length and its scratch.
+const MOST_PRODUCTS: usize = 81;
 
-/// The degrees at which a dense basis multiplies in its hub, where the map back has half the inputs.
-/// Below them that saves little, and above them the hub takes long to find.
-const IN_HUB: std::ops::RangeInclusive<usize> = 56..=640;
-
-/// The most planes of unreduced sums, unless the products in the base alone take more.
-const MOST_SUMS: usize = 4096;
-
-pub(super) fn base_products(steps: &Steps) -> usize {
-    steps
-        .iter()
-        .map(|&(kind, _)| formula(kind).factors.len())
-        .product()
-}
-
-fn basis<'a>(tower: &'a Tower, hub: &'a OnceLock<Hub>) -> Basis<'a> {
-    let is_dense = !matches!(
-        tower.base,
-        BaseKind::Polynomial | BaseKind::Gaussian { t: 1 | 2 }
-    );
-    let in_hub = is_dense && tower.levels.len() == 1 && IN_HUB.contains(&tower.top().degree);
-    Basis::new(
-        tower,
-        in_hub.then(|| hub.get_or_init(|| Hub::new(tower.top()))),
-    )
-}
-
-pub(super) fn product(tower: &Tower, steps: &Steps, hub: &OnceLock<Hub>) -> Program {
-    let programs = || program(tower, steps, basis(tower, hub), |_| None);
-    let Some(shape) = small(tower, steps.len()) else {
-        return programs();
+/// The steps up to `level`, if their constants are short and their products few enough to be written out.
+pub(super) fn short_steps(tower: &Tower, level: usize) -> Option<Vec<(StepKind, Constant)>> {
+    let kinds = || {
+        tower.levels[1..=level]
+            .iter()
+            .filter_map(|level| level.step.as_ref())
     };
-    let in_registers = vec![Op::Small(shape)].into_store();
-    if shape.needs_wide_leaves() {
-        let narrow = programs();
-        return Program {
-            variants: vec![narrow.variants[0].clone(), in_registers].into_store(),
-            ..narrow
-        };
-    }
-    Program {
-        planes: tower.levels[steps.len()].degree,
-        scratch: 0,
-        variants: vec![in_registers].into_store(),
-        tables: Store::Static(&[]),
-    }
+    let products: usize = kinds()
+        .map(|step| formula(step.kind).factors.len())
+        .product();
+    let steps = kinds()
+        .enumerate()
+        .map(|(below, step)| Some((step.kind, constant(tower, below, &step.constant)?)));
+    (products <= MOST_PRODUCTS).then(|| steps.collect())?
 }
 
-/// `None` for a product that fits the registers, where the sums would cost more than reducing.
-pub(super) fn inner_product(
-    tower: &Tower,
-    steps: &Steps,
-    hub: &OnceLock<Hub>,
-) -> Option<InnerProduct> {
-    if small(tower, steps.len()).is_some_and(|shape| !shape.needs_wide_leaves()) {
-        return None;
-    }
-    let planes =
-        |shape: &Shape, most| base_products(steps) * shape.product_pieces(most) * shape.piece;
-    let pieces = |shape: &Shape| {
-        let mut powers = (0..)
-            .map(|exponent| 1 << exponent)
-            .take_while(|&most| most < shape.pieces());
-        powers
-            .find(|&most| planes(shape, most) <= MOST_SUMS)
-            .unwrap_or(shape.pieces())
-    };
-    let [accumulate, finish] = [true, false].map(|are_open| {
-        program(tower, steps, basis(tower, hub), |shape| {
-            Some(Sums {
-                pieces: pieces(shape),
-                are_open,
-                used: 0,
+fn for_recipe(steps: &Steps) -> Vec<circuit::Step> {
+    let step = |(kind, constant): &(StepKind, Constant)| circuit::Step {
+        degree: kind.degree(),
+        constant: constant
+            .iter()
+            .map(|row| {
+                row.iter()
+                    .map(|entry| entry.to_words(1)[0] as u32)
+                    .collect()
             })
-        })
-    });
-    let shapes =
-        [Class::Narrow, Class::Wide].map(|class| Shape::best(tower.levels[0].degree, class));
-    let sums = shapes
-        .iter()
-        .map(|shape| planes(shape, pieces(shape)))
-        .max()?;
-    Some(InnerProduct {
-        sums,
-        accumulate,
-        finish,
-    })
+            .collect(),
+    };
+    steps.iter().map(step).collect()
 }
 
-fn program(
+/// The product in `level`. `below` is that in the level below, if there is one.
+pub(super) fn product(
     tower: &Tower,
-    steps: &Steps,
-    mut basis: Basis,
-    sums: impl Fn(&Shape) -> Option<Sums>,
+    level: usize,
+    below: Option<&Program>,
+    takes_addend: bool,
+    hub: &OnceLock<Hub>,
+    routines: &mut dyn Routines,
 ) -> Program {
-    let (n, planes) = (tower.levels[0].degree, tower.levels[steps.len()].degree);
-    let count = planes / n;
-    let write = |basis: &mut Basis, class: Class| {
-        let shape = &Shape::best(n, class);
-        let sums = sums(shape);
-        let kept = sums.map_or(0, |sums| {
-            base_products(steps) * shape.product_pieces(sums.pieces)
+    let (n, mut writer) = (tower.levels[0].degree, Writer::new(routines, takes_addend));
+    let is_written = short_steps(tower, level).is_some_and(|steps| {
+        let basis = Basis::new(tower, hub, longest_sum(n, &steps));
+        let whole = basis.base.as_ref().and_then(|base| {
+            writer.find(&[Region::A, Region::B], Region::Output, |adds| {
+                Recipe::FieldProduct {
+                    base: base.clone(),
+                    steps: for_recipe(&steps),
+                    adds,
+                }
+            })
         });
-        let mut writer = Writer::keeping(class, shape.piece, kept);
-        let [mut a, mut b] = match sums {
-            Some(Sums {
-                are_open: false, ..
-            }) => [(); 2].map(|()| vec![Pieces::new(); count * shape.pieces()]),
-            _ => basis.factors(&mut writer, shape, count),
-        };
-        let mut multiplier = TowerMultiplier {
-            base: Multiplier {
-                writer,
-                shape,
-                sums,
-            },
-            product_len: 2 * n as u32 - 1,
-            products: Vec::new(),
-        };
-        let result = multiplier.multiply(steps, [&mut a, &mut b], 1, vec![Pending::new(); count]);
-        let mut writer = multiplier.base.writer;
-        if sums.is_none_or(|sums| !sums.are_open) {
-            basis.reduce(&mut writer, &result);
+        match whole {
+            Some(routines) => writer.call(routines, &[A, B], OUTPUT),
+            None if level > 0 && n < LEAST_BASE => return false,
+            None if try_packed(&mut writer, &steps, &basis) => {}
+            // Routines alone are faster than loops, above all in an unoptimised build.
+            None if below.is_some_and(has_own_routines)
+                && tower.levels[level].degree <= MOST_OWN_DEGREE =>
+            {
+                return false;
+            }
+            None => by_polynomials(&mut writer, n, &steps, &basis),
         }
-        writer
-    };
-    // The way back is planned on first use, so only then is it known which classes differ.
-    let mut writers = vec![write(&mut basis, Class::Narrow)];
-    for &class in &basis.tables.classes(n > Leaves::NARROW)[1..] {
-        writers.push(write(&mut basis, class));
+        true
+    });
+    if let (false, Some(below)) = (is_written, below) {
+        by_level_below(&mut writer, tower, level, below);
     }
-    basis.tables.into_program(planes, writers)
+    writer.finish(tower.levels[level].degree, below)
 }
 
-fn small(tower: &Tower, level: usize) -> Option<Small> {
-    let base = &tower.levels[0];
-    let step = tower.levels[level].step.as_ref();
-    let BaseKind::Gaussian { t: t @ (1 | 2) } = tower.base else {
-        return None;
+/// Whether the program rests on routines that `field!` printed, which alone are packed.
+fn has_own_routines(program: &Program) -> bool {
+    program.is_packed() || program.inner().iter().any(has_own_routines)
+}
+
+/// Whether there is a routine for every step, with packed scratch. If so, this writes the whole product.
+fn try_packed(writer: &mut Writer, steps: &Steps, basis: &Basis) -> bool {
+    writer.is_packed = true;
+    writer.is_packed = try_routines(writer, steps, basis);
+    writer.is_packed
+}
+
+fn by_polynomials(writer: &mut Writer, n: usize, steps: &Steps, basis: &Basis) {
+    if try_routines(writer, steps, basis) {
+        return;
+    }
+    if steps.is_empty() {
+        let product = palindromic::with_margins(writer, basis.likes_margins(), 2 * n - 1);
+        products_from_factors(writer, n, steps, basis, product);
+        return basis.reduce(writer, &[stored(product, 2 * n - 1)], basis.likes_margins());
+    }
+    let sums = unreduced(writer, n, steps, basis);
+    basis.reduce(writer, &sums, false);
+}
+
+/// Writes the products in the base, and gives the sums of those that the result's coefficients are.
+pub(super) fn unreduced(
+    writer: &mut Writer,
+    n: usize,
+    steps: &Steps,
+    basis: &Basis,
+) -> Vec<Pending> {
+    match basis
+        .base
+        .as_ref()
+        .and_then(|base| Fused::new(writer, base, steps))
+    {
+        Some(fused) => tower::sums_of_products(n, steps, fused.write(writer), &fused.starts),
+        None => {
+            let factors = basis.factors(writer, coefficients(steps), n);
+            tower::unreduced(writer, n, steps, factors)
+        }
+    }
+}
+
+/// Whether one routine can make the result from all products in the base. If so, this writes the whole product.
+fn try_routines(writer: &mut Writer, steps: &Steps, basis: &Basis) -> bool {
+    let Some(base) = &basis.base else {
+        return false;
     };
-    let shape = Small {
-        len: base.degree as u32,
-        // At degree 2 the two types are one basis.
-        palindromic: t == 2 && base.degree > 2,
-        blocks: step.map_or(1, |step| step.kind.degree()) as u32,
-        constant_is_one: step.is_some_and(|step| step.constant == base.one),
+    let (n, len) = (base.degree(), 2 * base.degree() - 1);
+    let end_to_end = Vec::from_iter((0..base_products(steps)).map(|index| index * len));
+    let reduction = |starts: &[usize], adds| Recipe::Reduction {
+        base: base.clone(),
+        steps: for_recipe(steps),
+        starts: starts.into(),
+        len,
+        adds,
     };
-    let has_other_constant =
-        !shape.constant_is_one && step.is_some_and(|step| step.constant != base.generator);
-    (level <= 1 && shape.exists() && !has_other_constant).then_some(shape)
+    // Only a field's own routines are packed, and only those can pad a polynomial.
+    let padded = if writer.is_packed && steps.is_empty() && basis.converts(writer) {
+        writer.evenly_halved(n)
+    } else {
+        n
+    };
+    if writer.is_packed
+        && !writer.has(&Recipe::ToPolynomials {
+            base: base.clone(),
+            count: 1,
+            len: padded,
+        })
+    {
+        return false;
+    }
+    let fused = Fused::new(writer, base, steps);
+    let starts = fused.as_ref().map_or(&end_to_end, |fused| &fused.starts);
+    let Some(routines) = writer.find(&[Region::Scratch], Region::Output, |adds| {
+        reduction(starts, adds)
+    }) else {
+        return false;
+    };
+    let products = fused.map(|fused| fused.write(writer)).unwrap_or_else(|| {
+        let products = writer.reserve(base_products(steps) * (2 * padded - 1));
+        products_from_factors(writer, padded, steps, basis, products);
+        products
+    });
+    writer.call(routines, &[products], OUTPUT);
+    true
+}
+
+/// Writes all products in the base, end to end from `to` on, after a pass that makes their factors of `len` planes.
+fn products_from_factors(writer: &mut Writer, len: usize, steps: &Steps, basis: &Basis, to: Place) {
+    writer.scope(|writer| {
+        let factors = basis.factors(writer, coefficients(steps), len);
+        tower::products(writer, len, steps, factors, to);
+    });
 }

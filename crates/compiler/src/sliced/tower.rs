@@ -1,15 +1,47 @@
-//! The paper's Karatsuba formulas for a tower's steps, on unreduced polynomials in the scratch.
+//! The paper's Karatsuba formulas for a tower's steps, on polynomials that stay unreduced in the scratch.
 //!
-//! The product of each pair of parts occurs in just one coefficient of the result. It starts from
-//! the other terms of that coefficient, as far as its leaves can take them.
+//! ```text
+//! products(a, b):   for each part, and then each pair of parts, of the top step:
+//!                       products(that part of a, that part of b), or the sums of the pair
+//! ```
+//!
+//! Each coefficient of the result is then a sum of those products, some shifted by a step's constant.
 
-use super::karatsuba::{self, Multiplier, Pieces};
+use super::layers::Sum;
 use super::rows::Row;
-use super::writer::Writer;
+use super::writer::{Writer, after};
 use crate::levels::formula;
-use crate::pending::{Constant, Pending, add, scaled};
+use crate::pending::{Constant, Pending, Shifted, flattened, step_product};
 use ext_basis_model::tower::StepKind;
-use gf2_core::plan::{Region, Shifted, members};
+use gf2_core::plan::{Place, Region, members};
+
+/// The steps from the base to a level.
+pub(super) type Steps = [(StepKind, Constant)];
+
+/// The products in the base that a product takes.
+pub(super) fn base_products(steps: &Steps) -> usize {
+    steps
+        .iter()
+        .map(|&(kind, _)| formula(kind).factors.len())
+        .product()
+}
+
+/// The coefficients over the base.
+pub(super) fn coefficients(steps: &Steps) -> usize {
+    steps.iter().map(|(kind, _)| kind.degree()).product()
+}
+
+/// A bound on the planes in an unreduced coefficient, over a base of degree `n`.
+pub(super) fn longest_sum(n: usize, steps: &Steps) -> usize {
+    let shift = |(_, constant): &(_, Constant)| {
+        constant
+            .iter()
+            .flatten()
+            .filter_map(|entry| entry.degree())
+            .max()
+    };
+    2 * n - 1 + steps.iter().filter_map(shift).sum::<usize>()
+}
 
 pub(super) fn length(sum: &Pending) -> usize {
     sum.iter()
@@ -18,149 +50,151 @@ pub(super) fn length(sum: &Pending) -> usize {
         .unwrap_or(0)
 }
 
-/// The planes that add up to coefficient `i` of `sum`.
-fn sources(sum: &Pending, i: u32) -> Vec<u32> {
-    let source = |term: &Shifted| {
-        i.checked_sub(term.shift)
-            .filter(|&i| i < term.len)
-            .map(|i| term.first + i)
-    };
-    sum.iter().filter_map(source).collect()
+/// The `len` planes from `first` on, as a sum of one term.
+pub(super) fn stored(first: Place, len: usize) -> Pending {
+    Pending::from([Shifted {
+        first: first.1,
+        len: len as u32,
+        shift: 0,
+    }])
 }
 
-/// Adds up each of `sums` in a buffer of `len(sum)` planes, unless it is such a buffer already.
-pub(super) fn store(
+/// The rows that add up the first `len` coefficients of `sum` at `to`.
+pub(super) fn rows(sum: &Pending, to: Place, len: usize) -> impl Iterator<Item = Row> {
+    (0..len as u32).map(move |i| {
+        let source = |term: &Shifted| {
+            i.checked_sub(term.shift)
+                .filter(|&i| i < term.len)
+                .map(|i| term.first + i)
+        };
+        (to.1 + i, sum.iter().filter_map(source).collect())
+    })
+}
+
+/// Adds up `sums` at `to`, in `len` planes each.
+pub(super) fn store(writer: &mut Writer, sums: &[Pending], to: Place, len: usize) {
+    let rows = sums
+        .iter()
+        .enumerate()
+        .flat_map(|(index, sum)| rows(sum, after(to, index * len), len));
+    writer.rows(Region::Scratch, Region::Scratch, rows.collect());
+}
+
+/// Calls `multiply` with the two factors of each product of a step, whose operands have parts of `size` planes.
+pub(super) fn for_each_factor(
     writer: &mut Writer,
-    sums: &[Pending],
-    len: impl Fn(&Pending) -> usize,
-) -> Vec<Shifted> {
-    /// Short sums share their rows' groups. Long ones go one by one, and so free their terms sooner.
-    const ROWS_AT_ONCE: usize = 32;
-    let mut rows: Vec<Row> = Vec::new();
-    let stored = |sum: &Pending| match (sum.first(), len(sum) as u32) {
-        (Some(&only), len) if sum.len() == 1 && only.len == len && only.shift == 0 => only,
-        (_, len) => {
-            let first = writer.reserve(len as usize);
-            rows.extend((0..len).map(|i| (first + i, sources(sum, i))));
-            if rows.len() >= ROWS_AT_ONCE {
-                writer.rows(Region::Scratch, Region::Scratch, std::mem::take(&mut rows));
-            }
-            Shifted {
-                first,
-                len,
-                shift: 0,
-            }
-        }
-    };
-    let stored = sums.iter().map(stored).collect();
-    writer.rows(Region::Scratch, Region::Scratch, rows);
-    stored
-}
-
-pub(super) struct TowerMultiplier<'a> {
-    pub(super) base: Multiplier<'a>,
-    /// Planes in a product of two coefficients.
-    pub(super) product_len: u32,
-    /// Those products so far, by their first planes.
-    pub(super) products: Vec<u32>,
-}
-
-impl TowerMultiplier<'_> {
-    /// The coefficients of `a * b + addend`, of which each piece of a factor has `uses` products.
-    pub(super) fn multiply(
-        &mut self,
-        steps: &[(StepKind, Constant)],
-        [a, b]: [&mut [Pieces]; 2],
-        uses: usize,
-        addend: Vec<Pending>,
-    ) -> Vec<Pending> {
-        let Some(((kind, constant), below)) = steps.split_last() else {
-            return vec![self.base_product([a, b], uses, &addend[0])];
-        };
-        let (formula, size) = (formula(*kind), a.len() / kind.degree());
-        let zero = vec![Pending::new(); constant.len()];
-        let part = |index: usize| index * size..(index + 1) * size;
-        let mut products = Vec::new();
-        for i in 0..kind.degree() {
-            let factors = [&mut a[part(i)], &mut b[part(i)]];
-            products.push(self.sub_product(below, factors, uses * kind.degree(), zero.clone()));
-        }
-        let mut result = Vec::new();
-        for (&(plain, by_constant), addend) in formula.results.iter().zip(addend.chunks(zero.len()))
-        {
-            let with = |set: u32, start: Vec<Pending>, this: &mut Self| {
-                let (singles, pairs): (Vec<_>, Vec<_>) =
-                    members(set).partition(|&j| j < products.len());
-                let start = singles
-                    .iter()
-                    .fold(start, |sum, &j| add(&sum, &products[j]));
-                pairs.iter().fold(start, |start, &j| {
-                    let set = formula.factors[j];
-                    let (i, j) = (set.trailing_zeros() as usize, set.ilog2() as usize);
-                    let [mut a, mut b] =
-                        [&*a, &*b].map(|factor| karatsuba::add(&factor[part(i)], &factor[part(j)]));
-                    this.sub_product(below, [&mut a, &mut b], 1, start)
-                })
-            };
-            let by_constant = scaled(constant, &with(by_constant, zero.clone(), self));
-            result.extend(with(plain, add(addend, &by_constant), self));
-        }
-        result
+    (kind, size): (StepKind, usize),
+    operands: [Place; 2],
+    mut multiply: impl FnMut(&mut Writer, [Place; 2]),
+) {
+    let (singles, pairs) = formula(kind).factors.split_at(kind.degree());
+    for part in 0..singles.len() {
+        multiply(writer, operands.map(|operand| after(operand, part * size)));
     }
-
-    /// Like [`multiply`](Self::multiply), but stores the result where its terms would cost more to
-    /// carry upwards.
-    fn sub_product(
-        &mut self,
-        steps: &[(StepKind, Constant)],
-        factors: [&mut [Pieces]; 2],
-        uses: usize,
-        addend: Vec<Pending>,
-    ) -> Vec<Pending> {
-        if matches!(steps, [] | [(StepKind::Quadratic, _)]) {
-            return self.multiply(steps, factors, uses, addend);
-        }
-        let product = self.multiply(steps, factors, uses, vec![Pending::new(); addend.len()]);
-        let stored = store(&mut self.base.writer, &add(&product, &addend), length);
-        // An empty sum has no planes to read.
-        stored
-            .into_iter()
-            .map(|sum| Pending::from_iter((sum.len > 0).then_some(sum)))
-            .collect()
-    }
-
-    fn base_product(
-        &mut self,
-        factors: [&mut [Pieces]; 2],
-        uses: usize,
-        addend: &Pending,
-    ) -> Pending {
-        let shape = self.base.shape;
-        let is_aligned =
-            |term: &&Shifted| term.shift == 0 && self.products.binary_search(&term.first).is_ok();
-        let most = self.base.most_addends(shape.pieces());
-        let fused: Pending = addend
+    writer.scope(|writer| {
+        let sums = [(); 2].map(|()| writer.reserve(pairs.len() * size));
+        let sum =
+            |set: u32, plane: usize| Sum::from_iter(members(set).map(|part| part * size + plane));
+        let rows = pairs
             .iter()
-            .filter(is_aligned)
-            .take(most)
-            .copied()
-            .collect();
-        let pieces = |index: usize| {
-            let piece = |term: &Shifted| term.first + (index * shape.piece) as u32;
-            fused.iter().map(piece).collect()
-        };
-        let mut sum = addend ^ &fused;
-        if let Some(first) =
-            self.base
-                .multiply(factors, uses, (0..2 * shape.pieces()).map(pieces).collect())
-        {
-            self.products.push(first);
-            sum.insert(Shifted {
-                first,
-                len: self.product_len,
-                shift: 0,
-            });
+            .flat_map(|&set| (0..size).map(move |plane| sum(set, plane)));
+        writer.sums(
+            kind.degree() * size,
+            rows.collect(),
+            &[[operands[0], sums[0]], [operands[1], sums[1]]],
+        );
+        for pair in 0..pairs.len() {
+            multiply(writer, sums.map(|sums| after(sums, pair * size)));
         }
-        sum
-    }
+    });
+}
+
+/// Writes all products in the base of degree `n`, end to end from `to` on.
+pub(super) fn products(
+    writer: &mut Writer,
+    n: usize,
+    steps: &Steps,
+    operands: [Place; 2],
+    mut to: Place,
+) {
+    let Some((&(kind, _), below)) = steps.split_last() else {
+        return writer.multiply(n, operands, to);
+    };
+    for_each_factor(
+        writer,
+        (kind, coefficients(below) * n),
+        operands,
+        |writer, factors| {
+            products(writer, n, below, factors, to);
+            to = after(to, base_products(below) * (2 * n - 1));
+        },
+    );
+}
+
+/// The unreduced coefficients of the product, whose terms are in planes that this reserves.
+pub(super) fn unreduced(
+    writer: &mut Writer,
+    n: usize,
+    steps: &Steps,
+    operands: [Place; 2],
+) -> Vec<Pending> {
+    let len = 2 * n - 1;
+    // Up to here, a longer sum costs less than storing the results of the level below.
+    let ([] | [_] | [(StepKind::Quadratic, _), _]) = steps else {
+        return over_stored_products(writer, n, steps, operands);
+    };
+    let first = writer.reserve(base_products(steps) * len);
+    products(writer, n, steps, operands, first);
+    let starts = Vec::from_iter((0..base_products(steps)).map(|index| index * len));
+    sums_of_products(n, steps, first, &starts)
+}
+
+/// The set of coefficients that each product in the base multiplies the sum of.
+pub(super) fn factor_sets(steps: &Steps) -> Vec<u32> {
+    let mut sets = Vec::new();
+    flattened(steps, &singletons(steps), &mut sets);
+    sets
+}
+
+fn singletons(steps: &Steps) -> Vec<u32> {
+    (0..coefficients(steps)).map(|index| 1 << index).collect()
+}
+
+/// The unreduced coefficients of a product whose products in the base of degree `n` lie at `starts` from `first`.
+pub(super) fn sums_of_products(
+    n: usize,
+    steps: &Steps,
+    first: Place,
+    starts: &[usize],
+) -> Vec<Pending> {
+    let placed = |term: &Shifted| Shifted {
+        first: after(first, starts[term.first as usize]).1,
+        len: 2 * n as u32 - 1,
+        ..*term
+    };
+    flattened(steps, &singletons(steps), &mut Vec::new())
+        .iter()
+        .map(|sum| sum.iter().map(placed).collect())
+        .collect()
+}
+
+fn over_stored_products(
+    writer: &mut Writer,
+    n: usize,
+    steps: &Steps,
+    operands: [Place; 2],
+) -> Vec<Pending> {
+    let ((kind, constant), below) = steps.split_last().expect("the caller saw several steps");
+    let (count, len) = (coefficients(below), longest_sum(n, below));
+    let first = writer.reserve(formula(*kind).factors.len() * count * len);
+    let mut to = first;
+    for_each_factor(writer, (*kind, count * n), operands, |writer, factors| {
+        writer.scope(|writer| {
+            let sums = unreduced(writer, n, below, factors);
+            store(writer, &sums, to, len);
+        });
+        to = after(to, count * len);
+    });
+    let mut sums = (0..).map(|index| stored(after(first, index * len), len));
+    step_product(*kind, constant, |_| sums.by_ref().take(count).collect())
 }

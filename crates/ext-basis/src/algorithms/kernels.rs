@@ -2,7 +2,7 @@
 //! `field!` declares. The algorithms above them are the same.
 
 use core::marker::PhantomData;
-use gf2_core::plan::{Kind, Routine, Squarings, with_stack};
+use gf2_core::plan::{Kind, Operation, Squarings, with_stack};
 use gf2_core::{Backend, Block};
 
 /// The parts of an [`ElementPlan`](gf2_core::plan::ElementPlan) that are not kernels.
@@ -44,7 +44,7 @@ macro_rules! kernels {
         #[allow(missing_docs)]
         pub trait ElementSpec: 'static {
             const FACTS: Facts<'static>;
-            $(type $type: Routine;)*
+            $(type $type: Operation;)*
             /// `Self` where no operation goes through the level below.
             type Below: ElementSpec;
             /// `Self` where the coordinates are those of the scalar form.

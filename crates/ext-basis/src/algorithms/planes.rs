@@ -21,16 +21,13 @@ impl FieldOps for InPlanes<'_> {
 
     #[inline]
     fn mul(self, a: &[Block], b: &[Block], out: &mut [Block], scratch: &mut [Block]) {
-        match &self.level().product {
-            Some(product) => product.run(
-                self.backend,
-                [Operand::Each(a), Operand::Each(b)],
-                None,
-                out,
-                scratch,
-            ),
-            None => steps::mul(self, a, b, out, scratch),
-        }
+        self.level().product.run(
+            self.backend,
+            [Operand::Each(a), Operand::Each(b)],
+            None,
+            out,
+            scratch,
+        );
     }
 
     #[inline]
@@ -44,9 +41,10 @@ impl FieldOps for InPlanes<'_> {
             }
             _ => {
                 let ([spare], scratch) = take(scratch, a.len());
-                powers::by_steps(a, k, out, spare, |from, _, to| {
-                    self.map(square, from, to, scratch);
-                    1
+                powers::by_steps(a, k, out, spare, |from, most, to| {
+                    let run = self.level().runs.iter().rfind(|run| run.count <= most);
+                    self.map(run.map_or(square, |run| &run.program), from, to, scratch);
+                    run.map_or(1, |run| run.count)
                 });
             }
         }
@@ -124,22 +122,16 @@ impl Level for InPlanes<'_> {
         self,
         sum: &mut [Block],
         [a, b]: [&[Block]; 2],
-        spare: &mut [Block],
+        _: &mut [Block],
         scratch: &mut [Block],
     ) {
-        match &self.level().product {
-            Some(product) => product.run(
-                self.backend,
-                [a, b].map(Operand::Each),
-                Some(Operand::Output),
-                sum,
-                scratch,
-            ),
-            None => {
-                self.mul(a, b, spare, scratch);
-                self.add(sum, spare);
-            }
-        }
+        self.level().product.run(
+            self.backend,
+            [a, b].map(Operand::Each),
+            Some(Operand::Output),
+            sum,
+            scratch,
+        );
     }
 
     #[inline]
@@ -170,6 +162,7 @@ impl Level for InPlanes<'_> {
     }
 }
 
+#[cfg(feature = "std")]
 /// `operand` for the part of the output that starts `first` blocks in.
 #[inline]
 pub(crate) fn skip(operand: Operand, first: usize) -> Operand {
@@ -281,39 +274,6 @@ impl<'a> InPlanes<'a> {
         embedded[..degree].copy_from_slice(factor);
         embedded[degree..].fill(Block::ZERO);
         steps::mul_coefficients(subfield, count, [a, embedded], out, scratch);
-    }
-
-    /// `out = a * b + addend` for a run of batches. Any operand may be the output.
-    #[inline]
-    pub(crate) fn mul_each(
-        self,
-        [a, b]: [Operand; 2],
-        addend: Option<Operand>,
-        out: &mut [Block],
-        scratch: &mut [Block],
-    ) {
-        if let Some(program) = &self.level().product {
-            return program.run(self.backend, [a, b], addend, out, scratch);
-        }
-        let ([product], scratch) = take(scratch, self.degree());
-        for (index, out) in out.chunks_exact_mut(self.degree()).enumerate() {
-            let first = index * self.degree();
-            let [a, b] = [a, b].map(|factor| match skip(factor, first) {
-                Operand::Each(values) | Operand::Same(values) => &values[..out.len()],
-                Operand::Output => &*out,
-            });
-            self.mul(a, b, product, scratch);
-            match addend {
-                Some(addend) => plan::add(
-                    self.backend,
-                    out.len(),
-                    Operand::Each(product),
-                    skip(addend, first),
-                    out,
-                ),
-                None => out.copy_from_slice(product),
-            }
-        }
     }
 
     /// The trace of each lane.

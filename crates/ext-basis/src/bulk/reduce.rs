@@ -68,12 +68,21 @@ impl Engine<'_> {
             {
                 Some(plan) => scratch::with(
                     plan.accumulate
-                        .scratch
-                        .max(plan.finish.scratch)
+                        .scratch()
+                        .max(plan.finish.scratch())
                         .max(plan.sums),
                     |scratch| {
                         scratch[..plan.sums].fill(Block::ZERO);
-                        plan.accumulate.accumulate(self.backend, a, b, scratch);
+                        // This program has no result, and leaves `sum` as it is.
+                        for (a, b) in a.chunks_exact(sum.len()).zip(b.chunks_exact(sum.len())) {
+                            plan.accumulate.run(
+                                self.backend,
+                                [Each(a), Each(b)],
+                                None,
+                                sum,
+                                scratch,
+                            );
+                        }
                         plan.finish
                             .run(self.backend, [Output; 2], None, sum, scratch);
                     },

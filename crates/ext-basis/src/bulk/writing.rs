@@ -114,10 +114,15 @@ macro_rules! writing_methods {
         }
 
         /// Sets `self` to the inverses of `a`, with zero for zero.
-        pub fn assign_inverse(&mut self, a: &$operand) -> Result<(), Error> {
+        pub fn assign_inverse_or_zero(&mut self, a: &$operand) -> Result<(), Error> {
             let a = self.span().operand(a.span())?;
             self.span_mut().invert(Each(&a), F::IS_PRIVATE);
             Ok(())
+        }
+
+        /// The same as [`assign_inverse_or_zero`](Self::assign_inverse_or_zero), whose name says what becomes of zero.
+        pub fn assign_inverse(&mut self, a: &$operand) -> Result<(), Error> {
+            self.assign_inverse_or_zero(a)
         }
 
         /// Sets `self` to `self * factor + addend`.

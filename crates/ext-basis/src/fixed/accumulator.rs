@@ -3,7 +3,7 @@
 use super::spec::{HasSpec, Spec, WordArray};
 use super::{BinaryField, Scalar};
 use core::{fmt, ops::AddAssign};
-use gf2_core::{plan::Routine, xor_assign};
+use gf2_core::{plan::Operation, xor_assign};
 
 type UnreducedOf<F> = <<F as HasSpec>::Spec as Spec>::UnreducedWords;
 

@@ -3,23 +3,25 @@
 use super::BinaryField;
 use super::spec::{HasSpec, PlaneArray as _, Scratch, Spec};
 use crate::algorithms::planes::InPlanes;
-use crate::algorithms::steps::Level;
-use crate::algorithms::{FieldOps, Unary, elements, mask};
+use crate::algorithms::{Unary, elements, mask};
 use crate::levels::assert_level;
 use crate::methods::derived_methods;
 use crate::{Backend, Block, Error};
 use core::fmt;
-use gf2_core::plan::{self, Chunking, Operand};
+use gf2_core::plan::{self, BatchOperation, Chunking, Operand};
 use gf2_core::sliced;
 use subtle::{Choice, ConditionallySelectable, ConstantTimeEq, CtOption};
 
 type PlanesOf<F> = <<F as HasSpec>::Spec as Spec>::PlaneArray;
 type FullScratch<F> = <<F as HasSpec>::Spec as Spec>::Scratch;
-type ProductScratch<F> = <<F as HasSpec>::Spec as Spec>::ProductScratch;
+type Product<F> = <<F as HasSpec>::Spec as Spec>::BatchProduct;
+type Square<F> = <<F as HasSpec>::Spec as Spec>::BatchSquare;
+type Sum<F> = <<F as HasSpec>::Spec as Spec>::BatchSum;
 
 /// Exactly 512 elements of a [`field!`](crate::field) type, bit-sliced, with no heap.
 ///
 /// It has a plane of 64 bytes for each coordinate. Operations work lane by lane, in constant time.
+/// `*` also takes one element, by which it multiplies every lane.
 /// A *mask* has a bit for each lane: lane i is bit `i % 64` of word `i / 64`.
 ///
 /// ```
@@ -62,24 +64,22 @@ impl<F: BinaryField> Batch<F> {
         InPlanes::new(Backend::active(), F::Spec::sliced())
     }
 
-    fn with_scratch<S: Scratch>(mut work: impl FnMut(InPlanes<'static>, &mut [Block])) {
-        S::with(&mut |scratch| work(Self::tower(), scratch));
+    /// Lets `work` write `self`, with scratch for any operation.
+    fn assign(&mut self, mut work: impl FnMut(InPlanes<'static>, &mut [Block], &mut [Block])) {
+        FullScratch::<F>::with(&mut |scratch| work(Self::tower(), self.planes_mut(), scratch));
     }
 
-    fn computed<S: Scratch>(
-        mut work: impl FnMut(InPlanes<'static>, &mut [Block], &mut [Block]),
-    ) -> Self {
+    /// The batch that `work` writes, with scratch for any operation.
+    fn computed(mut work: impl FnMut(InPlanes<'static>, &mut [Block], &mut [Block])) -> Self {
         Self {
             planes: PlanesOf::<F>::filled(|out| {
-                Self::with_scratch::<S>(|tower, scratch| work(tower, out, scratch))
+                FullScratch::<F>::with(&mut |scratch| work(Self::tower(), out, scratch))
             }),
         }
     }
 
     fn unary(&self, operation: Unary) -> Self {
-        Self::computed::<FullScratch<F>>(|tower, out, scratch| {
-            tower.apply(operation, self.planes(), out, scratch)
-        })
+        Self::computed(|tower, out, scratch| tower.apply(operation, self.planes(), out, scratch))
     }
 
     /// Slices up to 512 elements. The lanes after them are zero, so that the checked forms of
@@ -133,49 +133,99 @@ impl<F: BinaryField> Batch<F> {
         self.planes.as_mut()
     }
 
-    /// Sets `self` to `a * b`, without the copy that the operator's result may cost.
+    /// Sets `self` to `a * b`.
+    #[inline(always)]
     pub fn assign_product(&mut self, a: &Self, b: &Self) {
-        Self::with_scratch::<ProductScratch<F>>(|tower, scratch| {
-            tower.mul(a.planes(), b.planes(), self.planes_mut(), scratch)
-        });
+        Product::<F>::assign(&mut self.planes, &a.planes, &b.planes);
     }
 
     /// Sets `self` to the square of `a`.
+    #[inline(always)]
     pub fn assign_square(&mut self, a: &Self) {
-        Self::with_scratch::<ProductScratch<F>>(|tower, scratch| {
-            tower.frobenius(a.planes(), 1, self.planes_mut(), scratch)
-        });
+        Square::<F>::assign(&mut self.planes, &a.planes, &a.planes);
     }
 
     /// Sets `self` to the inverse of `a`, with zero for zero.
+    pub fn assign_inverse_or_zero(&mut self, a: &Self) {
+        self.assign(|tower, out, scratch| tower.apply(Unary::Invert, a.planes(), out, scratch));
+    }
+
+    /// The same as [`assign_inverse_or_zero`](Self::assign_inverse_or_zero), whose name says what becomes of zero.
     pub fn assign_inverse(&mut self, a: &Self) {
-        Self::with_scratch::<FullScratch<F>>(|tower, scratch| {
-            tower.invert(a.planes(), self.planes_mut(), scratch)
-        });
+        self.assign_inverse_or_zero(a);
     }
 
+    #[inline(always)]
+    pub(super) fn plus(&self, other: &Self) -> Self {
+        Self {
+            planes: Sum::<F>::computed(&self.planes, &other.planes),
+        }
+    }
+
+    #[inline(always)]
     pub(super) fn accumulate(&mut self, other: &Self) {
-        Self::tower().add(self.planes_mut(), other.planes());
+        Sum::<F>::update(&other.planes, &mut self.planes);
     }
 
+    #[inline(always)]
     pub(super) fn times(&self, other: &Self) -> Self {
-        Self::computed::<ProductScratch<F>>(|tower, out, scratch| {
-            tower.mul(self.planes(), other.planes(), out, scratch)
-        })
+        Self {
+            planes: Product::<F>::computed(&self.planes, &other.planes),
+        }
     }
 
+    #[inline(always)]
     pub(super) fn mul_in_place(&mut self, other: &Self) {
-        let other = Operand::Each(other.planes());
-        Self::with_scratch::<ProductScratch<F>>(|tower, scratch| {
-            tower.mul_each([Operand::Output, other], None, self.planes_mut(), scratch)
-        });
+        Product::<F>::update(&other.planes, &mut self.planes);
     }
 
     /// The squares, with no product.
+    #[inline(always)]
     pub fn square(&self) -> Self {
-        Self::computed::<ProductScratch<F>>(|tower, out, scratch| {
-            tower.frobenius(self.planes(), 1, out, scratch)
-        })
+        Self {
+            planes: Square::<F>::computed(&self.planes, &self.planes),
+        }
+    }
+
+    /// The sum of all lanes.
+    ///
+    /// ```
+    /// use ext_basis::Batch;
+    ///
+    /// ext_basis::field!(Aes = "aes");
+    /// let [a, b, x] = [0x57_u8, 0x83, 0x02].map(Aes::from);
+    /// let batch = Batch::new(&[a, b])?; // the other lanes are zero
+    /// assert_eq!(batch.sum(), a + b);
+    /// assert_eq!((batch * x).sum(), a * x + b * x);
+    /// assert_eq!(batch.inner_product(&batch), a * a + b * b);
+    /// assert_eq!(batch.horner(&x), a + b * x);
+    /// # Ok::<(), ext_basis::Error>(())
+    /// ```
+    pub fn sum(&self) -> F {
+        let mut sum = F::ZERO;
+        Self::CHUNKING.sum(self.planes(), sum.words_mut());
+        sum
+    }
+
+    /// The sum of the products of all lanes. Over many batches, it is faster to add their products and to call
+    /// [`sum`](Self::sum) once.
+    pub fn inner_product(&self, other: &Self) -> F {
+        self.times(other).sum()
+    }
+
+    /// The value at `point` of the polynomial whose coefficients the lanes are, constant term first.
+    pub fn horner(&self, point: &F) -> F {
+        // Lane i must be multiplied by the point to the power 2ʲ for each bit j of i.
+        let (mut terms, mut power) = (*self, *point);
+        for bit in 0..Self::LANES.ilog2() {
+            let has_bit = |lane: usize| (lane >> bit & 1) as u64;
+            let lanes = core::array::from_fn(|word| {
+                (0..64).fold(0, |mask, i| mask | has_bit(64 * word + i) << i)
+            });
+            terms = terms.select(&(terms * power), &lanes);
+            power = power.square();
+        }
+        terms.sum()
     }
 
     /// The powers 2ᵏ. The count `k` is public.
@@ -253,7 +303,7 @@ impl<F: BinaryField> Batch<F> {
     /// The products by elements of a lower level of this tower.
     pub fn mul_subfield<Lower: BinaryField>(&self, factors: &Batch<Lower>) -> Self {
         const { assert_level(Lower::NAME, F::NAME) };
-        Self::computed::<FullScratch<F>>(|tower, out, scratch| {
+        Self::computed(|tower, out, scratch| {
             tower.mul_subfield(self.planes(), Lower::DEGREE, factors.planes(), out, scratch)
         })
     }

@@ -22,7 +22,9 @@
 #[macro_export]
 macro_rules! field {
     ($(#[$attribute:meta])* $visibility:vis $name:ident = $field:literal $(;)?) => {
-        $crate::__private::declare! { ($crate) ($(#[$attribute])*) ($visibility) ($name) ($field) }
+        $crate::__private::with_family! {
+            ($crate::__private::declare) ($crate) ($(#[$attribute])*) ($visibility) ($name) ($field)
+        }
     };
 }
 

@@ -1,6 +1,7 @@
 //! The operators of compile-time elements, scalars and batches, in all their forms.
 
 use super::{Batch, BinaryField, Gf, Scalar, Spec};
+use core::borrow::Borrow;
 use core::iter::{Product, Sum};
 use core::ops::{Add, AddAssign, Div, Mul, MulAssign, Neg, Sub, SubAssign};
 use subtle::CtOption;
@@ -69,17 +70,13 @@ macro_rules! folding {
     };
 }
 
-/// Every operator of a type that has `accumulate`, `times`, `mul_in_place` and `divide`.
+/// Every operator of a type that has `accumulate`, `times`, `mul_in_place` and `divide`. `$plus` adds two of it.
 macro_rules! operators {
-    ([$($generics:tt)*] $type:ty) => {
+    ([$($generics:tt)*] $type:ty, |$a:ident, $b:ident| $plus:expr) => {
         assigning!([$($generics)*] $type, AddAssign::add_assign, |a, b| a.accumulate(b));
         assigning!([$($generics)*] $type, SubAssign::sub_assign, |a, b| a.accumulate(b));
         assigning!([$($generics)*] $type, MulAssign::mul_assign, |a, b| a.mul_in_place(b));
-        binary!([$($generics)*] $type, Add::add -> $type, |a, b| {
-            let mut sum = *a;
-            sum.accumulate(b);
-            sum
-        });
+        binary!([$($generics)*] $type, Add::add -> $type, |$a, $b| $plus);
         binary!([$($generics)*] $type, Sub::sub -> $type, |a, b| a.add(b));
         binary!([$($generics)*] $type, Mul::mul -> $type, |a, b| a.times(b));
         binary!([$($generics)*] $type, Div::div -> CtOption<$type>, |a, b| a.divide(b));
@@ -104,6 +101,47 @@ macro_rules! operators {
     };
 }
 
-operators!([S: Spec, const WORDS: usize] Gf<S, WORDS>);
-operators!([F: BinaryField] Scalar<F>);
-operators!([F: BinaryField] Batch<F>);
+/// The sum of two values that are cheap to copy.
+#[inline(always)]
+fn sum_of_copy<T: Copy + for<'a> AddAssign<&'a T>>(a: &T, b: &T) -> T {
+    let mut sum = *a;
+    sum += b;
+    sum
+}
+
+operators!([S: Spec, const WORDS: usize] Gf<S, WORDS>, |a, b| sum_of_copy(a, b));
+operators!([F: BinaryField] Scalar<F>, |a, b| sum_of_copy(a, b));
+operators!([F: BinaryField] Batch<F>, |a, b| a.plus(b));
+
+/// The product of a batch and one element, by value or by reference.
+macro_rules! by_element {
+    ($element:ty) => {
+        impl<F: BinaryField> Mul<$element> for &Batch<F> {
+            type Output = Batch<F>;
+
+            #[inline(always)]
+            fn mul(self, factor: $element) -> Batch<F> {
+                self.times(&Batch::splat(factor.borrow()))
+            }
+        }
+
+        impl<F: BinaryField> Mul<$element> for Batch<F> {
+            type Output = Self;
+
+            #[inline(always)]
+            fn mul(self, factor: $element) -> Self {
+                self.times(&Self::splat(factor.borrow()))
+            }
+        }
+
+        impl<F: BinaryField> MulAssign<$element> for Batch<F> {
+            #[inline(always)]
+            fn mul_assign(&mut self, factor: $element) {
+                self.mul_in_place(&Self::splat(factor.borrow()));
+            }
+        }
+    };
+}
+
+by_element!(F);
+by_element!(&F);

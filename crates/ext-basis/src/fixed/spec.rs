@@ -2,7 +2,7 @@
 
 use crate::algorithms::kernels::ElementSpec;
 use core::hash::Hash;
-use gf2_core::plan::{Routine, SlicePlan, SlicedPlan, with_stack};
+use gf2_core::plan::{BatchOperation, Operation, SlicePlan, SlicedPlan, with_stack};
 use gf2_core::{Block, Dense};
 
 /// Implemented by `field!` alone.
@@ -18,11 +18,13 @@ pub trait Spec: 'static {
     type UnreducedWords: WordArray;
     type PlaneArray: PlaneArray + Scratch;
     type Scratch: Scratch;
-    /// The smaller scratch that a product or a square needs.
-    type ProductScratch: Scratch;
+    /// The commonest operations on batches. Named apart from [`sliced`](Self::sliced), each links nothing else.
+    type BatchProduct: BatchOperation<Planes = Self::PlaneArray>;
+    type BatchSquare: BatchOperation<Planes = Self::PlaneArray>;
+    type BatchSum: BatchOperation<Planes = Self::PlaneArray>;
     type Elements: ElementSpec;
-    type UnreducedProduct: Routine;
-    type Remainder: Routine;
+    type UnreducedProduct: Operation;
+    type Remainder: Operation;
     fn sliced() -> &'static SlicedPlan;
     fn slices() -> &'static SlicePlan;
     /// The maps into the hub and back, up to the degree at which it is quickly found.

@@ -1,25 +1,34 @@
 //! Which layout a vector takes.
 
 use super::{Layout, VectorLayout};
-use crate::Field;
+use crate::{Backend, Field};
+use ext_basis_model::tower::BaseKind;
 use gf2_core::plan::Chunking;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum LayoutKind {
+    /// Bit planes in the field's own basis.
     Planes,
+    /// Bit planes in its hub.
+    HubPlanes,
     Bytes,
     Limbs,
 }
 
 impl LayoutKind {
-    pub(crate) const COUNT: usize = 3;
+    pub(crate) const COUNT: usize = 4;
 
     /// The one that multiplies fastest on the field's back end.
     pub(crate) fn fastest(field: &Field) -> Self {
-        if field.backend().has_gfni() && ext_basis_compiler::has_byte_planes(field.degree()) {
-            Self::Bytes
-        } else if limbs_win(field) {
-            Self::Limbs
+        let (backend, degree) = (field.backend(), field.degree());
+        if backend.has_gfni() && ext_basis_compiler::has_byte_planes(degree) {
+            return Self::Bytes;
+        }
+        if degree > most_degree_in_planes(backend) && field.limb_plan().is_some() {
+            return Self::Limbs;
+        }
+        if hub_wins(field) {
+            Self::HubPlanes
         } else {
             Self::Planes
         }
@@ -35,32 +44,39 @@ impl LayoutKind {
         }
         const CHOSEN: &str = "a layout is chosen only if it has a plan";
         match self {
-            Self::Planes => parts(field.sliced_plan()),
+            Self::Planes => parts(field.own_planes()),
+            Self::HubPlanes => parts(field.hub_planes()),
             Self::Bytes => parts(field.byte_plan().expect(CHOSEN)),
             Self::Limbs => parts(field.limb_plan().expect(CHOSEN)),
         }
     }
 }
 
-/// Whether limbs multiply faster than planes. The times are picoseconds on Zen 4; NEON's are taken to be
-/// those of SSE2, which is as wide.
-fn limbs_win(field: &Field) -> bool {
-    let (backend, limbs) = (field.backend(), field.words() as u64);
-    let Some(in_limbs) =
-        (440 * limbs * (limbs + 1) + 400).checked_div(backend.carryless_width() as u64)
-    else {
-        return false;
-    };
-    // The count of operations tells dense bases from sparse ones, but leaves out the loads and stores. With
-    // those, planes win in no basis from some degree on.
-    let (for_100_operations, losing_degree) = match (backend.name(), backend.carryless_width()) {
-        ("avx512", 1) => (20, 44),
-        ("avx512", _) => (20, 23),
-        ("avx2", 1) => (33, 33),
-        ("avx2", _) => (33, 21),
-        _ => (55, 22),
-    };
-    let planes_lose = field.degree() >= losing_degree
-        || in_limbs < field.sliced_cost() * for_100_operations / 100;
-    planes_lose && field.limb_plan().is_some()
+/// Whether the planes of the field's hub are faster than its own.
+fn hub_wins(field: &Field) -> bool {
+    let (tower, degree) = (field.tower(), field.degree());
+    match (tower.base, tower.levels.len()) {
+        // A hub has the cheapest products, and those of a short one are one routine. A field that has such a routine
+        // itself is as fast, and needs no maps.
+        _ if degree <= 32 => {
+            degree > 1 && field.own_planes().sliced.top().product.whole().is_none()
+        }
+        (BaseKind::Polynomial | BaseKind::Gaussian { t: 1 | 2 }, 1) => false,
+        // A dense basis would go to its hub and back in every product.
+        (_, 1) => degree <= ext_basis_compiler::MOST_DEGREE_IN_TILES,
+        // In a longer tower, inverses through the norm gain more than products lose.
+        _ => degree <= 64,
+    }
+}
+
+/// The degree up to which bit planes multiply faster than limbs. It is measured on Zen 3 for AVX2 and SSE2. NEON is taken
+/// to be like SSE2, which is as wide, and AVX-512's is estimated from the counts of its instructions.
+fn most_degree_in_planes(backend: Backend) -> usize {
+    match (backend.name(), backend.carryless_width()) {
+        (_, 0) => usize::MAX,
+        ("avx512", 1) => 48,
+        ("avx512", _) => 28,
+        ("avx2", 1) => 42,
+        _ => 32,
+    }
 }

@@ -1,23 +1,24 @@
-//! Bit planes: a block for each coordinate of 512 values, in the field's own basis.
+//! Bit planes: a block for each coordinate of 512 values, in the field's own basis or in its hub.
 
 use super::{Incoming, Layout, SIZED, VectorLayout};
 use crate::Field;
 use crate::algorithms::planes::{InPlanes, operand_at};
 use crate::algorithms::{Unary, take};
-use ext_basis_compiler::InnerProduct;
+use ext_basis_compiler::{InnerProduct, PlanePlan};
 use ext_basis_model::algebra::Matrix;
-use gf2_core::plan::{Chunking, Operand, SlicedLevel, SlicedPlan};
+use gf2_core::plan::{self, Chunking, Operand};
 use gf2_core::{Backend, Block, Dense, sliced};
 
-#[inline]
-fn top(plan: &SlicedPlan) -> &SlicedLevel {
-    &plan.levels[plan.levels.len() - 1]
+/// The planes of the products that an inner product makes before it adds them up, so that short ones share the costs
+/// of a call.
+fn terms_at_once(degree: usize) -> usize {
+    64usize.next_multiple_of(degree)
 }
 
-impl Layout for SlicedPlan {
+impl Layout for PlanePlan {
     #[inline]
     fn degree(&self) -> usize {
-        top(self).degree
+        self.sliced.top().degree
     }
 
     #[inline]
@@ -29,7 +30,7 @@ impl Layout for SlicedPlan {
     }
 
     fn maps(&self) -> Option<&[Dense; 2]> {
-        None
+        self.maps.as_ref()
     }
 
     fn map_scratch(&self, _: Backend) -> usize {
@@ -37,7 +38,7 @@ impl Layout for SlicedPlan {
     }
 
     fn product_scratch(&self) -> usize {
-        SlicedPlan::product_scratch(self)
+        terms_at_once(self.degree()) + self.sliced.top().product.scratch()
     }
 
     fn load(
@@ -52,14 +53,20 @@ impl Layout for SlicedPlan {
             tile[bits..].fill(Block::ZERO);
             return sliced::to_planes(backend, packed, &mut tile[..bits]).expect(SIZED);
         };
-        sliced::to_planes(backend, packed, &mut scratch[..bits]).expect(SIZED);
-        table
-            .apply_sliced(backend, &scratch[..bits], tile)
-            .expect(SIZED);
+        // The table of the whole field also takes the coordinates of a lower level.
+        let planes = &mut scratch[..table.parts().0];
+        planes[bits..].fill(Block::ZERO);
+        sliced::to_planes(backend, packed, &mut planes[..bits]).expect(SIZED);
+        table.apply_sliced(backend, planes, tile).expect(SIZED);
     }
 
-    fn store(&self, backend: Backend, tile: &[Block], packed: &mut [u64], _: &mut [Block]) {
-        sliced::from_planes(backend, tile, packed).expect(SIZED);
+    fn store(&self, backend: Backend, tile: &[Block], packed: &mut [u64], scratch: &mut [Block]) {
+        let Some([_, back]) = &self.maps else {
+            return sliced::from_planes(backend, tile, packed).expect(SIZED);
+        };
+        let coordinates = &mut scratch[..tile.len()];
+        back.apply_sliced(backend, tile, coordinates).expect(SIZED);
+        sliced::from_planes(backend, coordinates, packed).expect(SIZED);
     }
 
     fn mul(
@@ -70,7 +77,10 @@ impl Layout for SlicedPlan {
         out: &mut [Block],
         scratch: &mut [Block],
     ) {
-        InPlanes::new(backend, self).mul_each(factors, addend, out, scratch);
+        self.sliced
+            .top()
+            .product
+            .run(backend, factors, addend, out, scratch);
     }
 
     fn add_inner_product(
@@ -81,41 +91,38 @@ impl Layout for SlicedPlan {
         sum: &mut [Block],
         scratch: &mut [Block],
     ) {
-        for (a, b) in a.chunks_exact(sum.len()).zip(b.chunks_exact(sum.len())) {
-            self.mul(
-                backend,
-                [a, b].map(Operand::Each),
-                Some(Operand::Output),
-                sum,
-                scratch,
-            );
+        let ([terms], scratch) = take(scratch, terms_at_once(sum.len()));
+        for (a, b) in a.chunks(terms.len()).zip(b.chunks(terms.len())) {
+            let terms = &mut terms[..a.len()];
+            self.mul(backend, [a, b].map(Operand::Each), None, terms, scratch);
+            plan::accumulate(backend, terms, sum);
         }
     }
 }
 
-impl VectorLayout for SlicedPlan {
+impl VectorLayout for PlanePlan {
     #[inline]
     fn layout(&self) -> &dyn Layout {
         self
     }
 
     fn matrix_into(&self) -> Option<&Matrix> {
-        None
+        self.into.as_ref()
     }
 
     fn trace_form(&self) -> &[u64] {
-        &self.trace
+        &self.sliced.trace
     }
 
     fn scratch(&self, _: Backend, operation: Unary) -> usize {
         match operation {
             Unary::Frobenius(1) => self.square_scratch() + self.degree(),
-            _ => self.scratch + self.degree(),
+            _ => self.sliced.scratch + self.degree(),
         }
     }
 
     fn square_scratch(&self) -> usize {
-        top(self).square.scratch
+        self.sliced.top().square.scratch()
     }
 
     fn apply(
@@ -128,16 +135,20 @@ impl VectorLayout for SlicedPlan {
     ) {
         // A squaring is so short that the general path would be a fifth of it.
         if let (Unary::Frobenius(1), Operand::Each(a)) = (operation, a) {
-            return top(self)
-                .square
-                .run(backend, [Operand::Each(a); 2], None, out, scratch);
+            return self.sliced.top().square.run(
+                backend,
+                [Operand::Each(a); 2],
+                None,
+                out,
+                scratch,
+            );
         }
         let ([spare], scratch) = take(scratch, self.degree());
         for (first, out) in (0..)
             .step_by(spare.len())
             .zip(out.chunks_exact_mut(spare.len()))
         {
-            InPlanes::new(backend, self).apply(
+            InPlanes::new(backend, &self.sliced).apply(
                 operation,
                 operand_at(a, first, out, spare),
                 out,
@@ -148,7 +159,7 @@ impl VectorLayout for SlicedPlan {
 
     fn inversion_tile(&self) -> (usize, usize) {
         // Through the norm, a tower's inverse costs about three products anyway.
-        if self.levels.len() > 1 {
+        if self.sliced.levels.len() > 1 {
             (1, 1)
         } else {
             (16, 1)
@@ -157,10 +168,12 @@ impl VectorLayout for SlicedPlan {
 
     fn inner_product_plan<'f>(&self, field: &'f Field, chunks: usize) -> Option<&'f InnerProduct> {
         // Clearing the unreduced sums and reducing them costs about as much as a product.
-        (chunks > 2).then(|| field.sliced_inner_product())?
+        (chunks > 2 && self.maps.is_none()).then(|| field.sliced_inner_product())?
     }
 
     fn as_planes(&self, backend: Backend) -> Option<InPlanes<'_>> {
-        Some(InPlanes::new(backend, self))
+        self.maps
+            .is_none()
+            .then(|| InPlanes::new(backend, &self.sliced))
     }
 }

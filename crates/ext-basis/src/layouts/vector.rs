@@ -45,7 +45,7 @@ pub(crate) trait VectorLayout: Sync {
         false
     }
 
-    /// The operations on bit planes, if the chunks are those.
+    /// The operations on bit planes, if the chunks are those of the field's own basis.
     fn as_planes(&self, _: Backend) -> Option<InPlanes<'_>> {
         None
     }

@@ -145,12 +145,17 @@ impl Element {
     }
 
     /// Sets `self` to the inverse of `a`, or zero for zero.
-    pub fn assign_inverse(&mut self, a: &Self) -> Result<(), Error> {
+    pub fn assign_inverse_or_zero(&mut self, a: &Self) -> Result<(), Error> {
         self.field.check_same(&a.field)?;
         self.field
             .elements()
             .invert_or_zero(&a.words, &mut self.words);
         Ok(())
+    }
+
+    /// The same as [`assign_inverse_or_zero`](Self::assign_inverse_or_zero), whose name says what becomes of zero.
+    pub fn assign_inverse(&mut self, a: &Self) -> Result<(), Error> {
+        self.assign_inverse_or_zero(a)
     }
 
     pub(super) fn plus(&self, other: &Self) -> Result<Self, Error> {

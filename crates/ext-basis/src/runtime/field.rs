@@ -5,11 +5,11 @@ use crate::algorithms::elements::Elements;
 use crate::algorithms::kernels::Planned;
 use crate::encoding::Codec;
 use crate::{Backend, Error, clash};
-use ext_basis_compiler::{Binding, InnerProduct, VectorPlan};
+use ext_basis_compiler::{Binding, InnerProduct, PlanePlan, SharedRoutines, VectorPlan};
 use ext_basis_model::iso::Hub;
 use ext_basis_model::resolve;
 use ext_basis_model::tower::Tower;
-use gf2_core::plan::{ByteModulus, ElementPlan, LimbModulus, SlicePlan, SlicedPlan};
+use gf2_core::plan::{ByteModulus, ElementPlan, LimbModulus, SlicePlan};
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::{fmt, hash, str::FromStr};
@@ -58,7 +58,8 @@ struct Shared {
     codec: Codec,
     sliced_cost: u64,
     elements: OnceLock<ElementPlan>,
-    sliced: OnceLock<SlicedPlan>,
+    own_planes: OnceLock<PlanePlan>,
+    hub_planes: OnceLock<PlanePlan>,
     sliced_inner_product: OnceLock<Option<InnerProduct>>,
     hub: OnceLock<Hub>,
     limbs: OnceLock<Option<VectorPlan<LimbModulus>>>,
@@ -88,7 +89,8 @@ impl Field {
             sliced_cost: ext_basis_model::cost::of_tower(&tower),
             tower,
             elements: OnceLock::new(),
-            sliced: OnceLock::new(),
+            own_planes: OnceLock::new(),
+            hub_planes: OnceLock::new(),
             sliced_inner_product: OnceLock::new(),
             hub: OnceLock::new(),
             limbs: OnceLock::new(),
@@ -219,14 +221,29 @@ impl Field {
     }
 
     #[inline]
-    pub(crate) fn sliced_plan(&self) -> &SlicedPlan {
-        self.shared
-            .sliced
-            .get_or_init(|| ext_basis_compiler::sliced(self.tower(), &self.shared.hub))
+    pub(crate) fn own_planes(&self) -> &PlanePlan {
+        let plan =
+            || ext_basis_compiler::own_planes(self.tower(), &self.shared.hub, &mut routines());
+        self.shared.own_planes.get_or_init(plan)
+    }
+
+    #[inline]
+    pub(crate) fn hub_planes(&self) -> &PlanePlan {
+        let plan =
+            || ext_basis_compiler::hub_planes(self.tower().top(), self.hub(), &mut routines());
+        self.shared.hub_planes.get_or_init(plan)
     }
 
     pub(crate) fn sliced_inner_product(&self) -> Option<&InnerProduct> {
-        let plan = || ext_basis_compiler::sliced_inner_product(self.tower(), &self.shared.hub);
+        let sliced = &self.own_planes().sliced;
+        let plan = || {
+            ext_basis_compiler::sliced_inner_product(
+                self.tower(),
+                sliced,
+                &self.shared.hub,
+                &mut routines(),
+            )
+        };
         self.shared.sliced_inner_product.get_or_init(plan).as_ref()
     }
 
@@ -261,6 +278,11 @@ impl Field {
             .get_or_init(|| ext_basis_compiler::limbs(self.tower().top(), self.hub()))
             .as_ref()
     }
+}
+
+/// No code is made at run time, so these are all that a run-time field has.
+fn routines() -> SharedRoutines {
+    SharedRoutines(gf2_core::sliced::shared::ALL)
 }
 
 impl FromStr for Field {

@@ -47,7 +47,10 @@ impl Backend {
     #[inline]
     pub fn active() -> Self {
         // SAFETY: only positions of detected tiers are ever stored.
-        unsafe { Usable::assume(Self::active_position()) }.map_or_else(Self::choose, Self)
+        match unsafe { Usable::assume(Self::active_position()) } {
+            Some(tier) => Self(tier),
+            None => Self::choose(),
+        }
     }
 
     /// The position of the active tier in the table, where the best is first. It is beyond the
@@ -119,6 +122,13 @@ impl Backend {
         with_tier!(self, |s| maps_quickly(s))
     }
 
+    /// Which code of a routine it runs.
+    #[inline(always)]
+    pub(crate) fn routine_target(self) -> usize {
+        DESCRIPTIONS[self.0.position()].routine_target
+    }
+
+    #[inline]
     fn description(self) -> &'static Description {
         &DESCRIPTIONS[self.0.position()]
     }

@@ -73,6 +73,7 @@ macro_rules! tiers {
             variant: $variant,
             full_name: concat!($family, ":", $variant),
             features: &[$($feature),*],
+            routine_target: <$tier>::ROUTINE_TARGET,
             carryless_width: <$multiplier>::LANES / 2 * <$multiplier>::IN_HARDWARE as usize,
         }),*];
 
@@ -179,6 +180,7 @@ pub(super) struct Description {
     pub(super) variant: &'static str,
     pub(super) full_name: &'static str,
     pub(super) features: &'static [&'static str],
+    pub(super) routine_target: usize,
     pub(super) carryless_width: usize,
 }
 

@@ -21,7 +21,7 @@ pub trait Constant: 'static {
 }
 
 /// An operation of a compile-time field, on the active back end.
-pub trait Routine: 'static {
+pub trait Operation: 'static {
     /// Whether the field has it.
     const EXISTS: bool = true;
 
@@ -32,7 +32,7 @@ pub trait Routine: 'static {
 /// An operation that a field does not have.
 pub enum Absent {}
 
-impl Routine for Absent {
+impl Operation for Absent {
     const EXISTS: bool = false;
 
     #[inline]
@@ -44,7 +44,7 @@ impl Routine for Absent {
 /// A long linear map, which would gain nothing from a copy of its own.
 pub struct Shared<C>(PhantomData<C>);
 
-impl<C: Constant<Plan = LinearMap>> Routine for Shared<C> {
+impl<C: Constant<Plan = LinearMap>> Operation for Shared<C> {
     #[inline]
     fn run(a: &[u64], _: &[u64], out: &mut [u64]) {
         C::PLAN.apply(Backend::active(), a, out);
@@ -54,7 +54,7 @@ impl<C: Constant<Plan = LinearMap>> Routine for Shared<C> {
 /// The kernel of `C`, from operands of `IN` words to a result of `OUT`. `WORDS` is the kernel's.
 pub struct Specialised<C, const WORDS: usize, const IN: usize, const OUT: usize>(PhantomData<C>);
 
-impl<C: Constant<Plan: Kernel>, const WORDS: usize, const IN: usize, const OUT: usize> Routine
+impl<C: Constant<Plan: Kernel>, const WORDS: usize, const IN: usize, const OUT: usize> Operation
     for Specialised<C, WORDS, IN, OUT>
 {
     #[inline(always)]

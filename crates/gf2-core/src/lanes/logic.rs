@@ -26,6 +26,26 @@ pub fn add(backend: Backend, size: usize, a: Operand, b: Operand, out: &mut [Blo
     dispatch!(backend, logic kernel(size, a, b, Out::new(out)));
 }
 
+/// `out = a + b` for one value. Either may be `out`.
+#[cfg_attr(not(feature = "prebuilt"), inline)]
+pub(crate) fn add_views(backend: Backend, [a, b]: [In; 2], out: Out) {
+    fn kernel<S: Tier>(s: S, a: In, b: In, out: Out) {
+        let len = out.0.len();
+        s.enable(
+            #[inline(always)]
+            move || {
+                let (a, b, out) = (a.range(0, len), b.range(0, len), out.range(0, len));
+                for i in 0..len {
+                    for part in 0..S::PARTS {
+                        out.set(s, i, part, s.xor(a.get(s, i, part), b.get(s, i, part)));
+                    }
+                }
+            },
+        );
+    }
+    dispatch!(backend, logic kernel(a, b, out));
+}
+
 /// `out = b` in the bits that are set in the value's block of `masks`, and `a` elsewhere.
 #[cfg_attr(not(feature = "prebuilt"), inline)]
 pub fn select(

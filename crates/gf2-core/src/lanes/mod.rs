@@ -8,6 +8,7 @@ mod moves;
 mod zip;
 
 pub use butterflies::{InTile, Layer};
+pub(crate) use logic::add_views;
 pub use logic::{accumulate, add, select};
 
 use crate::Block;

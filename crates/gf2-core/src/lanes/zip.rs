@@ -64,16 +64,17 @@ impl Chunking {
     }
 }
 
-/// Interleaves the bits of the two bytes in each pair, or with `BACK` parts them.
+/// Interleaves the bits of each byte of `a` with those of the same byte of `b`, and leaves the first eight in `a` and the
+/// rest in `b`. `BACK` undoes that. Each step swaps one bit of a bit's position with the choice of its register.
 #[inline(always)]
-fn zip_within_pairs<S: Bytewise, const BACK: bool>(s: S, mut bits: S::Reg) -> S::Reg {
+fn zip_bits<S: Bytewise, const BACK: bool>(s: S, [mut a, mut b]: [S::Reg; 2]) -> [S::Reg; 2] {
     each!(step < 3, at most 3, {
-        let swaps = [(4, 0x00f0_00f0_00f0_00f0), (2, 0x0c0c_0c0c_0c0c_0c0c), (1, 0x2222_2222_2222_2222)];
+        let swaps = [(1, 0x5555_5555_5555_5555), (2, 0x3333_3333_3333_3333), (4, 0x0f0f_0f0f_0f0f_0f0f)];
         let (shift, mask) = swaps[if BACK { 2 - step } else { step }];
-        let moved = s.and(s.xor(bits, s.shr(bits, shift)), s.splat(mask));
-        bits = s.xor3(bits, moved, s.shl(moved, shift));
+        let moved = s.and(s.xor(b, s.shr(a, shift)), s.splat(mask));
+        (a, b) = (s.xor(a, s.shl(moved, shift)), s.xor(b, moved));
     });
-    bits
+    [a, b]
 }
 
 #[inline(always)]
@@ -96,10 +97,11 @@ fn zip<S: Bytewise, const BITS: usize>(
         each!(part < S::PARTS, at most S::PARTS, {
             let even = s.parts(&even[i])[part];
             let odd = s.xor_and(s.parts(&odd[i])[part], even, added);
+            let [even, odd] = if BITS == 1 { zip_bits::<S, false>(s, [even, odd]) } else { [even, odd] };
             let regs = if BITS == 64 { s.zip_words(even, odd) } else { s.zip_bytes(even, odd) };
             for (half, reg) in regs.into_iter().enumerate() {
                 let (chunk, part) = ((2 * part + half) / S::PARTS, (2 * part + half) % S::PARTS);
-                s.parts_mut(&mut both[first + i + chunk * size])[part] = if BITS == 1 { zip_within_pairs::<S, false>(s, reg) } else { reg };
+                s.parts_mut(&mut both[first + i + chunk * size])[part] = reg;
             }
         });
     }
@@ -126,11 +128,9 @@ fn unzip<S: Bytewise, const BITS: usize>(
             for (half, reg) in regs.iter_mut().enumerate() {
                 let (chunk, part) = ((2 * part + half) / S::PARTS, (2 * part + half) % S::PARTS);
                 *reg = s.parts(&both[first + i + chunk * size])[part];
-                if BITS == 1 {
-                    *reg = zip_within_pairs::<S, true>(s, *reg);
-                }
             }
-            let [evens, odds] = if BITS == 64 { s.unzip_words(regs[0], regs[1]) } else { s.unzip_bytes(regs[0], regs[1]) };
+            let parted = if BITS == 64 { s.unzip_words(regs[0], regs[1]) } else { s.unzip_bytes(regs[0], regs[1]) };
+            let [evens, odds] = if BITS == 1 { zip_bits::<S, true>(s, parted) } else { parted };
             s.parts_mut(&mut even[i])[part] = evens;
             s.parts_mut(&mut odd[i])[part] = s.xor_and(odds, evens, added);
         });

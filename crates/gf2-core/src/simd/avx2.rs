@@ -28,8 +28,7 @@ fn opaque(mut reg: __m256i) -> __m256i {
 unsafe impl<const LEVEL: u8> Simd for Avx2<LEVEL> {
     type Reg = __m256i;
     const LANES: usize = 4;
-    const LEAF: usize = 21;
-    const TILE: usize = 7;
+    const ROUTINE_TARGET: usize = 1;
     const HAS_GFNI: bool = LEVEL == 2;
 
     intrinsics! {

@@ -38,9 +38,7 @@ impl<const FULL: bool> Avx512<FULL> {
 unsafe impl<const FULL: bool> Simd for Avx512<FULL> {
     type Reg = __m512i;
     const LANES: usize = 8;
-    const LEAF: usize = 45;
-    const TILE: usize = 15;
-    const FACTOR_REGISTERS: usize = 30;
+    const ROUTINE_TARGET: usize = 2;
     const HAS_GFNI: bool = FULL;
 
     intrinsics! {

@@ -11,7 +11,6 @@ pub(crate) mod bytewise;
 mod carryless;
 #[cfg(neon)]
 pub(crate) mod neon;
-mod pair;
 pub(crate) mod portable;
 mod tier;
 
@@ -38,20 +37,15 @@ impl Detected {
 ///
 /// # Safety
 /// `Reg` must be exactly `LANES` words of plain bits, `LANES` must divide 8, and a value of the
-/// type must exist only on a CPU that has the instructions that its methods use, and GFNI if it says so.
+/// type must exist only on a CPU that has the instructions that its methods use, those of
+/// its `ROUTINE_TARGET`, and GFNI if it says so.
 pub unsafe trait Simd: Copy {
     type Reg: Copy;
     const LANES: usize;
     /// Registers in a block.
     const PARTS: usize = 8 / Self::LANES;
-    /// The most coefficients that a bit-sliced schoolbook product takes; Karatsuba splits more.
-    const LEAF: usize;
-    /// The coefficients of a factor that it holds in registers: just under half of them.
-    const TILE: usize;
-    /// The registers that the two factors of a leaf may fill. The others are for its columns.
-    const FACTOR_REGISTERS: usize = 14;
-    /// Whether it has 32 registers, for which longer leaves are faster.
-    const HAS_WIDE_LEAVES: bool = Self::FACTOR_REGISTERS > 16;
+    /// Which code of a [`Routine`](crate::plan::Routine) it runs: its target's position in its family.
+    const ROUTINE_TARGET: usize;
     /// Whether the CPU has GFNI.
     const HAS_GFNI: bool = false;
 
@@ -88,21 +82,6 @@ pub unsafe trait Simd: Copy {
     #[cfg_attr(optimised, inline(always))]
     fn xor_and(self, sum: Self::Reg, a: Self::Reg, b: Self::Reg) -> Self::Reg {
         self.xor(sum, self.and(a, b))
-    }
-
-    /// `b` in the form that [`xor_and_prepared`](Self::xor_and_prepared) takes.
-    #[cfg_attr(optimised, inline(always))]
-    fn prepare(self, b: Self::Reg) -> Self::Reg {
-        b
-    }
-
-    /// `sum ^ (a & b)`, or with no sum `a & b`, for a `b` that is used many times.
-    #[cfg_attr(optimised, inline(always))]
-    fn xor_and_prepared(self, sum: Option<Self::Reg>, a: Self::Reg, b: Self::Reg) -> Self::Reg {
-        match sum {
-            Some(sum) => self.chained(self.xor_and(sum, a, b)),
-            None => self.and(a, b),
-        }
     }
 
     /// The bits of `set` where `mask` is set, and those of `clear` elsewhere.

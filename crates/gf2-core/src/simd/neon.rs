@@ -17,10 +17,7 @@ type Reg = uint64x2_t;
 unsafe impl<const LEVEL: u8, const ASSEMBLY: bool> Simd for Neon<LEVEL, ASSEMBLY> {
     type Reg = Reg;
     const LANES: usize = 2;
-    const LEAF: usize = 21;
-    const TILE: usize = 15;
-    // No instruction takes an operand from memory, so a column needs three registers.
-    const FACTOR_REGISTERS: usize = 29;
+    const ROUTINE_TARGET: usize = (LEVEL == 2) as usize;
 
     intrinsics! {
         fn splat(self, word: u64) -> Reg { vdupq_n_u64(word) }
@@ -52,19 +49,6 @@ unsafe impl<const LEVEL: u8, const ASSEMBLY: bool> Simd for Neon<LEVEL, ASSEMBLY
         fn xor_and(self, sum: Reg, a: Reg, b: Reg) -> Reg {
             // BCAX complements an operand; a product's inner loop complements each `b` only once.
             if LEVEL == 2 { bcax(sum, a, veorq_u64(b, self.splat(!0))) } else { veorq_u64(sum, vandq_u64(a, b)) }
-        }
-
-        fn prepare(self, b: Reg) -> Reg {
-            if LEVEL == 2 { self.chained(veorq_u64(b, self.splat(!0))) } else { b }
-        }
-
-        fn xor_and_prepared(self, sum: Option<Reg>, a: Reg, b: Reg) -> Reg {
-            match (LEVEL, sum) {
-                (2, Some(sum)) => bcax(sum, a, b),
-                (2, None) => vbicq_u64(a, b),
-                (_, Some(sum)) => self.chained(self.xor_and(sum, a, b)),
-                (_, None) => self.and(a, b),
-            }
         }
 
         fn funnel(self, high: Reg, low: Reg, count: u32) -> Reg {

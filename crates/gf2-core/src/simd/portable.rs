@@ -1,9 +1,18 @@
-//! Any CPU: 128-bit registers, and PCLMULQDQ on x86-64 where `CLMUL` is set.
+//! Any CPU: the 128-bit registers of `wide`, which are SSE2's, NEON's, WebAssembly's `simd128` or plain words. On x86-64
+//! it has PCLMULQDQ where `CLMUL` is set.
 
 use super::bytewise::{PreparedMatrix, columns};
-use super::pair::{self, Pair};
 use super::{Bytewise, Carryless, Detected, Simd, byte, fold_bytes};
 use crate::Block;
+use wide::{bytemuck::cast, i8x16};
+
+/// Two words in a register.
+type Pair = wide::u64x2;
+
+#[cfg_attr(optimised, inline(always))]
+fn pair(low: u64, high: u64) -> Pair {
+    Pair::from_array([low, high])
+}
 
 #[derive(Clone, Copy)]
 pub struct Portable<const CLMUL: bool, const HOW: u8 = INTRINSIC>(pub(crate) Detected);
@@ -32,8 +41,7 @@ macro_rules! inline {
 unsafe impl<const CLMUL: bool, const HOW: u8> Simd for Portable<CLMUL, HOW> {
     type Reg = Pair;
     const LANES: usize = 2;
-    const LEAF: usize = 20;
-    const TILE: usize = 7;
+    const ROUTINE_TARGET: usize = 0;
 
     #[cfg(sse2)]
     #[cfg_attr(optimised, inline(always))]
@@ -42,19 +50,19 @@ unsafe impl<const CLMUL: bool, const HOW: u8> Simd for Portable<CLMUL, HOW> {
         // SAFETY: the assembly is empty, and the target has SSE2.
         unsafe {
             // As floats, the first lane needs no move to become a `f64`.
-            let mut floats = _mm_castsi128_pd(a);
+            let mut floats = _mm_castsi128_pd(a.into());
             core::arch::asm!("/* {0} */", inout(xmm_reg) floats, options(pure, nomem, nostack, preserves_flags));
-            _mm_castpd_si128(floats)
+            _mm_castpd_si128(floats).into()
         }
     }
 
     inline! {
-        fn splat(self, word: u64) -> Pair { pair::new(word, word) }
-        fn xor(self, a: Pair, b: Pair) -> Pair { pair::xor(a, b) }
-        fn and(self, a: Pair, b: Pair) -> Pair { pair::and(a, b) }
-        fn or(self, a: Pair, b: Pair) -> Pair { pair::or(a, b) }
-        fn shl(self, a: Pair, count: u32) -> Pair { pair::shl(a, count) }
-        fn shr(self, a: Pair, count: u32) -> Pair { pair::shr(a, count) }
+        fn splat(self, word: u64) -> Pair { pair(word, word) }
+        fn xor(self, a: Pair, b: Pair) -> Pair { a ^ b }
+        fn and(self, a: Pair, b: Pair) -> Pair { a & b }
+        fn or(self, a: Pair, b: Pair) -> Pair { a | b }
+        fn shl(self, a: Pair, count: u32) -> Pair { a << count }
+        fn shr(self, a: Pair, count: u32) -> Pair { a >> count }
 
         fn transpose_lanes(self, regs: &mut [Pair; 8]) {
             for i in [0, 2, 4, 6] {
@@ -65,7 +73,7 @@ unsafe impl<const CLMUL: bool, const HOW: u8> Simd for Portable<CLMUL, HOW> {
         fn window(self, low: Pair, high: Pair, first: usize) -> Pair {
             match first {
                 0 => low,
-                1 => pair::new(pair::words(low)[1], pair::words(high)[0]),
+                1 => pair(low.to_array()[1], high.to_array()[0]),
                 _ => high,
             }
         }
@@ -75,7 +83,7 @@ unsafe impl<const CLMUL: bool, const HOW: u8> Simd for Portable<CLMUL, HOW> {
                 Some(both) => pick_bytes(both, indices),
                 None => pick_bytes(core::array::from_ref(&table[0]), indices),
             };
-            pair::new(pick(pair::words(indices)[0]), pick(pair::words(indices)[1]))
+            pair(pick(indices.to_array()[0]), pick(indices.to_array()[1]))
         }
 
         fn parities(self, a: Pair) -> u64 {
@@ -83,7 +91,7 @@ unsafe impl<const CLMUL: bool, const HOW: u8> Simd for Portable<CLMUL, HOW> {
             for count in [9, 18, 36] {
                 bits = self.or(bits, self.shl(bits, count));
             }
-            let [low, high] = pair::words(self.shr(bits, 56));
+            let [low, high] = self.shr(bits, 56).to_array();
             low | high << 8
         }
     }
@@ -92,7 +100,7 @@ unsafe impl<const CLMUL: bool, const HOW: u8> Simd for Portable<CLMUL, HOW> {
 /// Two registers whose byte i is byte `source(i)` of `a` and `b`. The optimiser finds the shuffles.
 #[cfg_attr(optimised, inline(always))]
 fn shuffle_bytes(a: Pair, b: Pair, source: impl Fn(usize) -> usize) -> [Pair; 2] {
-    let ([a0, a1], [b0, b1]) = (pair::words(a), pair::words(b));
+    let ([a0, a1], [b0, b1]) = (a.to_array(), b.to_array());
     let from = [
         a0.to_le_bytes(),
         a1.to_le_bytes(),
@@ -104,7 +112,7 @@ fn shuffle_bytes(a: Pair, b: Pair, source: impl Fn(usize) -> usize) -> [Pair; 2]
         to.as_flattened_mut()[i] = from.as_flattened()[source(i)];
     }
     let word = |i: usize| u64::from_le_bytes(to[i]);
-    [pair::new(word(0), word(1)), pair::new(word(2), word(3))]
+    [pair(word(0), word(1)), pair(word(2), word(3))]
 }
 
 impl<const CLMUL: bool> Bytewise for Portable<CLMUL> {
@@ -115,7 +123,7 @@ impl<const CLMUL: bool> Bytewise for Portable<CLMUL> {
         fn unzip_bytes(self, a: Pair, b: Pair) -> [Pair; 2] { shuffle_bytes(a, b, |i| i % 16 * 2 + i / 16) }
         fn zip_words(self, a: Pair, b: Pair) -> [Pair; 2] { [self.zip_even(a, b), self.zip_odd(a, b)] }
         fn unzip_words(self, a: Pair, b: Pair) -> [Pair; 2] { self.zip_words(a, b) }
-        fn sign_bytes(self, a: Pair) -> Pair { pair::sign_bytes(a) }
+        fn sign_bytes(self, a: Pair) -> Pair { cast(cast::<Pair, i8x16>(a).is_negative()) }
         fn prepare_matrix(self, matrix: u64) -> PreparedMatrix { [columns(matrix), 0, 0, 0] }
 
         fn map_each(self, bytes: Pair, matrix: &PreparedMatrix) -> Pair {
@@ -134,6 +142,8 @@ impl<const CLMUL: bool, const HOW: u8> Portable<CLMUL, HOW> {
     fn mul_lanes<const LANES: i32>(self, a: Pair, b: Pair) -> Pair {
         #[cfg(sse2)]
         if const { CLMUL } {
+            let (a, b): (core::arch::x86_64::__m128i, core::arch::x86_64::__m128i) =
+                (a.into(), b.into());
             let mut product = a;
             // SAFETY: a `Portable<true>` exists only where PCLMULQDQ was detected. The assembly is
             // not marked `pure`, so the compiler cannot move it above the test for that.
@@ -149,11 +159,11 @@ impl<const CLMUL: bool, const HOW: u8> Portable<CLMUL, HOW> {
                         const LANES, options(nomem, nostack, preserves_flags));
                 }
             }
-            return product;
+            return product.into();
         }
-        let (a, b) = (pair::words(a), pair::words(b));
+        let (a, b) = (a.to_array(), b.to_array());
         let product = multiply_with_holes(a[LANES as usize & 1], b[LANES as usize >> 4]);
-        pair::new(product as u64, (product >> 64) as u64)
+        pair(product as u64, (product >> 64) as u64)
     }
 }
 
@@ -174,6 +184,7 @@ impl<const CLMUL: bool, const HOW: u8> Carryless for Portable<CLMUL, HOW> {
     fn schoolbook(self, a: Pair, b: Pair) -> [Pair; 3] {
         use core::arch::x86_64::*;
         assert!(Self::HAS_AVX512);
+        let (a, b): (__m128i, __m128i) = (a.into(), b.into());
         // SAFETY: the CPU has the widest tier, as just checked.
         unsafe {
             let (a, b) = (
@@ -188,9 +199,9 @@ impl<const CLMUL: bool, const HOW: u8> Carryless for Portable<CLMUL, HOW> {
             let middle =
                 _mm256_extracti128_si256::<1>(_mm256_ternarylogic_epi64::<0x3c>(even, odd, odd));
             [
-                _mm256_castsi256_si128(even),
-                _mm256_castsi256_si128(odd),
-                middle,
+                _mm256_castsi256_si128(even).into(),
+                _mm256_castsi256_si128(odd).into(),
+                middle.into(),
             ]
         }
     }
@@ -200,8 +211,8 @@ impl<const CLMUL: bool, const HOW: u8> Carryless for Portable<CLMUL, HOW> {
         fn mul_odd(self, a: Pair, b: Pair) -> Pair { self.mul_lanes::<0x11>(a, b) }
         fn mul_mixed(self, a: Pair, b: Pair) -> Pair { self.mul_lanes::<0x01>(a, b) }
         fn square_half(self, a: Pair, upper: bool) -> Pair { if upper { self.mul_odd(a, a) } else { self.mul_even(a, a) } }
-        fn zip_even(self, a: Pair, b: Pair) -> Pair { pair::new(pair::words(a)[0], pair::words(b)[0]) }
-        fn zip_odd(self, a: Pair, b: Pair) -> Pair { pair::new(pair::words(a)[1], pair::words(b)[1]) }
+        fn zip_even(self, a: Pair, b: Pair) -> Pair { pair(a.to_array()[0], b.to_array()[0]) }
+        fn zip_odd(self, a: Pair, b: Pair) -> Pair { pair(a.to_array()[1], b.to_array()[1]) }
     }
 }
 

@@ -1,15 +1,24 @@
-//! Bit-sliced polynomial products of any length.
+//! Bit-sliced polynomial products of any length: Karatsuba's halvings as loops, over routines for the short products.
+//!
+//! ```text
+//! multiply(a, b):   middle = multiply(a_low + a_high, b_low + b_high)      into the scratch
+//!                   low    = multiply(a_low, b_low)                        into the product's lower half
+//!                   high   = multiply(a_high, b_high)                      into its upper half
+//!                   add low + middle + high between them
+//! ```
 
-use super::schoolbook;
+use super::{routine::Routine, routine::Width, shared};
 use crate::simd::{Simd, Tier};
+use crate::stack::Stack;
 use crate::view::{In, Out};
 use crate::{Backend, Block, Error, backend::dispatch};
 
 /// The planes of scratch that [`poly_mul`] needs for factors of `len` coefficients: below `2 * len`.
 /// If that does not fit a `usize`, it is `usize::MAX`.
 pub const fn poly_mul_scratch(len: usize) -> usize {
-    /// No back end splits a product this short.
+    /// Every target has routines for products this short.
     const LEAST_LEAF: usize = 20;
+    const { assert!(shared::LONGEST_PRODUCT >= LEAST_LEAF) };
     if len <= LEAST_LEAF {
         0
     } else {
@@ -36,25 +45,69 @@ pub fn poly_mul(
     Error::check_length(len, b.len())?;
     Error::check_length(2 * len - 1, out.len())?;
     Error::check_length(poly_mul_scratch(len).max(scratch.len()), scratch.len())?;
-    let (a, b, out, scratch) = (In::new(a), In::new(b), Out::new(out), Out::new(scratch));
-    dispatch!(backend, logic multiply(len, a, b, out, scratch));
+    let depth = len
+        .div_ceil(shared::LONGEST_PRODUCT)
+        .next_power_of_two()
+        .ilog2();
+    let mut spills = Stack::<{ shared::MOST_SPILLS }>::new();
+    let leaves = Leaves {
+        backend,
+        shortest: len >> depth,
+        routines: [len >> depth, len.div_ceil(1 << depth)].map(|len| shared::PRODUCTS[len - 1]),
+        spills: Out::new(spills.blocks()),
+    };
+    leaves.multiply(
+        len,
+        depth,
+        [a, b].map(In::new),
+        Out::new(out),
+        Out::new(scratch),
+    );
     Ok(())
 }
 
-#[inline(always)]
-pub(super) fn multiply<S: Tier>(s: S, len: usize, a: In, b: In, out: Out, scratch: Out) {
-    if len <= S::LEAF {
-        s.enable(
-            #[inline(always)]
-            move || schoolbook::multiply(s, len, a, b, out),
+/// The products at which the halving ends. Their lengths differ by at most one.
+pub(super) struct Leaves<'a> {
+    pub(super) backend: Backend,
+    /// The length that the first routine multiplies.
+    pub(super) shortest: usize,
+    pub(super) routines: [&'static Routine; 2],
+    pub(super) spills: Out<'a>,
+}
+
+impl Leaves<'_> {
+    /// Multiplies polynomials of `len` coefficients, which `depth` halvings take to the leaves.
+    #[cfg_attr(not(feature = "prebuilt"), inline)]
+    pub(super) fn multiply(&self, len: usize, depth: u32, [a, b]: [In; 2], out: Out, scratch: Out) {
+        match depth {
+            0 => self.leaf(len, a, b, out),
+            _ => dispatch!(self.backend, logic split(self, len, depth, a, b, out, scratch)),
+        }
+    }
+
+    #[inline(always)]
+    fn leaf(&self, len: usize, a: In, b: In, out: Out) {
+        self.routines[usize::from(len > self.shortest)].call(
+            Width::of(self.backend),
+            out,
+            [a, b, a, a],
+            self.spills,
         );
-    } else {
-        split(s, len, a, b, out, scratch);
     }
 }
 
 /// The middle product goes first, so that its factors can borrow `out` and keep the scratch small.
-fn split<S: Tier>(s: S, len: usize, a: In, b: In, out: Out, scratch: Out) {
+#[allow(clippy::too_many_arguments)]
+fn split<S: Tier>(
+    s: S,
+    leaves: &Leaves,
+    len: usize,
+    depth: u32,
+    a: In,
+    b: In,
+    out: Out,
+    scratch: Out,
+) {
     let half = len.div_ceil(2);
     s.enable(
         #[inline(always)]
@@ -69,7 +122,10 @@ fn split<S: Tier>(s: S, len: usize, a: In, b: In, out: Out, scratch: Out) {
         (half, a, b, out),
         (len - half, a.skip(half), b.skip(half), out.skip(2 * half)),
     ] {
-        multiply(s, len, a, b, out, deeper);
+        match depth {
+            1 => leaves.leaf(len, a, b, out),
+            _ => split(s, leaves, len, depth - 1, a, b, out, deeper),
+        }
     }
     s.enable(
         #[inline(always)]

@@ -13,16 +13,19 @@
 //! # Ok::<(), gf2_core::Error>(())
 //! ```
 
+pub(crate) mod call;
 pub(crate) mod dense;
-pub(crate) mod karatsuba;
-pub(crate) mod leaves;
+mod karatsuba;
+pub(crate) mod on_stack;
 pub(crate) mod plan;
 pub(crate) mod program;
 pub(crate) mod regions;
-pub(crate) mod rounds;
+#[doc(hidden)]
+pub mod routine;
 pub(crate) mod rows;
-mod schoolbook;
-pub(crate) mod small;
+#[doc(hidden)]
+pub mod shared;
+pub(crate) mod steps;
 pub(crate) mod transpose;
 
 pub use karatsuba::{poly_mul, poly_mul_scratch};

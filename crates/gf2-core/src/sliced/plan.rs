@@ -3,6 +3,14 @@
 use super::program::Program;
 use crate::{Store, levels::Kind};
 
+/// So many squarings in a row, as one linear map.
+#[derive(Clone, Debug)]
+#[allow(missing_docs)]
+pub struct SlicedRun {
+    pub count: usize,
+    pub program: Program,
+}
+
 /// One level of a tower.
 #[derive(Clone, Debug)]
 pub struct SlicedLevel {
@@ -10,10 +18,12 @@ pub struct SlicedLevel {
     pub degree: usize,
     /// What it is.
     pub kind: Kind,
-    /// Its product, unless Karatsuba's formula calls that of the level below. A base has one.
-    pub product: Option<Program>,
+    /// Its product.
+    pub product: Program,
     /// Squaring.
     pub square: Program,
+    /// The long runs of squarings that an inverse takes, where one map is faster.
+    pub runs: Store<SlicedRun>,
     /// Multiplication by the step's constant in the level below. A base has none.
     pub scale: Option<Program>,
 }
@@ -36,16 +46,9 @@ pub struct SlicedPlan {
 }
 
 impl SlicedPlan {
-    /// Planes of scratch that suffice for a product or a square in the top level.
+    /// The whole field.
     #[inline]
-    pub fn product_scratch(&self) -> usize {
-        match self.levels.last() {
-            Some(SlicedLevel {
-                product: Some(product),
-                square,
-                ..
-            }) => product.scratch.max(square.scratch),
-            _ => self.scratch,
-        }
+    pub fn top(&self) -> &SlicedLevel {
+        &self.levels[self.levels.len() - 1]
     }
 }

@@ -1,80 +1,162 @@
 //! Straight-line programs over planes: the bit-sliced form of a plan.
+//!
+//! A short operation is one [routine](super::routine). A long one calls a few, each several times at different places, which keeps
+//! its code in the CPU's cache of decoded instructions. What has no routine is [`Interpreted`].
+//!
+//! A routine handles one register's width of each plane. A program covers the whole width in one of two orders:
+//!
+//! ```text
+//! plain:    for each step:  for each register's width:  call
+//! packed:   for each register's width:  for each step:  call
+//! ```
+//!
+//! A *packed* program keeps only one register of each plane in its scratch, end to end. With AVX2 that halves the
+//! cache that it needs. All its steps are calls of routines that were compiled for that spacing.
 
-use super::regions::{Place, Region, Regions};
-use super::{dense, leaves::Leaves, rounds::Rounds, rows::Rows, small::Small};
-use crate::simd::Tier;
-use crate::view::{In, Operand, Out, Run, malformed};
-use crate::{Backend, Block, Dense, Store, backend::dispatch};
+use super::call::{Call, PLANE};
+use super::regions::{Place, Region, Regions, Starts};
+use super::routine::Width;
+use super::steps::{Interpreted, Karatsuba, Map, Sums};
+use crate::lanes::add_views;
+use crate::repeat::each;
+use crate::view::{In, Operand, Out, malformed};
+use crate::{Backend, Block, Store};
 
 /// One step of a [`Program`].
 #[derive(Clone, Debug)]
 #[allow(missing_docs)]
-#[repr(u8)]
 pub enum Op {
-    /// Sums of planes.
-    Rows {
-        from: Region,
-        to: Region,
-        rows: Rows,
+    Call(Call),
+    /// The program's inner one, whose scratch starts at the plane `spare` of this one's.
+    Inner {
+        from: [Place; 2],
+        to: Place,
+        spare: u32,
     },
-    /// Products of polynomials, into the scratch.
-    Leaves(Leaves),
-    /// A change of basis in registers.
-    Rounds(Rounds),
-    /// The map `tables[table]`.
-    Map { table: u32, from: Place, to: Place },
-    /// The whole product of the operands, and so a program's only step.
-    Small(Small),
+    Karatsuba(Interpreted<Karatsuba>),
+    Sums(Interpreted<Sums>),
+    Map(Interpreted<Map>),
 }
 
-/// What decides the best steps for a CPU.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Class {
-    /// Leaves have at most [`Leaves::NARROW`] planes.
-    Narrow,
-    /// There are 32 registers, for leaves of [`Leaves::WIDE`] planes.
-    Wide,
-    /// GFNI also makes tables fast.
-    WideWithGfni,
-}
-
-/// A map from one or two batches of planes to another.
-///
-/// It writes each plane of the result once, and never reads it.
+/// A map from one or two batches of planes to another. Its calls are checked once, when it is made.
 #[derive(Clone, Debug)]
 pub struct Program {
-    /// Planes in each operand, and in the result.
-    pub planes: usize,
-    /// Planes of scratch.
-    pub scratch: usize,
-    /// The steps for each [`Class`] of CPU, in order. The last list serves the classes that have none.
-    pub variants: Store<Store<Op>>,
-    /// What [`Op::Map`] refers to.
-    pub tables: Store<Dense>,
+    planes: usize,
+    scratch: usize,
+    is_packed: bool,
+    /// Whether each step that writes the result can add to it.
+    adds: bool,
+    ops: Store<Op>,
+    inner: Store<Program>,
 }
 
-/// The batches that a program runs on.
-struct Batches<'a> {
-    backend: Backend,
-    count: usize,
-    a: Run<'a>,
-    b: Run<'a>,
-    addend: Option<Run<'a>>,
-    /// The results, and the planes between their starts.
-    out: (Out<'a>, usize),
-    scratch: Out<'a>,
+/// Whether all calls among `ops` fit, and if the program `is_packed`, whether there is nothing else.
+const fn calls_fit(ops: &[Op], planes: usize, scratch: usize, is_packed: bool) -> bool {
+    let (mut index, mut all_fit) = (0, true);
+    while index < ops.len() {
+        all_fit &= match &ops[index] {
+            Op::Call(call) => call.fits(planes, scratch),
+            _ if is_packed => false,
+            Op::Map(map) => calls_fit(map.step.without_gfni.as_slice(), planes, scratch, false),
+            _ => true,
+        };
+        index += 1;
+    }
+    all_fit
 }
 
 impl Program {
-    /// The steps for a class of CPU.
-    #[inline(always)]
-    pub fn steps(&self, class: Class) -> &[Op] {
-        &self.variants[(class as usize).min(self.variants.len() - 1)]
+    /// The program with these steps, on operands and a result of so many `planes`. `inner` has what [`Op::Inner`]
+    /// runs, if anything: the product in the level below.
+    pub const fn new(
+        planes: usize,
+        scratch: usize,
+        is_packed: bool,
+        ops: Store<Op>,
+        inner: Store<Program>,
+    ) -> Self {
+        assert!(
+            planes > 0 && calls_fit(ops.as_slice(), planes, scratch, is_packed),
+            "a program's calls fit its planes"
+        );
+        Self {
+            planes,
+            scratch,
+            is_packed,
+            adds: Self::can_add(ops.as_slice()),
+            ops,
+            inner,
+        }
     }
 
-    /// Runs the program for each batch in `out`, and adds `addend` to the results. A factor may be the
-    /// output only if the program has finished reading it when it first writes the result.
-    #[cfg_attr(not(feature = "prebuilt"), inline)]
+    /// Whether each of these steps that writes the result can add to it. If not, an addend takes a pass of its own, for
+    /// which the scratch must end in room for one more batch.
+    pub const fn can_add(ops: &[Op]) -> bool {
+        let mut index = 0;
+        while index < ops.len() {
+            if let Op::Call(Call {
+                adding: None,
+                to: (Region::Output, _),
+                ..
+            }) = ops[index]
+            {
+                return false;
+            }
+            index += 1;
+        }
+        true
+    }
+
+    /// The planes in each operand, and in the result.
+    #[inline(always)]
+    pub const fn planes(&self) -> usize {
+        self.planes
+    }
+
+    /// The planes of scratch that it needs.
+    #[inline(always)]
+    pub const fn scratch(&self) -> usize {
+        self.scratch
+    }
+
+    /// Whether it keeps only one register of each plane in its scratch.
+    pub const fn is_packed(&self) -> bool {
+        self.is_packed
+    }
+
+    /// Its steps, in order.
+    #[inline(always)]
+    pub const fn ops(&self) -> &[Op] {
+        self.ops.as_slice()
+    }
+
+    /// What [`Op::Inner`] runs.
+    pub fn inner(&self) -> &[Program] {
+        &self.inner
+    }
+
+    /// Its only step, if that is a call from the operands to the result.
+    #[inline(always)]
+    pub const fn whole(&self) -> Option<&Call> {
+        use Region::{A, B, Output};
+        match self.ops() {
+            [
+                Op::Call(
+                    call @ Call {
+                        from: [(A, 0), (B, 0), (A, 0), (A, 0)],
+                        to: (Output, 0),
+                        spare: 0,
+                        ..
+                    },
+                ),
+            ] => Some(call),
+            _ => None,
+        }
+    }
+
+    /// Runs the program for each batch in `out`, and adds `addend` to the results. The addend may be the output, and
+    /// so may the factors of a product.
+    #[inline]
     pub fn run(
         &self,
         backend: Backend,
@@ -83,100 +165,135 @@ impl Program {
         out: &mut [Block],
         scratch: &mut [Block],
     ) {
-        let (planes, out) = (self.planes.max(1), Out::new(out));
-        let batches = Batches {
-            backend,
-            // One batch is the commonest case, and not worth a division.
-            count: if out.0.len() == planes {
-                1
-            } else {
-                out.0.len().div_ceil(planes)
-            },
-            a: a.resolve(out, planes),
-            b: b.resolve(out, planes),
-            addend: addend.map(|addend| addend.resolve(out, planes)),
-            out: (out, planes),
-            scratch: Out::new(scratch),
+        let (planes, out, scratch) = (self.planes, Out::new(out), Out::new(scratch));
+        // One batch is the commonest case, and not worth a division.
+        let count = if out.0.len() == planes {
+            1
+        } else {
+            out.0.len().div_ceil(planes)
         };
-        dispatch!(backend, logic run(self, &batches));
+        let (a, b) = (a.resolve(out, planes), b.resolve(out, planes));
+        let addend = addend.map(|addend| addend.resolve(out, planes));
+        let at = |(blocks, step), index: usize| In::skip(blocks, index.wrapping_mul(step));
+        if let (Some(addend), false) = (addend, self.adds) {
+            return (0..count).for_each(|index| {
+                let result = scratch.skip(self.scratch.wrapping_sub(planes));
+                self.run_once(
+                    backend,
+                    &Regions::new([at(a, index), at(b, index)], None, result, scratch),
+                );
+                add_views(
+                    backend,
+                    [result.0, at(addend, index)],
+                    Out(at((out.0, planes), index)).range(0, planes),
+                );
+            });
+        }
+        // A lone step is so short that it is not looked up again for each batch.
+        if let ([Op::Sums(sums)], None) = (self.ops(), addend)
+            && (sums.step.from, sums.step.to) == (Region::A, Region::Output)
+        {
+            return sums.step.run_each(backend, count, a, (out, planes));
+        }
+        if let Some(call) = self.whole() {
+            let Some(routine) = addend.map_or(Some(call.plain), |_| call.adding) else {
+                malformed()
+            };
+            let (width, c) = (Width::of(backend), addend.unwrap_or(a));
+            return (0..count).for_each(|index| {
+                let (a, out) = (at(a, index), Out(at((out.0, planes), index)));
+                routine.call(width, out, [a, at(b, index), at(c, index), a], scratch);
+            });
+        }
+        for index in 0..count {
+            let (addend, out) = (
+                addend.map(|addend| at(addend, index)),
+                Out(at((out.0, planes), index)),
+            );
+            self.run_once(
+                backend,
+                &Regions::new([at(a, index), at(b, index)], addend, out, scratch),
+            );
+        }
     }
 
-    /// Runs a program that has no result, but adds to the scratch, for each batch in `a` and `b`.
-    #[cfg_attr(not(feature = "prebuilt"), inline)]
-    pub fn accumulate(&self, backend: Backend, a: &[Block], b: &[Block], scratch: &mut [Block]) {
-        let batches = Batches {
-            backend,
-            count: a.len() / self.planes.max(1),
-            a: (In::new(a), self.planes),
-            b: (In::new(b), self.planes),
-            addend: None,
-            out: (Out::new(&mut []), 0),
-            scratch: Out::new(scratch),
-        };
-        dispatch!(backend, logic run(self, &batches));
+    /// Runs the program on one batch.
+    pub(super) fn run_once(&self, backend: Backend, regions: &Regions) {
+        let starts = &regions.starts(self.planes, self.scratch);
+        if self.is_packed {
+            // SAFETY: `starts` has checked the regions against this program.
+            unsafe { self.run_packed::<0>(&Width::of(backend), starts) }
+        } else {
+            // SAFETY: the same, and the steps are this program's.
+            unsafe { self.run_plain(self.ops(), backend, regions, starts) }
+        }
     }
-}
 
-fn run<S: Tier>(s: S, program: &Program, batches: &Batches) {
-    let class = match (S::HAS_WIDE_LEAVES, batches.backend.has_gfni()) {
-        (false, _) => Class::Narrow,
-        (true, false) => Class::Wide,
-        (true, true) => Class::WideWithGfni,
-    };
-    let ops = program.steps(class);
-    let &Batches {
-        count,
-        a,
-        b,
-        addend,
-        out,
-        scratch,
-        ..
-    } = batches;
-    // A lone step is so short that it loops over the batches itself.
-    match (ops, addend) {
-        ([Op::Small(shape)], _) => shape.run(s, a, b, addend, out.0),
-        (
-            [
-                Op::Rows {
-                    from: Region::A,
-                    to: Region::Output,
-                    rows,
-                },
-            ],
-            None,
-        ) => rows.run_each(s, count, a, out),
-        _ => {
-            for index in 0..count {
-                let at = |(blocks, step)| In::skip(blocks, index.wrapping_mul(step));
-                let output = out.0.skip(index.wrapping_mul(out.1));
-                let regions = Regions {
-                    readable: [at(a), at(b), output.0, scratch.0],
-                    output,
-                    scratch,
-                    addend: addend.map(at),
+    /// The first `GROUPS` of eight steps are written out, so that the optimiser can fold them if the program is a constant.
+    ///
+    /// # Safety
+    /// The regions must be long enough for this program.
+    #[inline(always)]
+    pub(super) unsafe fn run_packed<const GROUPS: usize>(&self, width: &Width, starts: &Starts) {
+        // These loops count by hand, since iterators would take longer than the routines in an unoptimised build.
+        let (ops, mut offset) = (self.ops(), 0);
+        while offset < PLANE {
+            macro_rules! call {
+                ($index:expr) => {
+                    if let Op::Call(call) = &ops[$index] {
+                        // SAFETY: `new` has found that the call fits such regions.
+                        unsafe { call.run_packed(width, starts, offset) };
+                    }
                 };
-                for op in ops {
-                    step(s, batches.backend, program, op, &regions);
-                }
             }
+            if const { GROUPS > 0 } {
+                each!(group < ops.len().div_ceil(8).min(GROUPS), at most GROUPS, {
+                    each!(index < (ops.len() - 8 * group).min(8), at most 8, call!(8 * group + index))
+                });
+            }
+            let mut index = 8 * GROUPS;
+            while index < ops.len() {
+                call!(index);
+                index += 1;
+            }
+            offset += width.bytes;
         }
     }
-}
 
-#[inline(always)]
-fn step<S: Tier>(s: S, backend: Backend, program: &Program, op: &Op, regions: &Regions) {
-    match *op {
-        Op::Rows { from, to, ref rows } => {
-            let (to, addend) = regions.target((to, 0));
-            rows.run(s, regions.source((from, 0)), addend, to);
+    /// # Safety
+    /// `ops` must be among the steps that `new` has checked, and `starts` those of `regions` for this program.
+    unsafe fn run_plain(&self, ops: &[Op], backend: Backend, regions: &Regions, starts: &Starts) {
+        let (width, mut index) = (Width::of(backend), 0);
+        while index < ops.len() {
+            match &ops[index] {
+                // SAFETY: by the caller's promise, the call fits the regions.
+                Op::Call(call) => unsafe { call.run(width, starts) },
+                &Op::Inner {
+                    from: [a, b],
+                    to,
+                    spare,
+                } => {
+                    let ([inner], (to, addend)) = (self.inner.as_slice(), regions.target(to))
+                    else {
+                        malformed()
+                    };
+                    let operands = [regions.source(a), regions.source(b)];
+                    inner.run_once(
+                        backend,
+                        &Regions::new(operands, addend, to, regions.scratch(spare)),
+                    );
+                }
+                Op::Karatsuba(step) => step.run(backend, regions),
+                Op::Sums(step) => step.run(backend, regions),
+                Op::Map(map) if backend.has_gfni() || map.step.without_gfni.is_empty() => {
+                    map.run(backend, regions)
+                }
+                // SAFETY: `new` has checked these steps too.
+                Op::Map(map) => unsafe {
+                    self.run_plain(&map.step.without_gfni, backend, regions, starts)
+                },
+            }
+            index += 1;
         }
-        Op::Leaves(ref leaves) => leaves.run(s, regions),
-        Op::Rounds(ref rounds) => rounds.run(s, regions),
-        Op::Map { table, from, to } => {
-            let (table, (to, addend)) = (&program.tables[table as usize], regions.target(to));
-            dense::apply(backend, table, regions.source(from), addend, to);
-        }
-        Op::Small(_) => malformed(),
     }
 }

@@ -20,30 +20,68 @@ pub type Place = (Region, u32);
 
 /// The planes of one batch, by region.
 #[derive(Clone, Copy)]
-pub(super) struct Regions<'a> {
-    pub(super) readable: [In<'a>; 4],
-    pub(super) output: Out<'a>,
-    pub(super) scratch: Out<'a>,
+pub struct Regions<'a> {
+    readable: [In<'a>; 4],
     /// What is added to each plane of the result as it is stored.
-    pub(super) addend: Option<In<'a>>,
+    addend: Option<In<'a>>,
+}
+
+/// Where the regions and the addend start. Only the output and the scratch may be written.
+pub(super) struct Starts {
+    pub(super) regions: [*mut u8; 4],
+    pub(super) addend: Option<*mut u8>,
 }
 
 impl<'a> Regions<'a> {
+    #[inline(always)]
+    pub(super) fn new(
+        [a, b]: [In<'a>; 2],
+        addend: Option<In<'a>>,
+        output: Out<'a>,
+        scratch: Out<'a>,
+    ) -> Self {
+        Self {
+            readable: [a, b, output.0, scratch.0],
+            addend,
+        }
+    }
+
     #[inline(always)]
     pub(super) fn source(&self, (region, first): Place) -> In<'a> {
         self.readable[region as usize].skip(first as usize)
     }
 
+    /// The regions and any addend must have so many `planes`, except that the scratch must have `scratch`.
+    #[inline(always)]
+    pub(super) fn starts(&self, planes: usize, scratch: usize) -> Starts {
+        let [a, b, output, spare] = &self.readable;
+        Starts {
+            regions: [
+                a.start_of(planes),
+                b.start_of(planes),
+                output.start_of(planes),
+                spare.start_of(scratch),
+            ],
+            addend: self.addend.map(|addend| addend.start_of(planes)),
+        }
+    }
+
+    /// The scratch from this plane on.
+    #[inline(always)]
+    pub(super) fn scratch(&self, first: u32) -> Out<'a> {
+        Out(self.source((Region::Scratch, first)))
+    }
+
     /// The planes to write, and those to add to them.
     #[inline(always)]
-    pub(super) fn target(&self, (region, first): Place) -> (Out<'a>, Option<In<'a>>) {
-        let first = first as usize;
+    pub(super) fn target(&self, place @ (region, first): Place) -> (Out<'a>, Option<In<'a>>) {
+        // These two regions were given as writable views.
         match region {
             Region::Output => (
-                self.output.skip(first),
-                self.addend.map(|addend| addend.skip(first)),
+                Out(self.source(place)),
+                self.addend.map(|addend| addend.skip(first as usize)),
             ),
-            Region::Scratch => (self.scratch.skip(first), None),
+            Region::Scratch => (self.scratch(first), None),
             Region::A | Region::B => malformed(),
         }
     }

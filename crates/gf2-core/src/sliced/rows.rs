@@ -75,13 +75,10 @@ impl Rows {
         &self.stream
     }
 
-    /// With an `addend`, each row also sums the plane of it that has the number of its target.
+    /// Each row also sums the plane of `addend` that has the number of its target.
     #[inline(always)]
-    pub(super) fn run<S: Tier>(&self, s: S, from: In, addend: Option<In>, to: Out) {
-        match addend {
-            None => self.batches::<S, false>(s, 1, (from, 0), to.0, (to, 0)),
-            Some(addend) => self.batches::<S, true>(s, 1, (from, 0), addend, (to, 0)),
-        }
+    pub(super) fn run_adding<S: Tier>(&self, s: S, from: In, addend: In, to: Out) {
+        self.batches::<S, true>(s, 1, (from, 0), addend, (to, 0));
     }
 
     /// Runs the rows on `count` batches, which start so many planes apart.

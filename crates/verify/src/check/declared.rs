@@ -6,7 +6,7 @@ use crate::{Mismatch, Sample};
 use ext_basis::{Accumulator, Arithmetic, Backend, BinaryField, Scalar};
 
 impl Sample {
-    /// Checks every operation on the elements, the scalars and the slices of a `field!` type, whose
+    /// Checks every operation on the elements, the scalars, the batches and the slices of a `field!` type, whose
     /// kernels are compiled in your crate. They run on the [active](Backend::active) back end.
     ///
     /// ```
@@ -47,6 +47,7 @@ impl Sample {
         }
         self.check_scalar_extras::<F>()
             .map_err(context("scalars"))?;
+        self.check_batches::<F>().map_err(context("batches"))?;
         self.check_declared_slices::<F>().map_err(context("slices"))
     }
 

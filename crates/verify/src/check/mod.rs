@@ -1,5 +1,6 @@
 //! Every operation of every form, compared with a sample's answers.
 
+mod batches;
 mod containers;
 mod declared;
 mod elements;

@@ -98,6 +98,7 @@ macro_rules! writing {
             assign_product(other, other).unwrap(),
             assign_square(other).unwrap(),
             assign_inverse(other).unwrap(),
+            assign_inverse_or_zero(other).unwrap(),
             add_assign(other).unwrap(),
             mul_assign(other).unwrap(),
             mul_add_assign(other, other).unwrap(),

@@ -217,11 +217,17 @@ fn batches<F: BinaryField>(a: F, map: &Isomorphism<F, F>, watch: &mut Watch) {
         assign_product(other, other),
         assign_square(other),
         assign_inverse(other),
+        assign_inverse_or_zero(other),
+        sum(),
+        inner_product(other),
+        horner(&a),
     );
     members!(watch, "Batch" =>
         new: Batch::new(&elements).unwrap(),
         splat: Batch::splat(&a),
         embed: Batch::<F>::embed(other),
+        Mul: other * a,
+        MulAssign: out *= a,
         Arithmetic: Arithmetic::get(other, 0),
     );
     methods!(watch, map: apply_batch(other));

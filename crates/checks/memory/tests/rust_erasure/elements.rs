@@ -49,6 +49,7 @@ pub fn operations(maps: &Maps, watch: &mut Watch) {
         assign_product(b, b).unwrap(),
         assign_square(b).unwrap(),
         assign_inverse(b).unwrap(),
+        assign_inverse_or_zero(b).unwrap(),
         square(),
         sqrt(),
         frobenius(3),

@@ -1,5 +1,7 @@
-//! Linear maps as layers of sums, and the search for a cheap one.
+//! Linear maps that have no routine, as layers of sums for the core to interpret, and the search for cheap ones.
+//! There each plane costs a load or a store, so sums are wider than a circuit's, and fewer are shared.
 
+use super::linear::rows_of;
 use ext_basis_model::algebra::{Bits, Matrix};
 
 /// The nodes to add. Inputs come first, then the rows of each inner layer in turn.
@@ -7,7 +9,7 @@ pub(super) type Sum = Vec<usize>;
 
 /// A linear map. The last layer's rows are the outputs.
 #[derive(Clone, Debug)]
-pub(super) struct Circuit {
+pub(super) struct Layers {
     pub(super) inputs: usize,
     pub(super) layers: Vec<Vec<Sum>>,
 }
@@ -30,17 +32,11 @@ pub(super) fn add_sums(sum: &Sum, other: &Sum) -> Sum {
         .collect()
 }
 
-impl Circuit {
-    pub(super) fn direct(matrix: &Matrix) -> Circuit {
-        let rows = matrix
-            .transpose()
-            .images()
-            .iter()
-            .map(|row| row.ones().collect())
-            .collect();
-        Circuit {
+impl Layers {
+    pub(super) fn direct(matrix: &Matrix) -> Layers {
+        Layers {
             inputs: matrix.inputs(),
-            layers: vec![rows],
+            layers: vec![rows_of(matrix)],
         }
     }
 
@@ -63,9 +59,9 @@ impl Circuit {
                 .sum::<usize>()
     }
 
-    /// The same map with its inputs copied first. A row reads one region only, so a circuit whose
+    /// The same map with its inputs copied first. A row reads one region only, so a map whose
     /// inputs are outside the scratch must not mix them with its inner nodes.
-    fn copying_inputs(self) -> Circuit {
+    fn copying_inputs(self) -> Layers {
         let inputs = self.inputs;
         let moved = |rows: Vec<Sum>| {
             rows.iter()
@@ -73,7 +69,7 @@ impl Circuit {
                 .collect()
         };
         let copies = (0..inputs).map(|input| vec![input]).collect();
-        Circuit {
+        Layers {
             inputs,
             layers: std::iter::once(copies)
                 .chain(self.layers.into_iter().map(moved))
@@ -82,7 +78,7 @@ impl Circuit {
     }
 
     /// Paar's greedy sharing of common sub-sums, a layer at a time, for at most 128 outputs.
-    fn shared(matrix: &Matrix) -> Circuit {
+    fn shared(matrix: &Matrix) -> Layers {
         let rows_of = |image: &Bits| image.ones().fold(0u128, |rows, row| rows | 1 << row);
         let mut users: Vec<u128> = matrix.images().iter().map(rows_of).collect();
         let mut layers = Vec::new();
@@ -104,7 +100,7 @@ impl Circuit {
                 .collect()
         };
         layers.push((0..matrix.outputs()).map(sum_for).collect());
-        Circuit {
+        Layers {
             inputs: matrix.inputs(),
             layers,
         }
@@ -137,23 +133,23 @@ fn best_sub_sum(users: &[u128]) -> Option<(Sum, u128)> {
     (gain(rows, sum.len()) > 0).then_some((sum, rows))
 }
 
-impl Circuit {
-    /// The cheapest circuit for `matrix`, whose inputs may be `in_scratch`, unless a table is cheaper.
-    pub(super) fn cheaper_than_table(matrix: &Matrix, in_scratch: bool) -> Option<Circuit> {
+impl Layers {
+    /// The cheapest layers for `matrix`, whose inputs may be `in_scratch`, unless a table is cheaper.
+    pub(super) fn cheaper_than_table(matrix: &Matrix, in_scratch: bool) -> Option<Layers> {
         let (inputs, outputs, weight) = (matrix.inputs(), matrix.outputs(), matrix.weight());
         let dense_cost =
             inputs.div_ceil(4) * (64 + 3 * outputs) + 4 * outputs * inputs.div_ceil(32);
-        let direct = (2 * weight <= dense_cost).then(|| Circuit::direct(matrix));
+        let direct = (2 * weight <= dense_cost).then(|| Layers::direct(matrix));
         let shared = (outputs <= 80 && inputs <= 128 && weight > 4 * outputs)
-            .then(|| Circuit::shared(matrix));
-        let shared = shared.map(|circuit| {
+            .then(|| Layers::shared(matrix));
+        let shared = shared.map(|layers| {
             if in_scratch {
-                circuit
+                layers
             } else {
-                circuit.copying_inputs()
+                layers.copying_inputs()
             }
         });
-        let cheapest = direct.into_iter().chain(shared).min_by_key(Circuit::cost);
-        cheapest.filter(|circuit| circuit.cost() <= dense_cost + 4 * GROUP_COST)
+        let cheapest = direct.into_iter().chain(shared).min_by_key(Layers::cost);
+        cheapest.filter(|layers| layers.cost() <= dense_cost + 4 * GROUP_COST)
     }
 }

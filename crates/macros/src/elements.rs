@@ -1,0 +1,184 @@
+//! A plan for single values as types, one for each kernel. The user's crate then compiles just the
+//! kernels that it calls, each over its own constant plan.
+
+use crate::emit::{Emit, Items};
+use gf2_core::plan::{
+    ElementPlan, LinearMap, MOST_UNROLLED_WORDS, PolynomialTower, Product, Remainder, ScalarPlan,
+    Square,
+};
+
+const ABSENT: &str = "p::Absent";
+
+/// Declares a type that implements `Constant` for `plan`, and gives its name.
+pub(crate) fn constant(items: &mut Items, plan_type: &str, plan: &dyn Emit) -> String {
+    let (name, plan) = (items.fresh_name("Plan"), plan.emit(items));
+    items.source += &format!(
+        "#[doc(hidden)] pub enum {name} {{}}
+        impl p::Constant for {name} {{
+            type Plan = p::{plan_type};
+            const PLAN: &'static Self::Plan = &{plan};
+        }}"
+    );
+    name
+}
+
+/// The operation of a kernel on polynomials of `bits` bits, with operands and a result of so many words.
+fn specialised(
+    items: &mut Items,
+    plan_type: &str,
+    plan: &dyn Emit,
+    bits: usize,
+    [from, to]: [usize; 2],
+) -> String {
+    let words = Some(bits.div_ceil(64))
+        .filter(|&words| words <= MOST_UNROLLED_WORDS)
+        .unwrap_or(0);
+    format!(
+        "p::Specialised<{}, {words}, {from}, {to}>",
+        constant(items, plan_type, plan)
+    )
+}
+
+fn tower<const IS_SQUARE: bool>(
+    items: &mut Items,
+    plan: &PolynomialTower<IS_SQUARE>,
+    words: usize,
+) -> String {
+    let (coefficients, products, scaled) =
+        (plan.plain.len(), plan.factors.len(), plan.scaled.len());
+    // A bound of zero would stand for a loop.
+    let plan_type = format!(
+        "PolynomialTower<{IS_SQUARE}, {coefficients}, {products}, {}>",
+        scaled.max(1)
+    );
+    specialised(items, &plan_type, plan, plan.modulus.degree, [words; 2])
+}
+
+fn linear(items: &mut Items, map: Option<&LinearMap>) -> String {
+    match map {
+        None => ABSENT.into(),
+        Some(LinearMap::Dense(table)) if let (bits @ ..=128, ..) = table.parts() => {
+            specialised(items, "Dense", table, bits, [bits.div_ceil(64); 2])
+        }
+        Some(map) => format!("p::Shared<{}>", constant(items, "LinearMap", map)),
+    }
+}
+
+/// Declares a type that implements `ElementSpec` for `plan`, and gives its name. `scalars` is the
+/// field's scalar form, if this is the top of a tower, with the name of its type.
+fn element_spec(
+    items: &mut Items,
+    plan: &ElementPlan,
+    scalars: Option<(&ScalarPlan, &str)>,
+) -> String {
+    let (degree, words) = (plan.degree, plan.degree.div_ceil(64));
+    let product = match &plan.product {
+        None => ABSENT.into(),
+        Some(Product::Modular(plan)) => specialised(items, "Modulus", plan, degree, [words; 2]),
+        Some(Product::Mapped(plan)) => specialised(items, "Mapped", plan, degree, [words; 2]),
+        Some(Product::Halves(plan)) => specialised(items, "Halves", plan, degree, [words; 2]),
+        Some(Product::Cyclic(plan)) => specialised(items, "Cyclic", plan, degree, [words; 2]),
+        Some(Product::CyclicTower(plan)) => specialised(
+            items,
+            "CyclicTower",
+            plan,
+            plan.base.short.parts().0,
+            [words; 2],
+        ),
+        Some(Product::PolynomialTower(plan)) => tower(items, plan, words),
+    };
+    let square = match &plan.square {
+        None => ABSENT.into(),
+        Some(Square::Modular(plan)) => {
+            specialised(items, "ModularSquare", plan, degree, [words; 2])
+        }
+        Some(Square::PolynomialTower(plan)) => tower(items, plan, words),
+        Some(Square::Linear(map)) => linear(items, Some(map)),
+    };
+    let inverse = plan.inverse.as_ref().map_or(ABSENT.into(), |plan| {
+        specialised(items, "Inverse", plan, degree, [words; 2])
+    });
+    let [sqrt, solve, scale] =
+        [&plan.sqrt, &plan.solve, &plan.scale].map(|map| linear(items, map.as_ref()));
+    let into = linear(
+        items,
+        scalars.and_then(|(scalars, _)| scalars.into.as_ref()),
+    );
+    let back = linear(
+        items,
+        scalars.and_then(|(scalars, _)| scalars.back.as_ref()),
+    );
+    let below = plan
+        .below
+        .first()
+        .map_or("Self".into(), |below| element_spec(items, below, None));
+    let scalars = scalars.map_or("Self", |(_, name)| name);
+    let [constant, one, trace] =
+        [&plan.constant, &plan.one, &plan.trace].map(|words| words[..].emit(items));
+    let (name, kind, runs) = (
+        items.fresh_name("Elements"),
+        plan.kind.emit(items),
+        plan.runs[..].emit(items),
+    );
+    let (scratch, goes_through_scalars) = (plan.scratch, !plan.scalars.is_empty());
+    let inverts_by_rotations = plan.inverts_by_rotations;
+    items.source += &format!(
+        "#[doc(hidden)] pub enum {name} {{}}
+        impl p::ElementSpec for {name} {{
+            const FACTS: p::Facts<'static> = p::Facts {{
+                degree: {degree},
+                kind: {kind},
+                runs: {runs},
+                constant: {constant},
+                one: {one},
+                trace: {trace},
+                scratch: {scratch},
+                goes_through_scalars: {goes_through_scalars},
+                inverts_by_rotations: {inverts_by_rotations},
+            }};
+            type Product = {product};
+            type Square = {square};
+            type Inverse = {inverse};
+            type Sqrt = {sqrt};
+            type Solve = {solve};
+            type Scale = {scale};
+            type IntoScalars = {into};
+            type FromScalars = {back};
+            type Below = {below};
+            type Scalars = {scalars};
+        }}"
+    );
+    name
+}
+
+/// The associated types of `Spec` that concern single values.
+pub(crate) fn associated_types(
+    items: &mut Items,
+    elements: &ElementPlan,
+    scalars: &ScalarPlan,
+) -> String {
+    let Some(Product::Modular(modulus)) = &scalars.plan.product else {
+        unreachable!("scalars are in a polynomial basis")
+    };
+    let (degree, words) = (modulus.degree, modulus.degree.div_ceil(64));
+    let unreduced = specialised(items, "Modulus", modulus, degree, [words, 2 * words]);
+    let remainder = specialised(
+        items,
+        "Remainder",
+        &Remainder(modulus.clone()),
+        degree,
+        [2 * words, words],
+    );
+    let scalar_spec = scalars
+        .into
+        .is_some()
+        .then(|| element_spec(items, &scalars.plan, None));
+    let elements = element_spec(
+        items,
+        elements,
+        scalar_spec.as_deref().map(|name| (scalars, name)),
+    );
+    format!(
+        "type Elements = {elements}; type UnreducedProduct = {unreduced}; type Remainder = {remainder};"
+    )
+}
