@@ -1,4 +1,4 @@
-//! Elements, scalars and accumulators of `field!` types, on every back end, against the reference.
+//! Elements, scalars, accumulators and batches of `field!` types, on every back end, against the reference.
 #![no_main]
 
 use arbitrary::{Result, Unstructured};

@@ -4,7 +4,7 @@
 //! `declared run` checks them, and `declared planted` must catch the leaks that it plants.
 
 use constant_time::{Secrets, arithmetic, check, element, plant, watcher};
-use ext_basis::{Accumulator, Backend, BinaryField, Scalar, field};
+use ext_basis::{Accumulator, Backend, Batch, BinaryField, Scalar, field};
 use std::process::ExitCode;
 
 field!(Ghash = "poly:128,7,2,1,0");
@@ -15,6 +15,12 @@ fn single_values<F: BinaryField>(secrets: &mut Secrets) {
     let [a, b] = [(); 2].map(|()| Scalar::<F>::new(&element(secrets)));
     let mut sum = Accumulator::ZERO;
     check!(sum.add_product(&a, &b), sum += a, sum.total());
+}
+
+fn batches<F: BinaryField>(secrets: &mut Secrets) {
+    arithmetic::<Batch<F>>(secrets);
+    let (a, point) = (Batch::<F>::splat(&element(secrets)), element(secrets));
+    check!(a * point, a.sum(), a.inner_product(&a), a.horner(&point));
 }
 
 fn run(secrets: &mut Secrets) {
@@ -34,6 +40,11 @@ fn run(secrets: &mut Secrets) {
     fields! {
         "poly:283,12,7,5,0" "poly:64,4,3,1,0/kummer" "gnb:131:2" "gnb:89:2/as"
     }
+    // A product that is one routine, and one that is several. A sum this short is compiled in line.
+    field!(McEliece = "poly:13,4,3,1,0");
+    field!(Kummer = "gnb:14:2/kummer");
+    batches::<McEliece>(secrets);
+    batches::<Kummer>(secrets);
     single_values::<Ghash>(secrets);
     let (integer, a) = (secrets.words(64, 1)[0], element::<Ghash>(secrets));
     check!(
@@ -43,10 +54,11 @@ fn run(secrets: &mut Secrets) {
     );
 }
 
-/// Each leak is on a result, so it also shows that secrets stay marked through inline assembly.
+/// Each leak is on a result, so it also shows that secrets stay marked through inline assembly and routines.
 fn planted(backend: Backend) {
     let a = element::<Ghash>(&mut Secrets::new());
-    plant((a * a.invert_or_zero().square()).as_words()[0], backend);
+    let product = Batch::splat(&(a * a.invert_or_zero())) * a.invert_or_zero();
+    plant(product.get(0).unwrap_or_default().as_words()[0], backend);
 }
 
 fn main() -> ExitCode {

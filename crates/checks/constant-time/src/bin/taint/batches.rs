@@ -84,7 +84,11 @@ fn operations<F: BinaryField, Lower: BinaryField>(secrets: &mut Secrets) {
         x.select(&y, &mask),
         out.assign_product(&x, &y),
         out.assign_square(&x),
-        out.assign_inverse(&x),
+        out.assign_inverse_or_zero(&x),
+        x * a,
+        x.sum(),
+        x.inner_product(&y),
+        x.horner(&a),
         map.apply_batch(&x),
     );
 }

@@ -2,11 +2,11 @@
 //!
 //! The matches have no catch-all, so a new kind of kernel does not compile until it is listed here.
 
-use ext_basis_compiler::{self as compiler, Binding};
+use ext_basis_compiler::{self as compiler, Binding, SharedRoutines};
 use ext_basis_model::resolve;
 use gf2_core::plan::{
-    Class, ElementPlan, Factor, Kind, LinearMap, Modulus, Op, Product, Program, Rounds, SlicePlan,
-    SlicedPlan, Square,
+    ElementPlan, Factor, Kind, LinearMap, Modulus, Op, Product, Program, SlicePlan, SlicedPlan,
+    Square,
 };
 use std::collections::BTreeSet;
 
@@ -22,8 +22,7 @@ strategies! {
     Modular FewTerms ManyTerms PolynomialTower FoldsTwice Cyclic CyclicTower MappedWord MappedWords Halves
     ModularSquare TowerSquare DenseMap SparseMap Rotation ShortInverse LongInverse ThroughScalars
     QuadraticFormula CubicFormula
-    SlicedQuadraticFormula SlicedCubicFormula Rows Leaves RoundsInto RoundsBack
-    ShortInto ShortBack LongInto LongBack SlicedMap Small
+    WholeRoutine SlicedCall SlicedInner SlicedKaratsuba SlicedSums SlicedMap SlicedMapOrSums SlicedRun
     FactorMaps PlainLimbs MappedLimbs ElementByElement PlainBytes MappedBytes
     WholeLimb TrinomialLimb PentanomialLimb WholePair TrinomialPair PentanomialPair LongLimbs
 }
@@ -88,33 +87,24 @@ fn elements(plan: &ElementPlan, used: &mut BTreeSet<Strategy>) {
     plan.below.iter().for_each(|below| elements(below, used));
 }
 
-fn program(program: &Program, class: Class, used: &mut BTreeSet<Strategy>) {
-    used.extend(program.steps(class).iter().map(|op| match op {
-        Op::Rows { .. } => Rows,
-        Op::Leaves(_) => Leaves,
-        Op::Rounds(Rounds::Into { .. }) => RoundsInto,
-        Op::Rounds(Rounds::Back { .. }) => RoundsBack,
-        Op::Rounds(Rounds::ShortInto { .. }) => ShortInto,
-        Op::Rounds(Rounds::ShortBack { .. }) => ShortBack,
-        Op::Rounds(Rounds::LongInto { .. }) => LongInto,
-        Op::Rounds(Rounds::LongBack { .. }) => LongBack,
-        Op::Map { .. } => SlicedMap,
-        Op::Small(_) => Small,
+fn program(program: &Program, used: &mut BTreeSet<Strategy>) {
+    used.extend(program.ops().iter().map(|op| match op {
+        Op::Call(_) if program.whole().is_some() => WholeRoutine,
+        Op::Call(_) => SlicedCall,
+        Op::Inner { .. } => SlicedInner,
+        Op::Karatsuba(_) => SlicedKaratsuba,
+        Op::Sums(_) => SlicedSums,
+        Op::Map(map) if map.step.without_gfni.is_empty() => SlicedMap,
+        Op::Map(_) => SlicedMapOrSums,
     }));
 }
 
-fn sliced(plan: &SlicedPlan, class: Class, used: &mut BTreeSet<Strategy>) {
+fn sliced(plan: &SlicedPlan, used: &mut BTreeSet<Strategy>) {
     for level in plan.levels.iter() {
-        match &level.product {
-            Some(product) => program(product, class, used),
-            None => used.extend([if level.kind == Kind::Cubic {
-                SlicedCubicFormula
-            } else {
-                SlicedQuadraticFormula
-            }]),
-        }
+        program(&level.product, used);
+        used.extend((!level.runs.is_empty()).then_some(SlicedRun));
     }
-    program(&plan.solve, class, used);
+    program(&plan.solve, used);
 }
 
 /// Vectors have the same limbs and byte planes. The result is the number of those planes.
@@ -156,33 +146,21 @@ fn slices(
     Some(bytes.as_ref()?.modulus.planes)
 }
 
-/// Names each strategy that none of these fields uses on some class of CPU.
+/// Names each strategy that none of these fields uses.
 pub fn is_complete(names: &[&str]) -> bool {
-    let (mut used, mut planes, mut gaps) = (
-        [Class::Narrow, Class::Wide, Class::WideWithGfni].map(|class| (class, BTreeSet::new())),
-        BTreeSet::new(),
-        Vec::new(),
-    );
+    let (mut used, mut planes) = (BTreeSet::new(), BTreeSet::new());
     for name in names {
         let (tower, hub) = (&resolve::tower(name).expect("a field"), &Default::default());
-        let plans = (
-            compiler::elements(tower, hub, Binding::RunTime),
-            compiler::sliced(tower, hub),
-            compiler::slices(tower, hub),
+        let routines = &mut SharedRoutines(gf2_core::sliced::shared::ALL);
+        elements(&compiler::elements(tower, hub, Binding::RunTime), &mut used);
+        sliced(
+            &compiler::own_planes(tower, hub, routines).sliced,
+            &mut used,
         );
-        for (class, used) in &mut used {
-            elements(&plans.0, used);
-            sliced(&plans.1, *class, used);
-            planes.extend(slices(&plans.2, used));
-        }
+        planes.extend(slices(&compiler::slices(tower, hub), &mut used));
     }
-    for (class, used) in used {
-        gaps.extend(
-            ALL.iter()
-                .filter(|strategy| !used.contains(strategy))
-                .map(|strategy| format!("{strategy:?} for the class {class:?}")),
-        );
-    }
+    let unused = ALL.iter().filter(|strategy| !used.contains(strategy));
+    let mut gaps = Vec::from_iter(unused.map(|strategy| format!("{strategy:?}")));
     let all_planes = (1..=64).filter(|planes| compiler::has_byte_planes(8 * planes));
     gaps.extend(
         all_planes
