@@ -38,54 +38,40 @@
 mod algorithms;
 #[cfg(feature = "std")]
 mod bulk;
-#[cfg(feature = "std")]
-mod clash;
-#[cfg(feature = "std")]
-mod embedding;
 mod encoding;
 mod error;
 #[cfg(feature = "std")]
 mod fft;
-#[cfg(feature = "fields")]
-pub mod fields;
+mod field;
 mod fixed;
-#[cfg(feature = "std")]
-mod isomorphism;
 mod layouts;
-mod levels;
 #[cfg(feature = "std")]
-mod measures;
-mod methods;
+mod maps;
 #[cfg(feature = "std")]
 mod runtime;
 #[cfg(feature = "std")]
 pub mod search;
-#[cfg(feature = "serde")]
-mod serialization;
 mod slices;
-mod value;
 
 #[cfg(feature = "std")]
 pub use bulk::{
     Bulk, Form, Sliced, SlicedForm, Values, ValuesMut, Vector, VectorForm, View, ViewMut,
 };
-#[cfg(feature = "std")]
-pub use embedding::Embedding;
 pub use encoding::Order;
 pub use error::Error;
 #[cfg(feature = "std")]
 pub use fft::AdditiveFft;
+pub use field::element::FieldElement;
+#[cfg(feature = "fields")]
+pub use fixed::fields;
 pub use fixed::{Accumulator, Arithmetic, Batch, BinaryField, Gf, Scalar};
 pub use gf2_core::{Backend, Block, Error as BackendError};
 #[cfg(feature = "std")]
-pub use isomorphism::Isomorphism;
+pub use maps::{Embedding, Isomorphism};
 #[cfg(feature = "std")]
-pub use measures::Table;
-#[cfg(feature = "std")]
-pub use runtime::{Element, Field, NameError};
+pub use runtime::{Element, Field, NameError, Table};
 pub use slices::{Prepared, Slices, Unit};
 pub use subtle;
-pub use value::FieldElement;
 
 /// What the macros expand to. Not a stable interface.
 #[doc(hidden)]

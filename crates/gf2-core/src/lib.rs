@@ -15,39 +15,29 @@ extern crate alloc;
 extern crate std;
 
 mod backend;
-mod bit_string;
-mod block;
 mod bytes;
 mod element;
 mod error;
-mod formula;
 mod lanes;
-mod layouts;
-mod levels;
 mod limbs;
+mod memory;
 #[cfg(feature = "prebuilt")]
 #[doc(hidden)]
 pub mod normal_scan;
 mod packed;
-mod repeat;
-#[cfg(target_has_atomic = "ptr")]
-mod shared;
 mod simd;
 pub mod sliced;
-mod stack;
-mod store;
+mod slices;
 mod table;
-mod view;
-mod words;
+mod tower;
 
 pub use backend::Backend;
-pub use block::Block;
-pub use element::{clmul::poly_mul, rotate::rotate_left};
 pub use error::Error;
+pub use memory::block::Block;
+pub use packed::{clmul::poly_mul, rotate::rotate_left, words::xor_assign};
 pub use table::{dense::Dense, sparse::Sparse};
-pub use words::xor_assign;
 
-use store::Store;
+use memory::store::Store;
 
 /// Plans, and the kernels that run them, for `ext-basis` alone: not a stable interface.
 ///
@@ -68,27 +58,31 @@ pub mod plan {
     pub use crate::element::plan::{ElementPlan, LinearMap, Product, ScalarPlan, Square};
     pub use crate::element::polynomial_tower::{MOST_COEFFICIENTS, PolynomialTower, ScaledSum};
     pub use crate::element::specialised::{Absent, Constant, Operation, Shared, Specialised};
-    pub use crate::formula::{Formula, members};
     pub use crate::lanes::{Chunking, InTile, Layer, accumulate, add, select};
-    pub use crate::layouts::{BytePlan, InBasis, LimbPlan, SlicePlan};
-    pub use crate::levels::{INVERSE_TEMPORARIES, Kind, PRODUCT_TEMPORARIES, TOP_TEMPORARIES};
     pub use crate::limbs::{
         CHUNK, LimbModulus, PackedTask, from_limbs, map, map_scratch, to_limbs, try_map_words,
     };
-    pub use crate::packed::{
+    pub use crate::memory::casts::{
         aligned_words, aligned_words_mut, as_bytes, as_bytes_mut, as_words, as_words_mut,
     };
     #[cfg(target_has_atomic = "ptr")]
-    pub use crate::shared::SharedBlocks;
+    pub use crate::memory::shared_blocks::SharedBlocks;
+    pub use crate::packed::words::{
+        append, extract, inner_product, rotate_left_once, rotate_right_once, select_assign,
+        top_mask, unzip,
+    };
     pub use crate::sliced::on_stack::{BatchOperation, OnStack};
     pub use crate::sliced::plan::{SlicedLevel, SlicedPlan, SlicedRun};
     pub use crate::sliced::regions::{Place, Region};
     pub use crate::sliced::steps::{Interpreted, Karatsuba, Map, Sums};
     pub use crate::sliced::{call::Call, program::Op, program::Program};
     pub use crate::sliced::{routine::Routine, rows::Rows};
-    pub use crate::words::{
-        append, extract, inner_product, rotate_left_once, rotate_right_once, select_assign,
-        top_mask, unzip,
+    pub use crate::slices::plan::{BytePlan, InBasis, LimbPlan, SlicePlan};
+    pub use crate::tower::formula::{Formula, members};
+    pub use crate::tower::levels::{
+        INVERSE_TEMPORARIES, Kind, PRODUCT_TEMPORARIES, TOP_TEMPORARIES,
     };
-    pub use crate::{stack::with_stack, store::Heap, store::Store, view::Operand};
+    pub use crate::{
+        memory::stack::with_stack, memory::store::Heap, memory::store::Store, memory::view::Operand,
+    };
 }

@@ -3,6 +3,7 @@
 
 pub(crate) mod elements;
 pub(crate) mod kernels;
+pub(crate) mod methods;
 pub(crate) mod planes;
 pub(crate) mod powers;
 pub(crate) mod steps;

@@ -5,8 +5,8 @@ use super::span::{Span, SpanMut};
 use super::transfer::TILE;
 use super::{engine::Chunk, engine::Engine, scratch, storage::Storage};
 use crate::algorithms::{Unary, take};
-use crate::embedding::LinearImage;
 use crate::layouts::{Incoming, LayoutKind, MOST_WORDS};
+use crate::maps::LinearImage;
 use crate::{Block, Error, Field};
 use gf2_core::plan::{self, Operand};
 
@@ -181,7 +181,7 @@ impl Span<'_> {
                     .layout
                     .convert_back(target.backend, |lane| lane.copy_from_slice(sum), out)
             };
-            crate::embedding::add_by_basis(target.field, map, sums, coordinates, out);
+            crate::maps::add_by_basis(target.field, map, sums, coordinates, out);
         });
     }
 }

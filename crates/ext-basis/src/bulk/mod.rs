@@ -21,8 +21,8 @@ mod writing;
 pub use views::{Values, ValuesMut, View, ViewMut};
 pub(crate) use {buffer::Buffer, engine::Engine};
 
-use crate::embedding::LinearImage;
 use crate::layouts::LayoutKind;
+use crate::maps::LinearImage;
 use crate::{Block, Element, Error, Field, FieldElement, Order};
 use std::marker::PhantomData;
 use storage::Storage;

@@ -75,7 +75,7 @@ macro_rules! arithmetic {
             /// The endless sequence of its powers: 1, a, a², and so on.
             #[inline]
             fn powers(&self) -> impl Iterator<Item = Self> + use<Self> {
-                crate::methods::powers(Self::ONE, *self)
+                crate::algorithms::methods::powers(Self::ONE, *self)
             }
 
             /// A uniformly random element in each lane. Every form draws the same elements.

@@ -2,10 +2,10 @@
 
 use super::BinaryField;
 use super::spec::{HasSpec, PlaneArray as _, Scratch, Spec};
+use crate::algorithms::methods::derived_methods;
 use crate::algorithms::planes::InPlanes;
 use crate::algorithms::{Unary, elements, mask};
-use crate::levels::assert_level;
-use crate::methods::derived_methods;
+use crate::field::levels::assert_level;
 use crate::{Backend, Block, Error};
 use core::fmt;
 use gf2_core::plan::{self, BatchOperation, Chunking, Operand};
@@ -246,7 +246,7 @@ impl<F: BinaryField> Batch<F> {
 
     /// The endless sequence of its powers: 1, a, a², and so on.
     pub fn powers(&self) -> impl Iterator<Item = Self> + use<F> {
-        crate::methods::powers(Self::ONE, *self)
+        crate::algorithms::methods::powers(Self::ONE, *self)
     }
 
     fn field_degree(&self) -> usize {

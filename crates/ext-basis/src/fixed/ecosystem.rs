@@ -76,7 +76,7 @@ macro_rules! single_traits {
         impl<'de, $($generics)*> serde::Deserialize<'de> for $type {
             fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
                 let mut element = <$field>::ZERO;
-                let words = crate::value::Sealed::words_mut(&mut element);
+                let words = crate::field::element::Sealed::words_mut(&mut element);
                 super::element::codec_of::<$field>().deserialize(words, deserializer)?;
                 Ok($new(&element))
             }

@@ -5,7 +5,7 @@ use super::spec::{HasSpec, Spec};
 use crate::algorithms::elements::Elements;
 use crate::algorithms::kernels::{Declared, ElementSpec};
 use crate::encoding::Codec;
-use crate::value::{FieldElement, Sealed};
+use crate::field::element::{FieldElement, Sealed};
 use crate::{Backend, Error, Order};
 use core::{fmt, marker::PhantomData, str::FromStr};
 use gf2_core::plan::{Kind, SlicePlan};
@@ -134,7 +134,7 @@ impl<S: Spec, const WORDS: usize> Gf<S, WORDS> {
     /// The endless sequence of its powers: 1, a, a², and so on.
     #[inline]
     pub fn powers(&self) -> impl Iterator<Item = Self> + use<S, WORDS> {
-        crate::methods::powers(Self::ONE, *self)
+        crate::algorithms::methods::powers(Self::ONE, *self)
     }
 }
 
@@ -222,7 +222,7 @@ impl<S: Spec, const WORDS: usize> Sealed for Gf<S, WORDS> {
         if field.name() == S::NAME {
             Ok(Self::ZERO)
         } else {
-            Err(crate::clash::remember(
+            Err(crate::error::clash::remember(
                 Error::FieldMismatch,
                 [S::NAME, field.name()],
             ))

@@ -2,7 +2,7 @@
 
 use super::{Gf, Spec};
 use crate::Error;
-use crate::value::Sealed;
+use crate::field::element::Sealed;
 
 /// Marks the fields whose degree is at least the number of bits in `Integer`.
 #[diagnostic::on_unimplemented(

@@ -7,6 +7,8 @@ mod binary_field;
 mod declare;
 mod ecosystem;
 mod element;
+#[cfg(feature = "fields")]
+pub mod fields;
 mod integers;
 mod operators;
 #[cfg(feature = "std")]

@@ -8,7 +8,7 @@ use super::{BinaryField, Gf};
 use crate::Error;
 use crate::algorithms::elements::Elements;
 use crate::algorithms::kernels::{Declared, ElementSpec};
-use crate::levels::assert_level;
+use crate::field::levels::assert_level;
 use core::{fmt, str::FromStr};
 
 type WordsOf<F> = <<F as HasSpec>::Spec as Spec>::Words;
@@ -89,7 +89,7 @@ impl<F: BinaryField> Scalar<F> {
     /// The endless sequence of its powers: 1, a, a², and so on.
     #[inline]
     pub fn powers(&self) -> impl Iterator<Item = Self> + use<F> {
-        crate::methods::powers(Self::ONE, *self)
+        crate::algorithms::methods::powers(Self::ONE, *self)
     }
 }
 

@@ -26,8 +26,8 @@ macro_rules! single_value {
                 *self = self.times(other);
             }
 
-            $crate::methods::single_methods!();
-            $crate::methods::derived_methods!(
+            $crate::algorithms::methods::single_methods!();
+            $crate::algorithms::methods::derived_methods!(
                 zero: "this is zero", trace: "the trace is 1", divide -> subtle::CtOption<Self>
             );
 

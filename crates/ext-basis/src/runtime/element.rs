@@ -2,8 +2,8 @@
 
 use super::words::Words;
 use crate::algorithms::elements::{self, Elements};
+use crate::algorithms::methods::{derived_methods, single_methods};
 use crate::algorithms::{kernels::Planned, mask};
-use crate::methods::{derived_methods, single_methods};
 use crate::{Error, Field, Order};
 use std::{fmt, hash};
 use subtle::{Choice, ConstantTimeEq, CtOption};

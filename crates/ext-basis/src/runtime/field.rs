@@ -4,7 +4,7 @@ use super::orders::Group;
 use crate::algorithms::elements::Elements;
 use crate::algorithms::kernels::Planned;
 use crate::encoding::Codec;
-use crate::{Backend, Error, clash};
+use crate::{Backend, Error, error::clash};
 use ext_basis_compiler::{Binding, InnerProduct, PlanePlan, SharedRoutines, VectorPlan};
 use ext_basis_model::iso::Hub;
 use ext_basis_model::resolve;
@@ -174,7 +174,7 @@ impl Field {
     }
 
     pub(crate) fn check_level(&self, lower: &Self) -> Result<(), Error> {
-        if crate::levels::is_level_of(lower.name(), self.name()) {
+        if crate::field::levels::is_level_of(lower.name(), self.name()) {
             Ok(())
         } else {
             Err(clash::remember(

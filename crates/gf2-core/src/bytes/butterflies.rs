@@ -3,10 +3,10 @@
 
 use super::maps::{add_image, prepare, write};
 use super::planes::{load, zip};
-use crate::repeat::each;
+use crate::memory::view::malformed;
+use crate::simd::repeat::each;
 use crate::simd::{Bytewise, Tier};
-use crate::view::malformed;
-use crate::{Backend, backend::dispatch, stack::align_frame};
+use crate::{Backend, backend::dispatch, memory::stack::align_frame};
 
 /// The butterflies of two forward layers, in order: the low quarter, the high quarter and the factor of each.
 pub const TWO_LAYERS: [[usize; 3]; 4] = [[0, 2, 0], [1, 3, 0], [0, 1, 1], [2, 3, 2]];

@@ -1,7 +1,7 @@
 //! From factors to the maps that multiply by them.
 
+use crate::memory::view::malformed;
 use crate::simd::Tier;
-use crate::view::malformed;
 use crate::{Backend, Block, Dense, backend::dispatch};
 
 /// Fills `maps` with the product of `table` and each of `factors`. A factor is one word, and its map is the

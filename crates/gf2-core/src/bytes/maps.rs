@@ -4,11 +4,11 @@
 //! `from` to byte `to`. The matrices may be secret.
 
 use super::planes::{load, zip};
-use crate::repeat::each;
+use crate::memory::view::malformed;
 use crate::simd::bytewise::PreparedMatrix;
+use crate::simd::repeat::each;
 use crate::simd::{Bytewise, Tier};
-use crate::view::malformed;
-use crate::{Backend, backend::dispatch, stack::align_frame};
+use crate::{Backend, backend::dispatch, memory::stack::align_frame};
 
 /// The longest value.
 pub const MOST_MAPPED_BYTES: usize = 4;

@@ -3,10 +3,10 @@
 
 use super::maps::{MOST_MAPPED_BYTES, Prepared, Update, add_image, update, write};
 use super::planes::{load, zip};
-use crate::repeat::each;
+use crate::memory::view::malformed;
+use crate::simd::repeat::each;
 use crate::simd::{Bytewise, Tier, bytewise::PreparedMatrix};
-use crate::view::malformed;
-use crate::{Backend, Block, backend::dispatch, stack::Stack};
+use crate::{Backend, Block, backend::dispatch, memory::stack::Stack};
 use core::ops::Range;
 
 /// The most sources of one [`combine`].

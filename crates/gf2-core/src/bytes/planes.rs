@@ -1,9 +1,9 @@
 //! Moving between values of 1, 2, 4 or 8 bytes and chunks of byte planes, and linear maps on chunks.
 
-use crate::repeat::each;
+use crate::memory::view::malformed;
+use crate::simd::repeat::each;
 use crate::simd::{Bytewise, Tier, bytewise::PreparedMatrix};
-use crate::view::malformed;
-use crate::{Backend, Block, Dense, backend::dispatch, stack::Stack};
+use crate::{Backend, Block, Dense, backend::dispatch, memory::stack::Stack};
 
 /// The planes of the values of `SIZE` bytes that start `bytes` and fill `SIZE` registers. Unless they are
 /// `IN_ORDER`, values lie in the planes in whatever order is fastest.

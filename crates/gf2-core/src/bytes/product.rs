@@ -1,10 +1,10 @@
 //! Products of chunks of byte planes, as polynomials in y over the field of AES.
 
 use crate::lanes::Layer;
-use crate::repeat::each;
+use crate::memory::view::{In, Operand, Out, Run, malformed};
+use crate::simd::repeat::each;
 use crate::simd::{Bytewise, Simd, Tier, bytewise::repeated};
-use crate::view::{In, Operand, Out, Run, malformed};
-use crate::{Backend, Block, backend::dispatch, stack::align_frame};
+use crate::{Backend, Block, backend::dispatch, memory::stack::align_frame};
 
 /// For each number of planes k, the powers yⁱ that sum with a constant to yᵏ, and that constant. Each has
 /// the fewest and the least terms for which y generates the whole field.

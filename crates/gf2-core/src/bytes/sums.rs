@@ -1,6 +1,6 @@
 //! The eight sums that make an inner product of bytes with long values.
 
-use crate::repeat::each;
+use crate::simd::repeat::each;
 use crate::simd::{Bytewise, Tier};
 use crate::{Backend, Block, backend::dispatch};
 

@@ -1,8 +1,8 @@
 //! Moving between values of any number of bytes and values of whole words.
 
-use crate::repeat::each;
+use crate::simd::repeat::each;
 use crate::simd::{Bytewise, Tier, bytewise::repeated};
-use crate::{Backend, backend::dispatch, packed};
+use crate::{Backend, backend::dispatch, memory::casts};
 
 /// `sum ^= addend`, over the bytes that both have.
 #[cfg_attr(not(feature = "prebuilt"), inline)]
@@ -58,7 +58,7 @@ pub fn reverse_bits_of_bytes(backend: Backend, words: &mut [u64]) {
 #[cfg_attr(not(feature = "prebuilt"), inline)]
 pub fn bytes_to_words(bytes: &[u8], size: usize, big_endian: bool, words: &mut [u64]) {
     if cfg!(target_endian = "little") && !big_endian && size.is_multiple_of(8) {
-        return packed::as_bytes_mut(words).copy_from_slice(bytes);
+        return casts::as_bytes_mut(words).copy_from_slice(bytes);
     }
     /// A constant size lets the optimiser use vectors.
     fn widen<const SIZE: usize>(bytes: &[u8], words: &mut [u64]) {
@@ -121,7 +121,7 @@ pub fn bytes_to_words(bytes: &[u8], size: usize, big_endian: bool, words: &mut [
 #[cfg_attr(not(feature = "prebuilt"), inline)]
 pub fn words_to_bytes(words: &[u64], size: usize, big_endian: bool, bytes: &mut [u8]) {
     if cfg!(target_endian = "little") && !big_endian && size.is_multiple_of(8) {
-        return bytes.copy_from_slice(packed::as_bytes(words));
+        return bytes.copy_from_slice(casts::as_bytes(words));
     }
     fn narrow<const SIZE: usize>(words: &[u64], bytes: &mut [u8]) {
         for (bytes, word) in bytes.as_chunks_mut::<SIZE>().0.iter_mut().zip(words) {

@@ -7,10 +7,10 @@
 //! collect the result's bits, each the sum of two coefficients
 //! ```
 
-use super::clmul::multiply;
 use super::kernel::{Kernel, Needs, regs, take};
+use crate::packed::clmul::multiply;
 use crate::simd::{Simd, Tier};
-use crate::{Backend, Block, Sparse, bit_string, stack::Stack};
+use crate::{Backend, Block, Sparse, memory::stack::Stack, simd::bit_string};
 
 /// A product by cyclic convolution.
 #[derive(Clone, Debug)]

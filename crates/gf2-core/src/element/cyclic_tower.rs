@@ -6,12 +6,12 @@
 //! for each coefficient of the result: add up shifted convolutions, and collect its bits, once
 //! ```
 
-use super::clmul::multiply;
 use super::cyclic::Cyclic;
 use super::kernel::{Kernel, Needs};
-use crate::bit_string;
+use crate::packed::clmul::multiply;
+use crate::simd::bit_string;
 use crate::simd::{Simd, Tier};
-use crate::{Backend, Block, Store, stack::Stack};
+use crate::{Backend, Block, Store, memory::stack::Stack};
 
 /// A product of values that consist of equally long coefficients, of at most 256 bits each.
 #[derive(Clone, Debug)]

@@ -1,10 +1,10 @@
 //! Products by a public polynomial: shifts where it has few terms.
 
-use super::clmul::multiply;
 use super::polynomial::{Polynomial, Unreduced, add, load, shifted};
 use crate::Store;
-use crate::bit_string::{bits_from, start};
+use crate::packed::clmul::multiply;
 use crate::simd::Carryless;
+use crate::simd::bit_string::{bits_from, start};
 
 /// A public polynomial to multiply by.
 #[derive(Clone, Debug)]

@@ -12,10 +12,10 @@
 use super::kernel::{Kernel, Needs};
 use super::modulus::Modulus;
 use super::polynomial::Unreduced;
-use crate::bit_string::bits_from;
-use crate::repeat::each;
+use crate::packed::words::top_mask;
+use crate::simd::bit_string::bits_from;
+use crate::simd::repeat::each;
 use crate::simd::{Bytewise, Carryless, Simd, Tier};
-use crate::words::top_mask;
 use crate::{Backend, Block, Store};
 
 /// A product by way of the halves of its operands.
@@ -42,7 +42,7 @@ fn rotations<const COUNT: usize>(table: &[Block]) -> &Rotations<COUNT> {
     let (rotations, _) = Block::as_words(table).as_chunks();
     rotations
         .first_chunk()
-        .unwrap_or_else(|| crate::view::malformed())
+        .unwrap_or_else(|| crate::memory::view::malformed())
 }
 
 /// The images of four words.

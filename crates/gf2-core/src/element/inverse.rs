@@ -14,7 +14,7 @@ use super::kernel::{Kernel, Needs, is_widest, with_multiplier};
 use super::modulus::Modulus;
 use super::polynomial::{Polynomial, Unreduced, load};
 use crate::simd::{Carryless, Tier};
-use crate::{Backend, Block, Dense, Store, bit_string, view::malformed};
+use crate::{Backend, Block, Dense, Store, memory::view::malformed, simd::bit_string};
 
 /// A run of squarings, as one linear map.
 #[derive(Clone, Debug)]

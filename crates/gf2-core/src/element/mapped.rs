@@ -4,7 +4,9 @@ use super::aes::AesMaps;
 use super::kernel::{Kernel, Needs};
 use super::modulus::Modulus;
 use crate::simd::{Carryless, Simd, Tier};
-use crate::{Backend, Block, Dense, bit_string, stack::Stack, view::malformed};
+use crate::{
+    Backend, Block, Dense, memory::stack::Stack, memory::view::malformed, simd::bit_string,
+};
 
 /// A product in another basis.
 #[derive(Clone, Debug)]

@@ -4,7 +4,6 @@
 //! in the user's crate, and `prebuilt` compiles it here for plans that are made at run time.
 
 pub(crate) mod aes;
-pub(crate) mod clmul;
 pub(crate) mod cyclic;
 pub(crate) mod cyclic_tower;
 pub(crate) mod factor;
@@ -20,5 +19,4 @@ mod polynomial;
 pub(crate) mod polynomial_tower;
 #[cfg(feature = "prebuilt")]
 mod prebuilt;
-pub(crate) mod rotate;
 pub(crate) mod specialised;

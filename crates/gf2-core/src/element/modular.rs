@@ -1,11 +1,11 @@
 //! The kernels of a polynomial basis: its product, its square, and the reduction of a sum of products.
 
-use super::clmul::multiply;
 use super::kernel::{Kernel, Needs, is_widest, regs, take, with_multiplier};
 use super::modulus::Modulus;
 use super::polynomial::{Unreduced, load};
+use crate::packed::clmul::multiply;
 use crate::simd::{Carryless, Tier};
-use crate::{Backend, bit_string, stack::Stack};
+use crate::{Backend, memory::stack::Stack, simd::bit_string};
 
 impl Modulus {
     /// Sets `out` to the remainder of a product of any length, or to the product itself if `out` is

@@ -12,13 +12,13 @@
 //! products are a few shifts.
 
 use super::aes::AesMaps;
-use super::clmul::multiply;
 use super::factor::Factor;
 use super::polynomial::{Polynomial, Unreduced, add, shifted};
 use crate::Block;
-use crate::bit_string::{self, bits_from, start};
-use crate::repeat::each;
+use crate::packed::clmul::multiply;
 use crate::simd::Carryless;
+use crate::simd::bit_string::{self, bits_from, start};
+use crate::simd::repeat::each;
 
 /// A polynomial of degree at most 4096, prepared for reduction. As a kernel, it multiplies.
 #[derive(Clone, Debug)]

@@ -5,7 +5,7 @@ use super::inverse::{Inverse, Squarings};
 use super::polynomial_tower::PolynomialTower;
 use super::{cyclic::Cyclic, cyclic_tower::CyclicTower, mapped::Mapped};
 use super::{modular::ModularSquare, modulus::Modulus};
-use crate::levels::Kind;
+use crate::tower::levels::Kind;
 use crate::{Dense, Sparse, Store};
 
 /// The operations of a field, or of one level of a tower, on packed coordinates.
@@ -96,6 +96,6 @@ impl LinearMap {
             Self::Dense(table) => table.apply(backend, a, out),
             Self::Sparse(table) => table.apply(backend, a, out),
         }
-        .unwrap_or_else(|_| crate::view::malformed())
+        .unwrap_or_else(|_| crate::memory::view::malformed())
     }
 }

@@ -3,10 +3,10 @@
 //! A polynomial of `WORDS` words is an array of as many registers. That leaves room for a product,
 //! since a register has at least two lanes, and the optimiser drops the registers that stay zero.
 
-use super::clmul;
-use crate::repeat::each;
+use crate::packed::clmul;
+use crate::simd::repeat::each;
 use crate::simd::{Carryless, Simd};
-use crate::{Block, bit_string};
+use crate::{Block, simd::bit_string};
 
 pub(super) type Polynomial<M, const WORDS: usize> = [<M as Simd>::Reg; WORDS];
 

@@ -10,8 +10,8 @@
 use super::kernel::{Kernel, Needs};
 use super::polynomial::{Polynomial, Unreduced, add, shifted};
 use super::{factor::Factor, modulus::Modulus};
-use crate::bit_string::{self, bits_from, start};
-use crate::repeat::each;
+use crate::simd::bit_string::{self, bits_from, start};
+use crate::simd::repeat::each;
 use crate::simd::{Carryless, Tier};
 use crate::{Backend, Block, Store};
 

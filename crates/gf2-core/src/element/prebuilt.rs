@@ -7,7 +7,7 @@ use super::modulus::Modulus;
 use super::plan::{Product, Square};
 use crate::backend::with_tier;
 use crate::simd::Tier;
-use crate::{Backend, stack::Stack};
+use crate::{Backend, memory::stack::Stack};
 
 /// Two operands and the result.
 type Words<'a> = (&'a [u64], &'a [u64], &'a mut [u64]);

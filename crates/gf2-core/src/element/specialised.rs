@@ -9,7 +9,7 @@ use super::kernel::{Call, Kernel, Needs, enter, is_widest, with_multiplier};
 use super::plan::LinearMap;
 use crate::backend::{Assembly, COMPILED, with_compiled_tier};
 use crate::simd::{Carryless, Simd, Tier};
-use crate::{Backend, bit_string};
+use crate::{Backend, simd::bit_string};
 use core::marker::PhantomData;
 
 /// A plan that is known at compile time.
@@ -61,7 +61,7 @@ impl<C: Constant<Plan: Kernel>, const WORDS: usize, const IN: usize, const OUT: 
     fn run(a: &[u64], b: &[u64], out: &mut [u64]) {
         match (a.try_into(), b.try_into(), out.try_into()) {
             (Ok(a), Ok(b), Ok(out)) => Self::on_arrays(a, b, out),
-            _ => crate::view::malformed(),
+            _ => crate::memory::view::malformed(),
         }
     }
 }

@@ -6,8 +6,8 @@
 //! ```
 
 use crate::Block;
-use crate::repeat::each;
 use crate::simd::Bytewise;
+use crate::simd::repeat::each;
 
 /// The butterflies of two equally long runs of chunks.
 #[derive(Debug)]

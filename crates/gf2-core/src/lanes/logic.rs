@@ -1,7 +1,7 @@
 //! Lane-wise logic on runs of values, each `size` blocks long, whatever a lane is.
 
+use crate::memory::view::{In, Operand, Out};
 use crate::simd::{Simd, Tier};
-use crate::view::{In, Operand, Out};
 use crate::{Backend, Block, backend::dispatch};
 
 /// `out = a + b`.

@@ -1,7 +1,7 @@
 //! Moving single values, and runs of them, between lanes.
 
 use super::Chunking;
-use crate::{Block, words::top_mask};
+use crate::{Block, packed::words::top_mask};
 use core::hint::black_box;
 
 impl Chunking {

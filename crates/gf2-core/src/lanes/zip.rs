@@ -1,7 +1,7 @@
 //! Interleaving the values of two runs of chunks, and the reverse.
 
 use super::Chunking;
-use crate::repeat::each;
+use crate::simd::repeat::each;
 use crate::simd::{Bytewise, Tier};
 use crate::{Backend, Block, backend::dispatch};
 

@@ -3,8 +3,8 @@
 use super::modulus::{LimbModulus, Tail};
 use super::product::{Work, variants};
 use crate::lanes::Layer;
+use crate::memory::view::malformed;
 use crate::simd::{Bytewise, Carryless, Tier};
-use crate::view::malformed;
 use crate::{Backend, backend::dispatch};
 
 impl LimbModulus {

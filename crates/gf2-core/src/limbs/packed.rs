@@ -3,9 +3,9 @@
 
 use super::modulus::{LimbModulus, Tail};
 use super::product::{Work, variants};
-use crate::repeat::each;
+use crate::memory::view::malformed;
+use crate::simd::repeat::each;
 use crate::simd::{Carryless, Tier};
-use crate::view::malformed;
 use crate::{Backend, backend::dispatch};
 
 /// Products of whole chunks of packed vectors. All slices but a single vector are equally long.

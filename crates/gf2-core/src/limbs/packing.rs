@@ -1,7 +1,7 @@
 //! Moving between packed vectors and chunks of limbs.
 
 use super::CHUNK;
-use crate::repeat::each;
+use crate::simd::repeat::each;
 use crate::simd::{Bytewise, Tier};
 use crate::{Backend, Block, backend::dispatch};
 

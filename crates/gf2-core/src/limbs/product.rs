@@ -1,8 +1,8 @@
 //! A register of products modulo a pentanomial, limb by limb.
 
 use super::modulus::{BY_BYTE, LimbModulus, MAX_LIMBS, ONE_TERM, Tail};
+use crate::packed::words::top_mask;
 use crate::simd::Carryless;
-use crate::words::top_mask;
 
 /// Evaluates `$run` with the constants of the first variant that suits the modulus: those of one and two limbs,
 /// the most special first, and then any that are listed.

@@ -2,8 +2,8 @@
 
 use super::modulus::{LimbModulus, MAX_LIMBS, Tail};
 use super::product::{Work, variants};
+use crate::memory::view::{In, Operand, Out, Run};
 use crate::simd::{Carryless, Tier};
-use crate::view::{In, Operand, Out, Run};
 use crate::{Backend, Block, backend::dispatch};
 
 #[derive(Clone, Copy)]

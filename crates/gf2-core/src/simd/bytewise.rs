@@ -1,7 +1,7 @@
 //! The operations on registers of bytes.
 
 use super::Simd;
-use crate::repeat::each;
+use crate::simd::repeat::each;
 
 /// An 8 × 8 matrix, as a back end wants it for [`Bytewise::map_each`].
 pub type PreparedMatrix = [u64; 4];

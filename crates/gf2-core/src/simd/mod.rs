@@ -7,11 +7,13 @@
 pub(crate) mod avx2;
 #[cfg(sse2)]
 pub(crate) mod avx512;
+pub(crate) mod bit_string;
 pub(crate) mod bytewise;
 mod carryless;
 #[cfg(neon)]
 pub(crate) mod neon;
 pub(crate) mod portable;
+pub(crate) mod repeat;
 mod tier;
 
 pub use bytewise::Bytewise;
@@ -288,7 +290,7 @@ fn fold_bytes<S: Simd>(s: S, mut a: S::Reg) -> S::Reg {
 /// Byte `index` of the little-endian integer `words`.
 #[cfg_attr(optimised, inline(always))]
 pub(crate) fn byte(words: &[u64], index: usize) -> u8 {
-    crate::packed::as_bytes(words)[if cfg!(target_endian = "big") {
+    crate::memory::casts::as_bytes(words)[if cfg!(target_endian = "big") {
         index ^ 7
     } else {
         index

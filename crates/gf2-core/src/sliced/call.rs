@@ -2,7 +2,7 @@
 
 use super::regions::{Place, Region, Starts};
 use super::routine::{Input, Routine, Width};
-use crate::{Block, view::malformed};
+use crate::{Block, memory::view::malformed};
 
 /// The bytes in a plane.
 pub(super) const PLANE: usize = size_of::<Block>();

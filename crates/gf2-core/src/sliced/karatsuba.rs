@@ -8,9 +8,9 @@
 //! ```
 
 use super::{routine::Routine, routine::Width, shared};
+use crate::memory::stack::Stack;
+use crate::memory::view::{In, Out};
 use crate::simd::{Simd, Tier};
-use crate::stack::Stack;
-use crate::view::{In, Out};
 use crate::{Backend, Block, Error, backend::dispatch};
 
 /// The planes of scratch that [`poly_mul`] needs for factors of `len` coefficients: below `2 * len`.

@@ -7,9 +7,9 @@ use super::program::Program;
 use super::regions::Regions;
 use super::routine::{Routine, Width};
 use crate::element::specialised::Constant;
-use crate::repeat::each;
-use crate::stack::{Stack, arbitrary};
-use crate::view::{In, Out};
+use crate::memory::stack::{Stack, arbitrary};
+use crate::memory::view::{In, Out};
+use crate::simd::repeat::each;
 use crate::{Backend, Block};
 use core::{marker::PhantomData, mem::MaybeUninit};
 

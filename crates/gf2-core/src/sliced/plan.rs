@@ -1,7 +1,7 @@
 //! A field's operations on planes, as plain data.
 
 use super::program::Program;
-use crate::{Store, levels::Kind};
+use crate::{Store, tower::levels::Kind};
 
 /// So many squarings in a row, as one linear map.
 #[derive(Clone, Debug)]

@@ -18,8 +18,8 @@ use super::regions::{Place, Region, Regions, Starts};
 use super::routine::Width;
 use super::steps::{Interpreted, Karatsuba, Map, Sums};
 use crate::lanes::add_views;
-use crate::repeat::each;
-use crate::view::{In, Operand, Out, malformed};
+use crate::memory::view::{In, Operand, Out, malformed};
+use crate::simd::repeat::each;
 use crate::{Backend, Block, Store};
 
 /// One step of a [`Program`].

@@ -1,6 +1,6 @@
 //! The memory that a program works on.
 
-use crate::view::{In, Out, malformed};
+use crate::memory::view::{In, Out, malformed};
 
 /// The planes that a step reads or writes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -12,7 +12,7 @@
 //! Generated source sees this module as `p`.
 
 use crate::Backend;
-use crate::view::{In, Out, malformed};
+use crate::memory::view::{In, Out, malformed};
 
 /// Where a routine reads.
 pub type Input = *const u8;

@@ -3,9 +3,9 @@
 //! Rows are checked once, when they are made, and hold byte offsets. A source then costs two
 //! instructions, where checking and scaling an index would make it five.
 
-use crate::repeat::each;
+use crate::memory::view::{In, Out, Run};
+use crate::simd::repeat::each;
 use crate::simd::{Simd, Tier};
-use crate::view::{In, Out, Run};
 use crate::{Block, Store};
 use core::ops::Range;
 

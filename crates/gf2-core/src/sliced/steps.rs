@@ -2,8 +2,8 @@
 
 use super::regions::{Place, Region, Regions};
 use super::{dense, karatsuba, program::Op, routine::Routine, rows::Rows};
+use crate::memory::view::{In, Out, Run, malformed};
 use crate::simd::Tier;
-use crate::view::{In, Out, Run, malformed};
 use crate::{Backend, Dense, Store, backend::dispatch};
 
 /// A step with the function that runs it. Since a program calls that through a pointer, the linker keeps it only if

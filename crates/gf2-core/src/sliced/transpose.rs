@@ -5,9 +5,9 @@
 //! six rounds swaps one bit of the row number with the same bit of the column number, and eight
 //! registers take three rounds between a load and a store.
 
-use crate::repeat::each;
+use crate::simd::repeat::each;
 use crate::simd::{Simd, Tier};
-use crate::{Backend, Block, Error, backend::dispatch, stack::Stack};
+use crate::{Backend, Block, Error, backend::dispatch, memory::stack::Stack};
 
 type Square = [Block; 64];
 

@@ -1,10 +1,11 @@
 //! Dense tables: block `word * columns + column` maps byte `column` of the input to an output word.
 
 use super::{MAX_SIDE, check_lengths};
-use crate::repeat::each;
+use crate::simd::repeat::each;
 use crate::simd::{Simd, Tier};
 use crate::{
-    Backend, Block, Error, Store, backend::dispatch, bit_string, stack::Stack, store::Heap,
+    Backend, Block, Error, Store, backend::dispatch, memory::stack::Stack, memory::store::Heap,
+    simd::bit_string,
 };
 
 /// A matrix over GF(2) with any entries. A product costs one load for 512 of them.
@@ -36,7 +37,7 @@ impl Dense {
         outputs: usize,
         columns: impl IntoIterator<Item = C, IntoIter: ExactSizeIterator>,
     ) -> Result<Self, Error> {
-        Self::from_columns_in::<crate::store::Boxed, C>(outputs, columns.into_iter())
+        Self::from_columns_in::<crate::memory::store::Boxed, C>(outputs, columns.into_iter())
     }
 
     /// The same, in memory from `H`.

@@ -8,7 +8,8 @@
 use super::{MAX_SIDE, check_lengths};
 use crate::simd::{Simd, Tier, byte};
 use crate::{
-    Backend, Block, Error, Store, backend::dispatch, bit_string, stack::Stack, store::Heap,
+    Backend, Block, Error, Store, backend::dispatch, memory::stack::Stack, memory::store::Heap,
+    simd::bit_string,
 };
 
 const WINDOW_BITS: usize = 1024;
@@ -44,7 +45,7 @@ impl Sparse {
         inputs: usize,
         entries: impl IntoIterator<Item = (usize, usize)>,
     ) -> Result<Self, Error> {
-        Self::from_entries_in::<crate::store::Boxed>(
+        Self::from_entries_in::<crate::memory::store::Boxed>(
             outputs,
             inputs,
             &alloc::vec::Vec::from_iter(entries),

@@ -2,7 +2,7 @@
 //! of the table's 8 × 8 matrices in one instruction.
 
 use super::{GROUP, Inputs};
-use crate::repeat::each;
+use crate::simd::repeat::each;
 use crate::simd::{Gfni, Tier};
 use crate::{Block, Dense};
 

@@ -11,9 +11,9 @@
 //! as it is undone after.
 
 use super::Inputs;
-use crate::repeat::each;
+use crate::simd::repeat::each;
 use crate::simd::{Bytewise, Tier};
-use crate::{Block, Dense, stack::align_frame};
+use crate::{Block, Dense, memory::stack::align_frame};
 
 pub(super) fn map<S: Bytewise + Tier>(
     s: S,

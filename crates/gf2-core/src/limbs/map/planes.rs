@@ -1,9 +1,9 @@
 //! Maps through bit planes, for CPUs that cannot shuffle bytes.
 
 use super::Inputs;
+use crate::memory::view::{In, Out};
 use crate::simd::Tier;
 use crate::sliced::{dense, transpose::transpose};
-use crate::view::{In, Out};
 use crate::{Block, Dense};
 
 /// Slices 64 chunks at a time. The order of the lanes does not matter, as it is undone after.

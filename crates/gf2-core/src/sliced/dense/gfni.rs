@@ -1,11 +1,11 @@
 //! Eight planes become eight blocks of bytes, each byte the eight coordinates of one element. One
 //! instruction then takes a register of elements through an 8 × 8 piece of the table.
 
-use crate::repeat::each;
+use crate::memory::view::{In, Out};
+use crate::simd::repeat::each;
 use crate::simd::{Gfni, Tier};
 use crate::sliced::transpose::exchange;
-use crate::view::{In, Out};
-use crate::{Dense, stack::Stack};
+use crate::{Dense, memory::stack::Stack};
 
 /// The most bytes of input that are held at once: 12 KiB.
 const BYTES_AT_ONCE: usize = 24;

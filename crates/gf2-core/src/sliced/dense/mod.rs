@@ -4,7 +4,7 @@
 mod gfni;
 mod subsets;
 
-use crate::view::{In, Out};
+use crate::memory::view::{In, Out};
 use crate::{Backend, Block, Dense, Error, backend::dispatch};
 pub(crate) use subsets::by_subsets;
 

@@ -1,10 +1,10 @@
 //! The method of the four Russians: sum each four input planes in all sixteen ways, and let every
 //! row pick by its own (public) bits.
 
-use crate::repeat::each;
+use crate::memory::view::{In, Out};
+use crate::simd::repeat::each;
 use crate::simd::{Simd, Tier, byte};
-use crate::view::{In, Out};
-use crate::{Dense, stack::Stack};
+use crate::{Dense, memory::stack::Stack};
 
 /// Bytes of input whose sums are held at once: 12 KiB of planes.
 const BYTES_AT_ONCE: usize = 6;

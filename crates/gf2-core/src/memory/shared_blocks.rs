@@ -22,7 +22,7 @@ impl<'a> SharedBlocks<'a> {
 
     /// Copies them out.
     pub fn read(self, blocks: &mut [Block]) {
-        let pieces = crate::packed::as_bytes_mut(Block::as_words_mut(blocks))
+        let pieces = crate::memory::casts::as_bytes_mut(Block::as_words_mut(blocks))
             .as_chunks_mut::<PIECE>()
             .0;
         pieces
@@ -33,7 +33,7 @@ impl<'a> SharedBlocks<'a> {
 
     /// Flips the bits that are set in `change`, and disturbs no other.
     pub fn flip(self, change: &[Block]) {
-        let pieces = crate::packed::as_bytes(Block::as_words(change))
+        let pieces = crate::memory::casts::as_bytes(Block::as_words(change))
             .as_chunks::<PIECE>()
             .0;
         for (&piece, shared) in pieces.iter().zip(self.0) {

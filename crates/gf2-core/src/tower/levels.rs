@@ -1,6 +1,6 @@
 //! What the plans of all forms say about a level of a tower.
 
-use crate::formula::Formula;
+use crate::tower::formula::Formula;
 
 /// What a level of a tower is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -23,7 +23,8 @@ impl<A: FieldElement, B: FieldElement> Embedding<A, B> {
         self.decomposition.get_or_init(|| {
             let (large, k) = (self.target().tower().top(), self.source().degree());
             let basis: Vec<Bits> =
-                match crate::levels::is_level_of(self.source().name(), self.target().name()) {
+                match crate::field::levels::is_level_of(self.source().name(), self.target().name())
+                {
                     true => (0..large.degree)
                         .step_by(k)
                         .map(|first| self.source().tower().top().one.shl(first))

@@ -2,7 +2,7 @@
 
 use crate::bulk::{Bulk, Form};
 use crate::{Batch, BinaryField, Element, Error, Field, FieldElement, Slices, Unit};
-use crate::{embedding::LinearImage, slices::map_slices};
+use crate::{maps::LinearImage, slices::map_slices};
 use ext_basis_model::algebra::{Bits, Matrix};
 use ext_basis_model::iso;
 use std::fmt;

@@ -1,7 +1,7 @@
 //! Cyclic shifts.
 
-use crate::bit_string;
-use crate::words::top_mask;
+use crate::packed::words::top_mask;
+use crate::simd::bit_string;
 use crate::{
     Backend, Error,
     backend::dispatch,

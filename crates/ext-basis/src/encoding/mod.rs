@@ -1,6 +1,9 @@
 //! Bytes and hexadecimal text. Only the validity of an input, and where its separators are,
 //! steer a branch.
 
+#[cfg(feature = "serde")]
+mod serialization;
+
 use crate::Error;
 use core::{fmt, hint::black_box};
 use gf2_core::plan::top_mask;

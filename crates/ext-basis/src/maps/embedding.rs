@@ -1,11 +1,6 @@
 //! A field as a subfield of another: [`Embedding`].
 
-mod image;
-mod products;
-mod relative;
-
-pub(crate) use image::{LinearImage, add_by_basis};
-
+use super::{LinearImage, relative};
 use crate::bulk::{Bulk, Form, Values};
 use crate::{BinaryField, Element, Error, Field, FieldElement, Slices, Unit};
 use ext_basis_model::algebra::{Bits, Matrix};
@@ -34,9 +29,9 @@ use std::{fmt, sync::OnceLock};
 /// lengths.
 #[derive(Clone)]
 pub struct Embedding<A = Element, B = Element> {
-    map: LinearImage,
-    zeros: (A, B),
-    decomposition: OnceLock<relative::Decomposition>,
+    pub(super) map: LinearImage,
+    pub(super) zeros: (A, B),
+    pub(super) decomposition: OnceLock<relative::Decomposition>,
 }
 
 impl<A: FieldElement, B: FieldElement> Embedding<A, B> {

@@ -10,7 +10,7 @@ macro_rules! each {
         #[allow(unused_mut)]
         let (count, mut body) = ($count, #[cfg_attr(optimised, inline(always))] |$index: usize| $body);
         if const { cfg!(optimised) && matches!($bound, 1..=18) } {
-            $crate::repeat::each!(@copies body, count, $bound, 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17);
+            $crate::simd::repeat::each!(@copies body, count, $bound, 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17);
         } else {
             for index in 0..count {
                 body(index);

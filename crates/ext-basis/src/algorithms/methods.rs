@@ -47,14 +47,14 @@ macro_rules! derived_methods {
         #[doc = concat!("The inverse, or none if ", $zero, ".")]
         #[inline]
         pub fn invert(&self) -> subtle::CtOption<Self> {
-            use $crate::methods::Mask;
+            use $crate::algorithms::methods::Mask;
             subtle::CtOption::new(self.invert_or_zero(), self.is_zero().is_clear())
         }
 
         /// The quotient, or none if `divisor` has no [inverse](Self::invert).
         #[inline]
         pub fn divide(&self, divisor: &Self) -> $outcome {
-            use $crate::methods::Mask;
+            use $crate::algorithms::methods::Mask;
             let quotient = self.times(&divisor.invert_or_zero())$($try)?;
             $($ok)?(subtle::CtOption::new(quotient, divisor.is_zero().is_clear()))
         }
@@ -64,7 +64,7 @@ macro_rules! derived_methods {
         /// of one that is clear.
         #[inline]
         pub fn solve(&self) -> subtle::CtOption<Self> {
-            use $crate::methods::Mask;
+            use $crate::algorithms::methods::Mask;
             subtle::CtOption::new(self.solve_or_zero(), self.trace().is_clear())
         }
     };

@@ -1,10 +1,10 @@
 //! Carry-less products of packed polynomials.
 
-use crate::bit_string;
-use crate::repeat::each;
+use crate::packed::words::xor_assign;
+use crate::simd::bit_string;
+use crate::simd::repeat::each;
 use crate::simd::{Carryless, Tier};
-use crate::words::xor_assign;
-use crate::{Backend, Block, backend::dispatch, stack::Stack};
+use crate::{Backend, Block, backend::dispatch, memory::stack::Stack};
 
 /// `out = a * b`, truncated to `out`. If `WORDS` is not zero, neither factor has more words.
 ///

@@ -1,5 +1,8 @@
 //! What an operation refuses.
 
+#[cfg(feature = "std")]
+pub(crate) mod clash;
+
 use core::fmt;
 
 /// Why an operation on values was refused.
@@ -137,7 +140,7 @@ impl fmt::Display for Error {
                     _ => "the operand's field is not a level of this tower",
                 })?;
                 #[cfg(feature = "std")]
-                crate::clash::describe(*self, f)?;
+                clash::describe(*self, f)?;
                 Ok(())
             }
             Self::DegreeMismatch { from, to } => {
