@@ -1,8 +1,8 @@
-//! What a kernel refuses.
+//! The crate's error type.
 
 use core::fmt;
 
-/// Why a kernel or a back end was refused.
+/// Why a kernel refused its arguments, or why a back end could not be chosen.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Error {

@@ -1,5 +1,8 @@
-//! Products by cyclic convolution, for bases that are a bit shuffle away from the powers of a root
-//! of unity.
+//! Products by cyclic convolution, for Gaussian normal bases, which are a bit shuffle away from the powers of a root
+//! of unity γ.
+//!
+//! Operands and the result are packed coordinates. In between, a value is a packed polynomial in γ, modulo
+//! γ^period = 1. Sparse tables convert both ways.
 //!
 //! ```text
 //! spread each operand's bits into a polynomial
@@ -12,17 +15,17 @@ use crate::packed::clmul::multiply;
 use crate::simd::{Simd, Tier};
 use crate::{Backend, Block, Sparse, memory::stack::Stack, simd::bit_string};
 
-/// A product by cyclic convolution.
+/// The plan of a product by cyclic convolution.
 #[derive(Clone, Debug)]
 pub struct Cyclic {
     /// The length of the convolution, at most [`Cyclic::MAX_PERIOD`].
     pub period: usize,
-    /// From the first operand to a polynomial of at most `period` coefficients.
+    /// Maps the first operand to the short factor: a polynomial of at most `period` coefficients.
     pub short: Sparse,
-    /// From the second operand to one of `period` coefficients. If they fill about twice or four
-    /// times the operand's words, a run-time field gets a kernel of fixed size.
+    /// Maps the second operand to the long factor: a polynomial of `period` coefficients. If those fill about twice or
+    /// four times the operand's words, a run-time field gets a kernel of fixed size.
     pub long: Sparse,
-    /// From the convolution to the result, in two passes.
+    /// Maps the convolution to the result's coordinates. The table has two passes, one for each coefficient summed.
     pub back: Sparse,
 }
 
@@ -30,7 +33,8 @@ impl Cyclic {
     /// The longest convolution that the stack buffers hold.
     pub const MAX_PERIOD: usize = 8192;
 
-    /// Wraps a product of at most twice the period. Bits from the period on mean nothing.
+    /// Reduces `product`, of at most `2 * period` bits, modulo x^period + 1. The bits of `folded` from `period` on are
+    /// garbage.
     #[cfg_attr(optimised, inline(always))]
     pub(super) fn fold<S: Simd>(&self, s: S, product: &[S::Reg], folded: &mut [S::Reg]) {
         for (i, folded) in folded.iter_mut().enumerate() {
@@ -39,7 +43,7 @@ impl Cyclic {
         }
     }
 
-    /// The product, where the two polynomials have these numbers of words.
+    /// `out = a * b`, where the short and the long factor take `short_words` and `long_words` words.
     #[cfg_attr(optimised, inline(always))]
     pub(super) fn convolve<S: Tier>(
         &self,
@@ -49,6 +53,8 @@ impl Cyclic {
         out: &mut [u64],
         mut scratch: &mut [Block],
     ) {
+        debug_assert!(self.short.outputs <= self.period && self.period <= Self::MAX_PERIOD);
+        debug_assert!(self.short.outputs <= 64 * short_words && self.period <= 64 * long_words);
         let (m, words, both) = (s.multiplier(), out.len(), short_words + long_words);
         let operand = take(&mut scratch, words);
         let (short, long) = (

@@ -1,5 +1,8 @@
 //! Products in a tower whose base multiplies by cyclic convolution.
 //!
+//! A value is a few elements of the base, its *coefficients*, packed end to end with no padding. Sets of coefficients
+//! and of convolutions are bit masks.
+//!
 //! ```text
 //! spread each coefficient of both operands into a polynomial, once
 //! for each Karatsuba product: add up its coefficients on both sides, and convolve the sums
@@ -13,18 +16,18 @@ use crate::simd::bit_string;
 use crate::simd::{Simd, Tier};
 use crate::{Backend, Block, Store, memory::stack::Stack};
 
-/// A product of values that consist of equally long coefficients, of at most 256 bits each.
+/// The plan of a product of values that consist of equally long coefficients, of at most 256 bits each.
 #[derive(Clone, Debug)]
 pub struct CyclicTower {
-    /// The product of single coefficients.
+    /// The plan of a product of two coefficients.
     pub base: Cyclic,
-    /// For each convolution, the set of coefficients to add on both sides first.
+    /// For each convolution, the set of coefficients whose sum it takes from each operand.
     pub factors: Store<u32>,
-    /// For each coefficient of the result, its terms.
+    /// For each coefficient of the result, the terms that sum to it.
     pub results: Store<Store<Term>>,
 }
 
-/// A set of convolutions, and how far up to shift their sum.
+/// A set of convolutions as a bit mask, and the number of bits by which to shift their sum up.
 pub type Term = (u32, u32);
 
 impl CyclicTower {
@@ -32,11 +35,11 @@ impl CyclicTower {
     pub const MAX_COEFFICIENTS: usize = 6;
     /// The most convolutions in a product.
     pub const MAX_FACTORS: usize = 18;
-    /// The longest shift.
+    /// The longest shift in a [`Term`], in bits.
     pub const MAX_SHIFT: usize = 63;
 }
 
-/// `WORDS` is the length of a coefficient.
+/// `WORDS` is the number of words in a coefficient.
 impl Kernel for CyclicTower {
     const NEEDS: Needs = Needs::Everything;
     const INLINE_WORDS: usize = 0;
@@ -50,6 +53,9 @@ impl Kernel for CyclicTower {
         b: &[u64],
         out: &mut [u64],
     ) {
+        debug_assert!(WORDS <= 4 && WORDS == self.base.short.inputs.div_ceil(64));
+        debug_assert!(self.results.len() <= Self::MAX_COEFFICIENTS);
+        debug_assert!(self.factors.len() <= Self::MAX_FACTORS);
         let (m, base, bits) = (s.multiplier(), &self.base, self.base.short.inputs as isize);
         let regs = |words: usize| words.div_ceil(S::Multiplier::LANES);
         let (long_regs, wide_regs) = (regs(2 * WORDS), regs(3 * WORDS + 1));
@@ -64,6 +70,7 @@ impl Kernel for CyclicTower {
         );
         let whole = &mut s.regs_mut(whole)[..out.len().div_ceil(S::LANES)];
 
+        // Cuts an operand into its coefficients, and stores the polynomial of coefficient i in `spread[i][side]`.
         macro_rules! spread {
             ($operand:ident, $table:expr, $side:literal, $words:expr) => {
                 bit_string::load(s, $operand, whole);
@@ -127,7 +134,7 @@ impl Kernel for CyclicTower {
     }
 }
 
-/// The first `regs` registers of the sum of the values in `set`.
+/// Sums the `values` whose bits are set in `set`, which is public. Only the first `regs` registers are computed.
 #[cfg_attr(optimised, inline(always))]
 fn sum_of<S: Simd>(s: S, values: &[[Block; 2]], mut set: u32, regs: usize) -> [Block; 2] {
     let mut sum = [Block::ZERO; 2];

@@ -1,4 +1,4 @@
-//! Products by a public polynomial: shifts where it has few terms.
+//! Products by a public polynomial: a shift for each term if it has few, and otherwise a carry-less product.
 
 use super::polynomial::{Polynomial, Unreduced, add, load, shifted};
 use crate::Store;
@@ -9,9 +9,9 @@ use crate::simd::bit_string::{bits_from, start};
 /// A public polynomial to multiply by.
 #[derive(Clone, Debug)]
 pub struct Factor {
-    /// Its coefficients, up to the last word that is not zero.
+    /// The packed coefficients, up to the last word that is not zero.
     pub words: Store<u64>,
-    /// The degrees of its terms if there are at most [`Factor::MOST_TERMS`], and otherwise nothing.
+    /// The exponents of the terms. Empty if there are more than [`Factor::MOST_TERMS`].
     pub terms: Store<u32>,
 }
 
@@ -19,7 +19,7 @@ impl Factor {
     /// The most terms for which shifts can beat a carry-less product.
     pub const MOST_TERMS: usize = 4;
 
-    /// Its product with `a`, of which only the first `WORDS` words mean anything unless `WHOLE`.
+    /// The product of this polynomial and `a`. Unless `WHOLE`, only the first `WORDS` words of the result are valid.
     #[cfg_attr(optimised, inline(always))]
     pub(super) fn times<M: Carryless, const WORDS: usize, const WHOLE: bool>(
         &self,
@@ -50,7 +50,7 @@ impl Factor {
         }
     }
 
-    /// [`times`](Self::times) for any length, into all of `out`.
+    /// [`times`](Self::times) for an `a` of any length. The product is truncated or padded to fill `out`.
     #[cfg_attr(optimised, inline(always))]
     pub(super) fn times_long<M: Carryless>(&self, m: M, a: &[M::Reg], out: &mut [M::Reg]) {
         if self.terms.is_empty() || M::IN_HARDWARE && self.words.len() == 1 {

@@ -1,13 +1,16 @@
 //! Products in a quadratic extension of any basis of up to 64 bits.
 //!
+//! An element a₀ + a₁y is its two *halves* of n bits each, end to end in two words.
+//!
 //! ```text
 //! map all four halves of the operands to polynomials, side by side in a register
 //! multiply by Karatsuba's formula and the relation y² = c₁y + c₀
 //! map both halves of the result back
 //! ```
 //!
-//! Maps of halves have half the entries of maps of whole elements. A map here takes a mask from each bit of every
-//! byte, keeps a column's byte under it, and rotates the sums to the bytes that they belong to.
+//! The maps of both halves together have half the entries of one map of a whole element. To apply a map, the kernel
+//! widens bit b of every input byte to a byte mask, ANDs the masks with bytes of the matrix's columns, and rotates the
+//! sums to the output bytes that they belong to.
 
 use super::kernel::{Kernel, Needs};
 use super::modulus::Modulus;
@@ -18,25 +21,27 @@ use crate::simd::repeat::each;
 use crate::simd::{Bytewise, Carryless, Simd, Tier};
 use crate::{Backend, Block, Store};
 
-/// A product by way of the halves of its operands.
+/// The plan of a product by way of the halves of its operands.
 ///
-/// A table has an *entry* of four words for each rotation r and each bit b, in that order. In a word for the rotation r,
-/// byte j is the byte j + r, modulo 8, of the image of bit b of byte j.
+/// The tables `into` and `back` have an *entry* of four words for each rotation r and each bit b, in that order. In a
+/// word for the rotation r, byte j is the byte j + r, modulo 8, of the image of bit b of byte j.
 #[derive(Clone, Debug)]
 pub struct Halves {
-    /// The field of a half, as polynomials.
+    /// The modulus of the polynomial basis in which halves are multiplied.
     pub modulus: Modulus,
     /// c₀, c₀xⁿ, c₁ and c₁xⁿ, as reduced polynomials, where a half has n bits.
     pub relation: Store<u64>,
-    /// Eight rotations, with the same word four times in each entry.
+    /// The map from a half to its polynomial: eight rotations, with the same word four times in each entry.
     pub into: Store<Block>,
-    /// Four rotations. The last two words of an entry are for a rotation by four bytes more.
+    /// The map from a polynomial back to a half: four rotations. The last two words of an entry are for a rotation by
+    /// four bytes more.
     pub back: Store<Block>,
 }
 
-/// The entries of each rotation.
+/// A table of [`Halves`] as words: for each rotation, eight entries of four words.
 type Rotations<const COUNT: usize> = [[u64; 32]; COUNT];
 
+/// Views `table` as `COUNT` rotations, and panics if it is too short.
 #[cfg_attr(optimised, inline(always))]
 fn rotations<const COUNT: usize>(table: &[Block]) -> &Rotations<COUNT> {
     let (rotations, _) = Block::as_words(table).as_chunks();
@@ -45,7 +50,7 @@ fn rotations<const COUNT: usize>(table: &[Block]) -> &Rotations<COUNT> {
         .unwrap_or_else(|| crate::memory::view::malformed())
 }
 
-/// The images of four words.
+/// Applies the linear map in `table` to each of four words.
 #[cfg_attr(optimised, inline(always))]
 fn map<S: Bytewise, const COUNT: usize>(
     s: S,
@@ -59,7 +64,7 @@ fn map<S: Bytewise, const COUNT: usize>(
             let (entries, mut sum) = (&table[COUNT - 1 - step][first..], s.zero());
             each!(bit < 8, at most 8, {
                 sum = s.xor_and(sum, masks[bit], s.load(&entries[4 * bit..]));
-                // The short map has registers enough for a tree of sums.
+                // Only the map of four rotations leaves enough registers for the optimiser to sum in a tree.
                 if COUNT > 4 {
                     sum = s.chained(sum);
                 }
@@ -72,7 +77,7 @@ fn map<S: Bytewise, const COUNT: usize>(
 }
 
 impl Halves {
-    /// Both halves of the product of a₀ + a₁y and b₀ + b₁y, as polynomials. Each is reduced only once.
+    /// Both halves of the product of a₀ + a₁y and b₀ + b₁y, as polynomials in two lanes. Each is reduced only once.
     #[cfg_attr(optimised, inline(always))]
     fn product<M: Carryless>(&self, m: M, a: M::Reg, b: M::Reg) -> M::Reg {
         let n = self.modulus.degree_within::<1>();
@@ -110,6 +115,8 @@ impl Kernel for Halves {
         b: &[u64],
         out: &mut [u64],
     ) {
+        debug_assert!((33..=64).contains(&self.modulus.degree) && self.relation.len() == 4);
+        debug_assert!(self.into.len() == 4 * 8 && self.back.len() == 4 * 4);
         let (bytes, n) = (s.plain().bytes(), self.modulus.degree);
         let split = |value: &[u64]| {
             [

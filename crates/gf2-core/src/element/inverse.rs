@@ -8,7 +8,7 @@
 //!     β(2ⁱ⁺¹) = β(2ⁱ)^(2^(2ⁱ)) · β(2ⁱ)
 //! ```
 //!
-//! The two lines do not wait for each other, and they share the same runs of 2ⁱ squarings.
+//! The two updates do not wait for each other, and they share the same runs of 2ⁱ squarings.
 
 use super::kernel::{Kernel, Needs, is_widest, with_multiplier};
 use super::modulus::Modulus;
@@ -19,23 +19,24 @@ use crate::{Backend, Block, Dense, Store, memory::view::malformed, simd::bit_str
 /// A run of squarings, as one linear map.
 #[derive(Clone, Debug)]
 pub struct Squarings {
-    /// How many it stands for.
+    /// The number of squarings in the run.
     pub count: usize,
-    /// The map.
+    /// The matrix of a ↦ a^(2^count).
     pub table: Dense,
 }
 
 /// Inversion modulo an irreducible polynomial of at most [`Inverse::MOST_WORDS`] words.
 #[derive(Clone, Debug)]
 pub struct Inverse {
-    /// The polynomial.
+    /// The irreducible polynomial.
     pub modulus: Modulus,
-    /// The runs that have a table, longest first.
+    /// The runs of squarings that have a table, longest first.
     pub runs: Store<Squarings>,
 }
 
 impl Inverse {
-    /// Longer values do not stay in registers, and gain nothing from one kernel for the whole chain.
+    /// The most words in a value. Longer values do not stay in registers, and gain nothing from one kernel for the
+    /// whole chain.
     pub const MOST_WORDS: usize = 4;
 
     /// `a^(2^count)`.
@@ -79,8 +80,8 @@ impl Inverse {
         a
     }
 
-    /// Both lines of the method and the last squaring are turns of one loop, so that the kernel holds
-    /// one copy of each operation.
+    /// The inverse of `a`, or zero for zero. The updates of `total` and of `power`, which is β(2ⁱ), and the last
+    /// squaring are all turns of one loop, so that the kernel holds one copy of each operation.
     #[cfg_attr(optimised, inline(always))]
     fn chain<S: Tier, M: Carryless, const WORDS: usize>(
         &self,
@@ -89,7 +90,7 @@ impl Inverse {
     ) -> Polynomial<M, WORDS> {
         let target = (self.modulus.degree - 1).max(1);
         let (mut power, mut bit) = (load::<M, WORDS>(m, a), 0);
-        // The bits of the target that `total` still lacks. Its first term is a copy.
+        // `lacking` has the bits of `target` that `total` has yet to take. The lowest set bit needs only a copy.
         let (mut total, mut lacking) = (power, target & (target - 1));
         loop {
             if bit == target.trailing_zeros() {
@@ -130,6 +131,7 @@ impl Kernel for Inverse {
         _: &[u64],
         out: &mut [u64],
     ) {
+        debug_assert!(WORDS <= Self::MOST_WORDS && WORDS == self.modulus.degree.div_ceil(64));
         if const { S::HAS_GFNI && WORDS == 1 }
             && let Some(maps) = self.modulus.aes
         {

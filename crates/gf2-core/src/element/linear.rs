@@ -1,12 +1,14 @@
-//! Dense maps as parts of kernels, and as a kernel of their own for one or two words.
+//! Dense linear maps as parts of other kernels, and as a kernel of their own for one or two words.
+//!
+//! `table/dense.rs` has the layout and the algorithm.
 
 use super::kernel::{Kernel, Needs, is_widest};
 use crate::simd::Tier;
 use crate::{Backend, Block, Dense};
 
 impl Dense {
-    /// [`apply_blocks`](Self::apply_blocks) for a kernel that runs on `s`. It is in line where the sums
-    /// fit the registers, and otherwise a call on `backend`, whose registers may be wider.
+    /// [`apply_blocks`](Self::apply_blocks) for a kernel that runs on `s`. The product is inlined where its sums fit
+    /// the registers of `s`. Otherwise it is a call on `backend`, whose registers may be wider.
     #[cfg_attr(optimised, inline(always))]
     pub(super) fn apply_within<S: Tier, const WORDS: usize, const N: usize>(
         &self,
@@ -26,7 +28,7 @@ impl Dense {
     }
 }
 
-/// `WORDS` is the length of the result.
+/// `WORDS` is the number of words in the result.
 impl Kernel for Dense {
     const NEEDS: Needs = Needs::ShortTables;
     const INLINE_WORDS: usize = 2;

@@ -1,4 +1,10 @@
-//! Products in any basis: a dense map to a polynomial basis, the product there, and a map back.
+//! Products in any basis, by way of a polynomial basis. All values are packed words.
+//!
+//! ```text
+//! map both operands to polynomials, in one pass over a dense table
+//! multiply the polynomials, and reduce the product unless they have one word
+//! map the product back, by another dense table
+//! ```
 
 use super::aes::AesMaps;
 use super::kernel::{Kernel, Needs};
@@ -8,21 +14,21 @@ use crate::{
     Backend, Block, Dense, memory::stack::Stack, memory::view::malformed, simd::bit_string,
 };
 
-/// A product in another basis.
+/// The plan of a product by way of a polynomial basis.
 #[derive(Clone, Debug)]
 pub struct Mapped {
-    /// From an operand to a polynomial.
+    /// Maps an operand to its polynomial.
     pub into: Dense,
-    /// Reduces the product. Operands of one word have none: `back` takes their whole product.
+    /// Reduces the product. `None` for operands of one word, where `back` takes the unreduced product.
     pub modulus: Option<Modulus>,
-    /// From the product to the result.
+    /// Maps the product to the result's coordinates.
     pub back: Dense,
-    /// For a field of degree 8, the way to the instructions of GFNI.
+    /// For a field of degree 8, the isomorphism with the field of AES, in which GFNI multiplies.
     pub aes: Option<AesMaps>,
 }
 
 impl Mapped {
-    /// `room` is for both operands as polynomials, and for their product.
+    /// `out = a * b`. `room` is scratch in three equal parts: for both operands as polynomials, and for their product.
     #[cfg_attr(optimised, inline(always))]
     fn multiply<S: Tier, const WORDS: usize>(
         &self,
@@ -32,6 +38,8 @@ impl Mapped {
         room: &mut [Block],
     ) {
         let words = if WORDS > 0 { WORDS } else { out.len() };
+        debug_assert!(words == self.into.outputs.div_ceil(64));
+        debug_assert!(self.modulus.is_some() == (words > 1));
         let (left, rest) = room.split_at_mut(room.len() / 3);
         let (right, product) = rest.split_at_mut(left.len());
         self.into.apply_within::<S, WORDS, 2>(

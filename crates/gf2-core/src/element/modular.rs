@@ -1,4 +1,13 @@
 //! The kernels of a polynomial basis: its product, its square, and the reduction of a sum of products.
+//!
+//! A value is a polynomial in little-endian words: bit i is the coefficient of xⁱ. Short values stay in registers, and
+//! long ones go through scratch on the stack. `modulus.rs` explains the reduction.
+//!
+//! ```text
+//! product:    reduce(carry-less product of a and b)
+//! square:     reduce(carry-less square of each word of a)
+//! remainder:  reduce(a), where a has twice the words of a value
+//! ```
 
 use super::kernel::{Kernel, Needs, is_widest, regs, take, with_multiplier};
 use super::modulus::Modulus;
@@ -8,8 +17,9 @@ use crate::simd::{Carryless, Tier};
 use crate::{Backend, memory::stack::Stack, simd::bit_string};
 
 impl Modulus {
-    /// Sets `out` to the remainder of a product of any length, or to the product itself if `out` is
-    /// that long. `fill` gets room for one factor, and writes the product into its second argument.
+    /// The looped form of all three kernels, for any degree. `fill(factor, product)` writes the unreduced product, and
+    /// may use `factor` as room for one operand. `out` gets the remainder, or the unreduced product if it is twice as
+    /// long as an operand.
     #[cfg_attr(optimised, inline(always))]
     fn run_long<M: Carryless>(
         &self,
@@ -18,6 +28,7 @@ impl Modulus {
         fill: impl FnOnce(&mut [M::Reg], &mut [M::Reg]),
     ) {
         let words = self.degree.div_ceil(64);
+        debug_assert!(self.degree <= 4096 && (out.len() == words || out.len() == 2 * words));
         let mut stack = Stack::<40>::new();
         let mut scratch = &mut stack.blocks()[..];
         let product = regs(m, take(&mut scratch, 2 * words), 2 * words);
@@ -29,13 +40,14 @@ impl Modulus {
     }
 }
 
-/// Long polynomials gain nothing from unrolling where each product of words is a call. Unoptimised,
-/// their arrays would be copied all over the stack.
+/// Whether polynomials of `words` words take the looped kernel rather than the unrolled one. Long polynomials gain
+/// nothing from unrolling where each product of words is a call. In an unoptimised build, their arrays would be copied
+/// all over the stack.
 const fn is_looped<S: Tier>(words: usize) -> bool {
     words == 0 || words > 4 && (!S::Multiplier::IN_HARDWARE || cfg!(not(optimised)))
 }
 
-/// If `out` is twice as long as an operand, it gets the product unreduced.
+/// The product modulo the polynomial. If `out` is twice as long as an operand, it gets the product unreduced.
 impl Kernel for Modulus {
     const NEEDS: Needs = Needs::Multiplier;
     const INLINE_WORDS: usize = 4;
@@ -49,6 +61,7 @@ impl Kernel for Modulus {
         b: &[u64],
         out: &mut [u64],
     ) {
+        debug_assert!(WORDS == 0 || WORDS == self.degree.div_ceil(64));
         if const { S::HAS_GFNI && WORDS == 1 }
             && let (Some(maps), [out]) = (self.aes, &mut *out)
         {
@@ -70,11 +83,12 @@ impl Kernel for Modulus {
     }
 }
 
-/// Long factors are read word by word from where they are.
+/// The unreduced product of `a` and `b`. With long factors and wide registers, one factor is read word by word from
+/// memory rather than loaded whole.
 #[cfg_attr(optimised, inline(always))]
 fn product_of<M: Carryless, const WORDS: usize>(m: M, a: &[u64], b: &[u64]) -> Unreduced<M, WORDS> {
     if const { M::LANES > 2 && WORDS > 4 && WORDS % M::LANES == 1 } {
-        // A last word with a register to itself does better as one of those that multiply.
+        // The top word of `a` would have a register to itself. It is cheaper to multiply `b` by that word separately.
         let (whole_regs, mut product) = (WORDS / M::LANES, [m.zero(); WORDS]);
         let low = load::<M, WORDS>(m, &a[..WORDS - 1]);
         multiply::<M, WORDS>(
@@ -112,8 +126,9 @@ impl Kernel for ModularSquare {
         _: &[u64],
         out: &mut [u64],
     ) {
+        debug_assert!(WORDS == 0 || WORDS == self.0.degree.div_ceil(64));
         if const { is_widest::<S>() && matches!(WORDS, 3 | 4) } {
-            // In two registers of half the width, the square's halves need no shuffle to part.
+            // On registers of half the width, the square's low and high halves land in separate ones with no shuffle.
             let m = s.multiplier().halved();
             let square = self.0.square::<_, WORDS>(m, &load(m, &a[..WORDS]));
             return bit_string::store(m, &square, &mut out[..WORDS]);
@@ -149,6 +164,7 @@ impl Kernel for Remainder {
         _: &[u64],
         out: &mut [u64],
     ) {
+        debug_assert!(WORDS == 0 || WORDS == self.0.degree.div_ceil(64));
         with_multiplier!(s: S, WORDS, |m| if const { is_looped::<S>(WORDS) } {
             self.0.run_long(m, out, #[inline(always)] |_, sum| bit_string::load(m, a, sum));
         } else {

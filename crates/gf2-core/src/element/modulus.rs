@@ -23,16 +23,16 @@ use crate::simd::repeat::each;
 /// A polynomial of degree at most 4096, prepared for reduction. As a kernel, it multiplies.
 #[derive(Clone, Debug)]
 pub struct Modulus {
-    /// Its degree, m.
+    /// The degree m of the modulus.
     pub degree: usize,
-    /// Its terms below the leading one.
+    /// The terms of the modulus below xᵐ.
     pub tail: Factor,
-    /// μ.
+    /// Barrett's constant μ: the terms of ⌊x²ᵐ / f⌋ below xᵐ.
     pub reciprocal: Factor,
-    /// Whether to reduce by two products with the tail, which is then one word and its own μ. That
-    /// beats shifts where their amounts are not constants.
+    /// Whether to reduce by two carry-less products with the tail, which must then be one word and equal μ. Two
+    /// products beat shifts whose amounts are not constants.
     pub folds_twice: bool,
-    /// For a field of degree 8, the way to the instructions of GFNI.
+    /// For a field of degree 8, the isomorphism with the field of AES, in which GFNI multiplies and inverts.
     pub aes: Option<AesMaps>,
 }
 
@@ -43,7 +43,7 @@ impl Modulus {
         64 * WORDS - self.degree.wrapping_neg() % 64
     }
 
-    /// The remainder of a product of two remainders.
+    /// Reduces a product of two reduced polynomials, by the fastest method for this modulus and multiplier.
     #[cfg_attr(optimised, inline(always))]
     pub(super) fn reduce<M: Carryless, const WORDS: usize>(
         &self,
@@ -77,6 +77,7 @@ impl Modulus {
         self.reduce_joined(m, &product.joined(m)[..Unreduced::<M, WORDS>::REGS], 0)
     }
 
+    /// a² modulo this polynomial.
     #[cfg_attr(optimised, inline(always))]
     pub(super) fn square<M: Carryless, const WORDS: usize>(
         &self,
@@ -84,7 +85,7 @@ impl Modulus {
         a: &Polynomial<M, WORDS>,
     ) -> Polynomial<M, WORDS> {
         let square = Unreduced::<M, WORDS>::square(m, a);
-        // A square is all carry-less products, so cheap shifts are better for the rest.
+        // Squaring keeps the multiplier busy, so with AVX-512's cheap shifts it is faster to reduce by those.
         if const { M::HAS_AVX512 && WORDS > 1 } {
             self.reduce_joined(m, &square.even[..Unreduced::<M, WORDS>::REGS], 0)
         } else {
@@ -92,8 +93,10 @@ impl Modulus {
         }
     }
 
-    /// Barrett's reduction. The degree of `product` may exceed 2m - 2 by `excess`, if μ has few
-    /// terms, the modulus does not fold twice, and `excess` plus twice its degree is at most m + 1.
+    /// Barrett's reduction of a product whose two parts are already [joined](Unreduced::joined).
+    ///
+    /// The degree of `product` may exceed 2m - 2 by `excess`, if μ has few terms, `folds_twice` is false, and `excess`
+    /// plus twice the degree of μ is at most m + 1.
     #[cfg_attr(optimised, inline(always))]
     pub(super) fn reduce_joined<M: Carryless, const WORDS: usize>(
         &self,
@@ -128,7 +131,7 @@ impl Modulus {
         remainder
     }
 
-    /// q, from the product and H.
+    /// Barrett's quotient q = H + ⌊H·μ / xᵐ⌋. The argument `quotient` is H, the part of `product` from xᵐ up.
     #[cfg_attr(optimised, inline(always))]
     fn quotient<M: Carryless, const WORDS: usize>(
         &self,
@@ -164,8 +167,9 @@ impl Modulus {
         quotient
     }
 
-    /// Where m is a multiple of 64, word `WORDS + i` is congruent to the tail times word i. Folding
-    /// from the top down, each word takes one product, and the parts need not be joined first.
+    /// Reduces by a tail of one word, where m is a multiple of 64. Word `WORDS + i` is then congruent to the tail
+    /// times word i. Folding from the top down, each word takes one product, and the even and the odd part of
+    /// `product` need not be joined first.
     #[cfg_attr(optimised, inline(always))]
     fn fold_words<M: Carryless, const WORDS: usize>(
         &self,
@@ -189,7 +193,7 @@ impl Modulus {
         Unreduced { even, odd }.joined(m)
     }
 
-    /// Reduces `product` into its own first `words` words. `scratch` has room for three values.
+    /// Reduces `product` in place, at any degree, into its first ⌈m/64⌉ words. `scratch` has room for three values.
     #[cfg_attr(optimised, inline(always))]
     pub(super) fn reduce_long<M: Carryless>(
         &self,

@@ -15,76 +15,84 @@ use crate::{Dense, Sparse, Store};
 pub struct ElementPlan {
     /// The degree over GF(2).
     pub degree: usize,
-    /// What kind of basis it is.
+    /// The kind of basis, or of the step that made this level.
     pub kind: Kind,
-    /// The product, unless Karatsuba's formula over the level below is cheaper.
+    /// The product's kernel, or `None` if Karatsuba's formula over the level below is cheaper.
     pub product: Option<Product>,
-    /// Squaring, unless the basis is normal.
+    /// The square's kernel, or `None` in a normal basis, where squaring is a rotation.
     pub square: Option<Square>,
-    /// The inverse, in a short polynomial basis.
+    /// The inverse's kernel, which only a short polynomial basis has.
     pub inverse: Option<Inverse>,
     /// In a polynomial basis, the runs of squarings that have a table, longest first.
     pub runs: Store<Squarings>,
-    /// The square root, at the top of a tower.
+    /// The square root as a linear map. Only the top level has one, and not in a normal or a polynomial basis.
     pub sqrt: Option<LinearMap>,
-    /// At the top, the map from each a of trace 0 to the z with z² + z = a and coordinate 0 clear.
+    /// The map from each a of trace 0 to a root of z² + z = a: of z and z + 1, the one with a zero at the lowest set
+    /// bit of `one`. Only the top level has it.
     pub solve: Option<LinearMap>,
     /// Multiplication by the step's constant in the level below, if a map beats a product.
     pub scale: Option<LinearMap>,
-    /// The step's constant. In a polynomial basis, the square root of x.
+    /// The step's constant C, as a value of the level below. In a polynomial basis, the square root of x instead.
     pub constant: Store<u64>,
     /// The coordinates of one.
     pub one: Store<u64>,
-    /// The coordinates that sum to the trace.
+    /// The mask of the coordinates that sum to the trace.
     pub trace: Store<u64>,
-    /// The level below, if an operation goes through it. It holds one plan or none.
+    /// The plan of the level below, if an operation goes through that level. Otherwise empty.
     pub below: Store<ElementPlan>,
-    /// The scalar form, if long chains of products go through it. It holds one plan or none.
+    /// The plan of the scalar form, if long chains of products go through that form. Otherwise empty.
     pub scalars: Store<ScalarPlan>,
-    /// Whether inverses keep out of it on the back end that shuffles bits fastest.
+    /// On `avx512:gfni`, invert in the normal basis instead of converting to scalars.
     pub inverts_by_rotations: bool,
     /// Words of scratch that suffice for any operation.
     pub scratch: usize,
 }
 
-/// The same field in a sparse polynomial basis.
+/// A field's scalar form: the same field in a sparse polynomial basis, with the maps there and back.
 #[derive(Clone, Debug)]
 pub struct ScalarPlan {
-    /// From coordinates to that basis, unless they are the same.
+    /// Maps the field's coordinates to the polynomial basis. `None` if the two bases are the same.
     pub into: Option<LinearMap>,
-    /// And back.
+    /// The inverse of `into`.
     pub back: Option<LinearMap>,
-    /// The operations there.
+    /// The operations in the polynomial basis.
     pub plan: ElementPlan,
 }
 
 /// A kernel that multiplies.
 #[derive(Clone, Debug)]
-#[allow(missing_docs)]
 pub enum Product {
+    /// In a polynomial basis: a carry-less product, reduced.
     Modular(Modulus),
+    /// In a tower over a polynomial basis: unreduced products of coefficients.
     PolynomialTower(PolynomialTower<false>),
+    /// In a Gaussian normal basis: a cyclic convolution.
     Cyclic(Cyclic),
+    /// In a tower over an optimal normal basis: convolutions of coefficients.
     CyclicTower(CyclicTower),
+    /// In any basis: dense maps to a polynomial basis and back.
     Mapped(Mapped),
-    /// The same for the halves of a quadratic extension.
+    /// In a quadratic extension: dense maps of each half to a polynomial basis and back.
     Halves(Halves),
 }
 
 /// A kernel that squares.
 #[derive(Clone, Debug)]
-#[allow(missing_docs)]
 pub enum Square {
+    /// In a polynomial basis: a carry-less square, reduced.
     Modular(ModularSquare),
+    /// In a tower over a polynomial basis: unreduced squares of coefficients.
     PolynomialTower(PolynomialTower<true>),
+    /// In any basis: a table, since squaring is linear over GF(2).
     Linear(LinearMap),
 }
 
 /// A linear map of packed vectors.
 #[derive(Clone, Debug)]
-#[allow(missing_docs)]
 pub enum LinearMap {
+    /// A matrix with any entries.
     Dense(Dense),
+    /// A matrix with few entries in each row.
     Sparse(Sparse),
 }
 

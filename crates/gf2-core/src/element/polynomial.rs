@@ -1,26 +1,36 @@
 //! Products of short polynomials, in registers.
 //!
-//! A polynomial of `WORDS` words is an array of as many registers. That leaves room for a product,
-//! since a register has at least two lanes, and the optimiser drops the registers that stay zero.
+//! A polynomial of `WORDS` words is an array of `WORDS` registers, with the words packed into the first few. Since a
+//! register has at least two lanes, the array also has room for a product. The optimiser drops the registers that stay
+//! zero. A product takes the method that suits the width:
+//!
+//! ```text
+//! 2 lanes:                   Karatsuba on pairs of words, and again within each pair
+//! 8 lanes, up to 4 words:    all four products of pairs side by side in one register
+//! otherwise:                 each word of b times whole registers of a
+//! ```
 
 use crate::packed::clmul;
 use crate::simd::repeat::each;
 use crate::simd::{Carryless, Simd};
 use crate::{Block, simd::bit_string};
 
+/// A polynomial of `WORDS` words, or a product of two, in registers.
 pub(super) type Polynomial<M, const WORDS: usize> = [<M as Simd>::Reg; WORDS];
 
 /// A polynomial of twice `WORDS` words, as two overlapping parts.
 ///
-/// The product of words i and j belongs at word i + j, which is in the middle of a pair of lanes if
-/// it is odd. Such products are summed apart, and moved into place once.
+/// The product of words i and j belongs at word i + j. If i + j is odd, that is the middle of a pair of lanes. Such
+/// products are summed separately in `odd`, and moved into place once.
 #[derive(Clone, Copy)]
 pub(super) struct Unreduced<M: Simd, const WORDS: usize> {
+    /// The part that is already in place.
     pub(super) even: Polynomial<M, WORDS>,
-    /// This part belongs one word further up.
+    /// The part that belongs one word further up.
     pub(super) odd: Polynomial<M, WORDS>,
 }
 
+/// Loads up to `2 * WORDS` words, and pads them with zeros.
 #[cfg_attr(optimised, inline(always))]
 pub(super) fn load<M: Simd, const WORDS: usize>(m: M, words: &[u64]) -> Polynomial<M, WORDS> {
     let mut regs = [m.zero(); WORDS];
@@ -44,6 +54,7 @@ impl<M: Carryless, const WORDS: usize> Unreduced<M, WORDS> {
     /// The registers that twice `WORDS` words fill.
     pub(super) const REGS: usize = (2 * WORDS).div_ceil(M::LANES);
 
+    /// The polynomial `even`, with no odd part.
     #[cfg_attr(optimised, inline(always))]
     pub(super) fn new(m: M, even: Polynomial<M, WORDS>) -> Self {
         Self {
@@ -60,7 +71,7 @@ impl<M: Carryless, const WORDS: usize> Unreduced<M, WORDS> {
         }
     }
 
-    /// The sum of both parts.
+    /// The whole polynomial: `even`, plus `odd` moved up by one word.
     #[cfg_attr(optimised, inline(always))]
     pub(super) fn joined(&self, m: M) -> Polynomial<M, WORDS> {
         let (mut sum, mut below) = (self.even, m.zero());
@@ -94,7 +105,7 @@ impl<M: Carryless, const WORDS: usize> Unreduced<M, WORDS> {
         Self::new(m, product)
     }
 
-    /// Two levels of Karatsuba. With Aᵢ for register i, which is a pair of words:
+    /// a·b on 128-bit registers, by two levels of Karatsuba. With Aᵢ for register i, which is a pair of words:
     ///
     /// ```text
     /// for i <= j: multiply Aᵢ by Bᵢ if i = j, and otherwise Aᵢ + Aⱼ by Bᵢ + Bⱼ
@@ -135,7 +146,7 @@ impl<M: Carryless, const WORDS: usize> Unreduced<M, WORDS> {
         product
     }
 
-    /// The four products of two pairs by two pairs, one in each pair of lanes.
+    /// a·b for up to four words, on 512-bit registers: each pair of lanes multiplies a pair of words by another.
     #[cfg_attr(optimised, inline(always))]
     fn side_by_side(m: M, a: M::Reg, b: M::Reg) -> Self {
         let (a, b) = (
@@ -164,6 +175,8 @@ impl<M: Carryless, const WORDS: usize> Unreduced<M, WORDS> {
     }
 }
 
+/// The three terms of a product of two pairs of words: low, high, and the product of the sums. With AVX-512 the third
+/// is the middle term itself.
 #[cfg_attr(optimised, inline(always))]
 fn pair_terms<M: Carryless>(m: M, a: M::Reg, b: M::Reg) -> [M::Reg; 3] {
     if const { M::HAS_AVX512 } {
@@ -174,8 +187,8 @@ fn pair_terms<M: Carryless>(m: M, a: M::Reg, b: M::Reg) -> [M::Reg; 3] {
     [low, high, m.mul_mixed(sums, sums)]
 }
 
-/// The first `count` registers of `source` from bit `first` on. Unless `DOUBLE`, they are at most
-/// those that `WORDS` words fill.
+/// `source` shifted down by `first` bits, or up if that is negative. Only `count` registers are computed: at most those
+/// that `WORDS` words fill, or with `DOUBLE` twice as many words.
 #[cfg_attr(optimised, inline(always))]
 pub(super) fn shifted<M: Simd, const WORDS: usize, const DOUBLE: bool>(
     m: M,

@@ -1,6 +1,6 @@
 //! Products and squares in a tower over a polynomial basis.
 //!
-//! A value is a few polynomials, its *coefficients*, end to end.
+//! A value is a few polynomials, its *coefficients*, packed end to end with no padding. Sets are bit masks.
 //!
 //! ```text
 //! for each Karatsuba product: add up its coefficients on both sides, and multiply the sums
@@ -15,8 +15,8 @@ use crate::simd::repeat::each;
 use crate::simd::{Carryless, Tier};
 use crate::{Backend, Block, Store};
 
-/// A product, or with `IS_SQUARE` a square, of values of at most [`MOST_COEFFICIENTS`] coefficients
-/// of at most four words.
+/// The plan of a product, or with `IS_SQUARE` a square, of values of at most [`MOST_COEFFICIENTS`] coefficients
+/// of at most four words each.
 ///
 /// A constant plan gives its lengths again as parameters, so that its loops unroll: the number of
 /// coefficients, of products and of scaled sums. A run-time plan leaves them zero.
@@ -29,26 +29,27 @@ pub struct PolynomialTower<
 > {
     /// The modulus of the coefficients.
     pub modulus: Modulus,
-    /// For each product, the set of coefficients to add on both sides first.
+    /// For each product, the set of coefficients whose sum it takes from each operand.
     pub factors: Store<u32>,
-    /// For each coefficient of the result, the set of products that it takes as they are.
+    /// For each coefficient of the result, the set of products that it sums with no constant factor.
     pub plain: Store<u32>,
-    /// The other terms of the result.
+    /// The terms of the result that have a constant factor.
     pub scaled: Store<ScaledSum>,
 }
 
 /// The most coefficients that a [`PolynomialTower`] has.
 pub const MOST_COEFFICIENTS: usize = 6;
+/// The most products of coefficients: 3 × 6, for a quadratic and a cubic step.
 const MOST_PRODUCTS: usize = 18;
 
 /// A sum of products times a constant, as a term of one coefficient of the result.
 #[derive(Clone, Debug)]
 pub struct ScaledSum {
-    /// Which coefficient.
+    /// The index of the result's coefficient that this term is added to.
     pub target: usize,
-    /// The set of products.
+    /// The set of products to sum.
     pub products: u32,
-    /// The constant.
+    /// The constant by which to multiply the sum.
     pub constant: Factor,
     /// Whether the constant is so short that the unreduced sum, shifted by each of its terms, can
     /// still be reduced in one go. Otherwise the sum is reduced first.
@@ -58,6 +59,7 @@ pub struct ScaledSum {
 impl<const IS_SQUARE: bool, const COEFFICIENTS: usize, const PRODUCTS: usize, const SCALED: usize>
     PolynomialTower<IS_SQUARE, COEFFICIENTS, PRODUCTS, SCALED>
 {
+    /// Cuts a packed value into its coefficients.
     #[cfg_attr(optimised, inline(always))]
     fn split<M: Carryless + Tier, const WORDS: usize>(
         &self,
@@ -82,6 +84,7 @@ impl<const IS_SQUARE: bool, const COEFFICIENTS: usize, const PRODUCTS: usize, co
         coefficients
     }
 
+    /// The sum of the `coefficients` in `set`: one factor of a Karatsuba product.
     #[cfg_attr(optimised, inline(always))]
     fn factor<M: Carryless + Tier, const WORDS: usize>(
         &self,
@@ -96,6 +99,7 @@ impl<const IS_SQUARE: bool, const COEFFICIENTS: usize, const PRODUCTS: usize, co
         sum
     }
 
+    /// The sum of the unreduced `products` in `set`.
     #[cfg_attr(optimised, inline(always))]
     fn sum<M: Carryless + Tier, const WORDS: usize>(
         &self,
@@ -110,6 +114,7 @@ impl<const IS_SQUARE: bool, const COEFFICIENTS: usize, const PRODUCTS: usize, co
         sum
     }
 
+    /// Reduces `sum`: in line for a constant plan, and by the shared copy for a run-time one.
     #[cfg_attr(optimised, inline(always))]
     fn reduce<M: Carryless + Tier, const WORDS: usize>(
         &self,
@@ -123,7 +128,7 @@ impl<const IS_SQUARE: bool, const COEFFICIENTS: usize, const PRODUCTS: usize, co
         }
     }
 
-    /// A reduction by a run-time modulus is long, so all its uses share one copy.
+    /// [`Modulus::reduce_joined`]. For a run-time modulus its code is long, so all uses call one shared copy.
     #[cfg_attr(optimised, inline(always))]
     fn reduce_joined<M: Carryless + Tier, const WORDS: usize>(
         &self,
@@ -149,6 +154,7 @@ impl<const IS_SQUARE: bool, const COEFFICIENTS: usize, const PRODUCTS: usize, co
         }
     }
 
+    /// `out = a * b`, or `a²` with `IS_SQUARE`.
     #[cfg_attr(optimised, inline(always))]
     fn compute<M: Carryless + Tier, const WORDS: usize>(
         &self,
@@ -168,7 +174,8 @@ impl<const IS_SQUARE: bool, const COEFFICIENTS: usize, const PRODUCTS: usize, co
             };
         });
 
-        // A shifted product may need one register more than a product does.
+        // For each coefficient of the result, `extra` sums the scaled terms, and `excess` is the longest shift among
+        // them. A shifted product may need one register more than a product does.
         let product_regs = Unreduced::<M, WORDS>::REGS;
         let mut extra = [[[m.zero(); WORDS]; 2]; MOST_COEFFICIENTS];
         let mut excess = [None; MOST_COEFFICIENTS];
@@ -214,7 +221,7 @@ impl<const IS_SQUARE: bool, const COEFFICIENTS: usize, const PRODUCTS: usize, co
     }
 }
 
-/// `WORDS` is the length of a coefficient.
+/// `WORDS` is the number of words in a coefficient.
 impl<const IS_SQUARE: bool, const COEFFICIENTS: usize, const PRODUCTS: usize, const SCALED: usize>
     Kernel for PolynomialTower<IS_SQUARE, COEFFICIENTS, PRODUCTS, SCALED>
 {
@@ -230,6 +237,11 @@ impl<const IS_SQUARE: bool, const COEFFICIENTS: usize, const PRODUCTS: usize, co
         b: &[u64],
         out: &mut [u64],
     ) {
+        debug_assert!(WORDS <= 4 && WORDS == self.modulus.degree.div_ceil(64));
+        debug_assert!(self.plain.len() <= MOST_COEFFICIENTS && self.factors.len() <= MOST_PRODUCTS);
+        debug_assert!(COEFFICIENTS == 0 || COEFFICIENTS == self.plain.len());
+        debug_assert!(PRODUCTS == 0 || PRODUCTS == self.factors.len());
+        debug_assert!(SCALED == 0 || SCALED >= self.scaled.len());
         self.compute::<_, WORDS>(s.narrow(), a, b, out);
     }
 }

@@ -14,7 +14,7 @@ use core::marker::PhantomData;
 
 /// A plan that is known at compile time.
 pub trait Constant: 'static {
-    /// Its type.
+    /// The type of the plan.
     type Plan;
     /// The plan.
     const PLAN: &'static Self::Plan;
@@ -22,7 +22,7 @@ pub trait Constant: 'static {
 
 /// An operation of a compile-time field, on the active back end.
 pub trait Operation: 'static {
-    /// Whether the field has it.
+    /// Whether the field has a kernel for this operation. If not, `run` must not be called.
     const EXISTS: bool = true;
 
     /// Computes `out`. An operation of one operand ignores `b`.
@@ -41,7 +41,7 @@ impl Operation for Absent {
     }
 }
 
-/// A long linear map, which would gain nothing from a copy of its own.
+/// The long linear map `C`, run by the kernel that all fields share. A specialised copy would be no faster.
 pub struct Shared<C>(PhantomData<C>);
 
 impl<C: Constant<Plan = LinearMap>> Operation for Shared<C> {
@@ -51,7 +51,8 @@ impl<C: Constant<Plan = LinearMap>> Operation for Shared<C> {
     }
 }
 
-/// The kernel of `C`, from operands of `IN` words to a result of `OUT`. `WORDS` is the kernel's.
+/// The kernel compiled for the constant plan `C`, from operands of `IN` words to a result of `OUT` words. `WORDS` is
+/// passed on to the kernel, as the length of its polynomials.
 pub struct Specialised<C, const WORDS: usize, const IN: usize, const OUT: usize>(PhantomData<C>);
 
 impl<C: Constant<Plan: Kernel>, const WORDS: usize, const IN: usize, const OUT: usize> Operation
@@ -78,6 +79,7 @@ impl<C: Constant<Plan: Kernel>, const WORDS: usize, const IN: usize, const OUT: 
         *out = Self::by_call(a, b);
     }
 
+    /// Runs the kernel in its caller if that pays and the active back end allows it, and otherwise calls it.
     /// `compiled` is the best tier that the compiler's flags enable.
     #[cfg_attr(optimised, inline(always))]
     fn in_line<S: Tier>(compiled: S, a: &[u64; IN], b: &[u64; IN], out: &mut [u64; OUT]) {
@@ -86,7 +88,7 @@ impl<C: Constant<Plan: Kernel>, const WORDS: usize, const IN: usize, const OUT: 
             return *out = Self::by_call(a, b);
         }
         if const { IN > 2 && cfg!(all(sse2, not(target_feature = "avx"))) } {
-            // Without AVX these are so much longer that the call is cheaper.
+            // Without AVX, kernels of over two words are so much longer that the call is cheaper.
             return *out = Self::by_call(a, b);
         }
         if const { S::Multiplier::IN_HARDWARE } {
@@ -108,12 +110,14 @@ impl<C: Constant<Plan: Kernel>, const WORDS: usize, const IN: usize, const OUT: 
         *out = anchor(*out);
     }
 
+    /// Runs the kernel in line on `s`, with operands and result held in vector registers by [`anchor`].
     #[cfg_attr(optimised, inline(always))]
     fn anchored<S: Tier>(s: S, a: &[u64; IN], b: &[u64; IN], out: &mut [u64; OUT]) {
         C::PLAN.run::<S, WORDS>(s, Backend::compiled(), &anchor(*a), &anchor(*b), out);
         *out = anchor(*out);
     }
 
+    /// Calls the copy of the kernel that is compiled for the active back end.
     #[inline(never)]
     fn by_call(a: &[u64; IN], b: &[u64; IN]) -> [u64; OUT] {
         enter(
@@ -127,18 +131,20 @@ impl<C: Constant<Plan: Kernel>, const WORDS: usize, const IN: usize, const OUT: 
 /// optimiser would otherwise keep it in an integer register, which adds a third to their latency.
 #[cfg_attr(optimised, inline(always))]
 fn anchor<const WORDS: usize>(mut words: [u64; WORDS]) -> [u64; WORDS] {
-    // Elsewhere, moving a float may change its bits.
+    // On targets without SSE2 or NEON, moving a float may change its bits.
     if const { WORDS == 1 && cfg!(any(sse2, neon)) } {
         words[0] = crate::simd::in_vector_register(f64::from_bits(words[0])).to_bits();
     }
     words
 }
 
+/// Copies words through vector registers, as a kernel would load and store them.
 #[cfg_attr(optimised, inline(always))]
 fn copy<S: Simd, const WORDS: usize>(s: S, from: &[u64; WORDS], to: &mut [u64; WORDS]) {
     bit_string::store(s, &super::polynomial::load::<S, WORDS>(s, from), to);
 }
 
+/// The operands of a call of the kernel of `C`, until [`enter`] has picked a tier for it.
 struct Arguments<'a, C, const WORDS: usize, const IN: usize, const OUT: usize>(
     &'a [u64; IN],
     &'a [u64; IN],

@@ -1,4 +1,7 @@
-//! One layer of an additive FFT in one pass: each sum and each shuffle rides on a product.
+//! One layer of an additive FFT in one pass over memory: its sums and shuffles happen while each product is in
+//! registers.
+//!
+//! `low` and `high` are runs of chunks, and a butterfly pairs the values in the same lane of the same chunk of each.
 //!
 //! ```text
 //! forward:  low += factor * high;  high += low;  then interleave them, if asked
@@ -9,39 +12,39 @@ use crate::Block;
 use crate::simd::Bytewise;
 use crate::simd::repeat::each;
 
-/// The butterflies of two equally long runs of chunks.
+/// One layer of butterflies between two equally long runs of chunks.
 #[derive(Debug)]
 pub struct Layer<'a> {
-    /// Whether it undoes the forward layer.
+    /// Whether to undo the forward layer.
     pub is_inverse: bool,
-    /// The value that is a term of every factor.
+    /// The twiddle factor, as one packed value. Within a tile, each lane adds its own term from [`InTile::pattern`].
     pub shared: &'a [u64],
-    /// The run that takes the products.
+    /// The run to which the products are added.
     pub low: &'a mut [Block],
-    /// The run that is multiplied.
+    /// The run that is multiplied by the twiddle factors.
     pub high: &'a mut [Block],
-    /// What the layers within a tile need.
+    /// Present for the layers within a tile, which also interleave the runs.
     pub in_tile: Option<InTile<'a>>,
 }
 
-/// Where a layer pairs lanes of one chunk, factors differ from lane to lane, and values move.
+/// The extra data of a layer within a tile, where twiddle factors differ by lane and values change lanes.
 #[derive(Debug)]
 pub struct InTile<'a> {
-    /// The other term of the factors: one chunk for all, or one for each chunk of a run.
+    /// Each lane's term to add to [`Layer::shared`]: one chunk for all, or one for each chunk of a run.
     pub pattern: &'a [Block],
     /// Both runs, interleaved. A forward layer writes here, and an inverse layer reads here.
     pub zipped: &'a mut [Block],
 }
 
 impl Layer<'_> {
-    /// Whether it is an inverse, and whether it is in a tile.
+    /// Whether the layer is an inverse one, and whether it is within a tile.
     #[inline(always)]
     pub(crate) fn kind(&self) -> (bool, bool) {
         (self.is_inverse, self.in_tile.is_some())
     }
 
-    /// For chunks of `SIZE` blocks, whose lanes have 8 or 64 `BITS`. A caller may know the [`kind`](Self::kind)
-    /// as a constant.
+    /// Runs the layer on chunks of `SIZE` blocks, whose lanes have 8 or 64 `BITS`. `multiply` is the field's product
+    /// on one register of each block. The flags are the [`kind`](Self::kind), which a caller may know as a constant.
     #[inline(always)]
     pub(crate) fn run<S: Bytewise, const SIZE: usize, const BITS: usize>(
         &mut self,
@@ -49,6 +52,8 @@ impl Layer<'_> {
         (is_inverse, is_in_tile): (bool, bool),
         mut multiply: impl FnMut([S::Reg; SIZE], [S::Reg; SIZE]) -> [S::Reg; SIZE],
     ) {
+        debug_assert!(self.low.len() == self.high.len() && self.low.len().is_multiple_of(SIZE));
+        debug_assert!((is_inverse, is_in_tile) == self.kind());
         let mut shared = [s.zero(); SIZE];
         each!(i < SIZE, at most SIZE, shared[i] = if BITS == 8 { s.splat_byte(self.shared, i) } else { s.splat(self.shared[i]) });
         let (low, high) = (
@@ -71,7 +76,7 @@ impl Layer<'_> {
                 None
             };
             for part in 0..S::PARTS {
-                // The chunk and the part of each register that this part of both runs is interleaved in.
+                // Interleaving this part of both runs fills two registers of `zipped`, each at a (chunk, part).
                 let places = [2 * part, 2 * part + 1].map(|at| (at / S::PARTS, at % S::PARTS));
                 let (mut regs, mut factor) = ([[s.zero(); SIZE]; 2], shared);
                 match &pair {

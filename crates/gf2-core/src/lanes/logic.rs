@@ -1,10 +1,19 @@
-//! Lane-wise logic on runs of values, each `size` blocks long, whatever a lane is.
+//! Sums and selections on runs of chunks. They are bitwise, so they serve every layout and every width of lane.
+//!
+//! A run is chunks of `size` blocks, end to end.
+//!
+//! ```text
+//! for each chunk c, and each block i of it:
+//!     add:         out[c][i] = a[c][i] ^ b[c][i]
+//!     select:      out[c][i] = a[c][i] ^ ((a[c][i] ^ b[c][i]) & masks[c])
+//!     accumulate:  sum[i] ^= values[c][i]
+//! ```
 
 use crate::memory::view::{In, Operand, Out};
 use crate::simd::{Simd, Tier};
 use crate::{Backend, Block, backend::dispatch};
 
-/// `out = a + b`.
+/// `out = a + b`, for each chunk of `size` blocks in `out`.
 #[cfg_attr(not(feature = "prebuilt"), inline)]
 pub fn add(backend: Backend, size: usize, a: Operand, b: Operand, out: &mut [Block]) {
     fn kernel<S: Tier>(s: S, size: usize, a: Operand, b: Operand, out: Out) {
@@ -23,10 +32,11 @@ pub fn add(backend: Backend, size: usize, a: Operand, b: Operand, out: &mut [Blo
             },
         );
     }
+    debug_assert!(out.len().is_multiple_of(size));
     dispatch!(backend, logic kernel(size, a, b, Out::new(out)));
 }
 
-/// `out = a + b` for one value. Either may be `out`.
+/// `out = a + b` for one chunk, as long as `out`. Either operand may be `out` itself.
 #[cfg_attr(not(feature = "prebuilt"), inline)]
 pub(crate) fn add_views(backend: Backend, [a, b]: [In; 2], out: Out) {
     fn kernel<S: Tier>(s: S, a: In, b: In, out: Out) {
@@ -46,7 +56,7 @@ pub(crate) fn add_views(backend: Backend, [a, b]: [In; 2], out: Out) {
     dispatch!(backend, logic kernel(a, b, out));
 }
 
-/// `out = b` in the bits that are set in the value's block of `masks`, and `a` elsewhere.
+/// Sets each chunk of `out` to `b` where its block of `masks` has bits set, and to `a` elsewhere.
 #[cfg_attr(not(feature = "prebuilt"), inline)]
 pub fn select(
     backend: Backend,
@@ -72,9 +82,11 @@ pub fn select(
             },
         );
     }
+    debug_assert!(out.len().is_multiple_of(size) && out.len() <= masks.len() * size);
     dispatch!(backend, logic kernel(size, a, b, In::new(masks), Out::new(out)));
 }
 
+/// Sets each register of `out` to `gate(chunk, part, a, b)`, where `part` is the register's index within its block.
 #[inline(always)]
 fn combine<S: Simd>(
     s: S,
@@ -111,18 +123,18 @@ fn combine<S: Simd>(
             }
         }};
     }
-    // For one limb, an inner loop would cost more than its body.
+    // For chunks of one block, an inner loop would cost more than its body.
     if size == 1 { values!(1) } else { values!(size) }
 }
 
-/// Adds every value in `values` to the one in `sum`.
+/// Adds every chunk of `values` to the one chunk `sum`.
 #[cfg_attr(not(feature = "prebuilt"), inline)]
 pub fn accumulate(backend: Backend, values: &[Block], sum: &mut [Block]) {
     fn kernel<S: Tier>(s: S, values: &[Block], sum: &mut [Block]) {
         s.enable(
             #[inline(always)]
             move || {
-                // Several values a visit, so that the chain through memory is not the bottleneck.
+                // Eight chunks are added for each store of the sum, so that the chain through memory is no bottleneck.
                 let (values, sum) = (s.regs(values), s.regs_mut(sum));
                 let size = sum.len();
                 for values in values.chunks(8 * size) {
@@ -137,5 +149,6 @@ pub fn accumulate(backend: Backend, values: &[Block], sum: &mut [Block]) {
             },
         );
     }
+    debug_assert!(values.len().is_multiple_of(sum.len()));
     dispatch!(backend, logic kernel(values, sum));
 }

@@ -1,12 +1,21 @@
-//! Masks. A *lane mask* is a block for each chunk, with each lane all ones or all zeros. A *bit mask* has a bit
-//! for each value.
+//! Tests of many values at once, and conversions between the two forms of their answers.
+//!
+//! A *lane mask* is a block for each chunk, with each lane all ones or all zeros. A *bit mask* is packed words, with a
+//! bit for each value.
+//!
+//! ```text
+//! nonzero:   OR a chunk's blocks, and fill each lane that has a bit set
+//! parity:    XOR a chunk's blocks under a form, and fill each lane of odd parity
+//! expand:    bit mask to lane masks
+//! compress:  lane masks to bit mask
+//! ```
 
 use super::Chunking;
 use crate::simd::{Bytewise, Tier, bytewise::repeated};
 use crate::{Backend, Block, backend::dispatch};
 
 impl Chunking {
-    /// Sets the lanes of `masks` whose values are not zero.
+    /// Writes a lane mask for each chunk: all ones in the lanes whose values are not zero.
     #[cfg_attr(not(feature = "prebuilt"), inline)]
     pub fn nonzero(self, backend: Backend, chunks: &[Block], masks: &mut [Block]) {
         fn kernel<S: Bytewise + Tier>(
@@ -34,10 +43,14 @@ impl Chunking {
                 },
             );
         }
+        debug_assert!(
+            chunks.len().is_multiple_of(self.size) && chunks.len() <= masks.len() * self.size
+        );
         dispatch!(backend, bytes kernel(self, chunks, masks));
     }
 
-    /// Sets the lanes of `masks` whose values have an odd number of the bits of `form`, which is public.
+    /// Writes a lane mask for each chunk: all ones in the lanes where `value & form` has odd parity. `form` is one
+    /// chunk that holds a public linear form, such as the trace, in every lane.
     #[cfg_attr(not(feature = "prebuilt"), inline)]
     pub fn parity(self, backend: Backend, chunks: &[Block], form: &[Block], masks: &mut [Block]) {
         fn kernel<S: Bytewise + Tier>(
@@ -69,10 +82,14 @@ impl Chunking {
                 },
             );
         }
+        debug_assert!(
+            chunks.len().is_multiple_of(self.size) && chunks.len() <= masks.len() * self.size
+        );
+        debug_assert!(form.len() == self.size);
         dispatch!(backend, bytes kernel(self, chunks, form, masks));
     }
 
-    /// Fills the lane masks from a bit mask, which is taken to end in zeros.
+    /// Fills the lane masks `masks` from the bit mask `mask`. Bits beyond the end of `mask` count as zeros.
     #[cfg_attr(not(feature = "prebuilt"), inline)]
     pub fn expand(self, backend: Backend, mask: &[u64], masks: &mut [Block]) {
         fn kernel<S: Bytewise + Tier>(s: S, bits: usize, mask: &[u64], masks: &mut [Block]) {
@@ -104,12 +121,14 @@ impl Chunking {
                 },
             );
         }
+        debug_assert!(matches!(self.bits, 1 | 8 | 64));
         dispatch!(backend, bytes kernel(self.bits, mask, masks));
     }
 
     /// The inverse of [`expand`](Self::expand), for as many words as `mask` has.
     #[cfg_attr(not(feature = "prebuilt"), inline)]
     pub fn compress(self, masks: &[Block], mask: &mut [u64]) {
+        debug_assert!(matches!(self.bits, 1 | 8 | 64));
         let per_word = 64 / self.bits;
         for (word, lanes) in mask
             .iter_mut()
@@ -160,6 +179,7 @@ impl Chunking {
                 },
             );
         }
+        debug_assert!(masks.len() * self.size <= chunks.len());
         dispatch!(backend, bytes kernel(chunks, masks, &mut sum[..self.size]));
     }
 }

@@ -18,7 +18,7 @@ use crate::Block;
 pub struct Chunking {
     /// The blocks in a chunk.
     pub size: usize,
-    /// The bits of a lane in each: 1, 8 or 64.
+    /// The width of a lane, which is the bits of one value in each block: 1, 8 or 64.
     pub bits: usize,
 }
 
@@ -29,7 +29,7 @@ impl Chunking {
         Block::BITS >> self.bits.trailing_zeros()
     }
 
-    /// The blocks that so many values need.
+    /// The number of blocks that hold `values` values, in whole chunks. It saturates at `usize::MAX`.
     #[inline]
     pub const fn blocks(self, values: usize) -> usize {
         let lanes = self.lanes();
@@ -37,7 +37,7 @@ impl Chunking {
             .saturating_mul(self.size)
     }
 
-    /// The words in a value.
+    /// The words in one value when it is packed.
     #[inline]
     pub const fn words(self) -> usize {
         (self.size * self.bits).div_ceil(64)

@@ -1,4 +1,10 @@
-//! Moving single values, and runs of them, between lanes.
+//! Moving single values, and runs of them, into, out of and between lanes. Lane numbers are public.
+//!
+//! A packed value is cut into *pieces* of `bits` bits, one for each block of a chunk:
+//!
+//! ```text
+//! piece i of the value in lane l  =  the `bits` bits of block i from bit l * bits on
+//! ```
 
 use super::Chunking;
 use crate::{Block, packed::words::top_mask};
@@ -11,7 +17,7 @@ impl Chunking {
         value[i * self.bits / 64] >> (i * self.bits % 64) & top_mask(self.bits)
     }
 
-    /// Sets `value` to the piece that `read` takes from each block.
+    /// Assembles `value` from its pieces. `read` gives a block's piece in the low bits of a word.
     #[inline(always)]
     fn collect(self, chunk: &[Block], value: &mut [u64], read: impl Fn(&Block) -> u64) {
         value.fill(0);
@@ -24,6 +30,7 @@ impl Chunking {
     /// Reads the value in one lane.
     #[inline]
     pub fn get(self, chunk: &[Block], lane: usize, value: &mut [u64]) {
+        debug_assert!(lane < self.lanes());
         let first = lane * self.bits;
         self.collect(chunk, value, |block| block.0[first / 64] >> (first % 64));
     }
@@ -31,6 +38,7 @@ impl Chunking {
     /// Writes the value in one lane.
     #[inline]
     pub fn set(self, chunk: &mut [Block], lane: usize, value: &[u64]) {
+        debug_assert!(lane < self.lanes());
         let (word, shift) = (lane * self.bits / 64, lane * self.bits % 64);
         for (i, block) in chunk[..self.size].iter_mut().enumerate() {
             block.0[word] =
@@ -54,7 +62,7 @@ impl Chunking {
         }
     }
 
-    /// The sum of the values in all the lanes.
+    /// Sets `value` to the sum of the values in all lanes of `chunk`.
     #[inline]
     pub fn sum(self, chunk: &[Block], value: &mut [u64]) {
         self.collect(chunk, value, |block| {
@@ -79,7 +87,7 @@ impl Chunking {
         }
     }
 
-    /// Copies `count` values, from value `from.1` of one run of chunks on, over those from `to.1` of another.
+    /// Copies `count` values. `from` and `to` are each a run of chunks, and the index of the first value in that run.
     #[cfg_attr(not(feature = "prebuilt"), inline)]
     pub fn copy(self, from: (&[Block], usize), to: (&mut [Block], usize), count: usize) {
         let (size, lanes, mut done) = (self.size, self.lanes(), 0);

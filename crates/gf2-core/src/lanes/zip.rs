@@ -1,10 +1,19 @@
 //! Interleaving the values of two runs of chunks, and the reverse.
+//!
+//! A chunk of `even` and one of `odd` make two chunks of `both`. Each block of a chunk is shuffled on its own, in lanes
+//! of 1, 8 or 64 bits.
+//!
+//! ```text
+//! zip:    both[2i] = even[i];  both[2i + 1] = odd[i], plus even[i] if asked
+//! unzip:  the same steps, undone
+//! ```
 
 use super::Chunking;
 use crate::simd::repeat::each;
 use crate::simd::{Bytewise, Tier};
 use crate::{Backend, Block, backend::dispatch};
 
+/// Calls the copy of `$kernel` for the chunking's width of lane, compiled for the tier `$s`.
 macro_rules! by_bits {
     ($kernel:ident($s:ident, $chunking:ident, $($argument:ident),*)) => {
         match $chunking.bits {
@@ -37,6 +46,8 @@ impl Chunking {
         ) {
             by_bits!(zip(s, chunking, even, odd, add, both))
         }
+        debug_assert!(even.len() == odd.len() && both.len() == 2 * even.len());
+        debug_assert!(even.len().is_multiple_of(self.size));
         dispatch!(backend, bytes kernel(self, even, odd, add, both));
     }
 
@@ -60,12 +71,15 @@ impl Chunking {
         ) {
             by_bits!(unzip(s, chunking, both, add, even, odd))
         }
+        debug_assert!(even.len() == odd.len() && both.len() == 2 * even.len());
+        debug_assert!(even.len().is_multiple_of(self.size));
         dispatch!(backend, bytes kernel(self, both, add, even, odd));
     }
 }
 
-/// Interleaves the bits of each byte of `a` with those of the same byte of `b`, and leaves the first eight in `a` and the
-/// rest in `b`. `BACK` undoes that. Each step swaps one bit of a bit's position with the choice of its register.
+/// Interleaves the bits of each byte of `a` with those of the same byte of `b`. The low eight bits of the outcome go to
+/// `a`, and the high eight to `b`. `BACK` undoes the interleaving. Each step swaps one bit of a bit's position with the
+/// choice of its register.
 #[inline(always)]
 fn zip_bits<S: Bytewise, const BACK: bool>(s: S, [mut a, mut b]: [S::Reg; 2]) -> [S::Reg; 2] {
     each!(step < 3, at most 3, {

@@ -37,7 +37,7 @@ impl Block {
         unsafe { core::slice::from_raw_parts(blocks.as_ptr().cast(), blocks.len() * 8) }
     }
 
-    /// The words of `blocks`, in order.
+    /// The words of `blocks`, in order, for writing.
     #[inline(always)]
     pub fn as_words_mut(blocks: &mut [Self]) -> &mut [u64] {
         // SAFETY: as in `as_words`; any words make a valid block.

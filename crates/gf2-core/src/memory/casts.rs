@@ -1,9 +1,9 @@
-//! Slices of values that are nothing but words, as one slice of words.
+//! Casts between slices of values, words and bytes, with no copy.
 //!
-//! No trait vouches for a type's layout here. Each value must lend all its bytes as words, which is
-//! checked; the optimiser removes the check where `lend` returns a field.
+//! No trait vouches for a type's layout here. Instead the caller's `lend` must return all the bytes of each value as
+//! words, which is checked. The optimiser removes the check where `lend` just returns a field.
 
-/// The words of all `items`, or `None` unless each is exactly the words that it lends.
+/// Views all `items` as one slice of words. `None` unless `lend` returns exactly the memory of each item.
 #[inline]
 pub fn as_words<'a, T>(items: &'a [T], lend: impl Fn(&'a T) -> &'a [u64]) -> Option<&'a [u64]> {
     let start = items.as_ptr().cast::<u64>();
@@ -20,8 +20,9 @@ pub fn as_words_mut<T>(items: &mut [T], lend: impl Fn(&mut T) -> &mut [u64]) -> 
             .iter_mut()
             .all(|item| covers(&raw const *item, lend(item)));
     let (len, start) = (size_of_val(items) / 8, items.as_mut_ptr().cast::<u64>());
-    // SAFETY: `start` is aligned, and every word from there on was just lent for any value to be
-    // written. `lend` works for every lifetime, so it has kept no borrow, and the loans could have lasted as long as this one.
+    // SAFETY: `start` is aligned, and `lend` has just lent every word from there on mutably, so any value may be
+    // written there. `lend` works for every lifetime, so it has kept no borrow, and its loans could have lasted as long
+    // as this one.
     is_packed.then(|| unsafe { core::slice::from_raw_parts_mut(start, len) })
 }
 
@@ -29,6 +30,7 @@ fn has_whole_words<T>() -> bool {
     align_of::<T>() >= align_of::<u64>() && size_of::<T>().is_multiple_of(8)
 }
 
+/// Whether `words` are exactly the memory of `item`.
 #[inline(always)]
 fn covers<T>(item: *const T, words: &[u64]) -> bool {
     item.cast() == words.as_ptr() && size_of_val(words) == size_of::<T>()
@@ -48,7 +50,7 @@ pub fn as_bytes_mut(words: &mut [u64]) -> &mut [u8] {
     unsafe { core::slice::from_raw_parts_mut(words.as_mut_ptr().cast(), size_of_val(words)) }
 }
 
-/// The words that `bytes` are, if they are aligned and whole.
+/// Views `bytes` as words. `None` unless they are aligned for words, and a whole number of them.
 #[inline]
 pub fn aligned_words(bytes: &[u8]) -> Option<&[u64]> {
     // SAFETY: any bytes make valid words.

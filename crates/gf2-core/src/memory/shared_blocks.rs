@@ -3,11 +3,12 @@
 use crate::Block;
 use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-/// An exclusive borrow that has been shared out. Whatever hands a copy to another thread, and takes it
-/// back, orders the accesses.
+/// An exclusive borrow of blocks, turned into atomics so that threads can share it. Accesses are relaxed: whatever
+/// hands a copy to another thread and takes it back, such as a join, must order them.
 #[derive(Clone, Copy, Debug)]
 pub struct SharedBlocks<'a>(&'a [AtomicUsize]);
 
+/// The bytes in one atomic access.
 const PIECE: usize = size_of::<usize>();
 
 impl<'a> SharedBlocks<'a> {
@@ -20,7 +21,7 @@ impl<'a> SharedBlocks<'a> {
         })
     }
 
-    /// Copies them out.
+    /// Copies the shared blocks into `blocks`.
     pub fn read(self, blocks: &mut [Block]) {
         let pieces = crate::memory::casts::as_bytes_mut(Block::as_words_mut(blocks))
             .as_chunks_mut::<PIECE>()

@@ -3,7 +3,7 @@
 use crate::Block;
 use core::mem::MaybeUninit;
 
-/// Room for `N` blocks.
+/// Uninitialised room for `N` blocks on the stack.
 pub(crate) struct Stack<const N: usize>(MaybeUninit<[Block; N]>);
 
 impl<const N: usize> Stack<N> {
@@ -46,7 +46,7 @@ pub fn with_stack<const N: usize, R>(work: impl FnOnce(&mut [Block; N]) -> R) ->
 }
 
 /// Makes the calling kernel align its stack frame. Otherwise the registers that it spills may lie
-/// across cache lines, or even across pages, which can double its time.
+/// across cache lines, or even across pages, which can double the kernel's time.
 #[inline(always)]
 pub(crate) fn align_frame() {
     Stack::<1>::new().blocks();

@@ -32,18 +32,19 @@ impl<T> core::ops::Deref for Store<T> {
     }
 }
 
-/// Memory for tables, which the caller brings. So the macro's copy of this crate needs no feature: Cargo's first
-/// resolver would turn that on for the target too.
+/// An allocator for tables, which the caller supplies. With it, the macro's copy of this crate builds tables without
+/// the feature `alloc`, which Cargo's first resolver would turn on for the target too.
 pub trait Heap {
     /// Blocks that are being filled.
     type Blocks: core::ops::DerefMut<Target = [Block]>;
 
-    /// So many blocks of zeros.
+    /// Allocates `len` blocks of zeros.
     fn zeros(len: usize) -> Self::Blocks;
-    /// The finished blocks.
+    /// Turns the filled blocks into a table's storage.
     fn keep(blocks: Self::Blocks) -> Store<Block>;
 }
 
+/// The [`Heap`] of the global allocator.
 #[cfg(feature = "alloc")]
 pub(crate) enum Boxed {}
 

@@ -5,22 +5,22 @@
 use crate::{Block, simd::Simd};
 use core::{cell::Cell, marker::PhantomData};
 
-/// The blocks of an operand, and how many of them lie between the starts of two values.
+/// The blocks of an operand, and the stride in blocks from one chunk to the next. A stride of zero repeats one chunk.
 pub(crate) type Run<'a> = (In<'a>, usize);
 
 /// Where a bulk operation takes an argument from.
 #[derive(Clone, Copy, Debug)]
 pub enum Operand<'a> {
-    /// One value for each value of the output.
+    /// One chunk for each chunk of the output.
     Each(&'a [Block]),
-    /// One value for all.
+    /// One chunk, used for every chunk of the output.
     Same(&'a [Block]),
     /// What the output holds before the operation.
     Output,
 }
 
 impl<'a> Operand<'a> {
-    /// The blocks, and the distance between values of `size` blocks.
+    /// The operand's blocks and stride, for chunks of `size` blocks.
     #[inline(always)]
     pub(crate) fn resolve(self, output: Out<'a>, size: usize) -> Run<'a> {
         match self {
@@ -31,7 +31,7 @@ impl<'a> Operand<'a> {
     }
 }
 
-/// Blocks to read.
+/// A view of blocks to read. An [`Out`] may overlap it.
 #[derive(Clone, Copy)]
 pub(crate) struct In<'a> {
     start: *const Block,
@@ -39,10 +39,11 @@ pub(crate) struct In<'a> {
     borrow: PhantomData<&'a [Cell<Block>]>,
 }
 
-/// Blocks to read and write.
+/// A view of blocks to read and write.
 #[derive(Clone, Copy)]
 pub(crate) struct Out<'a>(pub(crate) In<'a>);
 
+/// Panics because a plan's lengths or indices do not fit its operands. Out of line, so that checks stay short.
 #[cold]
 #[inline(never)]
 pub(crate) fn malformed() -> ! {
@@ -59,8 +60,11 @@ impl<'a> In<'a> {
         }
     }
 
+    /// A view of the array behind a pointer.
+    ///
     /// # Safety
-    /// For `'a` the array must be readable, and writable too if this goes into an [`Out`], with no reference to it in use.
+    /// For `'a` the array must be readable, and writable too if this goes into an [`Out`], with no reference to it in
+    /// use.
     #[inline(always)]
     pub(crate) unsafe fn of_array<const N: usize>(array: *const [Block; N]) -> Self {
         Self {
@@ -75,7 +79,7 @@ impl<'a> In<'a> {
         self.len
     }
 
-    /// The first byte of a view that must have at least `len` blocks.
+    /// The address of the first byte. Panics unless the view has at least `len` blocks.
     #[inline(always)]
     pub(crate) fn start_of(&self, len: usize) -> *mut u8 {
         if len > self.len {
@@ -84,6 +88,7 @@ impl<'a> In<'a> {
         self.start as *mut u8
     }
 
+    /// The `len` blocks from `first` on. Panics unless they are within the view.
     #[inline(always)]
     pub(crate) fn range(self, first: usize, len: usize) -> Self {
         if first > self.len || len > self.len - first {
@@ -111,7 +116,7 @@ impl<'a> In<'a> {
         unsafe { self.start.cast::<S::Reg>().add(part).add(block * S::PARTS) }
     }
 
-    /// One register of a block.
+    /// Loads register `part` of block `block`.
     #[inline(always)]
     pub(crate) fn get<S: Simd>(self, _: S, block: usize, part: usize) -> S::Reg {
         // SAFETY: the address is in bounds and aligned, and any bits make a register.
@@ -139,6 +144,7 @@ impl<'a> Out<'a> {
         Self(self.0.skip(count))
     }
 
+    /// Stores register `part` of block `block`.
     #[inline(always)]
     pub(crate) fn set<S: Simd>(self, _: S, block: usize, part: usize, value: S::Reg) {
         // SAFETY: the address is in bounds and aligned, and comes from an exclusive borrow that
@@ -171,7 +177,7 @@ impl<'a> In<'a> {
         }
     }
 
-    /// The first block, which may be read, as may the rest of the view.
+    /// A pointer to the first block, valid for reading the whole view.
     #[inline(always)]
     pub(crate) fn start(self) -> *const Block {
         self.start
@@ -190,7 +196,8 @@ impl<'a> Out<'a> {
         }
     }
 
-    /// Sets each chunk of `size` blocks to the image of the chunk of `from` under `times` steps, at least one.
+    /// Applies `step(source, target)` to each chunk of `size` blocks, `times` times over: first from `from` into this
+    /// view, and then in place. `times` must be at least one.
     #[inline(always)]
     pub(crate) fn iterate(
         self,
@@ -213,7 +220,7 @@ impl<'a> Out<'a> {
         }
     }
 
-    /// The first block, which may be written, as may the rest of the view.
+    /// A pointer to the first block, valid for writing the whole view.
     #[inline(always)]
     pub(crate) fn start(self) -> *mut Block {
         self.0.start.cast_mut()

@@ -5,6 +5,7 @@ use core::ops::Range;
 
 use super::{NIBBLES, nibble, subset_sums};
 
+/// The ring GF(2)\[x\]/(xⁿ + 1). An element is a word whose bit i is the coefficient of xⁱ.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct CyclicRing {
     pub n: usize,
@@ -33,7 +34,8 @@ impl CyclicRing {
         }
     }
 
-    /// 1/a, where bit 0 of a is set, by the binary algorithm with the powers of x taken out at the end.
+    /// 1/a, or `None` if a is no unit. Bit 0 of a must be set. This is the binary GCD algorithm, with the powers of x
+    /// divided out at the end.
     #[inline]
     pub fn inverse(self, a: u64) -> Option<u64> {
         if a.count_ones().is_multiple_of(2) {
@@ -73,7 +75,7 @@ impl CyclicRing {
         })
     }
 
-    /// The least word from `start` on that begins some necklace, and its period.
+    /// The least prenecklace (a word that is a prefix of some necklace) from `start` on, and its period.
     fn first_prenecklace(self, start: u64) -> (u64, usize) {
         if start > self.all_ones() {
             return (start, 0);

@@ -7,6 +7,15 @@
 //!
 //! Consecutive words differ in few bits, so the matrix of β is updated, not rebuilt. Row n − i of
 //! a table is a rotation of row i, so only half of the rows are computed.
+//!
+//! An element is one word of α-coordinates.
+//!
+//! ```text
+//! for each Lyndon word c in the range that is a unit modulo xⁿ + 1:
+//!     update the matrix of multiplication by β
+//!     for i in 1..=n/2:  row i = (β · β^(2^i)) / c;  give up once the rows have too many ones
+//!     visit the table
+//! ```
 
 mod cyclic_ring;
 mod table;
@@ -25,11 +34,11 @@ const NIBBLES: usize = MAX_DEGREE / 4;
 #[derive(Clone, Debug)]
 pub struct NormalScan {
     ring: CyclicRing,
-    /// αᵢ·αⱼ.
+    /// Entry (i, j) holds the α-coordinates of αᵢ·αⱼ.
     products: [[u64; MAX_DEGREE]; MAX_DEGREE],
     /// The element β that `matrix` belongs to.
     element: u64,
-    /// β·αⱼ.
+    /// The matrix of multiplication by β: entry j holds the α-coordinates of β·αⱼ.
     matrix: [u64; MAX_DEGREE],
 }
 
@@ -54,9 +63,9 @@ impl NormalScan {
     /// Goes through the normal elements whose α-coordinates lie in `elements` and are the least
     /// among their conjugates, and returns how many there are.
     ///
-    /// `visit` sees the coordinates and the table of each whose weight is at most `max_weight`, and
-    /// returns the bound from then on. Ranges that partition 0..2ⁿ partition the normal bases, but
-    /// unevenly: most bases lie low.
+    /// `visit` gets the coordinates and the table of each such element whose table has at most `max_weight` ones, and
+    /// returns the new `max_weight`. Ranges that partition 0..2ⁿ partition the normal bases, but unevenly: most bases
+    /// lie at the low end.
     pub fn scan_vartime(
         &mut self,
         elements: Range<u64>,
@@ -83,6 +92,7 @@ impl NormalScan {
         bases
     }
 
+    /// Makes `element` the current β, and updates `matrix` for each bit that changed.
     fn move_to(&mut self, element: u64) {
         let mut changed = self.element ^ element;
         while changed != 0 {
@@ -95,7 +105,7 @@ impl NormalScan {
         self.element = element;
     }
 
-    /// Writes the current element's table, or gives up and returns false once it is too heavy.
+    /// Writes the current element's table, or gives up and returns false once it has over `max_weight` ones.
     fn fill(
         &self,
         table: &mut NormalTable,
@@ -105,7 +115,7 @@ impl NormalScan {
     ) -> bool {
         let (ring, n) = (self.ring, self.ring.n);
         let to_own_basis = ring.multiplier(inverse);
-        // No row is zero, so each counts one before it is known.
+        // No row is zero, so the weight starts with a one for each. Row i also counts for its rotation, row n - i.
         let mut weight = n as u32;
         for i in 1..=n / 2 {
             let row = to_own_basis(times_element.apply(ring.rotate(self.element, i)));
@@ -146,6 +156,7 @@ fn nibble(word: u64, k: usize) -> usize {
     (word >> (4 * k)) as usize & 15
 }
 
+/// All sixteen sums of four words. The bits of an index say which words its sum has.
 #[inline]
 fn subset_sums([a, b, c, d]: [u64; 4]) -> [u64; 16] {
     let (low, high) = ([0, a, b, a ^ b], [0, c, d, c ^ d]);

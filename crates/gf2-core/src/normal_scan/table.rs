@@ -43,7 +43,7 @@ impl NormalTable {
         &self.rows[..self.ring.n]
     }
 
-    /// The number of ones.
+    /// The number of ones in the table, which is also called the complexity of the basis.
     pub fn weight_vartime(&self) -> u32 {
         self.rows().iter().map(|row| row.count_ones()).sum()
     }
@@ -69,7 +69,7 @@ impl NormalTable {
         sum
     }
 
-    /// Whether α is a cube, as everything is when n is odd.
+    /// Whether α is a cube. When n is odd, every element is.
     pub fn generator_is_cube_vartime(&self) -> bool {
         let (ring, times_alpha) = (self.ring, self.times_alpha());
         // (2ⁿ − 1)/3 = 1 + 4 + 16 + …
@@ -94,6 +94,7 @@ impl NormalTable {
         self.ring.rotate(self.rows[i.abs_diff(j)], i.min(j))
     }
 
+    /// Multiplication by α, as a linear map of coordinates.
     fn times_alpha(&self) -> LinearMap {
         let mut map = LinearMap([[0; 16]; NIBBLES]);
         map.set(&self.rows, self.ring.n);

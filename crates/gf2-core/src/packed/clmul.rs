@@ -1,4 +1,13 @@
-//! Carry-less products of packed polynomials.
+//! Carry-less products of packed polynomials, by the schoolbook method.
+//!
+//! Bit i of the little-endian words is the coefficient of xⁱ. Long factors are multiplied in tiles of 64 words.
+//!
+//! ```text
+//! for each register k of the product:
+//!     for each word j of b that reaches it:
+//!         sums[j % LANES] += word j of b × register k - j / LANES of a
+//!     out[k] = the sums, each moved up by its index in words, with what register k - 1 carries over
+//! ```
 
 use crate::packed::words::xor_assign;
 use crate::simd::bit_string;
@@ -6,10 +15,10 @@ use crate::simd::repeat::each;
 use crate::simd::{Carryless, Tier};
 use crate::{Backend, Block, backend::dispatch, memory::stack::Stack};
 
-/// `out = a * b`, truncated to `out`. If `WORDS` is not zero, neither factor has more words.
+/// `out = a * b`, truncated to `out`. If `WORDS` is not zero, neither factor has more than `WORDS` words.
 ///
 /// Each word of `b` multiplies a whole register of `a`. Products are summed by the word offset
-/// within a register at which they belong, so each register of `out` costs one shift an offset.
+/// within a register at which they belong, so each register of `out` costs one shift for each offset.
 #[cfg_attr(optimised, inline(always))]
 pub(crate) fn multiply<M: Carryless, const WORDS: usize>(
     m: M,
@@ -17,6 +26,7 @@ pub(crate) fn multiply<M: Carryless, const WORDS: usize>(
     b: &[u64],
     out: &mut [M::Reg],
 ) {
+    debug_assert!(WORDS == 0 || b.len() <= WORDS);
     let mut previous = [m.zero(); 9];
     each!(index < out.len(), at most (2 * WORDS).div_ceil(M::LANES), {
         let mut sums = [m.zero(); 9];
@@ -38,6 +48,8 @@ pub(crate) fn multiply<M: Carryless, const WORDS: usize>(
     });
 }
 
+/// Adds the products of the register `a` and up to a register's worth of `words` to `sums`, by their word offset.
+/// Without `has_odd_words`, the odd lanes of `a` are known to be zero and are skipped.
 #[cfg_attr(optimised, inline(always))]
 fn add_products<M: Carryless>(
     m: M,
@@ -66,6 +78,7 @@ fn add_products<M: Carryless>(
 /// gf2_core::poly_mul(gf2_core::Backend::active(), &[1 << 63 | 1], &[0b11], &mut out);
 /// assert_eq!(out, [1 << 63 | 0b11, 1]);
 /// ```
+#[doc(alias("clmul", "carryless", "pclmulqdq", "pmull", "gf2x"))]
 #[cfg_attr(not(feature = "prebuilt"), inline)]
 pub fn poly_mul(backend: Backend, a: &[u64], b: &[u64], out: &mut [u64]) {
     fn kernel<M: Carryless + Tier>(m: M, a: &[u64], b: &[u64], out: &mut [u64]) {
@@ -77,6 +90,7 @@ pub fn poly_mul(backend: Backend, a: &[u64], b: &[u64], out: &mut [u64]) {
     dispatch!(backend, multiplier kernel(a, b, out));
 }
 
+/// [`poly_mul`] in tiles of both factors, so that any length needs only a fixed scratch on the stack.
 #[cfg_attr(optimised, inline(always))]
 fn multiply_by_tiles<M: Carryless>(m: M, a: &[u64], b: &[u64], out: &mut [u64]) {
     const TILE: usize = 64;

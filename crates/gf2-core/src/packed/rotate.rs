@@ -1,4 +1,9 @@
-//! Cyclic shifts.
+//! Cyclic shifts of a packed vector of any length, by a public amount.
+//!
+//! ```text
+//! v   = the low `bits` bits of the vector
+//! out = the low `bits` bits of (v << amount) ^ (v >> (bits - amount))
+//! ```
 
 use crate::packed::words::top_mask;
 use crate::simd::bit_string;
@@ -19,6 +24,7 @@ use crate::{
 /// assert_eq!(out, [0b10110, 0]);
 /// # Ok::<(), gf2_core::Error>(())
 /// ```
+#[doc(alias("rotl", "cyclic_shift"))]
 #[cfg_attr(not(feature = "prebuilt"), inline)]
 pub fn rotate_left(
     backend: Backend,
@@ -41,6 +47,7 @@ pub fn rotate_left(
 
 #[inline(always)]
 fn rotate<S: Tier>(s: S, bits: usize, vector: &[u64], amount: usize, out: &mut [u64]) {
+    debug_assert!(amount < bits && vector.len() == bits.div_ceil(64) && out.len() == vector.len());
     if let [word] = vector {
         let word = word & top_mask(bits);
         out[0] = (word << amount | word >> 1 >> (bits - 1 - amount)) & top_mask(bits);
@@ -63,6 +70,7 @@ fn rotate<S: Tier>(s: S, bits: usize, vector: &[u64], amount: usize, out: &mut [
     }
 }
 
+/// The rotation of a vector that fills several registers, one register of `out` at a time.
 #[inline(always)]
 fn rotate_long<S: Simd>(s: S, bits: usize, vector: &[u64], amount: usize, out: &mut [u64]) {
     let last = (vector.len() - 1) / S::LANES;

@@ -27,7 +27,7 @@ pub fn inner_product(a: &[u64], b: &[u64]) -> u8 {
     sum as u8 & 1
 }
 
-/// The bits of the last word that a vector of `bits` bits uses.
+/// The mask of the bits that a vector of `bits` bits uses in its last word.
 #[inline]
 pub const fn top_mask(bits: usize) -> u64 {
     !0 >> (bits.wrapping_neg() % 64)
@@ -36,6 +36,7 @@ pub const fn top_mask(bits: usize) -> u64 {
 /// Copies `bits` bits of `source`, from bit `first` on, into `out`.
 #[inline]
 pub fn extract(source: &[u64], first: usize, bits: usize, out: &mut [u64]) {
+    debug_assert!(out.len() == bits.div_ceil(64));
     let (source, shift) = (&source[first / 64..], first % 64);
     for (i, word) in out.iter_mut().enumerate() {
         let next = source.get(i + 1).copied().unwrap_or(0);
@@ -45,7 +46,7 @@ pub fn extract(source: &[u64], first: usize, bits: usize, out: &mut [u64]) {
 }
 
 /// Writes `source` into `target` from bit `first` on, and clears the rest of the last word that it
-/// reaches. Appending block after block thus fills a `target` that held anything.
+/// reaches. Appending pieces in ascending order thus fills a `target` that was never cleared.
 #[inline]
 pub fn append(target: &mut [u64], first: usize, source: &[u64]) {
     let (target, shift) = (&mut target[first / 64..], first % 64);
@@ -78,8 +79,8 @@ pub fn rotate_right_once(bits: usize, vector: &[u64], out: &mut [u64]) {
     out[last] = vector[last] >> 1 | (vector[0] & 1) << ((bits - 1) % 64);
 }
 
-/// Sets `even` and `odd`, which are as long as `vector`, to its bits at even positions
-/// and at odd ones.
+/// Packs the bits of `vector` at even positions into `even`, and those at odd positions into `odd`. Both are as long
+/// as `vector`, so their upper halves become zero.
 #[inline]
 pub fn unzip(vector: &[u64], even: &mut [u64], odd: &mut [u64]) {
     even.fill(0);

@@ -1,4 +1,4 @@
-//! A call of a routine as a step of a program: its places, their check, and the pointers that they become.
+//! A call of a routine as a step of a program: where its operands lie, the check of their bounds, and the call itself.
 
 use super::regions::{Place, Region, Starts};
 use super::routine::{Input, Routine, Width};
@@ -10,20 +10,20 @@ pub(super) const PLANE: usize = size_of::<Block>();
 /// A call of a routine.
 #[derive(Clone, Copy, Debug)]
 pub struct Call {
-    /// What is called, unless there is an addend for it.
+    /// The routine to call, unless the call writes the program's result and the program was given an addend.
     pub plain: &'static Routine,
-    /// What is called if it writes the result and there is an addend, which replaces its input c.
+    /// The routine to call in that other case. It reads the addend in place of its input c.
     pub adding: Option<&'static Routine>,
-    /// Its inputs.
+    /// Where the routine's inputs a, b, c and d start.
     pub from: [Place; 4],
-    /// Its result.
+    /// Where the routine's result starts.
     pub to: Place,
-    /// The first plane of the scratch that it may spill to.
+    /// The first plane of the scratch that the routine may spill registers to.
     pub spare: u32,
 }
 
 impl Call {
-    /// Whether it stays within operands and a result of so many planes, and within so much scratch.
+    /// Whether the call stays in bounds, if the operands and the result have `planes` planes and the scratch `scratch`.
     pub(super) const fn fits(&self, planes: usize, scratch: usize) -> bool {
         const fn room((region, first): Place, planes: usize, scratch: usize) -> usize {
             let len = if matches!(region, Region::Scratch) {
@@ -63,10 +63,10 @@ impl Call {
         }
     }
 
-    /// Runs it on whole planes.
+    /// Runs the call on whole planes.
     ///
     /// # Safety
-    /// It must [fit](Self::fits) the regions.
+    /// The call must [fit](Self::fits) the regions.
     #[inline(always)]
     pub(super) unsafe fn run(&self, width: Width, starts: &Starts) {
         macro_rules! at {
@@ -92,13 +92,14 @@ impl Call {
         }
     }
 
-    /// Runs it on the register `offset` bytes into each plane. The scratch is packed, and has just that register.
+    /// Runs the call on one register of each plane, `offset` bytes in. The scratch is packed: it holds just that
+    /// register of each of its planes.
     ///
     /// # Safety
-    /// It must [fit](Self::fits) the regions, and `offset` must be a multiple of the width within a plane.
+    /// The call must [fit](Self::fits) the regions, and `offset` must be a multiple of the width within a plane.
     #[inline(always)]
     pub(super) unsafe fn run_packed(&self, width: &Width, starts: &Starts, offset: usize) {
-        // An unoptimised build would spend more on functions here than the routine takes.
+        // A macro, since an unoptimised build would spend more on calling helpers than the routine takes.
         macro_rules! at {
             ($place:expr) => {
                 starts.regions[$place.0 as usize].wrapping_add(match $place.0 {
@@ -114,8 +115,8 @@ impl Call {
             at!(self.from[2])
         };
         let spills = at!((Region::Scratch, self.spare));
-        // SAFETY: the call fits with whole planes of scratch. Each pointer is a multiple of the width into its plane of
-        // those, or in the scratch before it.
+        // SAFETY: the call fits even with whole planes of scratch. Each pointer is a multiple of the width into the
+        // plane that was checked, or, in the packed scratch, at or before that plane.
         unsafe {
             routine.code(width)(
                 at!(self.to),

@@ -1,5 +1,7 @@
 //! Bit-sliced polynomial products of any length: Karatsuba's halvings as loops, over routines for the short products.
 //!
+//! Plane i of a polynomial holds the coefficient of xⁱ in each of 512 lanes.
+//!
 //! ```text
 //! multiply(a, b):   middle = multiply(a_low + a_high, b_low + b_high)      into the scratch
 //!                   low    = multiply(a_low, b_low)                        into the product's lower half
@@ -13,8 +15,8 @@ use crate::memory::view::{In, Out};
 use crate::simd::{Simd, Tier};
 use crate::{Backend, Block, Error, backend::dispatch};
 
-/// The planes of scratch that [`poly_mul`] needs for factors of `len` coefficients: below `2 * len`.
-/// If that does not fit a `usize`, it is `usize::MAX`.
+/// The planes of scratch that [`poly_mul`] needs for factors of `len` coefficients: fewer than `2 * len`.
+/// A count that does not fit a `usize` saturates at `usize::MAX`.
 pub const fn poly_mul_scratch(len: usize) -> usize {
     /// Every target has routines for products this short.
     const LEAST_LEAF: usize = 20;
@@ -22,7 +24,7 @@ pub const fn poly_mul_scratch(len: usize) -> usize {
     if len <= LEAST_LEAF {
         0
     } else {
-        // The product of the longer halves has `2 * len.div_ceil(2) - 1` planes, which this cannot overflow on.
+        // `(len - 1) | 1` is `2 * len.div_ceil(2) - 1`, the planes of the middle product, and cannot overflow.
         ((len - 1) | 1).saturating_add(poly_mul_scratch(len.div_ceil(2)))
     }
 }
@@ -30,8 +32,9 @@ pub const fn poly_mul_scratch(len: usize) -> usize {
 /// Multiplies 512 pairs of polynomials. Plane `i` holds the coefficients of x^i.
 ///
 /// # Errors
-/// The factors must have the same length n ≥ 1, `out` must have 2n − 1 planes, and `scratch` at
-/// least [`poly_mul_scratch`].
+/// [`Error::Length`] unless the factors have the same length n ≥ 1, `out` has 2n − 1 planes, and `scratch` has at
+/// least [`poly_mul_scratch`]`(n)`.
+#[doc(alias("clmul", "karatsuba"))]
 #[cfg_attr(not(feature = "prebuilt"), inline)]
 pub fn poly_mul(
     backend: Backend,
@@ -66,12 +69,14 @@ pub fn poly_mul(
     Ok(())
 }
 
-/// The products at which the halving ends. Their lengths differ by at most one.
+/// The routines for the short products at which the halving ends. Their lengths differ by at most one.
 pub(super) struct Leaves<'a> {
     pub(super) backend: Backend,
     /// The length that the first routine multiplies.
     pub(super) shortest: usize,
+    /// The products of `shortest` coefficients, and of the longer leaves if there are any.
     pub(super) routines: [&'static Routine; 2],
+    /// Scratch for the registers that the routines spill.
     pub(super) spills: Out<'a>,
 }
 
@@ -79,6 +84,7 @@ impl Leaves<'_> {
     /// Multiplies polynomials of `len` coefficients, which `depth` halvings take to the leaves.
     #[cfg_attr(not(feature = "prebuilt"), inline)]
     pub(super) fn multiply(&self, len: usize, depth: u32, [a, b]: [In; 2], out: Out, scratch: Out) {
+        debug_assert!(self.shortest > 0 && self.shortest == len >> depth);
         match depth {
             0 => self.leaf(len, a, b, out),
             _ => dispatch!(self.backend, logic split(self, len, depth, a, b, out, scratch)),
@@ -96,7 +102,8 @@ impl Leaves<'_> {
     }
 }
 
-/// The middle product goes first, so that its factors can borrow `out` and keep the scratch small.
+/// One halving of Karatsuba's, and recursively the `depth - 1` below it. The middle product goes first, so that its
+/// factors can borrow `out` and keep the scratch small.
 #[allow(clippy::too_many_arguments)]
 fn split<S: Tier>(
     s: S,
@@ -133,6 +140,7 @@ fn split<S: Tier>(
     );
 }
 
+/// Sets `sum` to the low half of `factor` plus its high half, which is one plane shorter if `len` is odd.
 #[inline(always)]
 fn add_halves<S: Simd>(s: S, len: usize, factor: In, sum: Out) {
     let (half, pairs) = (len.div_ceil(2), len / 2);
@@ -153,7 +161,8 @@ fn add_halves<S: Simd>(s: S, len: usize, factor: In, sum: Out) {
     }
 }
 
-/// With t = x^half, `out` holds L₀ + L₁t + H₀t² + H₁t³. Its two middle quarters both gain L₁ + H₀.
+/// Adds Karatsuba's middle term, low + `middle` + high, into `out`. With t = x^half, `out` holds the low and the high
+/// product as L₀ + L₁t + H₀t² + H₁t³. Its two middle quarters both gain L₁ + H₀, which is computed once.
 #[inline(always)]
 fn recombine<S: Simd>(s: S, len: usize, out: Out, middle: In) {
     let half = len.div_ceil(2);

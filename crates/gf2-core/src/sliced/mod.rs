@@ -36,7 +36,7 @@ use crate::{Block, Error};
 /// Rotates every vector: plane `i` goes to `(i + amount) % planes.len()`.
 ///
 /// # Errors
-/// `out` must be as long as `planes`.
+/// [`Error::Length`] unless `out` is as long as `planes`.
 pub fn rotate_left(planes: &[Block], amount: usize, out: &mut [Block]) -> Result<(), Error> {
     Error::check_length(planes.len(), out.len())?;
     let amount = amount.checked_rem(planes.len()).unwrap_or(0);

@@ -1,7 +1,7 @@
 //! Runs a constant program on one batch, with its scratch on the stack.
 //!
-//! A short product takes 40 ns, so this path is kept free of all that would show beside it, in an unoptimised build
-//! too. Where the program is one routine, nothing is left to check or to look up but the back end.
+//! A short product takes 40 ns, so this path avoids any overhead that would show beside that, even in an unoptimised
+//! build. Where the program is one routine, all checks happen at compile time, and only the back end is looked up.
 
 use super::program::Program;
 use super::regions::Regions;
@@ -13,23 +13,24 @@ use crate::simd::repeat::each;
 use crate::{Backend, Block};
 use core::{marker::PhantomData, mem::MaybeUninit};
 
-/// The most planes for which a sum is written out in its caller.
+/// The most planes for which a sum of batches is inlined into its caller.
 const MOST_PLANES_IN_LINE: usize = 16;
 
-/// An operation on the batches of a compile-time field, on the active back end. One of one operand ignores `b`.
+/// An operation on the batches of a compile-time field, on the active back end. A unary operation ignores `b`.
 pub trait BatchOperation: 'static {
     /// An array of planes.
     type Planes;
 
-    /// The result for `a` and `b`.
+    /// Returns the result of the operation on `a` and `b`.
     fn computed(a: &Self::Planes, b: &Self::Planes) -> Self::Planes;
-    /// Sets `out` to that.
+    /// Sets `out` to the result of the operation on `a` and `b`.
     fn assign(out: &mut Self::Planes, a: &Self::Planes, b: &Self::Planes);
-    /// Sets `b` to that.
+    /// Overwrites `b` with the result of the operation on `a` and `b`.
     fn update(a: &Self::Planes, b: &mut Self::Planes);
 }
 
-/// The program `C`, on batches of `PLANES` planes, with `SCRATCH` more. With `IS_SUM` it copies `a`, and `b` is its addend.
+/// The constant program `C`, on batches of `PLANES` planes, with `SCRATCH` planes of scratch. With `IS_SUM` the program
+/// is a copy of `a` that gets `b` as its addend, which makes `a + b`.
 pub struct OnStack<C, const PLANES: usize, const SCRATCH: usize, const IS_SUM: bool>(
     PhantomData<C>,
 );
@@ -50,8 +51,10 @@ impl<C: Constant<Plan = Program>, const PLANES: usize, const SCRATCH: usize, con
         }
     };
 
+    /// Runs the program on one batch.
+    ///
     /// # Safety
-    /// The operands must be readable and `out` writable, with no reference to it in use. It may be `b`.
+    /// The operands must be readable and `out` writable, with no reference to `out` in use. `out` may be `b`.
     #[inline(always)]
     unsafe fn run(out: *mut [Block; PLANES], a: *const [Block; PLANES], b: *const [Block; PLANES]) {
         if const { Self::WHOLE.is_some() } {
@@ -82,7 +85,7 @@ impl<C: Constant<Plan = Program>, const PLANES: usize, const SCRATCH: usize, con
                 Out::new(scratch.blocks()),
             );
             if const { C::PLAN.is_packed() && cfg!(optimised) } {
-                // Written out, the calls of a tower's short routines take a tenth less time.
+                // With the loop over steps unrolled, a tower's short routines take a tenth less time.
                 // SAFETY: `starts` checks the regions against the program's lengths.
                 unsafe {
                     C::PLAN.run_packed::<4>(
@@ -96,8 +99,8 @@ impl<C: Constant<Plan = Program>, const PLANES: usize, const SCRATCH: usize, con
         }
     }
 
-    /// The optimiser puts `room` where the caller wants the result, which spares a copy, if this is the only call
-    /// that sees `room` and if it cannot unwind. A function of C cannot.
+    /// Writes the result into `room`. The optimiser puts `room` where the caller wants the result, which spares a copy,
+    /// if this is the only call that sees `room` and if the call cannot unwind. `extern "C"` rules out unwinding.
     #[inline(never)]
     extern "C" fn fill(
         room: &mut MaybeUninit<[Block; PLANES]>,
@@ -116,8 +119,8 @@ impl<C: Constant<Plan = Program>, const PLANES: usize, const SCRATCH: usize, con
 
     #[inline(always)]
     fn computed(a: &[Block; PLANES], b: &[Block; PLANES]) -> [Block; PLANES] {
-        // A routine needs its operands in memory of their own, so each that came by value would be copied first. A short
-        // sum is faster in line, where the optimiser drops those copies, even if its registers are narrower.
+        // A routine needs its operands in memory of their own, so each that came by value would be copied first. A
+        // short sum is faster in line, where the optimiser drops those copies, even if its registers are narrower.
         if const { IS_SUM && PLANES <= MOST_PLANES_IN_LINE && cfg!(optimised) } {
             let mut sum = [Block::ZERO; PLANES];
             each!(plane < PLANES, at most PLANES, for word in 0..8 {
@@ -127,7 +130,7 @@ impl<C: Constant<Plan = Program>, const PLANES: usize, const SCRATCH: usize, con
         }
         let mut room = MaybeUninit::uninit();
         Self::fill(&mut room, a, b);
-        // SAFETY: `fill` has made all of it arbitrary blocks, and then the result.
+        // SAFETY: `fill` has initialised all of `room`, first with arbitrary blocks and then with the result.
         unsafe { room.assume_init() }
     }
 

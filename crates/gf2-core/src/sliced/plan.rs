@@ -3,24 +3,25 @@
 use super::program::Program;
 use crate::{Store, tower::levels::Kind};
 
-/// So many squarings in a row, as one linear map.
+/// A run of squarings, as one linear map on planes.
 #[derive(Clone, Debug)]
-#[allow(missing_docs)]
 pub struct SlicedRun {
+    /// The number of squarings in the run.
     pub count: usize,
+    /// The map a ↦ a^(2^count).
     pub program: Program,
 }
 
-/// One level of a tower.
+/// The operations on planes in one level of a tower.
 #[derive(Clone, Debug)]
 pub struct SlicedLevel {
-    /// Its degree over GF(2).
+    /// The level's degree over GF(2).
     pub degree: usize,
-    /// What it is.
+    /// The kind of basis, or of the step that made this level.
     pub kind: Kind,
-    /// Its product.
+    /// The product of two values of this level.
     pub product: Program,
-    /// Squaring.
+    /// The square of a value of this level.
     pub square: Program,
     /// The long runs of squarings that an inverse takes, where one map is faster.
     pub runs: Store<SlicedRun>,
@@ -33,20 +34,21 @@ pub struct SlicedLevel {
 pub struct SlicedPlan {
     /// The levels, base first.
     pub levels: Store<SlicedLevel>,
-    /// The square root, unless a rotation does it.
+    /// The square root, or `None` in a normal basis, where it is a rotation.
     pub sqrt: Option<Program>,
-    /// Takes a of trace 0 to the z with z² + z = a and coordinate 0 clear.
+    /// The map from each a of trace 0 to a root of z² + z = a: of z and z + 1, the one with a zero at the lowest set
+    /// bit of `one`.
     pub solve: Program,
     /// The coordinates of one.
     pub one: Store<u64>,
-    /// The coordinates that sum to the trace.
+    /// The mask of the coordinates that sum to the trace.
     pub trace: Store<u64>,
     /// Planes of scratch that suffice for any operation.
     pub scratch: usize,
 }
 
 impl SlicedPlan {
-    /// The whole field.
+    /// The top level, which is the whole field.
     #[inline]
     pub fn top(&self) -> &SlicedLevel {
         &self.levels[self.levels.len() - 1]

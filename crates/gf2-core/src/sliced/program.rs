@@ -1,7 +1,7 @@
 //! Straight-line programs over planes: the bit-sliced form of a plan.
 //!
-//! A short operation is one [routine](super::routine). A long one calls a few, each several times at different places, which keeps
-//! its code in the CPU's cache of decoded instructions. What has no routine is [`Interpreted`].
+//! A short operation is one [routine](super::routine). A long one calls a few, each several times at different places,
+//! which keeps its code in the CPU's cache of decoded instructions. A step that has no routine is [`Interpreted`].
 //!
 //! A routine handles one register's width of each plane. A program covers the whole width in one of two orders:
 //!
@@ -11,7 +11,7 @@
 //! ```
 //!
 //! A *packed* program keeps only one register of each plane in its scratch, end to end. With AVX2 that halves the
-//! cache that it needs. All its steps are calls of routines that were compiled for that spacing.
+//! cache that the scratch takes. All steps of a packed program are calls of routines compiled for that spacing.
 
 use super::call::{Call, PLANE};
 use super::regions::{Place, Region, Regions, Starts};
@@ -24,17 +24,23 @@ use crate::{Backend, Block, Store};
 
 /// One step of a [`Program`].
 #[derive(Clone, Debug)]
-#[allow(missing_docs)]
 pub enum Op {
+    /// A call of a routine.
     Call(Call),
-    /// The program's inner one, whose scratch starts at the plane `spare` of this one's.
+    /// A run of the [inner](Program::inner) program: the product in the level below.
     Inner {
+        /// Where the inner program's operands start.
         from: [Place; 2],
+        /// Where its result starts.
         to: Place,
+        /// The plane of the outer program's scratch at which the inner program's scratch starts.
         spare: u32,
     },
+    /// A long product of polynomials.
     Karatsuba(Interpreted<Karatsuba>),
+    /// A sparse linear map.
     Sums(Interpreted<Sums>),
+    /// A dense linear map.
     Map(Interpreted<Map>),
 }
 
@@ -44,13 +50,13 @@ pub struct Program {
     planes: usize,
     scratch: usize,
     is_packed: bool,
-    /// Whether each step that writes the result can add to it.
+    /// Whether every step that writes the result can also add an addend: see [`Program::can_add`].
     adds: bool,
     ops: Store<Op>,
     inner: Store<Program>,
 }
 
-/// Whether all calls among `ops` fit, and if the program `is_packed`, whether there is nothing else.
+/// Whether all calls among `ops` stay in bounds. If the program `is_packed`, every step must also be a call.
 const fn calls_fit(ops: &[Op], planes: usize, scratch: usize, is_packed: bool) -> bool {
     let (mut index, mut all_fit) = (0, true);
     while index < ops.len() {
@@ -66,8 +72,8 @@ const fn calls_fit(ops: &[Op], planes: usize, scratch: usize, is_packed: bool) -
 }
 
 impl Program {
-    /// The program with these steps, on operands and a result of so many `planes`. `inner` has what [`Op::Inner`]
-    /// runs, if anything: the product in the level below.
+    /// The program with the steps `ops`, on operands and a result of `planes` planes each. `inner` holds what
+    /// [`Op::Inner`] runs, if anything: the product in the level below. Panics if a call would leave its region.
     pub const fn new(
         planes: usize,
         scratch: usize,
@@ -89,8 +95,8 @@ impl Program {
         }
     }
 
-    /// Whether each of these steps that writes the result can add to it. If not, an addend takes a pass of its own, for
-    /// which the scratch must end in room for one more batch.
+    /// Whether every step in `ops` that writes the result can also add an addend. If not, an addend takes a pass of its
+    /// own, for which the scratch must end in room for one more batch.
     pub const fn can_add(ops: &[Op]) -> bool {
         let mut index = 0;
         while index < ops.len() {
@@ -113,18 +119,18 @@ impl Program {
         self.planes
     }
 
-    /// The planes of scratch that it needs.
+    /// The planes of scratch that the program needs.
     #[inline(always)]
     pub const fn scratch(&self) -> usize {
         self.scratch
     }
 
-    /// Whether it keeps only one register of each plane in its scratch.
+    /// Whether the program keeps only one register of each plane in its scratch.
     pub const fn is_packed(&self) -> bool {
         self.is_packed
     }
 
-    /// Its steps, in order.
+    /// The steps, in order.
     #[inline(always)]
     pub const fn ops(&self) -> &[Op] {
         self.ops.as_slice()
@@ -135,7 +141,7 @@ impl Program {
         &self.inner
     }
 
-    /// Its only step, if that is a call from the operands to the result.
+    /// The program's only step, if the whole program is one call from the operands to the result.
     #[inline(always)]
     pub const fn whole(&self) -> Option<&Call> {
         use Region::{A, B, Output};
@@ -189,7 +195,7 @@ impl Program {
                 );
             });
         }
-        // A lone step is so short that it is not looked up again for each batch.
+        // A program that is one sparse map is so short that all batches share one dispatch.
         if let ([Op::Sums(sums)], None) = (self.ops(), addend)
             && (sums.step.from, sums.step.to) == (Region::A, Region::Output)
         {
@@ -224,17 +230,19 @@ impl Program {
             // SAFETY: `starts` has checked the regions against this program.
             unsafe { self.run_packed::<0>(&Width::of(backend), starts) }
         } else {
-            // SAFETY: the same, and the steps are this program's.
+            // SAFETY: `starts` has checked the regions against this program, and the steps are this program's.
             unsafe { self.run_plain(self.ops(), backend, regions, starts) }
         }
     }
 
-    /// The first `GROUPS` of eight steps are written out, so that the optimiser can fold them if the program is a constant.
+    /// Runs a packed program on one batch. The first `8 * GROUPS` steps are unrolled, so that the optimiser can fold
+    /// them if the program is a constant.
     ///
     /// # Safety
     /// The regions must be long enough for this program.
     #[inline(always)]
     pub(super) unsafe fn run_packed<const GROUPS: usize>(&self, width: &Width, starts: &Starts) {
+        debug_assert!(self.is_packed);
         // These loops count by hand, since iterators would take longer than the routines in an unoptimised build.
         let (ops, mut offset) = (self.ops(), 0);
         while offset < PLANE {
@@ -260,6 +268,8 @@ impl Program {
         }
     }
 
+    /// Runs `ops` on one batch, each step on whole planes.
+    ///
     /// # Safety
     /// `ops` must be among the steps that `new` has checked, and `starts` those of `regions` for this program.
     unsafe fn run_plain(&self, ops: &[Op], backend: Backend, regions: &Regions, starts: &Starts) {

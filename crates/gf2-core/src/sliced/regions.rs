@@ -15,12 +15,13 @@ pub enum Region {
     Scratch,
 }
 
-/// A plane, or the first of several.
+/// A region and the index of a plane in it: where a run of planes starts.
 pub type Place = (Region, u32);
 
 /// The planes of one batch, by region.
 #[derive(Clone, Copy)]
 pub struct Regions<'a> {
+    /// Indexed by [`Region`]. The output and the scratch came from writable views.
     readable: [In<'a>; 4],
     /// What is added to each plane of the result as it is stored.
     addend: Option<In<'a>>,
@@ -46,12 +47,13 @@ impl<'a> Regions<'a> {
         }
     }
 
+    /// The planes from a place to the end of its region, to read.
     #[inline(always)]
     pub(super) fn source(&self, (region, first): Place) -> In<'a> {
         self.readable[region as usize].skip(first as usize)
     }
 
-    /// The regions and any addend must have so many `planes`, except that the scratch must have `scratch`.
+    /// The start of each region. Panics unless the scratch has `scratch` planes, and all else has `planes`.
     #[inline(always)]
     pub(super) fn starts(&self, planes: usize, scratch: usize) -> Starts {
         let [a, b, output, spare] = &self.readable;
@@ -66,16 +68,16 @@ impl<'a> Regions<'a> {
         }
     }
 
-    /// The scratch from this plane on.
+    /// The scratch from plane `first` on.
     #[inline(always)]
     pub(super) fn scratch(&self, first: u32) -> Out<'a> {
         Out(self.source((Region::Scratch, first)))
     }
 
-    /// The planes to write, and those to add to them.
+    /// The planes to write from a place on, and for the output those of any addend. Panics for an operand.
     #[inline(always)]
     pub(super) fn target(&self, place @ (region, first): Place) -> (Out<'a>, Option<In<'a>>) {
-        // These two regions were given as writable views.
+        // `new` took the output and the scratch as writable views.
         match region {
             Region::Output => (
                 Out(self.source(place)),

@@ -22,8 +22,8 @@ pub type Output = *mut u8;
 core::cfg_select! {
     routines = "x86" => {
         pub use core::arch::naked_asm;
-        /// A routine's function. It has this convention on Windows too: that system's own convention has only four arguments in registers, and would have a
-        /// routine save ten vector registers.
+        /// A routine's function. It uses System V's convention on Windows too: that system's own has only four
+        /// arguments in registers, and would have a routine save ten vector registers.
         pub type Code = unsafe extern "sysv64" fn(Output, Input, Input, Output, Input, Input);
         /// The bytes in a register of SSE2, AVX2 and AVX-512.
         const WIDTHS: [usize; 3] = [16, 32, 64];
@@ -57,6 +57,8 @@ core::cfg_select! {
         // SAFETY: any bits make a word.
         pub const ZERO: Word = unsafe { core::mem::zeroed() };
 
+        /// Loads the word `offset` bytes after `planes`.
+        ///
         /// # Safety
         /// That word must be readable, and aligned.
         #[inline(always)]
@@ -65,6 +67,8 @@ core::cfg_select! {
             unsafe { *planes.wrapping_add(offset).cast() }
         }
 
+        /// Stores the word `offset` bytes after `planes`.
+        ///
         /// # Safety
         /// That word must be writable, and aligned.
         #[inline(always)]
@@ -104,8 +108,8 @@ macro_rules! __with_family {
     (($($callee:tt)*) $($arguments:tt)*) => { $($callee)*! { (portable) $($arguments)* } };
 }
 
-/// Which code of a routine a back end runs, and the bytes in its registers. Only a back end makes one, so it proves
-/// that the CPU has that code's instructions.
+/// Which of a routine's compiled functions a back end runs, and the bytes in that function's registers. Only a back end
+/// makes a `Width`, so having one proves that the CPU has the function's instructions.
 #[derive(Clone, Copy)]
 pub(super) struct Width {
     target: usize,
@@ -131,19 +135,23 @@ impl Width {
 #[derive(Debug)]
 pub struct Routine {
     name: &'static str,
-    /// `None` only in a stand-in.
+    /// A function for each instruction set. `None` only in a [stand-in](Self::stand_in).
     code: [Option<Code>; WIDTHS.len()],
+    /// The planes that the routine writes.
     outputs: usize,
+    /// The planes that the routine reads of a, b, c and d.
     inputs: [usize; 4],
     spills: usize,
 }
 
 impl Routine {
+    /// A routine from its compiled functions. Only generated source calls this.
+    ///
     /// # Safety
-    /// Each function must use only the instructions of its place in `code`, and keep to the calling convention. It
-    /// may touch only aligned registers, up to the one at the start of the last of so many planes: `outputs` of the result, and
-    /// `inputs` of a, b, c and d, which it must not write. It may also use `spills` whole blocks, and must write what
-    /// it reads of those first.
+    /// Each function must use only the instruction set of its position in `code`, and keep to the calling convention.
+    /// It may touch only aligned registers, up to the one at the start of the last plane of each run: `outputs` planes
+    /// of the result, and `inputs` planes of a, b, c and d, which it must not write. It may also use `spills` whole
+    /// blocks, and must write any part of those before reading it.
     pub const unsafe fn new(
         name: &'static str,
         code: [Code; WIDTHS.len()],
@@ -165,7 +173,7 @@ impl Routine {
         }
     }
 
-    /// What `field!` plans with, in place of a routine that it has yet to print. Calling it panics.
+    /// A placeholder with no code, which `field!` plans with until it has printed the real routine. Calling it panics.
     pub const fn stand_in(name: &'static str, spills: usize) -> Self {
         Self {
             name,
@@ -176,17 +184,17 @@ impl Routine {
         }
     }
 
-    /// The name of its constant.
+    /// The name of the constant that holds this routine in generated source.
     pub const fn name(&self) -> &'static str {
         self.name
     }
 
-    /// The blocks that it needs for spills.
+    /// The blocks of scratch that the routine needs for spilled registers.
     pub const fn spills(&self) -> usize {
         self.spills
     }
 
-    /// Whether so many blocks suffice for its result, its inputs and its spills.
+    /// Whether runs of these lengths, in blocks, suffice for the routine's result, inputs and spills.
     #[inline(always)]
     pub(super) const fn fits(
         &self,
@@ -203,7 +211,7 @@ impl Routine {
             && self.spills <= spills
     }
 
-    /// Runs it on whole planes.
+    /// Runs the routine on whole planes. Panics if a view is too short.
     #[inline(always)]
     pub(super) fn call(&self, width: Width, result: Out, [a, b, c, d]: [In; 4], spills: Out) {
         if !self.fits(
@@ -223,7 +231,7 @@ impl Routine {
         unsafe { self.call_unchecked(width, result.start().cast(), inputs, spills.start().cast()) }
     }
 
-    /// Runs it on whole planes.
+    /// Runs the routine on whole planes, with no check of bounds.
     ///
     /// # Safety
     /// The pointers must lead to blocks that the routine [`fits`](Self::fits), which may be read, or for the result
@@ -254,7 +262,7 @@ impl Routine {
         }
     }
 
-    /// Its function for one register of each plane.
+    /// The function for `width`, which handles one register of each plane. Panics for a stand-in.
     #[inline(always)]
     pub(super) fn code(&self, width: &Width) -> Code {
         let Some(code) = self.code[width.target] else {

@@ -2,6 +2,15 @@
 //!
 //! Rows are checked once, when they are made, and hold byte offsets. A source then costs two
 //! instructions, where checking and scaling an index would make it five.
+//!
+//! The rows are one stream of `u32`s, in groups of equal *width*, which is a row's number of sources:
+//!
+//! ```text
+//! group:  width, number of rows, rows…
+//! row:    [length, in a group of runs], target, sources…
+//!
+//! for each row:  to[target] = the sum of from[source], plus addend[target] if there is one
+//! ```
 
 use crate::memory::view::{In, Out, Run};
 use crate::simd::repeat::each;
@@ -16,19 +25,19 @@ const PLANE: usize = size_of::<Block>();
 #[derive(Clone, Debug)]
 pub struct Rows {
     stream: Store<u32>,
-    /// The planes that the rows reach, among their sources and their targets.
+    /// How many planes the rows need: of the region that they read, and of the one that they write.
     reach: [usize; 2],
 }
 
 impl Rows {
-    /// The bytes in a plane, by which a stream multiplies its number.
+    /// The bytes in a plane. A stream's offsets and lengths are numbers of planes times this.
     pub const PLANE: u32 = PLANE as u32;
 
-    /// Added to a width, it marks a group of runs.
+    /// A flag in a group's width, which marks a group of runs.
     pub const RUNS: u32 = 1 << 31;
 
-    /// Reads groups of rows of equal width: the width, the number of rows, and then for each row
-    /// the offset of its target and those of its sources.
+    /// Checks `stream`, and panics if it is malformed. A stream is groups of rows of equal width: the width, the number
+    /// of rows, and then for each row the offset of its target and those of its sources.
     ///
     /// In a group of *runs*, each row starts with a length in bytes. The row is then repeated over that
     /// length, with its target and all its sources one plane further on each time. Those repeats load
@@ -70,18 +79,18 @@ impl Rows {
         Self { stream, reach }
     }
 
-    /// What [`new`](Self::new) was given.
+    /// The stream that [`new`](Self::new) was given.
     pub fn stream(&self) -> &[u32] {
         &self.stream
     }
 
-    /// Each row also sums the plane of `addend` that has the number of its target.
+    /// Runs the rows on one batch. Each row also adds the plane of `addend` at its target's index.
     #[inline(always)]
     pub(super) fn run_adding<S: Tier>(&self, s: S, from: In, addend: In, to: Out) {
         self.batches::<S, true>(s, 1, (from, 0), addend, (to, 0));
     }
 
-    /// Runs the rows on `count` batches, which start so many planes apart.
+    /// Runs the rows on `count` batches. `from` and `to` each come with the stride between batches, in planes.
     #[inline(always)]
     pub(super) fn run_each<S: Tier>(&self, s: S, count: usize, from: Run, to: (Out, usize)) {
         if count > 0 {
@@ -89,7 +98,7 @@ impl Rows {
         }
     }
 
-    /// Only a single batch may have an addend.
+    /// Checks the bounds once, and runs the rows on `count` batches. With `ADD` there must be just one batch.
     #[inline(always)]
     fn batches<S: Tier, const ADD: bool>(
         &self,
@@ -99,6 +108,7 @@ impl Rows {
         addend: In,
         to: (Out, usize),
     ) {
+        debug_assert!(count == 1 || count > 1 && !ADD);
         let bases = Bases {
             from: from.0.runs(count, self.reach[0], from.1).at(0).start(),
             addend: addend.range(0, self.reach[1]).start(),
@@ -121,6 +131,8 @@ impl Rows {
     }
 }
 
+/// Runs every group in `stream`, each by the copy of [`group`] for its width.
+///
 /// # Safety
 /// As for [`group`], for each group of the stream.
 #[inline(always)]
@@ -171,7 +183,7 @@ unsafe fn group<S: Simd, const WIDTH: usize, const RUNS: bool, const ADD: bool>(
             } else {
                 (PLANE, row)
             };
-            // An offset takes as much of the load ports as a plane does, so they are read in pairs.
+            // Loading an offset takes a load port just as loading a plane does, so offsets are read in pairs.
             let offset = |index: usize| {
                 if cfg!(target_endian = "little") && index | 1 <= WIDTH {
                     let pair = offsets.add(index & !1).cast::<u64>().read_unaligned();
@@ -182,7 +194,7 @@ unsafe fn group<S: Simd, const WIDTH: usize, const RUNS: bool, const ADD: bool>(
             };
             let (target, addend) = (to.byte_add(offset(0)), addend.byte_add(offset(0)));
             let source = |index: usize| from.byte_add(offset(1 + index));
-            // Read before any store, which for all the compiler knows could change them.
+            // Read the offsets before any store, which for all the compiler knows could change them.
             let mut held = [from; WIDTH];
             for index in 0..WIDTH {
                 held[index] = source(index);
@@ -195,10 +207,10 @@ unsafe fn group<S: Simd, const WIDTH: usize, const RUNS: bool, const ADD: bool>(
                 };
                 sum(s, width + usize::from(ADD), planes, target.byte_add(done));
             };
-            // Backwards, since a square moves planes up by one: a load would wait for the store just
-            // before it, which has the same offset in its page.
+            // A run goes backwards, since a square moves planes up by one. Going forwards, each load would wait for the
+            // store just before it, which has the same offset in its page (4K aliasing).
             let mut left = len;
-            // A copy is shorter than a turn of its loop.
+            // Copying one plane costs less than the loop around it, so copies go four at a time.
             while RUNS && WIDTH == 1 && S::PARTS == 1 && left >= 4 * PLANE {
                 left -= 4 * PLANE;
                 each!(i < 4, at most 4, plane(left + (3 - i) * PLANE));
@@ -213,6 +225,8 @@ unsafe fn group<S: Simd, const WIDTH: usize, const RUNS: bool, const ADD: bool>(
     }
 }
 
+/// Sets `target` to the sum of `width` planes.
+///
 /// # Safety
 /// `source(i)` must be a readable plane for each `i < width`, and `target` a writable one.
 #[inline(always)]

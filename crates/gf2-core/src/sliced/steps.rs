@@ -6,8 +6,8 @@ use crate::memory::view::{In, Out, Run, malformed};
 use crate::simd::Tier;
 use crate::{Backend, Dense, Store, backend::dispatch};
 
-/// A step with the function that runs it. Since a program calls that through a pointer, the linker keeps it only if
-/// some program has such a step.
+/// A step, with a pointer to the function that runs it. Programs call only through the pointer, so the linker keeps the
+/// function only if some program has such a step.
 #[derive(Clone, Debug)]
 pub struct Interpreted<T> {
     /// The step.
@@ -15,14 +15,14 @@ pub struct Interpreted<T> {
     run: fn(&T, Backend, &Regions),
 }
 
-/// What can be [`Interpreted`].
+/// A kind of step that can be [`Interpreted`].
 pub trait Step {
-    /// Runs it on one batch.
+    /// Runs the step on one batch.
     fn run(&self, backend: Backend, regions: &Regions);
 }
 
 impl<T: Step> Interpreted<T> {
-    /// Links the code for `step`.
+    /// Pairs `step` with its function, which makes the linker keep that function.
     pub const fn new(step: T) -> Self {
         Self { step, run: T::run }
     }
@@ -35,16 +35,18 @@ impl<T: Step> Interpreted<T> {
 
 /// A product of polynomials of `len` coefficients, halved `depth` times.
 #[derive(Clone, Debug)]
-#[allow(missing_docs)]
 pub struct Karatsuba {
+    /// The coefficients in each factor.
     pub len: u32,
+    /// The number of halvings down to the leaves.
     pub depth: u32,
-    /// The products of `len >> depth` coefficients, and of that rounded up.
+    /// The routines for the leaves, whose length is `len / 2^depth` rounded down and rounded up.
     pub leaves: [&'static Routine; 2],
+    /// Where the two factors start.
     pub from: [Place; 2],
     /// The first plane of the product, in the scratch.
     pub to: u32,
-    /// The first plane of the scratch that it may use as it likes.
+    /// The first plane of the scratch that the step may use for spills and middle products.
     pub spare: u32,
 }
 
@@ -78,15 +80,17 @@ impl Step for Karatsuba {
 
 /// A sparse linear map.
 #[derive(Clone, Debug)]
-#[allow(missing_docs)]
 pub struct Sums {
+    /// The region that the rows read.
     pub from: Region,
+    /// The region that the rows write.
     pub to: Region,
+    /// The sums to compute.
     pub rows: Rows,
 }
 
 impl Sums {
-    /// Runs it on `count` batches, which start so many planes apart.
+    /// Runs the map on `count` batches. `from` and `to` each come with the stride between batches, in planes.
     #[cfg_attr(not(feature = "prebuilt"), inline)]
     pub(super) fn run_each(&self, backend: Backend, count: usize, from: Run, to: (Out, usize)) {
         fn kernel<S: Tier>(s: S, rows: &Rows, count: usize, from: Run, to: (Out, usize)) {
@@ -113,12 +117,12 @@ impl Step for Sums {
 
 /// A dense linear map.
 #[derive(Clone, Debug)]
-#[allow(missing_docs)]
 pub struct Map {
+    /// The matrix.
     pub table: Dense,
-    /// The places of each input and its image.
+    /// For each use of the matrix, where its input starts and where its image starts.
     pub places: Store<[Place; 2]>,
-    /// Steps with the same effect, if they are faster than the table on a CPU that lacks GFNI.
+    /// Steps with the same effect, for a CPU that lacks GFNI. Empty if the table is faster there too.
     pub without_gfni: Store<Op>,
 }
 

@@ -4,18 +4,27 @@
 //! 64l + r. Each lane is then a 64 × 64 bit matrix, whose transpose is that lane of 64 planes. Each of
 //! six rounds swaps one bit of the row number with the same bit of the column number, and eight
 //! registers take three rounds between a load and a store.
+//!
+//! ```text
+//! for each word of the vectors:
+//!     gather that word of all 512 into a square
+//!     low rounds:   transpose 8 × 8 bits, among neighbouring rows
+//!     high rounds:  transpose 8 × 8 bytes, among rows that are eight apart, into 64 planes
+//! ```
 
 use crate::simd::repeat::each;
 use crate::simd::{Simd, Tier};
 use crate::{Backend, Block, Error, backend::dispatch, memory::stack::Stack};
 
+/// Eight 64 × 64 bit matrices, one in each lane of 64 blocks.
 type Square = [Block; 64];
 
-/// Slices up to 512 packed vectors: bit `j` of vector `i` becomes bit `i` of plane `j`.
+/// Transposes up to 512 packed vectors into bit planes: bit `j` of vector `i` becomes bit `i` of plane `j`.
 /// Unused lanes become zero.
 ///
 /// # Errors
-/// `vectors` must hold at most 512 vectors of `planes.len().div_ceil(64)` words, back to back.
+/// [`Error::Length`] unless `vectors` holds at most 512 vectors of `planes.len().div_ceil(64)` words, back to back.
+#[doc(alias("transpose", "bitslice"))]
 #[cfg_attr(not(feature = "prebuilt"), inline)]
 pub fn to_planes(backend: Backend, vectors: &[u64], planes: &mut [Block]) -> Result<(), Error> {
     let words = words_per_vector(vectors, planes)?;
@@ -27,6 +36,7 @@ pub fn to_planes(backend: Backend, vectors: &[u64], planes: &mut [Block]) -> Res
 ///
 /// # Errors
 /// As for [`to_planes`].
+#[doc(alias("transpose", "unbitslice"))]
 #[cfg_attr(not(feature = "prebuilt"), inline)]
 pub fn from_planes(backend: Backend, planes: &[Block], vectors: &mut [u64]) -> Result<(), Error> {
     let words = words_per_vector(vectors, planes)?;
@@ -34,6 +44,7 @@ pub fn from_planes(backend: Backend, planes: &[Block], vectors: &mut [u64]) -> R
     Ok(())
 }
 
+/// The words in each vector, or an error unless `vectors` is at most 512 whole vectors.
 fn words_per_vector(vectors: &[u64], planes: &[Block]) -> Result<usize, Error> {
     let words = planes.len().div_ceil(64);
     let count = vectors
@@ -45,6 +56,7 @@ fn words_per_vector(vectors: &[u64], planes: &[Block]) -> Result<usize, Error> {
 }
 
 fn slice<S: Tier>(s: S, vectors: &[u64], words: usize, planes: &mut [Block]) {
+    debug_assert!(words == planes.len().div_ceil(64) && vectors.len() <= words * Block::BITS);
     s.enable(
         #[inline(always)]
         move || {
@@ -74,6 +86,7 @@ fn slice<S: Tier>(s: S, vectors: &[u64], words: usize, planes: &mut [Block]) {
 }
 
 fn unslice<S: Tier>(s: S, planes: &[Block], words: usize, vectors: &mut [u64]) {
+    debug_assert!(words == planes.len().div_ceil(64) && vectors.len() <= words * Block::BITS);
     s.enable(
         #[inline(always)]
         move || {
@@ -115,7 +128,7 @@ pub(crate) fn transpose<S: Tier>(s: S, square: &mut Square) {
     );
 }
 
-/// Fills `square` with one word of each vector. The vector code would need a slow gather instruction.
+/// Fills `square` with one word of each vector. Not inlined, since SIMD code would use a slow gather instruction.
 #[inline(never)]
 fn gather(vectors: &[u64], words: usize, word: usize, square: &mut Square) {
     if vectors.len() < words * Block::BITS {
@@ -128,6 +141,7 @@ fn gather(vectors: &[u64], words: usize, word: usize, square: &mut Square) {
     }
 }
 
+/// The inverse of [`gather`]: writes one word of each vector from `square`.
 #[inline(never)]
 fn scatter(square: &Square, words: usize, word: usize, vectors: &mut [u64]) {
     for (lane, run) in (0..8).zip(vectors.chunks_mut(64 * words)) {
@@ -137,7 +151,7 @@ fn scatter(square: &Square, words: usize, word: usize, vectors: &mut [u64]) {
     }
 }
 
-/// Rows `first..first + 8` of the square of vectors of one word.
+/// Loads rows `first..first + 8` of the square straight from 512 vectors of one word, with no [`gather`].
 #[inline(always)]
 fn load_rows<S: Simd>(s: S, vectors: &[u64; 512], first: usize, part: usize) -> [S::Reg; 8] {
     let mut rows = [s.zero(); 8];
@@ -146,7 +160,7 @@ fn load_rows<S: Simd>(s: S, vectors: &[u64; 512], first: usize, part: usize) -> 
     rows
 }
 
-/// The low rounds, into vectors of one word.
+/// Does the low rounds, and stores straight into 512 vectors of one word, with no [`scatter`].
 #[inline(always)]
 fn store_rows<S: Simd>(s: S, square: &Square, vectors: &mut [u64; 512]) {
     for group in 0..8 {
@@ -159,7 +173,7 @@ fn store_rows<S: Simd>(s: S, square: &Square, vectors: &mut [u64; 512]) {
     }
 }
 
-/// The first vector in register `i`, before its lanes are transposed into rows `first..first + 8`.
+/// The index of the first vector in register `i`, before lanes are transposed into rows `first..first + 8`.
 #[inline(always)]
 fn start<S: Simd>(first: usize, part: usize, i: usize) -> usize {
     64 * (part * S::LANES + i % S::LANES) + first + i / S::LANES * S::LANES
@@ -175,7 +189,7 @@ fn rows<S: Simd>(s: S, blocks: &[Block], stride: usize, part: usize) -> [S::Reg;
     rows
 }
 
-/// The rounds among neighbouring rows, of which `load` gives eight at a time.
+/// The three rounds among neighbouring rows. `load(square, first, part)` gives eight rows from `first` on.
 #[inline(always)]
 fn low_rounds<S: Simd>(
     s: S,
@@ -191,7 +205,7 @@ fn low_rounds<S: Simd>(
     }
 }
 
-/// The rounds among rows that are eight apart. Either side may lack its last rows.
+/// The three rounds among rows that are eight apart. `from` and `to` may have fewer than 64 rows.
 #[inline(always)]
 fn high_rounds<S: Simd>(s: S, from: &[Block], to: &mut [Block]) {
     for first in 0..8 {

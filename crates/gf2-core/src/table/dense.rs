@@ -1,4 +1,14 @@
-//! Dense tables: block `word * columns + column` maps byte `column` of the input to an output word.
+//! Dense matrices, and their products with packed vectors.
+//!
+//! Block `word * columns + column` of the table maps byte `column` of the input to output word `word`: each of its 64
+//! bytes holds the eight entries of one row.
+//!
+//! ```text
+//! for each output word:
+//!     sum = 0
+//!     for each input byte:  sum ^= that block & the byte, broadcast
+//!     output word = the parities of the 64 bytes of sum
+//! ```
 
 use super::{MAX_SIDE, check_lengths};
 use crate::simd::repeat::each;
@@ -8,7 +18,7 @@ use crate::{
     simd::bit_string,
 };
 
-/// A matrix over GF(2) with any entries. A product costs one load for 512 of them.
+/// A matrix over GF(2) with any entries. A product with a vector reads 512 entries at a time, in constant time.
 ///
 /// ```
 /// use gf2_core::{Backend, Dense};
@@ -19,6 +29,7 @@ use crate::{
 /// assert_eq!(out, [0b0011]);
 /// # Ok::<(), gf2_core::Error>(())
 /// ```
+#[doc(alias("matrix", "BitMatrix"))]
 #[derive(Clone, Debug)]
 pub struct Dense {
     pub(crate) inputs: usize,
@@ -31,7 +42,8 @@ impl Dense {
     /// A column may omit words that are zero.
     ///
     /// # Errors
-    /// There must be 1 to 8192 rows and columns, and no column may reach beyond the rows.
+    /// [`Error::OutOfRange`] unless there are 1 to 8192 rows and columns, and [`Error::ExcessBits`] if a column has a
+    /// bit set beyond the last row.
     #[cfg(feature = "alloc")]
     pub fn from_columns<C: AsRef<[u64]>>(
         outputs: usize,
@@ -40,7 +52,7 @@ impl Dense {
         Self::from_columns_in::<crate::memory::store::Boxed, C>(outputs, columns.into_iter())
     }
 
-    /// The same, in memory from `H`.
+    /// [`from_columns`](Self::from_columns), with memory from the allocator `H`.
     #[doc(hidden)]
     pub fn from_columns_in<H: Heap, C: AsRef<[u64]>>(
         outputs: usize,
@@ -78,6 +90,7 @@ impl Dense {
         })
     }
 
+    /// The matrix with these [`parts`](Self::parts), as `field!` prints them.
     #[doc(hidden)]
     pub const fn from_parts(inputs: usize, outputs: usize, blocks: Store<Block>) -> Self {
         Self {
@@ -87,15 +100,16 @@ impl Dense {
         }
     }
 
+    /// The number of columns, the number of rows, and the table.
     #[doc(hidden)]
     pub fn parts(&self) -> (usize, usize, &[Block]) {
         (self.inputs, self.outputs, &self.blocks)
     }
 
-    /// Multiplies a packed vector. Its bits beyond the last column are ignored.
+    /// Multiplies the matrix by a packed vector. Bits of `vector` beyond the last column are ignored.
     ///
     /// # Errors
-    /// The slices must have just enough words for the columns and the rows.
+    /// [`Error::Length`] unless `vector` has ⌈columns/64⌉ words and `out` has ⌈rows/64⌉.
     #[cfg_attr(not(feature = "prebuilt"), inline)]
     pub fn apply(&self, backend: Backend, vector: &[u64], out: &mut [u64]) -> Result<(), Error> {
         check_lengths(self.inputs, vector, self.outputs, out)?;
@@ -112,7 +126,7 @@ impl Dense {
         Ok(())
     }
 
-    /// A product of at most one block, with `columns` as for [`apply_blocks`](Self::apply_blocks).
+    /// [`apply_blocks`](Self::apply_blocks) for one vector, into `WORDS` words that fit one block.
     #[cfg_attr(optimised, inline(always))]
     pub(crate) fn apply_short<S: Simd, const WORDS: usize>(
         &self,
@@ -142,9 +156,9 @@ impl Dense {
         self.inputs.div_ceil(8)
     }
 
-    /// Multiplies `N` vectors in one pass over the table, whose output has `WORDS` words unless
-    /// that is zero. `columns` is [`input_bytes`](Self::input_bytes), which a caller may know as a
-    /// constant where the table is none.
+    /// Multiplies `N` vectors in one pass over the table. `WORDS` is the number of output words, or zero if that is
+    /// not a constant. `columns` is [`input_bytes`](Self::input_bytes), which a caller may know as a constant even
+    /// where the table is not one.
     #[cfg_attr(optimised, inline(always))]
     pub(crate) fn apply_blocks<S: Simd, const WORDS: usize, const N: usize>(
         &self,
@@ -153,6 +167,8 @@ impl Dense {
         vectors: [&[u64]; N],
         outs: [&mut [Block]; N],
     ) {
+        debug_assert!(columns == self.input_bytes());
+        debug_assert!(WORDS == 0 || WORDS == self.outputs.div_ceil(64));
         if const { WORDS > 0 } {
             let sums = self.byte_sums::<S, WORDS, N>(s, columns, 0, vectors);
             for n in 0..N {
@@ -169,7 +185,7 @@ impl Dense {
         let sums = stack.blocks();
         for first in (0..words).step_by(8) {
             let count = (words - first).min(8);
-            // Words that go together share each byte of the input, and fill the register file.
+            // With 512-bit registers, four output words share each broadcast of an input byte, and fill the registers.
             let together = if S::PARTS == 1 { count & !3 } else { 0 };
             for word in (0..together).step_by(4) {
                 let sum = self.byte_sums::<S, 4, N>(s, columns, first + word, vectors);
@@ -193,7 +209,7 @@ impl Dense {
         }
     }
 
-    /// The bytes whose parities are `WORDS` output words, from word `first` on.
+    /// For each vector, and each of `WORDS` output words from `first` on, the 64 bytes whose parities are that word.
     #[cfg_attr(optimised, inline(always))]
     fn byte_sums<S: Simd, const WORDS: usize, const N: usize>(
         &self,
@@ -207,7 +223,7 @@ impl Dense {
             *row = &self.blocks[(first + word) * columns..][..columns];
         }
         let mut sums = [[[Block::ZERO; WORDS]; N]; 4];
-        // Word by word, so that the bytes of each unroll with no check of bounds.
+        // The input is taken a word at a time, so that the loop over its bytes unrolls with no check of bounds.
         if const { chains::<S>(WORDS * N) > 1 && WORDS <= 2 } && vectors[0].len() <= 2 {
             each!(input < columns.div_ceil(8), at most 2, {
                 add_bytes(s, rows, vectors, input, (columns - 8 * input).min(8), &mut sums);
@@ -234,6 +250,7 @@ impl Dense {
     }
 }
 
+/// The product for an output of `WORDS` words, compiled for the tier `s`.
 #[inline(always)]
 fn short<S: Tier, const WORDS: usize>(s: S, table: &Dense, vector: &[u64], out: &mut [u64]) {
     s.enable_with(
@@ -244,6 +261,7 @@ fn short<S: Tier, const WORDS: usize>(s: S, table: &Dense, vector: &[u64], out: 
     );
 }
 
+/// The products for an output of any length, compiled for the tier `s`.
 #[inline(always)]
 fn long<S: Tier, const N: usize>(
     s: S,
@@ -257,8 +275,8 @@ fn long<S: Tier, const N: usize>(
     );
 }
 
-/// The partial sums that each of so many output words gets. In a single sum of 512-bit registers,
-/// each term would wait for the one before.
+/// How many independent partial sums each output word gets, when `output_words` are computed together. In a single sum
+/// of 512-bit registers, each term would wait for the one before.
 const fn chains<S: Simd>(output_words: usize) -> usize {
     match (S::PARTS, output_words) {
         (1, 1 | 2) => 4,

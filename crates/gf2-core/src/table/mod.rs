@@ -21,6 +21,7 @@ fn check_lengths(
     crate::Error::check_length(outputs.div_ceil(64), out.len())
 }
 
+/// Checks that a table has 1 to [`MAX_SIDE`] rows and columns.
 fn check_sides(outputs: usize, inputs: usize) -> Result<(), crate::Error> {
     let fits = |side| (1..=MAX_SIDE).contains(&side);
     if fits(outputs) && fits(inputs) {

@@ -4,6 +4,13 @@
 //! One *pass* does that once for each 128-byte window of the input; a row with entries in several
 //! bytes of a window takes several passes. The table holds a pair of blocks, indices and masks,
 //! for each output word, window and pass, in that order. Its words are padded to a multiple of four.
+//!
+//! ```text
+//! for each output word:
+//!     sum = 0
+//!     for each window and pass:  sum ^= shuffle(window, indices) & masks
+//!     output word = the parities of the 64 bytes of sum
+//! ```
 
 use super::{MAX_SIDE, check_lengths};
 use crate::simd::{Simd, Tier, byte};
@@ -12,6 +19,7 @@ use crate::{
     simd::bit_string,
 };
 
+/// The input bits that one byte shuffle can reach.
 const WINDOW_BITS: usize = 1024;
 
 /// A matrix over GF(2) with few entries in each row, such as a permutation.
@@ -25,6 +33,7 @@ const WINDOW_BITS: usize = 1024;
 /// assert_eq!(out, [0b101]);
 /// # Ok::<(), gf2_core::Error>(())
 /// ```
+#[doc(alias("matrix", "permutation"))]
 #[derive(Clone, Debug)]
 pub struct Sparse {
     pub(crate) inputs: usize,
@@ -38,7 +47,7 @@ impl Sparse {
     /// `(row, column)` positions. A position given twice cancels.
     ///
     /// # Errors
-    /// There must be 1 to 8192 rows and columns, and every position must be within them.
+    /// [`Error::OutOfRange`] unless there are 1 to 8192 rows and columns, and every position is within them.
     #[cfg(feature = "alloc")]
     pub fn from_entries(
         outputs: usize,
@@ -53,7 +62,8 @@ impl Sparse {
         )
     }
 
-    /// The same in memory from `H`, and padded to at least so many passes, for kernels that expect a fixed number.
+    /// [`from_entries`](Self::from_entries), with memory from the allocator `H`. The table is padded to `least_passes`
+    /// passes, for kernels that expect a fixed number.
     #[doc(hidden)]
     pub fn from_entries_in<H: Heap>(
         outputs: usize,
@@ -69,7 +79,8 @@ impl Sparse {
             return Err(Error::OutOfRange);
         }
         let windows = inputs.div_ceil(WINDOW_BITS);
-        // For each row and window, two words have a bit for each byte that it takes. A byte's pass is its rank there.
+        // For each row and window, `taken` has a 128-bit set of the input bytes that the row reads. A byte's pass is
+        // its rank in that set.
         let mut taken = H::zeros((outputs * windows).div_ceil(4));
         let taken: &mut [[u64; 2]] = Block::as_words_mut(&mut taken).as_chunks_mut().0;
         let place = |(row, column): (usize, usize)| {
@@ -103,6 +114,7 @@ impl Sparse {
         })
     }
 
+    /// The matrix with these [`parts`](Self::parts), as `field!` prints them.
     #[doc(hidden)]
     pub const fn from_parts(
         inputs: usize,
@@ -118,15 +130,16 @@ impl Sparse {
         }
     }
 
+    /// The numbers of columns, of rows and of passes, and the table.
     #[doc(hidden)]
     pub fn parts(&self) -> (usize, usize, usize, &[Block]) {
         (self.inputs, self.outputs, self.passes, &self.blocks)
     }
 
-    /// Multiplies a packed vector. Its bits beyond the last column are ignored.
+    /// Multiplies the matrix by a packed vector. Bits of `vector` beyond the last column are ignored.
     ///
     /// # Errors
-    /// The slices must have just enough words for the columns and the rows.
+    /// [`Error::Length`] unless `vector` has ⌈columns/64⌉ words and `out` has ⌈rows/64⌉.
     #[cfg_attr(not(feature = "prebuilt"), inline)]
     pub fn apply(&self, backend: Backend, vector: &[u64], out: &mut [u64]) -> Result<(), Error> {
         check_lengths(self.inputs, vector, self.outputs, out)?;
@@ -140,10 +153,10 @@ impl Sparse {
         Ok(())
     }
 
-    /// Multiplies 512 bit-sliced vectors.
+    /// Multiplies the matrix by 512 bit-sliced vectors at once.
     ///
     /// # Errors
-    /// There must be a plane for each column, and one in `out` for each row.
+    /// [`Error::Length`] unless `planes` has a plane for each column, and `out` one for each row.
     #[cfg_attr(not(feature = "prebuilt"), inline)]
     pub fn apply_sliced(
         &self,
@@ -163,6 +176,7 @@ impl Sparse {
         Ok(())
     }
 
+    /// Sets each plane of `out` to the sum of the `planes` that its row names. The branches depend on the table alone.
     #[cfg_attr(optimised, inline(always))]
     fn sum_planes<S: Simd>(&self, s: S, planes: &[Block], out: &mut [Block]) {
         let per_window = 2 * self.passes;
@@ -187,6 +201,7 @@ impl Sparse {
         }
     }
 
+    /// [`apply_blocks`](Self::apply_blocks) on unaligned words, which go through blocks on the stack.
     #[cfg_attr(optimised, inline(always))]
     fn apply_words<S: Tier>(&self, s: S, vector: &[u64], out: &mut [u64]) {
         let mut stack = Stack::<{ 2 * MAX_SIDE / Block::BITS }>::new();
@@ -206,6 +221,8 @@ impl Sparse {
         words: usize,
         out: &mut [Block],
     ) {
+        debug_assert!(PASSES == 0 || PASSES == self.passes);
+        debug_assert!(source.len().div_ceil(2) == self.inputs.div_ceil(WINDOW_BITS));
         let (passes, windows) = (
             if PASSES > 0 { PASSES } else { self.passes },
             source.len().div_ceil(2),

@@ -6,10 +6,10 @@
 /// times the same sum of the other's.
 #[derive(Clone, Copy, Debug)]
 pub struct Formula {
-    /// The set of coefficients behind each product.
+    /// For each product, the set of coefficients whose sum it takes from each operand.
     pub factors: &'static [u32],
-    /// For each coefficient of the result, the set of products that it sums, and the set whose sum
-    /// it takes times C.
+    /// For each coefficient of the result, two sets of products: those that it sums as they are, and those whose sum
+    /// it multiplies by C.
     pub results: &'static [(u32, u32)],
 }
 
@@ -31,7 +31,7 @@ impl Formula {
     };
 }
 
-/// The members of a set, least first.
+/// The positions of the bits that are set in `set`, lowest first.
 #[inline]
 pub fn members(set: u32) -> impl Iterator<Item = usize> {
     (0..u32::BITS - set.leading_zeros())

@@ -1,8 +1,8 @@
-//! What the plans of all forms say about a level of a tower.
+//! The kinds of level in a tower, and the scratch that their operations need. The plans of all forms share these.
 
 use crate::tower::formula::Formula;
 
-/// What a level of a tower is.
+/// The kind of a level of a tower: its basis if it is the base, and otherwise the step that made it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
     /// A normal basis, in which the Frobenius map is a rotation.
@@ -17,9 +17,9 @@ pub enum Kind {
     Cubic,
 }
 
-/// Temporaries of its own size that an operation on the top level may hold.
+/// How many temporary values of the whole field an operation on the top level may hold.
 pub const TOP_TEMPORARIES: usize = 4;
-/// Temporaries from the level below that a step's inverse holds.
+/// How many temporary values of the level below a step's inverse holds.
 pub const INVERSE_TEMPORARIES: usize = 8;
-/// Temporaries from the level below that a step's Karatsuba product holds.
+/// How many temporary values of the level below a step's Karatsuba product holds.
 pub const PRODUCT_TEMPORARIES: usize = 2 * 3 + Formula::CUBIC.factors.len() + 2;

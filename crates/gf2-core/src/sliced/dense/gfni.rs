@@ -1,5 +1,14 @@
-//! Eight planes become eight blocks of bytes, each byte the eight coordinates of one element. One
+//! A dense linear map on planes, with GFNI.
+//!
+//! Eight planes are transposed into eight blocks of bytes, each byte eight coordinates of one element. One affine
 //! instruction then takes a register of elements through an 8 × 8 piece of the table.
+//!
+//! ```text
+//! for each strip of up to 24 input bytes:
+//!     transpose the strip's planes to bytes
+//!     for each output byte:
+//!         sum the affine maps of the strip's bytes, transpose back, and add to the output's planes
+//! ```
 
 use crate::memory::view::{In, Out};
 use crate::simd::repeat::each;
@@ -10,6 +19,7 @@ use crate::{Dense, memory::stack::Stack};
 /// The most bytes of input that are held at once: 12 KiB.
 const BYTES_AT_ONCE: usize = 24;
 
+/// `to = table * from + addend`.
 pub(super) fn apply<S: Gfni + Tier>(s: S, table: &Dense, from: In, addend: Option<In>, to: Out) {
     s.enable(
         #[inline(always)]
@@ -50,7 +60,7 @@ pub(super) fn apply<S: Gfni + Tier>(s: S, table: &Dense, from: In, addend: Optio
     );
 }
 
-/// `count` columns of a table from `first` on, and their input.
+/// `count` byte columns of a table from `first` on, and their input as bytes.
 struct Strip<'a> {
     table: &'a Dense,
     first: usize,
@@ -61,7 +71,7 @@ struct Strip<'a> {
 }
 
 impl Strip<'_> {
-    /// Makes `ROWS` bytes of the output from `row` on, which is a multiple of `ROWS`.
+    /// Computes this strip's share of `ROWS` bytes of the output from byte `row` on, which is a multiple of `ROWS`.
     #[inline(always)]
     fn rows<S: Gfni, const ROWS: usize>(&self, s: S, row: usize) {
         let (count, columns) = (self.count, self.table.inputs.div_ceil(8));
@@ -94,7 +104,7 @@ impl Strip<'_> {
     }
 }
 
-/// Takes the first eight planes, with zeros for those that are missing.
+/// Transposes the first eight `planes` into eight blocks of bytes. Missing planes count as zeros.
 #[inline(always)]
 fn to_bytes<S: Gfni>(s: S, planes: In, bytes: Out) {
     for part in 0..S::PARTS {
@@ -107,6 +117,7 @@ fn to_bytes<S: Gfni>(s: S, planes: In, bytes: Out) {
     }
 }
 
+/// Transposes eight registers of bytes back, adds `addend`, and stores register `part` of up to eight `planes`.
 #[inline(always)]
 fn to_planes<S: Gfni>(s: S, mut regs: [S::Reg; 8], addend: Option<In>, planes: Out, part: usize) {
     exchange::<S, 1>(s, &mut regs);

@@ -9,10 +9,10 @@ use crate::{Backend, Block, Dense, Error, backend::dispatch};
 pub(crate) use subsets::by_subsets;
 
 impl Dense {
-    /// Multiplies 512 bit-sliced vectors.
+    /// Multiplies the matrix by 512 bit-sliced vectors at once.
     ///
     /// # Errors
-    /// There must be a plane for each column, and one in `out` for each row.
+    /// [`Error::Length`] unless `planes` has a plane for each column, and `out` one for each row.
     #[cfg_attr(not(feature = "prebuilt"), inline)]
     pub fn apply_sliced(
         &self,

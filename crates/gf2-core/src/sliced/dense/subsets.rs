@@ -1,5 +1,10 @@
-//! The method of the four Russians: sum each four input planes in all sixteen ways, and let every
-//! row pick by its own (public) bits.
+//! A dense linear map on planes, by the method of the four Russians. The table is public, so its bits may be indices.
+//!
+//! ```text
+//! for each strip of up to 48 input planes:
+//!     for each four planes of the strip:  store all sixteen of their sums
+//!     for each output plane:  add one stored sum for each four, picked by that row's bits in the table
+//! ```
 
 use crate::memory::view::{In, Out};
 use crate::simd::repeat::each;
@@ -9,7 +14,7 @@ use crate::{Dense, memory::stack::Stack};
 /// Bytes of input whose sums are held at once: 12 KiB of planes.
 const BYTES_AT_ONCE: usize = 6;
 
-/// Input planes that are missing count as zeros.
+/// `to = table * from + addend`. If `from` has fewer planes than the table has columns, the rest count as zeros.
 pub(crate) fn by_subsets<S: Tier>(s: S, table: &Dense, from: In, addend: Option<In>, to: Out) {
     let mut stack = Stack::<{ 32 * BYTES_AT_ONCE }>::new();
     let sums = Out::new(stack.blocks());
@@ -38,6 +43,7 @@ pub(crate) fn by_subsets<S: Tier>(s: S, table: &Dense, from: In, addend: Option<
     }
 }
 
+/// Stores all sixteen sums of the four planes from `first` on. The bits of an index say which planes its sum has.
 #[inline(always)]
 fn all_sums<S: Simd>(s: S, from: In, first: usize, sums: Out) {
     for part in 0..S::PARTS {
@@ -45,7 +51,7 @@ fn all_sums<S: Simd>(s: S, from: In, first: usize, sums: Out) {
         each!(bit < 4, at most 4, if first + bit < from.len() {
             planes[bit] = from.get(s, first + bit, part);
         });
-        // In Gray's order, each sum is one addition from the last.
+        // In Gray code order, each sum is one addition from the last.
         let mut sum = s.zero();
         each!(step < 16, at most 16, {
             if step > 0 {
@@ -56,6 +62,7 @@ fn all_sums<S: Simd>(s: S, from: In, first: usize, sums: Out) {
     }
 }
 
+/// Sets each plane of `to` to its addend plus the `sums` that its row picks, in `BYTES` byte columns from `first` on.
 #[inline(always)]
 fn pick<S: Simd, const BYTES: usize>(
     s: S,
