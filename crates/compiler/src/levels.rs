@@ -4,6 +4,7 @@ use ext_basis_model::algebra::Matrix;
 use ext_basis_model::tower::{BaseKind, Level, StepKind, Tower};
 use gf2_core::plan::{Formula, INVERSE_TEMPORARIES, Kind, PRODUCT_TEMPORARIES};
 
+/// The kind that plans record for level `level` of `tower`.
 pub(crate) fn kind(tower: &Tower, level: usize) -> Kind {
     match (
         tower.levels[level].step.as_ref().map(|step| step.kind),
@@ -24,11 +25,12 @@ pub(crate) fn formula(step: StepKind) -> Formula {
     }
 }
 
-/// The values of the level below that a step's operations hold at once.
+/// How many values of the level below a step's operations hold at once. Without a kernel for its product, it is more.
 pub(crate) fn temporaries(has_product: bool) -> usize {
     INVERSE_TEMPORARIES + if has_product { 0 } else { PRODUCT_TEMPORARIES }
 }
 
+/// The matrix of the square root in `level`.
 pub(crate) fn square_root(level: &Level) -> Matrix {
     level
         .square_matrix()

@@ -1,5 +1,5 @@
-//! Karatsuba's formulas on products of base elements that are not yet added up or reduced. A step's
-//! constant is then a few shifts.
+//! Karatsuba's formulas, evaluated symbolically on products of base elements that are not yet added up or reduced.
+//! Multiplying by a step's constant is then a few shifts. A *block* here is one coefficient over the base.
 
 use crate::levels::formula;
 use ext_basis_model::algebra::Bits;
@@ -14,7 +14,7 @@ pub(crate) type Constant = Vec<Vec<Bits>>;
 /// The highest power of α in a step's constant that is still worth doing by shifts.
 const MAX_SHIFT: usize = 12;
 
-/// `value`, an element of that level, as a constant; `None` if it is too dense for shifts.
+/// Multiplication by `value`, an element of `level`, as a [`Constant`]. `None` if it needs shifts beyond [`MAX_SHIFT`].
 pub(crate) fn constant(tower: &Tower, level: usize, value: &Bits) -> Option<Constant> {
     let (base, level) = (&tower.levels[0], &tower.levels[level]);
     let starts = || (0..level.degree).step_by(base.degree);
@@ -32,7 +32,7 @@ pub(crate) fn constant(tower: &Tower, level: usize, value: &Bits) -> Option<Cons
         .then_some(matrix)
 }
 
-/// A product of `len` coefficients that starts at `first`, times α to the power `shift`.
+/// A term of a sum: the product of `len` coefficients that starts at `first`, times α to the power `shift`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Shifted {
     pub(crate) first: u32,
@@ -43,7 +43,7 @@ pub(crate) struct Shifted {
 /// An unreduced block, as a sum that is not yet computed.
 pub(crate) type Pending = BTreeSet<Shifted>;
 
-/// One step's product, where `multiply(set)` multiplies the sums of that set of parts of the operands.
+/// The blocks of one step's product. `multiply(set)` gives the product of the sums of that set of each operand's parts.
 pub(crate) fn step_product(
     kind: StepKind,
     constant: &Constant,
@@ -59,8 +59,10 @@ pub(crate) fn step_product(
         .collect()
 }
 
-/// The product with no intermediate results. Each base product is noted in `factors` as the set of
-/// blocks that it sums, and a term's `first` is its index there. `blocks` starts as the singletons.
+/// The blocks of a product through all `steps`, as sums of base products with no intermediate results. Each base
+/// product is pushed to `factors` as the set of blocks that it sums, and a term's `first` is its index there.
+///
+/// `blocks` has, for each block of an operand, the set of original blocks that it sums. Start with the singletons.
 pub(crate) fn flattened(
     steps: &[(StepKind, Constant)],
     blocks: &[u32],
@@ -88,6 +90,7 @@ fn add(a: &[Pending], b: &[Pending]) -> Vec<Pending> {
     a.iter().zip(b).map(|(a, b)| a ^ b).collect()
 }
 
+/// `blocks` times `constant`: each power of α in an entry becomes a shift.
 fn scaled(constant: &Constant, blocks: &[Pending]) -> Vec<Pending> {
     let mut result = vec![Pending::new(); blocks.len()];
     for (block, entries) in blocks.iter().zip(constant) {

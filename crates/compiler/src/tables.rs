@@ -13,7 +13,7 @@ pub fn dense(matrix: &Matrix) -> Dense {
         .expect(FITS)
 }
 
-/// The table with ones at these rows and columns, in at least so many passes.
+/// The sparse table with ones at these `(row, column)` entries, padded to at least `passes` passes.
 pub(crate) fn sparse(
     outputs: usize,
     inputs: usize,

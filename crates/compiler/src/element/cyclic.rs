@@ -9,6 +9,7 @@ use ext_basis_model::tower::{BaseKind, Tower, gaussian_indices};
 use gf2_core::plan::{Cyclic, CyclicTower, Store, Term};
 use std::collections::BTreeMap;
 
+/// The cost in cycles of a product by [`cyclic`], in the Gaussian basis of degree `n` and type `t`.
 pub(super) fn cyclic_cost(n: usize, t: usize) -> usize {
     let (long, short) = (n * t + 1, short_length(n, t));
     let spread = (short.div_ceil(64) + long.div_ceil(64)) * n.div_ceil(1024);
@@ -16,6 +17,7 @@ pub(super) fn cyclic_cost(n: usize, t: usize) -> usize {
     3 * (spread + collect) + cost::convolution(short, long) + 25
 }
 
+/// The coefficients in the short factor. An even type needs only half, since γᵏ and γ⁻ᵏ come together.
 fn short_length(n: usize, t: usize) -> usize {
     if t.is_multiple_of(2) {
         n * t / 2
@@ -24,6 +26,8 @@ fn short_length(n: usize, t: usize) -> usize {
     }
 }
 
+/// The plan of a product in the Gaussian basis of degree `n` and type `t`, with p = nt + 1.
+///
 /// An element is a sum of powers γᵏ, 0 < k < p, of a p-th root of unity, and 1 is the sum of all.
 /// So for odd types a coordinate of the product D is Dₖ + D₀. For even types, γᵏ and γ⁻ᵏ come
 /// together: half of one factor suffices, and a coordinate is Dₖ + D₋ₖ.
@@ -58,8 +62,9 @@ pub(super) fn cyclic(n: usize, t: usize, shift: usize) -> Cyclic {
     }
 }
 
-/// The cost and the plan of a product at `level` that stays among the convolutions of an optimal
-/// base. There α is γ or γ + γ⁻¹, so constants of low degree in α are a few shifts.
+/// The cost and the plan of a product at `level` that adds up convolutions and converts back only once, if the base is
+/// an optimal normal basis and the kernel can hold the tower. There α is γ or γ + γ⁻¹, so constants of low degree in α
+/// are a few shifts.
 pub(super) fn cyclic_tower(tower: &Tower, level: usize) -> Option<(usize, CyclicTower)> {
     let BaseKind::Gaussian { t: t @ (1 | 2) } = tower.base else {
         return None;
@@ -89,7 +94,7 @@ pub(super) fn cyclic_tower(tower: &Tower, level: usize) -> Option<(usize, Cyclic
     if t * highest > CyclicTower::MAX_SHIFT || short_length(n, t) + t * highest > n * t + 2 {
         return None;
     }
-    // For type 2, all is multiplied by γ^highest, so that every shift is upwards.
+    // For type 2, α has a term γ⁻¹. Every term is multiplied by γ^highest, so that all shifts are upwards.
     let (offset, alpha) = if t == 2 {
         (highest, Bits::from_ones([0, 2]))
     } else {

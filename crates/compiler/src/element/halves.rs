@@ -9,7 +9,8 @@ use ext_basis_model::tower::{Change, Level, StepKind, Tower};
 use gf2_core::Block;
 use gf2_core::plan::{Halves, Store};
 
-/// The level below, and the c₀ and c₁ of y² = c₁y + c₀, if level `index` has two words and halves of one.
+/// The level below, and the c₀ and c₁ of y² = c₁y + c₀, if level `index` is a quadratic extension of a field of 33 to
+/// 64 bits.
 pub(super) fn quadratic(tower: &Tower, index: usize) -> Option<(&Level, [&Bits; 2])> {
     let found = match (&tower.levels[index].step, tower.origin.as_deref()) {
         (Some(step), _) if step.kind == StepKind::Quadratic => (
@@ -27,6 +28,7 @@ pub(super) fn quadratic(tower: &Tower, index: usize) -> Option<(&Level, [&Bits; 
     (33..=64).contains(&found.0.degree).then_some(found)
 }
 
+/// The plan of a product in the extension that [`quadratic`] found.
 pub(super) fn halves((below, relation): (&Level, [&Bits; 2]), binding: Binding) -> Halves {
     let hub = Hub::new(below);
     let polynomials = Quotient::new(hub.modulus.clone());
@@ -42,7 +44,7 @@ pub(super) fn halves((below, relation): (&Level, [&Bits; 2]), binding: Binding) 
     }
 }
 
-/// Each word of an entry has its rotation raised by its offset.
+/// `matrix` in the layout of [`Halves`]. Word i of each entry is for the entry's rotation plus `offsets[i]`.
 fn table(matrix: &Matrix, rotations: usize, offsets: [usize; 4]) -> Store<Block> {
     let image = |input: usize| {
         matrix

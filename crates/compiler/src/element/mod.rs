@@ -65,10 +65,12 @@ pub fn scalars(tower: &Tower, hub: &OnceLock<Hub>, elements: &ElementPlan) -> Sc
     scalars
 }
 
+/// The scalar form whose polynomial basis is `hub`.
 fn in_hub(hub: &Hub, binding: Binding) -> ScalarPlan {
     in_polynomials(&hub.modulus, [&hub.to_hub, &hub.from_hub], binding)
 }
 
+/// The scalar form in the polynomial basis of `modulus`, with these maps into that basis and back.
 fn in_polynomials(modulus: &Bits, [into, back]: [&Matrix; 2], binding: Binding) -> ScalarPlan {
     let name = Base::Polynomial(modulus.clone()).into();
     let tower = Tower::from_name(&name).expect("a field's modulus is irreducible");
@@ -132,7 +134,7 @@ fn cheapest(tower: &Tower, index: usize, binding: Binding) -> (usize, Method) {
     }
 }
 
-/// The plan of level `index`, without the maps that only the top has. The top also has a `hub`.
+/// The plan of level `index`, without the maps that only the top level has. `hub` is given for the top level alone.
 fn level_plan(
     tower: &Tower,
     index: usize,
@@ -218,7 +220,7 @@ fn level_plan(
         plan.constant = step.constant.to_words(below_words).into_store();
         plan.scale = (!multiplies_polynomials(&below))
             .then(|| linear_map(&tower.levels[index - 1].mul_matrix(&step.constant)));
-        // The level below needs no room for operations of the top.
+        // The plan below counts temporaries for being a top level, which it is not here.
         plan.scratch += temporaries(plan.product.is_some()) * below_words + below.scratch
             - TOP_TEMPORARIES * below_words;
         plan.below = vec![below].into_store();
@@ -226,7 +228,7 @@ fn level_plan(
     plan
 }
 
-/// Whether a product needs no table, and so beats any linear map.
+/// Whether the plan's product needs no table, and so is faster than any linear map.
 fn multiplies_polynomials(plan: &ElementPlan) -> bool {
     matches!(
         plan.product,
@@ -234,6 +236,7 @@ fn multiplies_polynomials(plan: &ElementPlan) -> bool {
     )
 }
 
+/// The plan of a product by dense maps to a polynomial basis: the hub where that pays, or else the level's power basis.
 fn mapped<'a>(level: &Level, find_hub: impl Fn() -> &'a Hub, binding: Binding) -> Mapped {
     let (m, ring) = (level.degree, &level.quotient);
     let with = |into: &Matrix, modulus: Option<&Bits>, back: &Matrix| Mapped {

@@ -20,6 +20,7 @@ fn two_folds_suffice(tail: &Bits, degree: usize) -> bool {
     2 * tail.bit_len() <= degree + 3
 }
 
+/// `polynomial`, prepared as a public factor.
 pub(super) fn factor(polynomial: &Bits) -> Factor {
     let has_few_terms = polynomial.weight() <= Factor::MOST_TERMS;
     let terms = polynomial
@@ -55,6 +56,7 @@ pub(super) fn modulus(level: &Level, binding: Binding) -> Modulus {
     }
 }
 
+/// The isomorphism with the field of AES as matrices for GFNI, if `level` has degree 8.
 pub(super) fn aes_maps(level: &Level) -> Option<AesMaps> {
     // The hub of degree 8 is the field of AES. GFNI has row i of a matrix in byte 7 - i.
     let hub = (level.degree == 8).then(|| Hub::new(level))?;
@@ -71,6 +73,7 @@ pub(super) fn aes_maps(level: &Level) -> Option<AesMaps> {
     })
 }
 
+/// The square root of x, which is x^(2^(m - 1)).
 pub(super) fn root_of_x(field: &Quotient) -> Bits {
     after_squarings(field, field.degree() - 1)
 }
@@ -81,7 +84,7 @@ fn after_squarings(field: &Quotient, count: usize) -> Bits {
 }
 
 /// The runs of squarings in an inverse that deserve a table, longest first. Beyond two words, only
-/// every other run gets one and the next takes it twice, so that the tables stay in the cache.
+/// every other run gets a table, which the next longer run applies twice, so that the tables stay in the cache.
 pub(super) fn runs(field: &Quotient) -> Vec<Squarings> {
     /// Beyond this degree a table would take over half a mebibyte.
     const MOST_DEGREE: usize = 2048;
@@ -94,7 +97,7 @@ pub(super) fn runs(field: &Quotient) -> Vec<Squarings> {
     } else if words <= Inverse::MOST_WORDS {
         vec![64, 16, 4]
     } else {
-        // Longer values go from the top bit of m - 1 down. These costs are in cycles.
+        // Longer values take the chain that goes from the top bit of m - 1 down. The costs are in cycles.
         let (square, table) = (20 + 3 * words, m * m / 256);
         let counts = [2, 4, 6].into_iter().map(|shift| (m - 1) >> shift);
         counts

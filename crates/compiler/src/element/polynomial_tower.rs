@@ -53,7 +53,7 @@ pub(super) fn square(tower: &Tower, index: usize, binding: Binding) -> Polynomia
     )
 }
 
-/// The formulas of all the steps up to level `index`, written out.
+/// The terms of a product at level `index`: Karatsuba's formulas for all steps up to there, expanded into one.
 fn karatsuba(tower: &Tower, index: usize) -> Vec<Term> {
     let level = &tower.levels[index];
     let Some(step) = &level.step else {
@@ -84,6 +84,7 @@ fn karatsuba(tower: &Tower, index: usize) -> Vec<Term> {
     terms
 }
 
+/// The kernel's plan for a sum of `terms`. For each coefficient of the result, it groups the products by constant.
 fn plan<const IS_SQUARE: bool>(
     tower: &Tower,
     index: usize,

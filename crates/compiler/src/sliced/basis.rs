@@ -17,21 +17,23 @@ use std::sync::OnceLock;
 /// the hub takes long to find.
 const IN_HUB: std::ops::RangeInclusive<usize> = 3..=640;
 
-/// The polynomials that a base multiplies as.
+/// How a value of the base becomes the polynomial that is multiplied.
 enum Polynomials<'a> {
-    /// Its coordinates.
+    /// The coordinates are the polynomial already.
     Own,
     /// The coefficients of α¹ to αⁿ, in an optimal normal basis of this type.
     Optimal(usize),
-    /// The coefficients of the powers of its generator.
+    /// The coefficients of the powers of the base's generator.
     Powers,
+    /// The coordinates in the field's hub.
     InHub(&'a Hub),
 }
 
+/// The base of a tower, with its conversions to polynomials and back.
 pub(super) struct Basis<'a> {
     level: &'a Level,
     polynomials: Polynomials<'a>,
-    /// The same for recipes, unless its matrices are too heavy.
+    /// The conversions as a recipe describes them, or `None` if their matrices are too heavy for a routine.
     pub(super) base: Option<Base>,
 }
 
@@ -41,6 +43,7 @@ fn powers(quotient: &Quotient, first: usize, count: usize) -> Matrix {
     Matrix::from_images(quotient.degree(), powers.collect())
 }
 
+/// The exponents of the terms of `modulus`, highest first.
 fn exponents(modulus: &Bits) -> Vec<usize> {
     let mut exponents = Vec::from_iter(modulus.ones());
     exponents.reverse();
@@ -48,7 +51,7 @@ fn exponents(modulus: &Bits) -> Vec<usize> {
 }
 
 impl<'a> Basis<'a> {
-    /// For sums of at most `longest` planes. It fills `hub` if it needs the field's hub.
+    /// The base of `tower`, for unreduced sums of at most `longest` planes. It fills `hub` if it needs the field's hub.
     pub(super) fn new(tower: &'a Tower, hub: &'a OnceLock<Hub>, longest: usize) -> Self {
         let (level, n) = (&tower.levels[0], tower.levels[0].degree);
         let polynomials = match tower.base {
@@ -92,13 +95,14 @@ impl<'a> Basis<'a> {
         })
     }
 
-    /// From `len` coefficients of the generator's powers, from this one on, to coordinates.
+    /// The map to coordinates from the coefficients of `len` powers of the generator, starting at the power `first`.
     fn matrix_back(&self, first: usize, len: usize) -> Matrix {
         powers(&self.level.quotient, first, len).then(&self.level.from_power)
     }
 
-    /// Whether the factors go through the scratch. Coordinates that are polynomials already do so only for a packed
-    /// product that is halved, whose routines would otherwise be needed for both spacings of planes.
+    /// Whether the factors are converted into the scratch first. Coordinates that are polynomials already are copied
+    /// there only for a packed product that is halved, whose routines would otherwise be needed for both spacings of
+    /// planes.
     pub(super) fn converts(&self, writer: &Writer) -> bool {
         let is_halved = || {
             !writer.has(&Recipe::Product {
@@ -108,8 +112,8 @@ impl<'a> Basis<'a> {
         !matches!(self.polynomials, Polynomials::Own) || writer.is_packed && is_halved()
     }
 
-    /// The polynomials of the `count` coefficients of each operand, end to end, in `len` planes each. That may exceed the
-    /// degree only where a routine converts them.
+    /// Writes the steps that convert the `count` coefficients of each operand to polynomials, end to end in `len`
+    /// planes each, and returns where each operand's start. `len` may exceed the degree only if a routine converts.
     pub(super) fn factors(&self, writer: &mut Writer, count: usize, len: usize) -> [Place; 2] {
         let n = self.level.degree;
         if !self.converts(writer) {
@@ -165,8 +169,8 @@ impl<'a> Basis<'a> {
         matches!(self.polynomials, Polynomials::Optimal(2))
     }
 
-    /// Writes the result, whose unreduced coefficients are `sums`. With `has_margins` that is one product, which
-    /// may be overwritten.
+    /// Writes the steps that reduce `sums`, the result's unreduced coefficients, into the output. With `has_margins`,
+    /// `sums` is one product that has margins and may be overwritten.
     pub(super) fn reduce(&self, writer: &mut Writer, sums: &[Pending], has_margins: bool) {
         let (n, len) = (
             self.level.degree,
@@ -220,7 +224,7 @@ impl<'a> Basis<'a> {
     }
 }
 
-/// Where each of `sums` lies in `len` planes. They are added up first, unless they are so already.
+/// Where each of `sums` lies, in `len` planes. Unless all are single stored products, this writes steps to add them up.
 fn in_planes(writer: &mut Writer, sums: &[Pending], len: usize) -> Vec<Place> {
     let only_term = |sum: &Pending| {
         let term = sum

@@ -1,6 +1,6 @@
 //! Products in a tower of one or two steps, with every pass over the factors fused into a product in the base.
 //!
-//! A pass that only converts or adds is bound by its loads and stores, which a product has to spare.
+//! A pass that only converts or adds is bound by its loads and stores, while a product has loads and stores to spare.
 //!
 //! ```text
 //! for each coefficient i:     slot i = (polynomial of aᵢ, polynomial of bᵢ, their product)
@@ -12,12 +12,13 @@ use super::writer::{A, B, Twins, Writer, after};
 use ext_basis_circuit::{Base, Recipe, shared};
 use gf2_core::plan::{Place, Region, members};
 
+/// The routines and the layout of scratch for the fused products in the base.
 pub(super) struct Fused {
     /// The base's degree.
     n: usize,
     /// For each product in the base, its set of coefficients and its routine.
     products: Vec<(u32, Twins)>,
-    /// Where each product starts. That of one coefficient follows its two factors.
+    /// The plane at which each product starts. The product of a single coefficient lies just after its two factors.
     pub(super) starts: Vec<usize>,
 }
 

@@ -6,7 +6,7 @@ use ext_basis_circuit::{Recipe, shared};
 use gf2_core::plan::{Interpreted, Karatsuba, Op, Place, Region};
 
 impl Writer<'_> {
-    /// The product of two polynomials of `len` coefficients, into the scratch.
+    /// Writes the steps that multiply two polynomials of `len` coefficients, into `to` in the scratch.
     pub(super) fn multiply(&mut self, len: usize, from: [Place; 2], to: Place) {
         if self.try_call(Recipe::Product { len }, &from, to) {
             return;
@@ -18,8 +18,8 @@ impl Writer<'_> {
         }
     }
 
-    /// The least length from `len` on whose halvings all have even lengths. Each of them then needs routines for only one
-    /// length, which saves more in the caches of instructions than a few zeros cost.
+    /// The least length from `len` on that stays even through all its halvings. Each halving then needs routines for
+    /// only one length, which saves more in the instruction caches than a few zero coefficients cost.
     pub(super) fn evenly_halved(&self, len: usize) -> usize {
         let parts = (0..).map(|halvings| 1 << halvings).find(|&parts| {
             self.has(&Recipe::Product {
@@ -29,7 +29,7 @@ impl Writer<'_> {
         len.next_multiple_of(parts.expect("short products are essential"))
     }
 
-    /// The sums of each halving are routines of the field's own.
+    /// One halving in a packed program, where the sums before and after the products are the field's own routines.
     fn halve_by_calls(&mut self, len: usize, from: [Place; 2], to: Place) {
         let (half, middle) = (len.div_ceil(2), self.reserve(2 * len.div_ceil(2) - 1));
         // The middle product goes first, so that its factors can borrow the place of the whole product.
@@ -59,7 +59,7 @@ impl Writer<'_> {
         );
     }
 
-    /// The core loops over the sums, and calls shared routines.
+    /// All halvings as one step, in which `gf2-core` loops over the sums and calls shared routines for the leaves.
     fn halve_by_loops(&mut self, len: usize, from: [Place; 2], to: Place) {
         let depth = len
             .div_ceil(shared::longest_product(self.family()))

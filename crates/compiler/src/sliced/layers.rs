@@ -1,28 +1,28 @@
-//! Linear maps that have no routine, as layers of sums for the core to interpret, and the search for cheap ones.
-//! There each plane costs a load or a store, so sums are wider than a circuit's, and fewer are shared.
+//! Linear maps that have no routine, as layers of sums for `gf2-core` to interpret, and the search for cheap layers.
+//! The interpreter pays a load or a store for each plane, so sums are wider than a circuit's, and fewer are shared.
 
 use super::linear::rows_of;
 use ext_basis_model::algebra::{Bits, Matrix};
 
-/// The nodes to add. Inputs come first, then the rows of each inner layer in turn.
+/// The indices of the nodes to add. Nodes are numbered with the inputs first, then each inner layer's rows in turn.
 pub(super) type Sum = Vec<usize>;
 
-/// A linear map. The last layer's rows are the outputs.
+/// A linear map as layers of sums, each over earlier nodes. The last layer's rows are the outputs.
 #[derive(Clone, Debug)]
 pub(super) struct Layers {
     pub(super) inputs: usize,
     pub(super) layers: Vec<Vec<Sum>>,
 }
 
-/// The half cycles of a row: three for each plane, with its offset.
+/// The cost of a row of `width` sources, in half cycles: three for each source and for the target, with its offset.
 fn row_cost(width: usize) -> usize {
     3 * (width + 1)
 }
 
-/// The half cycles to start on rows of another width.
+/// The cost of starting a group of rows of another width, in half cycles.
 const GROUP_COST: usize = 8;
 
-/// Adds `other` to `sum`; both are sorted.
+/// The sum of two sums, sorted. A node that is in both cancels.
 pub(super) fn add_sums(sum: &Sum, other: &Sum) -> Sum {
     let mut all: Sum = sum.iter().chain(other).copied().collect();
     all.sort_unstable();
@@ -33,6 +33,7 @@ pub(super) fn add_sums(sum: &Sum, other: &Sum) -> Sum {
 }
 
 impl Layers {
+    /// `matrix` as one layer, with nothing shared.
     pub(super) fn direct(matrix: &Matrix) -> Layers {
         Layers {
             inputs: matrix.inputs(),
@@ -40,6 +41,7 @@ impl Layers {
         }
     }
 
+    /// The estimated time to interpret the layers, in half cycles.
     pub(super) fn cost(&self) -> usize {
         let layer_cost = |rows: &Vec<Sum>| {
             let mut widths: Vec<usize> = rows.iter().map(Vec::len).collect();
@@ -51,6 +53,7 @@ impl Layers {
         self.layers.iter().map(layer_cost).sum()
     }
 
+    /// The number of inputs and inner rows, which is every node but the outputs.
     pub(super) fn nodes(&self) -> usize {
         self.inputs
             + self.layers[..self.layers.len() - 1]
@@ -107,7 +110,8 @@ impl Layers {
     }
 }
 
-/// The sub-sum that saves most, and the rows that use it: the commonest pair, grown while it pays.
+/// The sub-sum that saves most, and the rows that use it: the commonest pair, grown while it pays. `users[node]` is
+/// the set of output rows that still sum that node.
 fn best_sub_sum(users: &[u128]) -> Option<(Sum, u128)> {
     let gain = |rows: u128, width: usize| {
         (3 * rows.count_ones() as usize * (width - 1)).saturating_sub(row_cost(width) + 1)
@@ -134,7 +138,7 @@ fn best_sub_sum(users: &[u128]) -> Option<(Sum, u128)> {
 }
 
 impl Layers {
-    /// The cheapest layers for `matrix`, whose inputs may be `in_scratch`, unless a table is cheaper.
+    /// The cheapest layers for `matrix`, or `None` if a dense table is cheaper. `in_scratch` says where the inputs are.
     pub(super) fn cheaper_than_table(matrix: &Matrix, in_scratch: bool) -> Option<Layers> {
         let (inputs, outputs, weight) = (matrix.inputs(), matrix.outputs(), matrix.weight());
         let dense_cost =

@@ -9,7 +9,7 @@ use crate::levels::formula;
 use ext_basis_model::tower::Tower;
 use gf2_core::plan::{Place, Program, members};
 
-/// `below` is the product in the level under `level`.
+/// Writes the product in `level` of `tower`. `below` is the program of the product in the level below.
 pub(super) fn by_level_below(writer: &mut Writer, tower: &Tower, level: usize, below: &Program) {
     let step = tower.levels[level]
         .step

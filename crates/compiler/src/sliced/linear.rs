@@ -29,7 +29,7 @@ pub(super) fn for_recipe(matrix: &Matrix) -> Option<circuit::Matrix> {
 }
 
 impl Writer<'_> {
-    /// Whether there is a routine for `matrix`, which is then called from the first place of each pair to the second.
+    /// Writes a call of the routine for `matrix` for each `[from, to]` in `places`, or returns false if it has none.
     fn try_routine(&mut self, matrix: &circuit::Matrix, places: &[[Place; 2]]) -> bool {
         let routines = self.find(&[places[0][0].0], places[0][1].0, |adds| Recipe::Linear {
             matrix: matrix.clone(),
@@ -44,7 +44,7 @@ impl Writer<'_> {
             .is_some()
     }
 
-    /// Runs a map whose `rows` are short, from the first place of each pair to the second.
+    /// Writes a map whose `rows` are short, for each `[from, to]` in `places`: a routine, or else one layer of sums.
     pub(super) fn sums(&mut self, inputs: usize, rows: Vec<Sum>, places: &[[Place; 2]]) {
         let matrix = circuit::Matrix { inputs, rows };
         if !self.try_routine(&matrix, places) {
@@ -56,7 +56,7 @@ impl Writer<'_> {
         }
     }
 
-    /// Runs any map in the cheapest way, from the first place of each pair to the second.
+    /// Writes any map in its cheapest form, for each `[from, to]` in `places`.
     pub(super) fn map(&mut self, matrix: &Matrix, places: &[[Place; 2]]) {
         if for_recipe(matrix).is_some_and(|matrix| self.try_routine(&matrix, places)) {
             return;
@@ -77,11 +77,12 @@ impl Writer<'_> {
     }
 }
 
-/// The nodes of short maps that share their layers. Starting on rows of another width costs as much as a row.
+/// About how many nodes are computed together when a short map is applied at several places. Sharing each layer saves
+/// groups, and starting a group of another width costs as much as a row.
 const NODES_AT_ONCE: usize = 256;
 
 impl Layers {
-    /// Maps from the first place of each pair to the second. All second places are in one region.
+    /// Writes the layers for each `[from, to]` in `places`. Every `to` must be in the same region.
     pub(super) fn apply(&self, writer: &mut Writer, places: &[[Place; 2]]) {
         let from_one_region = places.chunk_by(|a, b| a[0].0 == b[0].0);
         for places in
@@ -91,6 +92,7 @@ impl Layers {
         }
     }
 
+    /// Writes each layer once for all `places`, whose inputs are in one region. Inner nodes go to the scratch.
     fn apply_together(&self, writer: &mut Writer, places: &[[Place; 2]]) {
         let inner: Vec<Place> = places
             .iter()

@@ -13,7 +13,7 @@ use ext_basis_circuit::shared::{ROUNDS_SPAN, ROUNDS_UNIT};
 use ext_basis_model::tower::gaussian_indices;
 use gf2_core::plan::{Place, Region};
 
-/// The planes before a product: those of α⁰ and α¹.
+/// The planes of margin before a product, for the coefficients of α⁰ and α¹. The product starts at α².
 const MARGIN: usize = 2;
 
 /// Reserves `planes`, and with `has_margins` room before and after them for the rounds to work in place.
@@ -25,7 +25,7 @@ pub(super) fn with_margins(writer: &mut Writer, has_margins: bool, planes: usize
     }
 }
 
-/// The short rounds on `len` planes, a multiple of [`ROUNDS_UNIT`], of which `first` has index 0.
+/// Writes the rounds within 64 planes, in place on `len` planes from `first` on: a multiple of [`ROUNDS_UNIT`].
 fn short_rounds(writer: &mut Writer, first: Place, len: usize, ascending: bool) {
     for start in (0..len).step_by(ROUNDS_SPAN) {
         let (recipe, planes) = (
@@ -42,8 +42,9 @@ fn short_rounds(writer: &mut Writer, first: Place, len: usize, ascending: bool) 
     }
 }
 
-/// From coordinates to the coefficients of α¹ to αⁿ, for each pair of places. The targets must lie end to end in
-/// ascending order, [`with_margins`]: the rounds write zeros after a target, and leave the plane before it as it is.
+/// Writes the map from coordinates to the coefficients of α¹ to αⁿ, for each `[from, to]` in `places`. The targets must
+/// lie end to end in ascending order, reserved by [`with_margins`]: the rounds write zeros after a target, and use the
+/// plane before it without changing it.
 pub(super) fn to_powers(writer: &mut Writer, n: usize, places: &[[Place; 2]]) {
     let (rounds, padded) = (
         Vec::from_iter(long_rounds(n + 1).into_iter().rev()),
@@ -60,8 +61,8 @@ pub(super) fn to_powers(writer: &mut Writer, n: usize, places: &[[Place; 2]]) {
     }
 }
 
-/// Writes the result from `sums` of the coefficients of α² and up. With `has_margins` that is one product, which is
-/// overwritten.
+/// Writes the map from `sums`, which hold the coefficients of α² and up, to the output's coordinates. With
+/// `has_margins`, `sums` is one product, which is overwritten.
 pub(super) fn from_powers(writer: &mut Writer, n: usize, sums: &[Pending], has_margins: bool) {
     let len = MARGIN + sums.iter().map(length).max().unwrap_or(0);
     let (period, coordinate, padded) = (
@@ -107,7 +108,7 @@ pub(super) fn from_powers(writer: &mut Writer, n: usize, sums: &[Pending], has_m
     }
 }
 
-/// For i from 0 to n, the coordinate of fᵢ.
+/// For i from 0 to n, the coordinate that holds fᵢ = γⁱ + γ⁻ⁱ, as a sum of one node. f₀ is zero, the empty sum.
 fn coordinates(n: usize) -> Vec<Sum> {
     let mut coordinates: Vec<Sum> = gaussian_indices(n, 2)[..=n]
         .iter()
@@ -117,7 +118,7 @@ fn coordinates(n: usize) -> Vec<Sum> {
     coordinates
 }
 
-/// Round `k`, on sums that are not yet computed.
+/// Round `k`, on symbolic sums: around each odd multiple c of `k`, adds value c + i to value c - i, for 0 < i < k.
 fn round(values: &mut [Sum], k: usize) {
     for middle in (k..values.len()).step_by(2 * k) {
         for i in 1..k.min(values.len() - middle) {
@@ -126,6 +127,7 @@ fn round(values: &mut [Sum], k: usize) {
     }
 }
 
+/// The k of each round on `len` values that is too long for the shared routines, in ascending order.
 fn long_rounds(len: usize) -> Vec<usize> {
     (0..)
         .map(|doublings| ROUNDS_SPAN << doublings)

@@ -20,7 +20,7 @@ use ext_basis_model::tower::{StepKind, Tower};
 use gf2_core::plan::{Place, Program, Region};
 use std::sync::OnceLock;
 
-/// The degree up to which `field!` has routines for the sums of a step.
+/// The greatest degree at which `field!` prints routines for the sums of a step.
 const MOST_OWN_DEGREE: usize = 256;
 
 /// The most products in the base that stay unreduced. It bounds a program's length and its scratch.
@@ -42,6 +42,7 @@ pub(super) fn short_steps(tower: &Tower, level: usize) -> Option<Vec<(StepKind, 
     (products <= MOST_PRODUCTS).then(|| steps.collect())?
 }
 
+/// `steps` as a recipe describes them.
 fn for_recipe(steps: &Steps) -> Vec<circuit::Step> {
     let step = |(kind, constant): &(StepKind, Constant)| circuit::Step {
         degree: kind.degree(),
@@ -57,7 +58,7 @@ fn for_recipe(steps: &Steps) -> Vec<circuit::Step> {
     steps.iter().map(step).collect()
 }
 
-/// The product in `level`. `below` is that in the level below, if there is one.
+/// The program of the product in `level`. `below` is the product in the level below, if there is such a level.
 pub(super) fn product(
     tower: &Tower,
     level: usize,
@@ -98,18 +99,19 @@ pub(super) fn product(
     writer.finish(tower.levels[level].degree, below)
 }
 
-/// Whether the program rests on routines that `field!` printed, which alone are packed.
+/// Whether the program or an inner one uses routines that `field!` printed. Only such programs are packed.
 fn has_own_routines(program: &Program) -> bool {
     program.is_packed() || program.inner().iter().any(has_own_routines)
 }
 
-/// Whether there is a routine for every step, with packed scratch. If so, this writes the whole product.
+/// Writes the whole product with packed scratch, if there is a routine for every step. Returns whether it did.
 fn try_packed(writer: &mut Writer, steps: &Steps, basis: &Basis) -> bool {
     writer.is_packed = true;
     writer.is_packed = try_routines(writer, steps, basis);
     writer.is_packed
 }
 
+/// Writes the product by unreduced polynomials over a base of degree `n`, with loops for whatever has no routine.
 fn by_polynomials(writer: &mut Writer, n: usize, steps: &Steps, basis: &Basis) {
     if try_routines(writer, steps, basis) {
         return;
@@ -123,7 +125,7 @@ fn by_polynomials(writer: &mut Writer, n: usize, steps: &Steps, basis: &Basis) {
     basis.reduce(writer, &sums, false);
 }
 
-/// Writes the products in the base, and gives the sums of those that the result's coefficients are.
+/// Writes the products in the base, and returns each unreduced coefficient of the result as a sum of those products.
 pub(super) fn unreduced(
     writer: &mut Writer,
     n: usize,
@@ -143,7 +145,7 @@ pub(super) fn unreduced(
     }
 }
 
-/// Whether one routine can make the result from all products in the base. If so, this writes the whole product.
+/// Writes the whole product, if one routine can make the result from all products in the base. Returns whether it did.
 fn try_routines(writer: &mut Writer, steps: &Steps, basis: &Basis) -> bool {
     let Some(base) = &basis.base else {
         return false;

@@ -6,10 +6,10 @@ use gf2_core::plan::Rows;
 /// A target plane and the planes that sum to it.
 pub(super) type Row = (u32, Vec<u32>);
 
-/// Rows that must follow each other, plane by plane, to be written as one run.
+/// The fewest consecutive rows, each one plane after the last, that are encoded as one run.
 const LEAST_RUN: usize = 4;
 
-/// Layers of rows, in order. The rows of one layer do not depend on each other, and are grouped by width.
+/// Encodes layers of rows, in order. The rows of one layer do not depend on each other, so they are grouped by width.
 pub(super) fn encode(layers: impl Iterator<Item = Vec<Row>>) -> Rows {
     let (mut stream, mut group) = (Vec::new(), 0);
     for mut rows in layers {

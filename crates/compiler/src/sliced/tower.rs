@@ -18,7 +18,7 @@ use gf2_core::plan::{Place, Region, members};
 /// The steps from the base to a level.
 pub(super) type Steps = [(StepKind, Constant)];
 
-/// The products in the base that a product takes.
+/// The number of products in the base that one product through `steps` takes.
 pub(super) fn base_products(steps: &Steps) -> usize {
     steps
         .iter()
@@ -26,7 +26,7 @@ pub(super) fn base_products(steps: &Steps) -> usize {
         .product()
 }
 
-/// The coefficients over the base.
+/// The number of coefficients over the base in a value at the top of `steps`.
 pub(super) fn coefficients(steps: &Steps) -> usize {
     steps.iter().map(|(kind, _)| kind.degree()).product()
 }
@@ -43,6 +43,7 @@ pub(super) fn longest_sum(n: usize, steps: &Steps) -> usize {
     2 * n - 1 + steps.iter().filter_map(shift).sum::<usize>()
 }
 
+/// The number of planes that `sum` spans.
 pub(super) fn length(sum: &Pending) -> usize {
     sum.iter()
         .map(|term| (term.len + term.shift) as usize)
@@ -71,7 +72,7 @@ pub(super) fn rows(sum: &Pending, to: Place, len: usize) -> impl Iterator<Item =
     })
 }
 
-/// Adds up `sums` at `to`, in `len` planes each.
+/// Writes the rows that add up each of `sums` into `len` planes, end to end from `to` on.
 pub(super) fn store(writer: &mut Writer, sums: &[Pending], to: Place, len: usize) {
     let rows = sums
         .iter()
@@ -131,7 +132,7 @@ pub(super) fn products(
     );
 }
 
-/// The unreduced coefficients of the product, whose terms are in planes that this reserves.
+/// Writes the products in the base into planes that it reserves, and returns the result's unreduced coefficients.
 pub(super) fn unreduced(
     writer: &mut Writer,
     n: usize,
@@ -139,7 +140,7 @@ pub(super) fn unreduced(
     operands: [Place; 2],
 ) -> Vec<Pending> {
     let len = 2 * n - 1;
-    // Up to here, a longer sum costs less than storing the results of the level below.
+    // For one step, or two of which the first is quadratic, longer sums cost less than storing the level below.
     let ([] | [_] | [(StepKind::Quadratic, _), _]) = steps else {
         return over_stored_products(writer, n, steps, operands);
     };
@@ -149,7 +150,7 @@ pub(super) fn unreduced(
     sums_of_products(n, steps, first, &starts)
 }
 
-/// The set of coefficients that each product in the base multiplies the sum of.
+/// For each product in the base, the set of coefficients whose sum it takes from each operand.
 pub(super) fn factor_sets(steps: &Steps) -> Vec<u32> {
     let mut sets = Vec::new();
     flattened(steps, &singletons(steps), &mut sets);
@@ -178,6 +179,7 @@ pub(super) fn sums_of_products(
         .collect()
 }
 
+/// [`unreduced`] for taller towers: each product in the level below is added up and stored before the top step uses it.
 fn over_stored_products(
     writer: &mut Writer,
     n: usize,

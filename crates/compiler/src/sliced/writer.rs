@@ -12,26 +12,27 @@ pub(super) const A: Place = (Region::A, 0);
 pub(super) const B: Place = (Region::B, 0);
 pub(super) const OUTPUT: Place = (Region::Output, 0);
 
-/// The place so many planes further on.
+/// The place `planes` planes further on in the same region.
 pub(super) fn after((region, first): Place, planes: usize) -> Place {
     (region, first + planes as u32)
 }
 
-/// A routine, and its twin that adds, if it may be given an addend and there is one.
+/// A routine, and its twin that also adds an addend. The twin is `None` if none is needed or none exists.
 pub(super) type Twins = (&'static Routine, Option<&'static Routine>);
 
+/// A program that is being written: its steps so far, and the scratch that they need.
 pub(super) struct Writer<'a> {
     routines: &'a mut dyn Routines,
     /// Whether the program may be given an addend.
     takes_addend: bool,
-    /// Whether its scratch is packed, so that every step must be a call. This is settled before the first step.
+    /// Whether the scratch is packed, so that every step must be a call. This is settled before the first step.
     pub(super) is_packed: bool,
     ops: Vec<Op>,
-    /// The latest layers of rows, with their source and target. They become one step.
+    /// The latest layers of rows, with their source and target regions. `flush` makes them one step.
     layers: Option<([Region; 2], Vec<Vec<Row>>)>,
     /// The planes of scratch that are reserved now.
     reserved: usize,
-    /// The most that any step has needed.
+    /// The most planes of scratch that any step has needed.
     scratch: usize,
 }
 
@@ -48,26 +49,27 @@ impl<'a> Writer<'a> {
         }
     }
 
-    /// The first of so many planes of scratch.
+    /// Reserves `planes` planes of scratch until the current [`scope`](Self::scope) ends, and returns the first.
     pub(super) fn reserve(&mut self, planes: usize) -> Place {
         let first = self.spare(planes);
         self.reserved += planes;
         (Region::Scratch, first)
     }
 
-    /// The first of so many planes of scratch, for the next step alone.
+    /// Makes room for `planes` planes of scratch that only the next step uses, and returns the first.
     pub(super) fn spare(&mut self, planes: usize) -> u32 {
         self.scratch = self.scratch.max(self.reserved + planes);
         self.reserved as u32
     }
 
+    /// Runs `write`, and then frees the scratch that it reserved.
     pub(super) fn scope(&mut self, write: impl FnOnce(&mut Self)) {
         let reserved = self.reserved;
         write(self);
         self.reserved = reserved;
     }
 
-    /// The steps that `write` writes, apart from the program's.
+    /// Returns the steps that `write` writes, instead of adding them to the program.
     pub(super) fn aside(&mut self, write: impl FnOnce(&mut Self)) -> Vec<Op> {
         self.flush();
         let before = std::mem::take(&mut self.ops);
@@ -76,6 +78,7 @@ impl<'a> Writer<'a> {
         std::mem::replace(&mut self.ops, before)
     }
 
+    /// Turns the waiting layers of rows into one step.
     fn flush(&mut self) {
         if let Some(([from, to], layers)) = self.layers.take() {
             let rows = encode(layers.into_iter());
@@ -89,7 +92,7 @@ impl<'a> Writer<'a> {
         self.ops.push(op);
     }
 
-    /// Rows that do not depend on each other.
+    /// Appends a layer of rows that do not depend on each other. Layers in a row with equal regions share a step.
     pub(super) fn rows(&mut self, from: Region, to: Region, rows: Vec<Row>) {
         match &mut self.layers {
             _ if rows.is_empty() => {}
@@ -105,13 +108,13 @@ impl<'a> Writer<'a> {
         self.routines.family()
     }
 
-    /// Whether the supply has a routine for `recipe`, which it need not compile to tell.
+    /// Whether there is a routine for `recipe`. Asking does not compile it.
     pub(super) fn has(&self, recipe: &Recipe) -> bool {
         self.routines.has(recipe)
     }
 
-    /// The routines for a step that reads these regions and writes that one, if there are any. The argument of `recipe`
-    /// says whether one adds.
+    /// The routines for a step that reads the regions `from` and writes the region `to`, if there are any.
+    /// `recipe(adds)` describes the plain routine, or with `adds` the twin that takes an addend.
     pub(super) fn find(
         &mut self,
         from: &[Region],
@@ -133,7 +136,7 @@ impl<'a> Writer<'a> {
         ))
     }
 
-    /// `from` has a place for each port that the routines read.
+    /// Appends a call. `from` has a place for each input that the routines read.
     pub(super) fn call(&mut self, (plain, adding): Twins, from: &[Place], to: Place) {
         let spare = self.spare(adding.map_or(0, Routine::spills).max(plain.spills()));
         let from = std::array::from_fn(|port| *from.get(port).unwrap_or(&[A, B, A, A][port]));
@@ -146,7 +149,7 @@ impl<'a> Writer<'a> {
         }));
     }
 
-    /// Whether there is a routine for `recipe`, which is then called. It writes to the scratch.
+    /// Appends a call of the routine for `recipe`, or returns false if there is none. `to` must be in the scratch.
     pub(super) fn try_call(&mut self, recipe: Recipe, from: &[Place], to: Place) -> bool {
         let routines = self.find(
             &Vec::from_iter(from.iter().map(|place| place.0)),
@@ -158,7 +161,7 @@ impl<'a> Writer<'a> {
             .is_some()
     }
 
-    /// Runs `inner`, which must also be given to [`finish`](Self::finish).
+    /// Appends a run of `inner`, which must also be given to [`finish`](Self::finish).
     pub(super) fn run_inner(&mut self, inner: &Program, from: [Place; 2], to: Place) {
         if let Some(call) = inner.whole() {
             return self.call((call.plain, None), &from, to);
@@ -167,7 +170,7 @@ impl<'a> Writer<'a> {
         self.push(Op::Inner { from, to, spare });
     }
 
-    /// The program, on batches of so many planes.
+    /// The finished program, on batches of `planes` planes.
     pub(super) fn finish(mut self, planes: usize, inner: Option<&Program>) -> Program {
         self.flush();
         if self.takes_addend && !Program::can_add(&self.ops) {

@@ -10,7 +10,7 @@ use subtle::{Choice, ConstantTimeEq};
 #[derive(Clone, Copy)]
 pub(crate) struct Elements<K>(pub(crate) K);
 
-/// Whether the facts match a pattern. Where constant facts do not, the branch is never compiled.
+/// Whether a level's [`Facts`] match a pattern. If they are constants and do not, the guarded branch is never compiled.
 macro_rules! is {
     ($kernels:expr, $($pattern:tt)*) => {
         const { matches!(K::KNOWN, None | Some(Facts { $($pattern)*, .. })) }
@@ -70,6 +70,7 @@ impl<K: Kernels> Level for Elements<K> {
     #[inline]
     fn invert(self, a: &[u64], out: &mut [u64], scratch: &mut [u64]) {
         self.0.inverse(a, out, |out| {
+            // Only `avx512:gfni` makes four carry-less products at once.
             if is!(self.0, inverts_by_rotations: true) && self.0.backend().carryless_width() == 4 {
                 powers::itoh_tsujii(self, self.degree(), a, out, scratch);
             } else if is!(self.0, goes_through_scalars: true) {
@@ -104,6 +105,7 @@ impl<K: Kernels> Level for Elements<K> {
 }
 
 impl<K: Kernels> Elements<K> {
+    /// `out = a * b`. Unlike [`FieldOps::mul`], it gets scratch itself, and only if the level has no kernel.
     #[inline(always)]
     pub(crate) fn product(self, a: &[u64], b: &[u64], out: &mut [u64]) {
         self.0.product(a, b, out, |out| {
@@ -112,6 +114,7 @@ impl<K: Kernels> Elements<K> {
         });
     }
 
+    /// `out = a²`, inlined into its caller. A level with no kernel for it has a normal basis, and rotates.
     #[inline(always)]
     pub(crate) fn square(self, a: &[u64], out: &mut [u64]) {
         self.0.square(
@@ -122,18 +125,19 @@ impl<K: Kernels> Elements<K> {
         );
     }
 
-    /// [`square`](Self::square), for callers that need no copy of the kernel to themselves.
+    /// [`square`](Self::square) without forced inlining, so that its callers can share one copy of the kernel.
     #[inline]
     fn square_once(self, a: &[u64], out: &mut [u64]) {
         self.square(a, out);
     }
 
+    /// `out = a^(2^count)`, for `count >= 2`: by a rotation, through scalars, or by tables and single squarings.
     fn square_repeatedly(self, a: &[u64], count: usize, out: &mut [u64], scratch: &mut [u64]) {
         if is!(self.0, kind: Kind::Normal) {
             return gf2_core::rotate_left(self.0.backend(), self.degree(), a, count, out)
                 .expect(SIZED);
         }
-        // The two maps of the detour cost as much as two squarings here.
+        // Converting to scalars and back costs as much as two squarings in this basis.
         if is!(self.0, goes_through_scalars: true, kind: Kind::Quadratic | Kind::Cubic | Kind::Foreign)
             && count > 4
         {
@@ -165,6 +169,8 @@ impl<K: Kernels> Elements<K> {
         }
     }
 
+    /// `out = √a`: by a table if the plan has one, and by a rotation in a normal basis.
+    ///
     /// In a polynomial basis a = even(x)² + x·odd(x)², for the polynomials of its even and its odd
     /// coefficients. So its root is even + √x·odd.
     #[inline]
@@ -190,6 +196,7 @@ impl<K: Kernels> Elements<K> {
         });
     }
 
+    /// `out = a^exponent`, in a time that depends only on the number of the exponent's words.
     pub(crate) fn pow(self, a: &[u64], exponent: &[u64], out: &mut [u64]) {
         self.0.with_scratch(|scratch| {
             if is!(self.0, goes_through_scalars: true) {
@@ -206,7 +213,7 @@ impl<K: Kernels> Elements<K> {
     #[inline]
     pub(crate) fn pow_vartime(self, a: &[u64], exponent: &[u64], out: &mut [u64]) {
         self.0.with_scratch(|scratch| {
-            // The detour pays from a few products on.
+            // Converting to scalars and back pays only from a few products on.
             let is_long = || {
                 exponent
                     .iter()
@@ -224,6 +231,7 @@ impl<K: Kernels> Elements<K> {
         });
     }
 
+    /// Converts `a` to the scalar form, runs `work(scalars, operand, result, scratch)` there, and converts back.
     #[inline]
     fn through_scalars(
         self,
@@ -250,7 +258,7 @@ impl<K: Kernels> Elements<K> {
             .map_from_scalars(a, out, |out| out.copy_from_slice(a));
     }
 
-    /// The product by a value of `subfield`, which is a level of this tower.
+    /// `out = a * factor`, where `factor` is a value of `subfield`, a level of this tower.
     #[inline]
     pub(crate) fn mul_subfield(
         self,
@@ -290,11 +298,13 @@ impl<K: Kernels> Elements<K> {
     }
 }
 
+/// Whether all `words` are zero, in constant time.
 #[inline]
 pub(crate) fn is_zero(words: &[u64]) -> Choice {
     words.iter().fold(0, |any, word| any | word).ct_eq(&0)
 }
 
+/// Whether two equally long slices are equal, in constant time.
 #[inline]
 pub(crate) fn equal(a: &[u64], b: &[u64]) -> Choice {
     a.iter()

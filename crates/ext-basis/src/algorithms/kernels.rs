@@ -7,24 +7,31 @@ use gf2_core::{Backend, Block};
 
 /// The parts of an [`ElementPlan`](gf2_core::plan::ElementPlan) that are not kernels.
 #[derive(Clone, Copy)]
-#[allow(missing_docs)]
 pub struct Facts<'a> {
+    /// The degree over GF(2).
     pub degree: usize,
+    /// The kind of basis, or of the step that made this level.
     pub kind: Kind,
+    /// In a polynomial basis, the runs of squarings that have a table, longest first.
     pub runs: &'a [Squarings],
+    /// The step's constant C. In a polynomial basis, the square root of x instead.
     pub constant: &'a [u64],
+    /// The coordinates of one.
     pub one: &'a [u64],
+    /// The mask of the coordinates that sum to the trace.
     pub trace: &'a [u64],
+    /// Words of scratch that suffice for any operation.
     pub scratch: usize,
     /// Whether long chains of products are faster in the scalar form.
     pub goes_through_scalars: bool,
-    /// Whether inverses are not, on the back end that shuffles bits fastest.
+    /// On `avx512:gfni`, invert in the normal basis instead of converting to scalars.
     pub inverts_by_rotations: bool,
 }
 
 impl Facts<'_> {
-    /// Whether to multiply each coefficient by a value of the level of this degree, rather than embed the value.
-    /// Cutting coefficients out is slow, so they must be few, and the whole product must be long or take dense maps.
+    /// Whether a product by a value of the level of degree `subfield_degree` should go coefficient by coefficient,
+    /// rather than embed the value and take one whole product. Cutting coefficients out is slow, so they must be few,
+    /// and the whole product must be long or take dense maps.
     pub(crate) const fn multiplies_coefficients(&self, subfield_degree: usize) -> bool {
         let count = self.degree / subfield_degree;
         let longest_whole = match (self.kind, self.goes_through_scalars) {
@@ -41,18 +48,21 @@ impl Facts<'_> {
 macro_rules! kernels {
     ($($method:ident: $type:ident = |$plan:ident| $find:expr, ($($operand:ident),*);)*) => {
         /// An [`ElementPlan`](gf2_core::plan::ElementPlan) as types. Implemented by `field!` alone.
-        #[allow(missing_docs)]
         pub trait ElementSpec: 'static {
+            /// The parts of the plan that are not kernels.
             const FACTS: Facts<'static>;
-            $(type $type: Operation;)*
-            /// `Self` where no operation goes through the level below.
+            $(
+                /// The kernel of this name in the plan, or `Absent` if the level has none.
+                type $type: Operation;
+            )*
+            /// The level below, or `Self` if no operation goes through that level.
             type Below: ElementSpec;
-            /// `Self` where the coordinates are those of the scalar form.
+            /// The scalar form, or `Self` if the coordinates are those of the scalar form already.
             type Scalars: ElementSpec;
         }
 
         /// The kernels of one level. Each method runs its kernel, or `otherwise` if there is none.
-        /// For a compile-time field, only that one of the two is compiled.
+        /// For a compile-time field, only the one of the two that runs is compiled.
         pub(crate) trait Kernels: Copy {
             type Below: Kernels;
             type Scalars: Kernels;
@@ -95,7 +105,7 @@ macro_rules! kernels {
 
             #[inline]
             fn with_scratch(self, mut work: impl FnMut(&mut [u64])) {
-                // So little scratch can live in registers, as long as it is a plain array.
+                // Up to 40 words of scratch can live in registers, as long as they are a plain array.
                 if const { S::FACTS.scratch <= 40 } {
                     work(&mut [0; 40]);
                 } else {
@@ -202,6 +212,7 @@ pub(crate) struct Planned<'a> {
     pub(crate) plan: &'a gf2_core::plan::ElementPlan,
 }
 
+/// Lends `work` at least `words` words of scratch on the stack, which are not cleared.
 #[inline]
 fn on_stack(words: usize, work: &mut dyn FnMut(&mut [u64])) {
     #[inline(never)]

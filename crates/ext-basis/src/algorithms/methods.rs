@@ -3,7 +3,7 @@
 use crate::algorithms::elements::is_zero;
 use subtle::Choice;
 
-/// What a test gives: a `Choice` for one value, and a bit for each of many.
+/// The outcome of a test such as `is_zero`: a `Choice` for one value, and a bit for each of many.
 pub(crate) trait Mask {
     /// Whether the test failed for every value.
     fn is_clear(&self) -> Choice;
@@ -23,7 +23,7 @@ impl Mask for [u64] {
     }
 }
 
-/// 1, a, a², and so on. Each is computed when it is asked for, and not one step ahead.
+/// The endless sequence 1, a, a², and so on. Each power is computed when it is asked for, and not one step ahead.
 #[inline]
 pub(crate) fn powers<T: Copy + core::ops::Mul<Output = T>>(
     one: T,
@@ -33,8 +33,9 @@ pub(crate) fn powers<T: Copy + core::ops::Mul<Output = T>>(
     core::iter::repeat_with(move || *last.insert(last.map_or(one, |power| power * a)))
 }
 
-/// The operations that every form derives in the same way from its others. A type whose operands
-/// may belong to different fields gives `Result` as its `$outcome`, with `?` and `Ok`.
+/// Defines the methods that every form derives in the same way from its others. `$zero` and `$trace` word the failures
+/// in their documentation. A type whose operands may belong to different fields passes a `Result` as the `$outcome` of
+/// `divide`, followed by `? Ok`.
 macro_rules! derived_methods {
     (zero: $zero:literal, trace: $trace:literal, divide -> $outcome:ty $(, $try:tt $ok:ident)?) => {
         /// The square root, which is unique.
@@ -45,6 +46,7 @@ macro_rules! derived_methods {
         }
 
         #[doc = concat!("The inverse, or none if ", $zero, ".")]
+        #[doc(alias("inv", "inverse", "reciprocal"))]
         #[inline]
         pub fn invert(&self) -> subtle::CtOption<Self> {
             use $crate::algorithms::methods::Mask;
@@ -52,6 +54,7 @@ macro_rules! derived_methods {
         }
 
         /// The quotient, or none if `divisor` has no [inverse](Self::invert).
+        #[doc(alias = "div")]
         #[inline]
         pub fn divide(&self, divisor: &Self) -> $outcome {
             use $crate::algorithms::methods::Mask;
@@ -59,9 +62,11 @@ macro_rules! derived_methods {
             $($ok)?(subtle::CtOption::new(quotient, divisor.is_zero().is_clear()))
         }
 
-        #[doc = concat!("The z with z² + z = `self` and coordinate 0 clear, or none if ", $trace, ".")]
-        /// The other solution is z + 1. If a `basis` step makes one lack coordinate 0, it is the lowest coordinate
-        /// of one that is clear.
+        #[doc = concat!("A root z of z² + z = `self`, or none if ", $trace, ".")]
+        ///
+        /// The roots are z and z + 1. Of those, this returns the one with a zero at the lowest set bit of the field's
+        /// one. That bit is coordinate 0, unless a `basis` step made it another.
+        #[doc(alias("half_trace", "solve_quadratic"))]
         #[inline]
         pub fn solve(&self) -> subtle::CtOption<Self> {
             use $crate::algorithms::methods::Mask;
@@ -71,7 +76,7 @@ macro_rules! derived_methods {
 }
 pub(crate) use derived_methods;
 
-/// The operations on one value, for a type with `elements`, `packed` and `computed`.
+/// Defines the operations on one value, for a type with the methods `elements`, `packed` and `computed`.
 macro_rules! single_methods {
     () => {
         #[inline(always)]
@@ -89,22 +94,24 @@ macro_rules! single_methods {
             )
         }
 
-        /// The power 2ᵏ. The count `k` is public.
+        /// `self` to the power 2ᵏ, which is `k` squarings. The count `k` is public.
         #[inline]
         #[must_use]
         pub fn frobenius(&self, k: usize) -> Self {
             self.computed(|out| self.elements().frobenius_power(self.packed(), k, out))
         }
 
-        /// The power by an exponent of little-endian words, of which only the number is public.
-        /// 0⁰ is 1. Each word costs 128 operations: for a public exponent, see
-        /// [`pow_vartime`](Self::pow_vartime).
+        /// `self` to the power `exponent`, an integer in little-endian words. The exponent's bits may be secret: only
+        /// its number of words is public. 0⁰ is 1.
+        ///
+        /// Each word costs 128 operations. For a public exponent, see [`pow_vartime`](Self::pow_vartime).
+        #[doc(alias("exp", "power"))]
         #[must_use]
         pub fn pow(&self, exponent: &[u64]) -> Self {
             self.computed(|out| self.elements().pow(self.packed(), exponent, out))
         }
 
-        /// The power by a public exponent of little-endian words. Its time depends on the exponent,
+        /// `self` to the power `exponent`, a public integer in little-endian words. The time depends on the exponent,
         /// but not on `self`. 0⁰ is 1.
         #[inline]
         #[must_use]

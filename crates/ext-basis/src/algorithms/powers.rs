@@ -3,7 +3,7 @@
 use super::{FieldOps, mask, take};
 use subtle::Choice;
 
-/// `out = a^exponent`, where `out` starts as one. Every bit costs the same, leading zeros too.
+/// `out = a^exponent`, where the caller has set `out` to one. Every bit costs the same, leading zeros too.
 #[inline]
 pub(crate) fn pow<A: FieldOps>(
     field: A,
@@ -22,7 +22,7 @@ pub(crate) fn pow<A: FieldOps>(
     }
 }
 
-/// `out = a^exponent`, where `out` starts as one. The time depends on the exponent, but not on `a`.
+/// `out = a^exponent`, where the caller has set `out` to one. The time depends on the exponent, but not on `a`.
 #[inline]
 pub(crate) fn pow_vartime<A: FieldOps>(
     field: A,
@@ -46,7 +46,7 @@ pub(crate) fn pow_vartime<A: FieldOps>(
     }
 }
 
-/// `out = a^(2^degree - 2)`, by Itoh and Tsujii's chain through the powers a^(2^k - 1).
+/// `out = a^(2^degree - 2)`, which is 1/a or zero, by Itoh and Tsujii's chain through the powers a^(2^k - 1).
 #[inline]
 pub(crate) fn itoh_tsujii<A: FieldOps>(
     field: A,
@@ -72,7 +72,7 @@ pub(crate) fn itoh_tsujii<A: FieldOps>(
 }
 
 /// `out = a^(2^count)` for `count >= 1`, where `step(from, most, to)` does from one to `most`
-/// squarings and says how many.
+/// squarings and returns how many. The steps alternate between `out` and `spare`.
 #[inline]
 pub(crate) fn by_steps<W: Copy>(
     a: &[W],

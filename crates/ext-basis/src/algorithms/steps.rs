@@ -18,18 +18,18 @@ pub(crate) trait Level: FieldOps {
     fn invert(self, a: &[Self::Word], out: &mut [Self::Word], scratch: &mut [Self::Word]);
     /// Multiplies a value of the level below by the step's constant C.
     fn scale(self, a: &[Self::Word], out: &mut [Self::Word], scratch: &mut [Self::Word]);
-    /// Coefficient `index`, a value of this level, of a value of a higher one. It is copied to `spare`
-    /// unless it is whole words.
+    /// Coefficient `index` of `whole`, a value of a higher level, as a value of this level. The coefficient is copied
+    /// to `spare` unless it can be borrowed as whole words.
     fn coefficient<'w>(
         self,
         whole: &'w [Self::Word],
         index: usize,
         spare: &'w mut [Self::Word],
     ) -> &'w [Self::Word];
-    /// The reverse. Coefficients must be set in ascending order.
+    /// Writes coefficient `index` of `whole`, a value of a higher level. Coefficients must be set in ascending order.
     fn set_coefficient(self, whole: &mut [Self::Word], index: usize, coefficient: &[Self::Word]);
 
-    /// Adds the product of `factors` to `sum`. `spare` is room for a value.
+    /// Adds `a * b` to `sum`. `spare` is room for a value.
     #[inline]
     fn add_product(
         self,
@@ -42,7 +42,7 @@ pub(crate) trait Level: FieldOps {
         self.add(sum, spare);
     }
 
-    /// [`set_coefficient`](Self::set_coefficient) to a product. `spare` is room for a value.
+    /// Sets coefficient `index` of `whole` to `a * b`, in ascending order of `index`. `spare` is room for a value.
     #[inline]
     fn mul_into_coefficient(
         self,
@@ -57,6 +57,7 @@ pub(crate) trait Level: FieldOps {
     }
 }
 
+/// The `N` coefficients of `whole` over the level `below`, and the scratch that is left after holding them.
 #[inline]
 fn split<'s, L: Level, const N: usize>(
     below: L,
@@ -77,7 +78,7 @@ fn add_members<L: Level>(below: L, values: &[&[L::Word]], set: u32, sum: &mut [L
     members(set).for_each(|index| below.add(sum, values[index]));
 }
 
-/// Sets `sum` to that of the values in `set`, which is not empty.
+/// Sets `sum` to the sum of the values in `set`, which must not be empty.
 #[inline]
 fn sum_members<L: Level>(below: L, values: &[&[L::Word]], set: u32, sum: &mut [L::Word]) {
     sum.copy_from_slice(values[set.trailing_zeros() as usize]);
@@ -99,6 +100,7 @@ pub(super) fn mul<L: Level>(
     }
 }
 
+/// `out = a * b` by `formula`, whose numbers of coefficients and products are repeated as constants.
 #[inline]
 fn by_formula<L: Level, const COEFFICIENTS: usize, const PRODUCTS: usize>(
     level: L,
@@ -135,7 +137,7 @@ fn by_formula<L: Level, const COEFFICIENTS: usize, const PRODUCTS: usize>(
     }
 }
 
-/// The conjugate is a₀ + a₁ + a₁y, and the norm a₀(a₀ + a₁) + Ca₁².
+/// `out = 1 / a` for a quadratic step: the conjugate a₀ + a₁ + a₁y, divided by the norm a₀(a₀ + a₁) + Ca₁².
 #[inline]
 pub(super) fn invert_quadratic<L: Level>(
     level: L,
@@ -154,8 +156,8 @@ pub(super) fn invert_quadratic<L: Level>(
     divide_by_norm(below, [sum, a1], norm, t, out, scratch);
 }
 
-/// The product of the conjugates is c = (a₀² + Ca₁a₂, Ca₂² + a₀a₁, a₁² + a₀a₂), and the norm
-/// a₀c₀ + C(a₂c₁ + a₁c₂).
+/// `out = 1 / a` for a cubic step: the product of the other two conjugates, c = (a₀² + Ca₁a₂, Ca₂² + a₀a₁, a₁² + a₀a₂),
+/// divided by the norm a₀c₀ + C(a₂c₁ + a₁c₂).
 #[inline]
 pub(super) fn invert_cubic<L: Level>(
     level: L,
@@ -185,6 +187,7 @@ pub(super) fn invert_cubic<L: Level>(
     divide_by_norm(below, [c0, c1, c2], norm, t, out, scratch);
 }
 
+/// Sets the coefficients of `out` to `coefficients` divided by `norm`. It overwrites `norm` and `inverse`.
 #[inline]
 fn divide_by_norm<L: Level, const N: usize>(
     below: L,

@@ -1,5 +1,5 @@
-//! Bytes and hexadecimal text. Only the validity of an input, and where its separators are,
-//! steer a branch.
+//! Encodings of elements as bytes and as hexadecimal text, in constant time: only the validity of an input, and where
+//! its separators are, steer a branch.
 
 #[cfg(feature = "serde")]
 mod serialization;
@@ -33,6 +33,7 @@ pub(crate) struct Codec {
     pub(crate) is_normal: bool,
 }
 
+/// The words in an element of the greatest degree, 4096.
 const MAX_WORDS: usize = 64;
 
 impl Codec {
@@ -45,6 +46,7 @@ impl Codec {
         self.refuse(words[words.len() - 1] & !top_mask(self.degree))
     }
 
+    /// Fails with `ExcessBits` unless `excess`, an input's bits at or above the degree, is zero.
     pub(crate) const fn refuse(self, excess: u64) -> Result<(), Error> {
         // Without the barrier the compiler compares the whole word, secret bits included.
         match black_box(excess) {
@@ -55,7 +57,7 @@ impl Codec {
         }
     }
 
-    /// Turns coordinates into the integer that `order` writes, or back.
+    /// Turns coordinates into the integer that `order` writes, in place. The same call also turns that integer back.
     const fn reorder(self, order: Order, words: &mut [u64]) {
         let mut i = 0;
         if matches!(order, Order::Ghash) {
@@ -78,7 +80,7 @@ impl Codec {
         }
     }
 
-    /// Checks and reorders the integer that was read.
+    /// Turns the integer that was read in `order` into coordinates, and refuses bits that are no coordinate.
     const fn accept(self, order: Order, words: &mut [u64]) -> Result<(), Error> {
         let used = match order {
             Order::Ghash => top_mask(self.degree).reverse_bits().swap_bytes(),
@@ -89,10 +91,12 @@ impl Codec {
         result
     }
 
+    /// For each byte of an encoding in turn, its position in the little-endian integer.
     fn byte_positions(self, big_endian: bool) -> impl Iterator<Item = usize> {
         (0..self.bytes()).map(move |i| if big_endian { self.bytes() - 1 - i } else { i })
     }
 
+    /// The integer that `order` writes for the coordinates `words`.
     fn integer(self, order: Order, words: &[u64]) -> [u64; MAX_WORDS] {
         let mut integer = [0; MAX_WORDS];
         integer[..words.len()].copy_from_slice(words);
@@ -100,7 +104,7 @@ impl Codec {
         integer
     }
 
-    /// Reads into `words`, which are zero.
+    /// Decodes `bytes` into `words`, which must be zero on entry.
     pub(crate) fn read_bytes(
         self,
         order: Order,
@@ -150,7 +154,7 @@ impl Codec {
         Ok(())
     }
 
-    /// Reads into `words`, which are zero. Allows `0x`, either case, underscores and white space.
+    /// Decodes hex into `words`, which must be zero on entry. Allows `0x`, either case, underscores and white space.
     pub(crate) const fn read_hex(
         self,
         order: Order,
@@ -159,7 +163,7 @@ impl Codec {
     ) -> Result<(), Error> {
         let text = text.as_bytes();
         let mut start = text.len() - text.trim_ascii_start().len();
-        // The `x` goes first: no digit is one, whereas a leading zero may be secret.
+        // Test for the `x` first: no digit is an `x`, whereas testing for the `0` would branch on a secret digit.
         if start + 1 < text.len() && text[start + 1] | 0x20 == b'x' && text[start] == b'0' {
             start += 2;
         }
@@ -205,7 +209,7 @@ impl Codec {
         }
     }
 
-    /// `0x` and all the digits in native order, padded as an integer is.
+    /// Writes `0x` and all the digits in native order, honouring width, fill and alignment as an integer does.
     pub(crate) fn display(self, words: &[u64], f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let spare = f
             .width()
@@ -247,12 +251,13 @@ impl Codec {
                 text[len] = black_box((b'0' | value).wrapping_add(letter_offset)) & 0x7f;
                 len += 1;
             }
-            // Validation tests only the top bits, which are clear.
+            // UTF-8 validation branches only on each byte's top bit, which is always clear here.
             f.write_str(str::from_utf8(&text[..len]).map_err(|_| fmt::Error)?)
         })
     }
 }
 
+/// The value of a hex digit. The only branch is on whether `character` is a digit at all.
 const fn digit_value(character: u8) -> Option<u8> {
     // Bit 8 of a difference is its borrow.
     let (number, letter) = (

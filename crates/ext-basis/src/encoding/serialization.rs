@@ -22,7 +22,7 @@ impl Codec {
         serializer.serialize_bytes(bytes)
     }
 
-    /// Reads into `words`, which are zero.
+    /// Deserialises coordinates into `words`, which must be zero on entry.
     pub(crate) fn deserialize<'de, D: Deserializer<'de>>(
         self,
         words: &mut [u64],
@@ -35,6 +35,7 @@ impl Codec {
     }
 }
 
+/// The visitor that decodes hex text or bytes into an element's words.
 struct Coordinates<'a>(Codec, &'a mut [u64]);
 
 impl Visitor<'_> for Coordinates<'_> {

@@ -7,8 +7,8 @@ use gf2_core::{plan::Operation, xor_assign};
 
 type UnreducedOf<F> = <<F as HasSpec>::Spec as Spec>::UnreducedWords;
 
-/// A sum of products of [`Scalar`]s, which reduces once, when it is read. It holds any number of
-/// terms, and takes constant time.
+/// A sum of products of [`Scalar`]s that defers the reduction: it reduces once, when the [`total`](Self::total) is
+/// read. It holds any number of terms, and takes constant time.
 ///
 /// ```
 /// use ext_basis::{Accumulator, Scalar};
@@ -21,6 +21,7 @@ type UnreducedOf<F> = <<F as HasSpec>::Spec as Spec>::UnreducedWords;
 /// sum += a;
 /// assert_eq!(sum.total(), a * b + b * b + a);
 /// ```
+#[doc(alias("lazy_reduction", "unreduced"))]
 #[derive(Clone, Copy)]
 pub struct Accumulator<F: BinaryField>(UnreducedOf<F>);
 
@@ -36,7 +37,7 @@ impl<F: BinaryField> Accumulator<F> {
         *self += product;
     }
 
-    /// The sum so far.
+    /// The sum so far, reduced.
     #[inline]
     pub fn total(&self) -> Scalar<F> {
         let mut total = Scalar::ZERO;

@@ -11,7 +11,7 @@ use subtle::{Choice, ConditionallySelectable, ConstantTimeEq, CtOption};
 /// Keeps other crates from implementing [`Arithmetic`], so that it can gain methods.
 pub trait IsForm {}
 
-/// The trait, and its implementation for each form. The methods listed are inherent in each.
+/// Defines [`Arithmetic`] with the listed methods, and `inherent_methods!`, which forwards those to a form's own.
 macro_rules! arithmetic {
     ($($(#[$doc:meta])* fn $name:ident(&$this:ident $(, $argument:ident: $type:ty)*) -> $result:ty;)*) => {
         /// Arithmetic on any form of a [`field!`](crate::field) type `F`: `F` itself, a [`Scalar<F>`], or a
@@ -54,7 +54,7 @@ macro_rules! arithmetic {
             /// `element` in every lane.
             fn splat(element: &Self::Element) -> Self;
 
-            /// The value with `element(i)` in lane i. It asks for the lanes in order.
+            /// The value with `element(i)` in lane i. `element` is called once for each lane, in order.
             fn from_fn(element: impl FnMut(usize) -> Self::Element) -> Self;
 
             /// The element in one lane, or `None` from [`LANES`](Self::LANES) on.
@@ -67,18 +67,18 @@ macro_rules! arithmetic {
             #[must_use]
             fn select(&self, other: &Self, mask: Self::Mask) -> Self;
 
-            /// The power by a public exponent of little-endian words. Its time depends on the exponent,
-            /// but not on `self`. 0⁰ is 1.
+            /// `self` to the power `exponent`, a public integer in little-endian words. The time depends on the
+            /// exponent, but not on `self`. 0⁰ is 1.
             #[must_use]
             fn pow_vartime<Exponent: AsRef<[u64]>>(&self, exponent: Exponent) -> Self;
 
-            /// The endless sequence of its powers: 1, a, a², and so on.
+            /// The endless sequence of the powers of `self`: 1, a, a², and so on.
             #[inline]
             fn powers(&self) -> impl Iterator<Item = Self> + use<Self> {
                 crate::algorithms::methods::powers(Self::ONE, *self)
             }
 
-            /// A uniformly random element in each lane. Every form draws the same elements.
+            /// A uniformly random element in each lane. From the same generator, every form draws the same elements.
             #[cfg(feature = "rand_core")]
             fn random<R: rand_core::Rng + ?Sized>(rng: &mut R) -> Self {
                 Self::from_fn(|_| {
@@ -106,27 +106,33 @@ arithmetic! {
     fn square(&self) -> Self;
     /// The square root, which is unique.
     fn sqrt(&self) -> Self;
-    /// The power 2ᵏ. The count `k` is public.
+    /// `self` to the power 2ᵏ, which is `k` squarings. The count `k` is public.
     fn frobenius(&self, k: usize) -> Self;
-    /// The power by an exponent of little-endian words, of which only the number is public. 0⁰ is 1.
+    /// `self` to the power `exponent`, an integer in little-endian words. The exponent's bits may be secret: only its
+    /// number of words is public. 0⁰ is 1.
+    #[doc(alias("exp", "power"))]
     fn pow(&self, exponent: &[u64]) -> Self;
     /// The inverse, or none if any lane is zero.
+    #[doc(alias("inv", "inverse", "reciprocal"))]
     fn invert(&self) -> CtOption<Self>;
     /// The inverse, with zero for zero.
     fn invert_or_zero(&self) -> Self;
     /// The quotient, or none if any lane of `divisor` is zero.
     fn divide(&self, divisor: &Self) -> CtOption<Self>;
-    /// The lanes with trace 1.
+    /// The mask of the lanes with trace 1.
     fn trace(&self) -> Self::Mask;
-    /// The z with z² + z = `self` and coordinate 0 clear, or none if any lane has trace 1.
+    /// A root z of z² + z = `self`, or none if any lane has trace 1.
+    ///
+    /// The roots are z and z + 1. Of those, this returns the one with a zero at the lowest set bit of the field's one.
+    #[doc(alias("half_trace", "solve_quadratic"))]
     fn solve(&self) -> CtOption<Self>;
     /// Like [`solve`](Self::solve), with zero in the lanes of trace 1.
     fn solve_or_zero(&self) -> Self;
-    /// The lanes that are zero.
+    /// The mask of the lanes that are zero.
     fn is_zero(&self) -> Self::Mask;
 }
 
-/// What the forms of one lane share. `$new` makes one from an element, and `$element` goes back.
+/// The items of [`Arithmetic`] for a form of one lane. `$new` converts from an element, and `$element` to one.
 macro_rules! one_lane {
     ($owner:ty, $new:expr, $element:expr) => {
         type Element = F;

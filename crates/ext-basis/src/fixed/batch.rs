@@ -20,8 +20,8 @@ type Sum<F> = <<F as HasSpec>::Spec as Spec>::BatchSum;
 
 /// Exactly 512 elements of a [`field!`](crate::field) type, bit-sliced, with no heap.
 ///
-/// It has a plane of 64 bytes for each coordinate. Operations work lane by lane, in constant time.
-/// `*` also takes one element, by which it multiplies every lane.
+/// A batch has a plane of 64 bytes for each coordinate. Operations work lane by lane, in constant time.
+/// The right side of `*` may also be one element, which multiplies every lane.
 /// A *mask* has a bit for each lane: lane i is bit `i % 64` of word `i / 64`.
 ///
 /// ```
@@ -35,6 +35,7 @@ type Sum<F> = <<F as HasSpec>::Spec as Spec>::BatchSum;
 /// assert_eq!(products, [Gf12::ONE, Gf12::ZERO, Gf12::ONE]);
 /// # Ok::<(), ext_basis::Error>(())
 /// ```
+#[doc(alias("bitsliced", "bitslice", "simd"))]
 #[derive(Clone, Copy)]
 pub struct Batch<F: BinaryField> {
     planes: PlanesOf<F>,
@@ -60,16 +61,17 @@ impl<F: BinaryField> Batch<F> {
         bits: 1,
     };
 
+    /// The field's operations on planes, on the active back end.
     fn tower() -> InPlanes<'static> {
         InPlanes::new(Backend::active(), F::Spec::sliced())
     }
 
-    /// Lets `work` write `self`, with scratch for any operation.
+    /// Overwrites `self` by `work(tower, out, scratch)`, with enough scratch for any operation.
     fn assign(&mut self, mut work: impl FnMut(InPlanes<'static>, &mut [Block], &mut [Block])) {
         FullScratch::<F>::with(&mut |scratch| work(Self::tower(), self.planes_mut(), scratch));
     }
 
-    /// The batch that `work` writes, with scratch for any operation.
+    /// The new batch that `work(tower, out, scratch)` writes, with enough scratch for any operation.
     fn computed(mut work: impl FnMut(InPlanes<'static>, &mut [Block], &mut [Block])) -> Self {
         Self {
             planes: PlanesOf::<F>::filled(|out| {
@@ -82,11 +84,11 @@ impl<F: BinaryField> Batch<F> {
         Self::computed(|tower, out, scratch| tower.apply(operation, self.planes(), out, scratch))
     }
 
-    /// Slices up to 512 elements. The lanes after them are zero, so that the checked forms of
-    /// inversion and division fail for a batch that is not full.
+    /// Transposes up to 512 elements into a batch. The remaining lanes are zero, so [`invert`](Self::invert) fails for
+    /// a batch that is not full, and so does [`divide`](Self::divide) by one.
     ///
     /// # Errors
-    /// If there are more than 512.
+    /// If there are more than 512 elements.
     pub fn new(elements: &[F]) -> Result<Self, Error> {
         Error::check_length(elements.len().min(Self::LANES), elements.len())?;
         let words = plan::as_words(elements, F::words).expect(PACKED);
@@ -103,7 +105,7 @@ impl<F: BinaryField> Batch<F> {
         }
     }
 
-    /// Writes the first `out.len()` lanes.
+    /// Copies the first `out.len()` lanes into `out`.
     ///
     /// # Errors
     /// If `out` has more than 512 elements.
@@ -128,7 +130,7 @@ impl<F: BinaryField> Batch<F> {
         self.planes.as_ref()
     }
 
-    /// The m planes. Any bits make a valid batch.
+    /// The m planes, for writing. Any bits make a valid batch.
     pub fn planes_mut(&mut self) -> &mut [Block] {
         self.planes.as_mut()
     }
@@ -179,7 +181,7 @@ impl<F: BinaryField> Batch<F> {
         Product::<F>::update(&other.planes, &mut self.planes);
     }
 
-    /// The squares, with no product.
+    /// The square of each lane. Squaring is a linear map, so it needs no product.
     #[inline(always)]
     pub fn square(&self) -> Self {
         Self {
@@ -207,13 +209,13 @@ impl<F: BinaryField> Batch<F> {
         sum
     }
 
-    /// The sum of the products of all lanes. Over many batches, it is faster to add their products and to call
+    /// The sum over all lanes of `self * other`. Over many batches, it is faster to add their products and to call
     /// [`sum`](Self::sum) once.
     pub fn inner_product(&self, other: &Self) -> F {
         self.times(other).sum()
     }
 
-    /// The value at `point` of the polynomial whose coefficients the lanes are, constant term first.
+    /// Evaluates at `point` the polynomial whose coefficient of xⁱ is lane i.
     pub fn horner(&self, point: &F) -> F {
         // Lane i must be multiplied by the point to the power 2ʲ for each bit j of i.
         let (mut terms, mut power) = (*self, *point);
@@ -228,23 +230,25 @@ impl<F: BinaryField> Batch<F> {
         terms.sum()
     }
 
-    /// The powers 2ᵏ. The count `k` is public.
+    /// Each lane to the power 2ᵏ, which is `k` squarings. The count `k` is public.
     pub fn frobenius(&self, k: usize) -> Self {
         self.unary(Unary::Frobenius(k))
     }
 
-    /// The powers by one exponent of little-endian words, of which only the number is public.
+    /// Each lane to the power `exponent`, an integer in little-endian words. The exponent's bits may be secret: only
+    /// its number of words is public.
+    #[doc(alias("exp", "power"))]
     pub fn pow(&self, exponent: &[u64]) -> Self {
         self.unary(Unary::Pow(exponent))
     }
 
-    /// The powers by one public exponent of little-endian words. The time depends on the exponent,
+    /// Each lane to the power `exponent`, a public integer in little-endian words. The time depends on the exponent,
     /// but not on `self`.
     pub fn pow_vartime<Exponent: AsRef<[u64]>>(&self, exponent: Exponent) -> Self {
         self.unary(Unary::PowVartime(exponent.as_ref()))
     }
 
-    /// The endless sequence of its powers: 1, a, a², and so on.
+    /// The endless sequence of the powers of `self`, lane by lane: 1, a, a², and so on.
     pub fn powers(&self) -> impl Iterator<Item = Self> + use<F> {
         crate::algorithms::methods::powers(Self::ONE, *self)
     }
@@ -292,7 +296,7 @@ impl<F: BinaryField> Batch<F> {
         }
     }
 
-    /// The same elements, from a lower level of this tower. Any other field is a compile error.
+    /// Embeds each lane of `values`, whose field is a lower level of this tower. Any other field is a compile error.
     pub fn embed<Lower: BinaryField>(values: &Batch<Lower>) -> Self {
         const { assert_level(Lower::NAME, F::NAME) };
         let mut batch = Self::ZERO;
@@ -300,7 +304,7 @@ impl<F: BinaryField> Batch<F> {
         batch
     }
 
-    /// The products by elements of a lower level of this tower.
+    /// Multiplies each lane by the same lane of `factors`, whose field is a lower level of this tower.
     pub fn mul_subfield<Lower: BinaryField>(&self, factors: &Batch<Lower>) -> Self {
         const { assert_level(Lower::NAME, F::NAME) };
         Self::computed(|tower, out, scratch| {

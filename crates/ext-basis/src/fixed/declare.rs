@@ -14,11 +14,12 @@
 /// # Ok::<(), ext_basis::Error>(())
 /// ```
 ///
-/// A name that is no field is a compile error that says why:
+/// A name that defines no field is a compile error that says why:
 ///
 /// ```compile_fail
 /// ext_basis::field!(NoField = "gnb:163:2");
 /// ```
+#[doc(alias("GF256", "GF2m", "galois", "binary_field"))]
 #[macro_export]
 macro_rules! field {
     ($(#[$attribute:meta])* $visibility:vis $name:ident = $field:literal $(;)?) => {

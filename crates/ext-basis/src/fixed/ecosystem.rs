@@ -1,5 +1,6 @@
 //! Traits of other crates, each behind its feature.
 
+/// A uniformly random element, which every form's `random` starts from.
 #[cfg(feature = "rand_core")]
 pub(super) fn try_random<F: super::BinaryField, R: rand_core::TryRng + ?Sized>(
     rng: &mut R,
@@ -10,7 +11,7 @@ pub(super) fn try_random<F: super::BinaryField, R: rand_core::TryRng + ?Sized>(
         .map(|()| value)
 }
 
-/// The traits of a single value. `$new` makes one from an element, and `$element` goes back.
+/// Implements other crates' traits for a single value. `$new` converts from an element, and `$element` to one.
 macro_rules! single_traits {
     ([$($generics:tt)*] $type:ty, $field:ty, $new:expr, $element:expr) => {
         #[cfg(feature = "rand_core")]

@@ -6,7 +6,7 @@ use core::iter::{Product, Sum};
 use core::ops::{Add, AddAssign, Div, Mul, MulAssign, Neg, Sub, SubAssign};
 use subtle::CtOption;
 
-/// An operator by value and by reference on both sides.
+/// Implements a binary operator for values and references on both sides.
 macro_rules! binary {
     ([$($generics:tt)*] $type:ty, $trait:ident::$method:ident -> $output:ty, |$a:ident, $b:ident| $body:expr) => {
         impl<$($generics)*> $trait<&$type> for &$type {
@@ -34,7 +34,7 @@ macro_rules! binary {
     };
 }
 
-/// The rest of an operator, from its assigning form.
+/// Implements an assigning operator such as `+=`, for a value and for a reference on its right.
 macro_rules! assigning {
     ([$($generics:tt)*] $type:ty, $trait:ident::$method:ident, |$a:ident, $b:ident| $body:expr) => {
         impl<$($generics)*> $trait<&$type> for $type {
@@ -54,6 +54,7 @@ macro_rules! assigning {
     };
 }
 
+/// Implements `Sum` or `Product` over values and references, as a fold of `$step` from `$start`.
 macro_rules! folding {
     ([$($generics:tt)*] $type:ty, $trait:ident::$method:ident, $start:expr, $step:ident) => {
         impl<$($generics)*> $trait for $type {
@@ -70,7 +71,7 @@ macro_rules! folding {
     };
 }
 
-/// Every operator of a type that has `accumulate`, `times`, `mul_in_place` and `divide`. `$plus` adds two of it.
+/// Implements every operator for a type with `accumulate`, `times`, `mul_in_place` and `divide`. `$plus` is its sum.
 macro_rules! operators {
     ([$($generics:tt)*] $type:ty, |$a:ident, $b:ident| $plus:expr) => {
         assigning!([$($generics)*] $type, AddAssign::add_assign, |a, b| a.accumulate(b));

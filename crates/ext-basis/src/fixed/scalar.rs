@@ -14,13 +14,13 @@ use core::{fmt, str::FromStr};
 type WordsOf<F> = <<F as HasSpec>::Spec as Spec>::Words;
 type ScalarsOf<F> = <<<F as HasSpec>::Spec as Spec>::Elements as ElementSpec>::Scalars;
 
-/// An element of a [`field!`](crate::field) type in a private layout, where one value at a time is
-/// as fast in every basis as in the best polynomial one. It is what the Montgomery form is to
-/// integers.
+/// An element of a [`field!`](crate::field) type, converted to a private representation in which arithmetic on one
+/// value is as fast as in the best polynomial basis, whatever the basis of `F`. It plays the part that the Montgomery
+/// form plays for integers.
 ///
 /// Convert at the start and at the end of a computation: each way costs one dense linear map, or
-/// nothing if `F` has a sparse polynomial basis. Every operation takes constant time, and gives what
-/// it gives on elements. Text and serde show the element.
+/// nothing if `F` has a sparse polynomial basis. Every operation takes constant time, and agrees with the same
+/// operation on elements. Text and serde show the element, not the private representation.
 ///
 /// ```
 /// use ext_basis::Scalar;
@@ -56,13 +56,13 @@ impl<F: BinaryField> Scalar<F> {
         self.0.as_mut()
     }
 
-    /// The scalar of an element.
+    /// Converts an element to its scalar.
     #[inline]
     pub fn new(element: &F) -> Self {
         Self::ZERO.computed(|out| elements_of::<F>().map_into_scalars(element.words(), out))
     }
 
-    /// The element that this stands for.
+    /// Converts back to the element that this scalar stands for.
     #[inline]
     pub fn to_element(&self) -> F {
         let mut element = F::ZERO;
@@ -70,14 +70,14 @@ impl<F: BinaryField> Scalar<F> {
         element
     }
 
-    /// The same value, from a lower level of this tower. Any other field is a compile error.
+    /// Embeds `value`, whose field is a lower level of this tower. Any other field is a compile error.
     #[inline]
     pub fn embed<Lower: BinaryField>(value: &Scalar<Lower>) -> Self {
         const { assert_level(Lower::NAME, F::NAME) };
         Self::new(&embedded(value.to_element().words()))
     }
 
-    /// The product by a value of a lower level of this tower, which it [embeds](Self::embed) first.
+    /// The product by `factor`, a value of a lower level of this tower, which is [embedded](Self::embed) first.
     /// Any other field is a compile error.
     #[inline]
     #[must_use]
@@ -86,7 +86,7 @@ impl<F: BinaryField> Scalar<F> {
         self.times(&Self::new(&embedded(factor.to_element().words())))
     }
 
-    /// The endless sequence of its powers: 1, a, a², and so on.
+    /// The endless sequence of the powers of `self`: 1, a, a², and so on.
     #[inline]
     pub fn powers(&self) -> impl Iterator<Item = Self> + use<F> {
         crate::algorithms::methods::powers(Self::ONE, *self)
@@ -109,14 +109,14 @@ impl<S: Spec, const WORDS: usize> From<Scalar<Self>> for Gf<S, WORDS> {
     }
 }
 
-/// As its element.
+/// Formats the element that the scalar stands for.
 impl<F: BinaryField> fmt::Display for Scalar<F> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(&self.to_element(), f)
     }
 }
 
-/// As an element.
+/// Parses an element, and converts it to its scalar.
 impl<F: BinaryField> FromStr for Scalar<F> {
     type Err = Error;
 

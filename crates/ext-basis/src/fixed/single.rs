@@ -4,6 +4,7 @@
 macro_rules! single_value {
     ([$($generics:tt)*] $type:ty) => {
         impl<$($generics)*> $type {
+            /// The new value whose words `compute` writes.
             #[inline(always)]
             fn computed(&self, compute: impl FnOnce(&mut [u64])) -> Self {
                 let mut result = Self::ZERO;

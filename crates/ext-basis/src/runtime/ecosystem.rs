@@ -33,7 +33,7 @@ mod serde_impls {
     use serde::de::{self, DeserializeSeed, Visitor};
     use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-    /// The resolved name.
+    /// A field is serialised as its resolved name.
     impl Serialize for Field {
         fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
             serializer.serialize_str(self.name())
@@ -59,7 +59,8 @@ mod serde_impls {
         }
     }
 
-    /// The coordinates alone, as for a compile-time field. To read them, use `&Field` as a seed.
+    /// An element is serialised as its coordinates alone, as for a compile-time field. To deserialise one, use `&Field`
+    /// as a `DeserializeSeed`.
     impl Serialize for Element {
         fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
             self.field().codec().serialize(self.as_words(), serializer)

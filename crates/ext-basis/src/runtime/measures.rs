@@ -39,8 +39,8 @@ impl Field {
         measures::table_counts(self.tower())
     }
 
-    /// The same as [`table_counts`](Self::table_counts), from the tables written out. Their sum is
-    /// the density.
+    /// The same counts as [`table_counts`](Self::table_counts), found by writing out each table instead of by the
+    /// formulas. Their sum is the density.
     ///
     /// ```
     /// let field: ext_basis::Field = "gnb:2:1/kummer".parse()?;
@@ -64,7 +64,7 @@ impl Field {
     /// # Ok::<(), ext_basis::NameError>(())
     /// ```
     pub fn tables(&self) -> impl ExactSizeIterator<Item = Table> + use<'_> {
-        Tables(measures::tables(self.tower().top()))
+        LazyTables(measures::tables(self.tower().top()))
     }
 
     /// The multiplication table of the base, if that is normal: row i is α·α^(2ⁱ).
@@ -84,14 +84,14 @@ impl Field {
 
     /// The operation count of a bit-sliced product, by which a bare degree picks its basis.
     ///
-    /// It counts logic operations, and loads and stores in proportion. It is the same on every CPU,
+    /// The cost counts logic operations, and loads and stores in proportion. It is the same on every CPU,
     /// and assumes that each step's constant is a short polynomial in the generators.
     pub fn product_cost(&self) -> u64 {
         self.sliced_cost()
     }
 
-    /// The products in the base that one product takes: 3 for each quadratic level, times 6 for
-    /// each cubic one. After an `ext` or a `basis` step, the field that it made counts as the base.
+    /// The number of products in the base that one product takes: a factor of 3 for each quadratic level, and of 6 for
+    /// each cubic one. After an `ext` or a `basis` step, the field that the step made counts as the base.
     ///
     /// ```
     /// let field: ext_basis::Field = "gnb:2:1/as/kummer".parse()?;
@@ -146,10 +146,10 @@ impl fmt::Debug for Table {
     }
 }
 
-/// Unlike `map`, it does not make the tables that it skips.
-struct Tables<'a>(measures::Tables<'a>);
+/// The iterator of [`Field::tables`]. Unlike `Iterator::map`, it does not compute the tables that `nth` skips.
+struct LazyTables<'a>(measures::ProductTables<'a>);
 
-impl Iterator for Tables<'_> {
+impl Iterator for LazyTables<'_> {
     type Item = Table;
 
     fn next(&mut self) -> Option<Table> {
@@ -165,4 +165,4 @@ impl Iterator for Tables<'_> {
     }
 }
 
-impl ExactSizeIterator for Tables<'_> {}
+impl ExactSizeIterator for LazyTables<'_> {}

@@ -1,4 +1,4 @@
-//! Orders, primitive elements and minimal polynomials. All of it takes time that depends on the element.
+//! Orders, primitive elements and minimal polynomials. All of these take time that depends on the element.
 
 use super::{Element, Field};
 use crate::Error;
@@ -14,6 +14,7 @@ pub(super) struct Group {
 }
 
 impl Group {
+    /// Refuses a degree whose group order, 2ᵐ − 1, does not fit a `u128`.
     pub(super) fn check_degree(degree: usize) -> Result<(), Error> {
         match degree {
             ..=128 => Ok(()),
@@ -21,6 +22,7 @@ impl Group {
         }
     }
 
+    /// The group of GF(2^`degree`), which takes factoring its order.
     pub(super) fn new(degree: usize) -> Self {
         // The orders of the subfields' groups divide this one. Taking their primes out first leaves the search
         // only small factors to find.
@@ -44,6 +46,7 @@ impl Group {
         }
     }
 
+    /// The multiplicative order of `value`, which is not zero.
     fn order_of(&self, value: &Element) -> u128 {
         let one = value.field().one();
         self.primes.iter().fold(self.order, |mut order, &prime| {
@@ -54,6 +57,8 @@ impl Group {
         })
     }
 
+    /// The coordinates of the least primitive element, by trying integers in ascending order.
+    ///
     /// In a tower the first 2⁶⁴ values may all lie in a subfield S, or in one multiple c·S of it. If c does not
     /// generate the group modulo S, none of c·S does, and all those values are skipped at once.
     fn find_least_primitive(&self, field: &Field) -> u128 {
@@ -65,12 +70,14 @@ impl Group {
                 return candidate;
             }
             let inverse = value.invert_or_zero();
+            // Whether `value` fails to generate the group modulo the subfield of degree k.
             let is_lacking = |&k: &usize| {
                 self.primes.iter().any(|&prime| {
                     index.is_multiple_of(prime)
                         && (self.order / group_order(k)).is_multiple_of(prime)
                 })
             };
+            // How many of the first basis vectors lie in `value` times the subfield of degree k.
             let bits_within = |k: usize| {
                 let ratios = (0..degree).flat_map(|bit| element(field, 1 << bit) * &inverse);
                 ratios
@@ -104,7 +111,7 @@ fn element(field: &Field, coordinates: u128) -> Element {
 }
 
 impl Field {
-    /// The element of order 2ᵐ − 1 whose coordinates are the least as an integer. It never changes.
+    /// The primitive element, of order 2ᵐ − 1, whose coordinates are the least as an integer. The choice never changes.
     ///
     /// ```
     /// let aes: ext_basis::Field = "aes".parse()?;
@@ -128,7 +135,7 @@ impl Field {
 }
 
 impl Element {
-    /// The least positive power that is one, as ⌈m/64⌉ little-endian words.
+    /// The multiplicative order: the least k > 0 with `self`ᵏ = 1, as ⌈m/64⌉ little-endian words.
     ///
     /// # Errors
     /// For zero, and above degree 128.
@@ -140,7 +147,7 @@ impl Element {
         Ok(words(group.order_of(self))[..self.field().words()].to_vec())
     }
 
-    /// The polynomial over GF(2) of least degree that has this root. Bit i of its little-endian words is the
+    /// The polynomial over GF(2) of least degree that has `self` as a root. Bit i of its little-endian words is the
     /// coefficient of xⁱ, and the last word is not zero.
     pub fn minimal_polynomial_vartime(&self) -> Vec<u64> {
         let top = self.field().tower().top();

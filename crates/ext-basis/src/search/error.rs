@@ -12,12 +12,17 @@ pub struct Error(Cause);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Cause {
+    /// The field's degree is out of range.
     Degree(usize),
+    /// The number of bases to list is out of range.
     Limit(usize),
+    /// The degree of the shape's step does not divide the field's degree.
     Indivisible(usize, Shape),
+    /// A base of this odd degree has no Kummer extension.
     AllCubes(usize),
-    /// The degree of the field, and that of the base.
+    /// An exhaustive search could not finish. Holds the degree of the field, and that of the base.
     Endless(usize, usize),
+    /// The field is too large to write its tables out.
     TooLargeToCount(TooLargeToCount),
 }
 

@@ -12,16 +12,16 @@ use ext_basis_model::measures::Objective;
 pub use gf2_core::normal_scan::MAX_DEGREE;
 use gf2_core::normal_scan::{NormalScan, NormalTable};
 
-/// Chunks take turns at blocks of this many elements, because the bases crowd at the low end.
+/// Chunks take blocks of this many elements in turn, which balances them although most bases lie at the low end.
 const BLOCK: u64 = 1 << 12;
 
-/// The number of normal bases of GF(2^`degree`), if it is not zero and fits.
+/// The number of normal bases of GF(2^`degree`), or `None` unless the degree is from 1 to 128.
 pub fn normal_basis_count(degree: usize) -> Option<u128> {
     if !(1..=128).contains(&degree) {
         return None;
     }
-    // Normal elements match the units modulo xⁿ + 1, a power of x^odd + 1. That has one irreducible
-    // factor for each orbit of doubling modulo `odd`, of the orbit's size.
+    // Normal elements match the units modulo xⁿ + 1, which is a power of x^odd + 1. That polynomial has one irreducible
+    // factor for each orbit of doubling modulo `odd`, whose degree is the orbit's size.
     let odd = degree >> degree.trailing_zeros();
     let mut units = 1_u128 << (degree - odd);
     for start in 0..odd {
@@ -48,7 +48,7 @@ pub fn estimated_seconds(degree: usize, objective: Objective) -> f64 {
     normal_basis_count(degree).map_or(f64::INFINITY, |bases| bases as f64 * per_basis)
 }
 
-/// Why there can be no search.
+/// Why an exhaustive search is refused.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Refusal {
     /// The degree is not in 1..=[`MAX_DEGREE`].
@@ -74,14 +74,14 @@ impl fmt::Display for Refusal {
 
 impl std::error::Error for Refusal {}
 
-/// A normal basis that a search found. The better of two is the lesser.
+/// A normal basis that a search found. Better bases compare as less.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Found {
-    /// The density of the objective's basis.
+    /// The density of the basis that the objective builds over this one.
     pub density: u64,
     /// The weight of the normal basis.
     pub weight: u64,
-    /// Its cross sum.
+    /// The cross sum of the normal basis.
     pub cross_sum: u64,
     /// The minimal polynomial of its elements: bit i is the coefficient of xⁱ.
     pub modulus: u64,
@@ -136,7 +136,7 @@ impl Search {
 
     /// Scans part `chunk` of `chunks`, and returns the number of bases in it.
     ///
-    /// Over `0..chunks` these add up to [`normal_basis_count`]. Other parts are empty.
+    /// Over `0..chunks` the counts add up to [`normal_basis_count`]. A `chunk` beyond that range is empty.
     pub fn scan(&self, chunk: usize, chunks: usize) -> u64 {
         if chunk >= chunks {
             return 0;
@@ -167,6 +167,7 @@ impl Search {
         self.best.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
+    /// The greatest weight at which a basis could still enter `best`, whatever its cross sum.
     fn max_weight(&self) -> u32 {
         let n = self.degree();
         let density = |weight, cross_sum| self.objective.density(n, weight, cross_sum) as u32;
@@ -175,6 +176,7 @@ impl Search {
         room / density(1, 0)
     }
 
+    /// Measures the basis of `table`, and keeps it if it is among the best so far.
     fn consider(&self, table: &NormalTable) {
         let weight = table.weight_vartime().into();
         let cross_sum = table.cross_sum_vartime().into();

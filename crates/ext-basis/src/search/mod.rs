@@ -26,17 +26,17 @@ use ext_basis_model::name::MAX_DEGREE;
 use std::fmt;
 use std::time::Duration;
 
-/// A normal base alone, or with one step and its default constant.
+/// The shape of a basis to search for: a normal base alone, or with one step and its default constant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Shape {
     /// No step.
     Normal,
-    /// `/as`
+    /// An Artin-Schreier step, `/as`, of degree 2.
     ArtinSchreier,
-    /// `/kummer`
+    /// A Kummer step, `/kummer`, of degree 3.
     Kummer,
-    /// `/witt`
+    /// A Witt step, `/witt`, of degree 4.
     Witt,
 }
 
@@ -56,6 +56,7 @@ impl Shape {
         sparsest::step_degree(self.objective())
     }
 
+    /// The degree of the base under this shape's step in a field of degree `m`, or why there can be none.
     fn base_degree(self, m: usize) -> Result<usize, Error> {
         let n = m / self.degree();
         if !m.is_multiple_of(self.degree()) {
@@ -114,10 +115,10 @@ impl Search {
         }
     }
 
-    /// Tries every normal basis of the base field, whose degree may be up to 40, and so proves the
-    /// minimum for a shape. Without a shape, it does that for each of the four.
+    /// Sets whether to try every normal basis of the base field, whose degree may be up to 40. Doing so proves the
+    /// minimum for a shape. Without a shape, the search is exhaustive for each of the four.
     ///
-    /// With the `rayon` feature it runs on all cores.
+    /// With the `rayon` feature, an exhaustive search runs on all cores.
     pub fn exhaustive(self, exhaustive: bool) -> Self {
         Self { exhaustive, ..self }
     }
@@ -127,7 +128,7 @@ impl Search {
         Self { limit, ..self }
     }
 
-    /// What the exhaustive part will take: nothing, unless the search is exhaustive.
+    /// Estimates the work of the exhaustive part, without doing it. The work is zero unless the search is exhaustive.
     ///
     /// ```
     /// use ext_basis::search::{Search, Shape};
@@ -152,7 +153,7 @@ impl Search {
         })
     }
 
-    /// The bases found, sparsest first. There is at least one.
+    /// Runs the search, and returns the bases found, sparsest first. There is at least one.
     ///
     /// # Errors
     /// If the degree or the limit is out of range, no basis of the degree has the shape, or an
@@ -162,7 +163,7 @@ impl Search {
     }
 
     /// Like [`run`](Self::run), but calls `progress`, from any thread, with the number of bases in
-    /// each finished part. These add up to [`Work::bases`].
+    /// each finished part of an exhaustive search. Those numbers add up to [`Work::bases`].
     ///
     /// # Errors
     /// As for [`run`](Self::run).
@@ -202,7 +203,7 @@ impl Search {
     }
 }
 
-/// The `keep` best of all normal bases of degree `n`, which suits the objective.
+/// The `keep` best of all normal bases of degree `n`. The caller has checked that `n` suits the objective.
 fn scan(
     n: usize,
     objective: Objective,
@@ -255,12 +256,12 @@ impl Found {
         &self.name
     }
 
-    /// Its [`Field::density`].
+    /// The basis's [`Field::density`].
     pub fn density(&self) -> u64 {
         self.density
     }
 
-    /// Its [`Field::product_cost`].
+    /// The basis's [`Field::product_cost`].
     pub fn product_cost(&self) -> u64 {
         self.product_cost
     }

@@ -9,7 +9,7 @@
 use super::{Search, Shape};
 use crate::{Field, NameError};
 
-/// Up to this base degree, the paper's greatest, every normal basis is tried.
+/// The greatest base degree in the paper. Up to it, every normal basis is tried.
 const EXHAUSTIVE_DEGREE: usize = 26;
 
 /// The first two tables as printed: degree, exponents of the modulus and of the element, cross sum.
@@ -128,6 +128,7 @@ pub fn densities() -> impl ExactSizeIterator<Item = DensityRow> {
         })
 }
 
+/// The sparsest basis found of degree `m` and this shape, by an exhaustive search if the base is small enough.
 fn best(m: usize, shape: Shape) -> Field {
     first(
         Search::new(m)
@@ -136,6 +137,7 @@ fn best(m: usize, shape: Shape) -> Field {
     )
 }
 
+/// The field of the best basis that `search` finds.
 fn first(search: Search) -> Field {
     search
         .limit(1)

@@ -160,12 +160,12 @@ pub fn table(level: &Level, k: usize) -> Option<Matrix> {
 }
 
 /// The tables T₀, T₁, …, each made when it is asked for. Skipping one costs nothing.
-pub fn tables(level: &Level) -> Tables<'_> {
+pub fn tables(level: &Level) -> ProductTables<'_> {
     // In the power basis, coordinate k of xⁱ·xʲ depends on i + j alone.
     let m = level.degree;
     let powers = std::iter::successors(Some(Bits::unit(0)), |a| Some(level.quotient.mul_x(a)));
     let powers = Matrix::from_images(m, powers.take(2 * m - 1).collect());
-    Tables {
+    ProductTables {
         to_power: &level.to_power,
         transposed: level.to_power.transpose(),
         sequences: powers.then(&level.from_power).transpose(),
@@ -175,7 +175,7 @@ pub fn tables(level: &Level) -> Tables<'_> {
 
 /// The iterator of [`tables`].
 #[derive(Clone, Debug)]
-pub struct Tables<'a> {
+pub struct ProductTables<'a> {
     to_power: &'a Matrix,
     transposed: Matrix,
     /// Bit s of image k is coordinate k of xˢ.
@@ -183,7 +183,7 @@ pub struct Tables<'a> {
     remaining: std::ops::Range<usize>,
 }
 
-impl Iterator for Tables<'_> {
+impl Iterator for ProductTables<'_> {
     type Item = Matrix;
 
     fn next(&mut self) -> Option<Matrix> {
@@ -204,7 +204,7 @@ impl Iterator for Tables<'_> {
     }
 }
 
-impl ExactSizeIterator for Tables<'_> {}
+impl ExactSizeIterator for ProductTables<'_> {}
 
 /// The number of ones in each table Tₖ, from the tables themselves.
 pub fn table_counts_by_counting(level: &Level) -> Result<Vec<u64>, TooLargeToCount> {

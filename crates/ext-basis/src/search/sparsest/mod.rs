@@ -48,8 +48,8 @@ impl Basis {
 
 /// The `keep` sparsest bases found of degree `m`, which must be within the limits, sparsest first.
 ///
-/// With a `shape`, whose degree must divide `m`, they have just its step. The `scanned` bases of
-/// an exhaustive search compete with the known ones.
+/// With a `shape`, whose degree must divide `m`, every basis is a normal base with just that shape's step. The
+/// `scanned` bases of an exhaustive search compete with the known ones.
 pub fn sparsest(m: usize, shape: Option<Objective>, scanned: &[Found], keep: usize) -> Vec<Basis> {
     let mut beam = Beam {
         scanned,
@@ -82,9 +82,11 @@ fn step_of(shape: Objective) -> Option<Extension> {
     }
 }
 
+/// The state of the beam search.
 struct Beam<'a> {
     scanned: &'a [Found],
     keep: usize,
+    /// The ranked bases of each degree that has been searched.
     nodes: BTreeMap<usize, Vec<Rc<Node>>>,
 }
 
@@ -130,6 +132,7 @@ impl Beam<'_> {
         nodes
     }
 
+    /// The bases of degree `m` that are a normal base with the step of `shape`, sparsest first.
     fn of_shape(&self, m: usize, shape: Objective) -> Vec<Rc<Node>> {
         let n = m / step_degree(shape);
         let mut bases = self.normal_bases(n);
@@ -157,12 +160,13 @@ impl Beam<'_> {
         best
     }
 
-    /// The best towers of degree `m`, among all its normal bases, sparsest first.
+    /// The best towers of degree `m`, ranked together with the normal bases of that degree, sparsest first.
     fn of_degree(&mut self, m: usize) -> Vec<Rc<Node>> {
         if let Some(nodes) = self.nodes.get(&m) {
             return nodes.clone();
         }
         let mut parents = Vec::new();
+        // A step's density is `ones` times its parent's plus `sums` times S(C). `divisor` must divide m.
         for (kind, divisor, ones, sums) in
             [(StepKind::Quadratic, 2, 4, 1), (StepKind::Cubic, 6, 6, 3)]
         {
@@ -209,6 +213,7 @@ fn beam_width(degree: usize) -> usize {
     (2048 / degree).clamp(2, 16)
 }
 
+/// Inserts `node` by its density, after any that tie with it.
 fn insert(ranked: &mut Vec<Rc<Node>>, node: Rc<Node>) {
     let place = ranked.partition_point(|other| other.density <= node.density);
     ranked.insert(place, node);

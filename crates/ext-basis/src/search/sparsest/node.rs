@@ -8,15 +8,20 @@ use ext_basis_model::tower::{StepKind, Tower};
 use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
+/// A basis in the search, with its density.
 pub(super) struct Node {
     pub(super) density: u64,
     pub(super) origin: Origin,
     built: OnceCell<(Tower, Rc<RefCell<BlockSums>>)>,
 }
 
+/// Where a node's basis comes from.
 pub(super) enum Origin {
+    /// A light normal basis that the library knows.
     Known(Candidate),
+    /// A normal basis that a search found.
     Named(Base),
+    /// A step over another node.
     Step(Rc<Node>, Extension),
 }
 
@@ -45,6 +50,7 @@ impl Node {
         }
     }
 
+    /// The node's tower, built on first use, and the cache of block sums that all towers over its base share.
     pub(super) fn build(&self) -> &(Tower, Rc<RefCell<BlockSums>>) {
         self.built.get_or_init(|| {
             if let Origin::Step(below, step) = &self.origin {
@@ -60,19 +66,21 @@ impl Node {
         })
     }
 
+    /// S(`factor`) = Σ wt(`factor`·bᵢ·bⱼ), over this node's basis b.
     pub(super) fn block_sum(&self, factor: &Bits) -> u64 {
         let (tower, sums) = self.build();
         sums.borrow_mut().of(tower, factor)
     }
 }
 
+/// The two Artin-Schreier steps that `/witt` stands for, over a base of degree `n`.
 fn witt_spelled_out(n: usize) -> [Extension; 2] {
     let second = Constant::Coordinates(Bits::from_ones([0, n]));
     [Constant::Generator, second].map(Extension::ArtinSchreier)
 }
 
-/// The steps that give a field, with a constant k·Y or k·(Y + 1). Here k is 1, α or α + 1, and Y is
-/// 1, a root, or the product of all quadratic roots.
+/// The steps of this `kind` worth trying over `tower`, with their constants: those that give a field, with a constant
+/// k·Y or k·(Y + 1). Here k is 1, α or α + 1, and Y is 1, a step's root, or the product of all quadratic roots.
 pub(super) fn steps_over(tower: &Tower, kind: StepKind) -> Vec<(Bits, Extension)> {
     let (base, top) = (&tower.levels[0], tower.top());
     // The first coordinate of each Y.
@@ -115,7 +123,7 @@ pub(super) fn steps_over(tower: &Tower, kind: StepKind) -> Vec<(Bits, Extension)
 }
 
 /// A normal basis whose generator is no cube, in a field of even degree where x is normal and light.
-/// Then x + 1 is normal too, and nearly as light.
+/// It tries x + 1 first, which is then normal too and nearly as light, and after that sample elements.
 pub(super) fn normal_non_cube(field: &Quotient) -> Rc<Node> {
     let n = field.degree();
     let mut elements = std::iter::once(Bits::from_ones([0, 1])).chain(Bits::samples(n));
