@@ -1,11 +1,9 @@
 //! Operands, and what the reference makes of them.
 
-use crate::{Mismatch, Reference, transform::Transform};
+use crate::{Mismatch, Reference, reference::Words, transform::Transform};
 use ext_basis::Field;
 use rand_core::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
-
-pub(crate) type Words = Vec<u64>;
 
 /// The reference's answers for one pair of operands. Where it has none, they are zero.
 pub(crate) struct Answers {

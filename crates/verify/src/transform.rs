@@ -1,6 +1,6 @@
 //! The additive FFT from its definition: a polynomial is evaluated at one point after another.
 
-use crate::{Reference, sample::Words};
+use crate::{Reference, reference::Words};
 use rand_core::Rng;
 
 /// Up to this size, every point is evaluated. Beyond it, a few are.

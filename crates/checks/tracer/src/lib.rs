@@ -10,6 +10,7 @@
 //! Stepping with the trap flag would see the same, but is a thousand times slower.
 #![cfg(all(target_arch = "x86_64", target_os = "linux"))]
 
+mod dispatcher;
 mod heap;
 mod machine;
 mod translate;
@@ -61,7 +62,7 @@ pub unsafe extern "C" fn trace_fork() -> usize {
 #[unsafe(no_mangle)]
 pub extern "C" fn trace_stop() -> bool {
     let (kind, log) = *PROCESS.get().expect("the program has forked");
-    let (others, trace) = (&log[TRACES.fetch_add(1, Relaxed)], machine::take_trace());
+    let (others, trace) = (&log[TRACES.fetch_add(1, Relaxed)], dispatcher::take_trace());
     match others.get(kind) {
         Some(own) => {
             own.store(trace, Relaxed);

@@ -1,6 +1,6 @@
 //! Copies a block, with instructions that hash what an attacker could see of it. None of those changes a flag.
 
-use crate::machine::{SLOTS, dispatch};
+use crate::dispatcher::{SLOTS, dispatch};
 use iced_x86::Register::{self, RAX, RBP, RCX, RDI, RSI, RSP};
 use iced_x86::{
     Code, Decoder, DecoderOptions, Encoder, FlowControl, IcedError, Instruction, MemoryOperand,

@@ -1,7 +1,8 @@
 //! The batches of a `field!` type, compared with a sample's answers.
 
 use crate::mismatch::compare;
-use crate::sample::{Answers, Words};
+use crate::reference::Words;
+use crate::sample::Answers;
 use crate::{Mismatch, Sample};
 use ext_basis::{Batch, BinaryField};
 

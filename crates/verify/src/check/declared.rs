@@ -1,7 +1,8 @@
 //! The forms of a `field!` type, compared with a sample's answers.
 
 use crate::mismatch::{compare, compare_checked, is_zero};
-use crate::sample::{Answers, Words};
+use crate::reference::Words;
+use crate::sample::Answers;
 use crate::{Mismatch, Sample};
 use ext_basis::{Accumulator, Arithmetic, Backend, BinaryField, Scalar};
 

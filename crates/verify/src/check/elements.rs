@@ -1,7 +1,8 @@
 //! Run-time elements, compared with a sample's answers.
 
 use crate::mismatch::{Mismatch, compare, compare_checked, is_zero};
-use crate::sample::{Answers, Sample, Words};
+use crate::reference::Words;
+use crate::sample::{Answers, Sample};
 use ext_basis::subtle::Choice;
 use ext_basis::{Element, Field};
 

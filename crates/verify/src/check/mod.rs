@@ -9,7 +9,8 @@ mod transforms;
 mod views;
 
 use crate::mismatch::Mismatch;
-use crate::sample::{Answers, Sample, Words};
+use crate::reference::Words;
+use crate::sample::{Answers, Sample};
 use ext_basis::{Backend, Field, Form, SlicedForm, VectorForm};
 
 impl Sample {

@@ -2,7 +2,8 @@
 
 use super::add;
 use crate::mismatch::{Mismatch, compare};
-use crate::sample::{Answers, Sample, Words};
+use crate::reference::Words;
+use crate::sample::{Answers, Sample};
 use ext_basis::{BinaryField, Field, FieldElement, Order, Slices, Unit};
 
 /// The bytes of elements, by the encoding of single ones.

@@ -2,7 +2,8 @@
 
 use super::slices::encode;
 use crate::mismatch::{Mismatch, compare};
-use crate::sample::{Sample, Words};
+use crate::reference::Words;
+use crate::sample::Sample;
 use ext_basis::{AdditiveFft, Bulk, Element, Field, Form, Order, SlicedForm, VectorForm};
 
 impl Sample {

@@ -2,7 +2,8 @@
 
 use super::add;
 use crate::mismatch::{Mismatch, compare};
-use crate::sample::{Answers, Sample, Words};
+use crate::reference::Words;
+use crate::sample::{Answers, Sample};
 use ext_basis::{Bulk, Field, Form};
 
 /// Equality also sees the unused lanes, which must have stayed zero.

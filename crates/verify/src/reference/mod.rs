@@ -17,6 +17,9 @@ use span::Span;
 
 const MAX_DEGREE: usize = 4096;
 
+/// A value as a [`Reference`] gives it: coordinates in native order, in little-endian words.
+pub(crate) type Words = Vec<u64>;
+
 /// Why a name gives no [`Reference`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error(String);
