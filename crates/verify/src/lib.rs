@@ -31,3 +31,13 @@ struct Guide;
 #[cfg(doctest)]
 #[doc = include_str!("../../../README.md")]
 struct Readme;
+
+/// Runs the code in the guide to `gf2-core`.
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/gf2-core.md")]
+struct CoreGuide;
+
+/// Runs the code in the README of `gf2-core`.
+#[cfg(doctest)]
+#[doc = include_str!("../../gf2-core/README.md")]
+struct CoreReadme;
