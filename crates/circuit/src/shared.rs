@@ -44,7 +44,7 @@ const MOST_WHOLE: usize = 20;
 const MOST_WHOLE_BASE: usize = 16;
 
 /// The degree up to which a hub also has a product that adds. Beyond it, a pass of its own costs a tenth or less.
-const MOST_ADDING: usize = 16;
+pub const MOST_ADDING: usize = 16;
 
 /// The most coefficients in a shared [`Recipe::Product`]. Rust takes far longer to compile than assembly.
 pub fn longest_product(family: Family) -> usize {

@@ -1,34 +1,24 @@
 //! The plans for values that sit in limbs or in byte planes, in a basis of the kernels' own.
 
+use crate::heap::IntoStore;
 use crate::levels::square_root;
 use crate::tables::dense;
 use ext_basis_model::algebra::{Bits, Matrix, Quotient};
 use ext_basis_model::iso::Hub;
 use ext_basis_model::tower::{BaseKind, Level, Tower};
-use gf2_core::Dense;
-use gf2_core::plan::{ByteModulus, InBasis, LimbModulus, MOST_MAPPED_BYTES, SlicePlan};
+use gf2_core::plan::{
+    ByteModulus, InBasis, LimbModulus, LinearOperations, MOST_MAPPED_BYTES, SlicePlan,
+};
 use std::sync::OnceLock;
 
 /// Beyond this degree, slices multiply element by element: a tile of limbs would not suit the stack, and
 /// the hub takes long to find.
 pub const MOST_DEGREE_IN_TILES: usize = 640;
 
-/// All that a vector needs to compute in a basis of the kernels' own.
-#[derive(Clone, Debug)]
-pub struct VectorPlan<Modulus> {
-    /// The basis.
-    pub basis: InBasis<Modulus>,
-    /// From the field's coordinates to it.
-    pub into: Matrix,
-    /// The square root.
-    pub sqrt: Dense,
-    /// The same root of z² + z = a as in the field's own coordinates.
-    pub solve: Dense,
-    /// The coordinates that sum to the trace.
-    pub trace: Vec<u64>,
-}
+/// All that a vector needs to compute in a basis that suits the kernels.
+pub type VectorPlan<Modulus> = (InBasis<Modulus>, LinearOperations);
 
-/// A basis, with the matrices into it and back.
+/// A modulus, with the matrix from the field's coordinates into the modulus's basis, and the matrix back.
 struct Change<Modulus>(Modulus, Matrix, Matrix);
 
 impl<Modulus: Copy> Change<Modulus> {
@@ -44,16 +34,16 @@ impl<Modulus: Copy> Change<Modulus> {
     fn for_vectors(self, level: &Level) -> VectorPlan<Modulus> {
         let (basis, Self(_, into, back)) = (self.basis(), self);
         let within = |map: Matrix| dense(&back.then(&map).then(&into));
-        VectorPlan {
-            basis,
+        let linear = LinearOperations {
             sqrt: within(square_root(level)),
             solve: within(level.solve_matrix()),
             trace: back
                 .transpose()
                 .apply(&level.trace_mask())
-                .to_words(level.degree.div_ceil(64)),
-            into,
-        }
+                .to_words(level.degree.div_ceil(64))
+                .into_store(),
+        };
+        (basis, linear)
     }
 }
 
@@ -111,7 +101,8 @@ pub fn has_byte_planes(degree: usize) -> bool {
     degree.is_multiple_of(8) && degree <= 64
 }
 
-/// The powers of y are a polynomial basis, which meets the field through the hub.
+/// The change into byte planes. The powers of their generator y are a polynomial basis over GF(2), so the change goes from
+/// the field to the hub, on to those powers, and from there to bytes.
 fn to_bytes(hub: &Hub) -> Option<Change<ByteModulus>> {
     let degree = Some(hub.to_hub.inputs()).filter(|&degree| has_byte_planes(degree))?;
     let (modulus, aes) = (
@@ -143,13 +134,14 @@ fn to_bytes(hub: &Hub) -> Option<Change<ByteModulus>> {
     ))
 }
 
-/// The plan for limbs, or `None` if the hub's tail is too long for their kernels.
-pub fn limbs(level: &Level, hub: &Hub) -> Option<VectorPlan<LimbModulus>> {
-    Some(to_limbs(level, hub)?.for_vectors(level))
+/// The plan for limbs, or `None` if the hub's tail is too long for their kernels. It fills `hub`.
+pub fn limbs(level: &Level, hub: &OnceLock<Hub>) -> Option<VectorPlan<LimbModulus>> {
+    Some(to_limbs(level, hub.get_or_init(|| Hub::new(level)))?.for_vectors(level))
 }
 
-/// The plan for byte planes, if the degree has them.
-pub fn bytes(level: &Level, hub: &Hub) -> Option<VectorPlan<ByteModulus>> {
+/// The plan for byte planes, if the degree has them. Only then does it fill `hub`.
+pub fn bytes(level: &Level, hub: &OnceLock<Hub>) -> Option<VectorPlan<ByteModulus>> {
+    let hub = has_byte_planes(level.degree).then(|| hub.get_or_init(|| Hub::new(level)))?;
     Some(to_bytes(hub)?.for_vectors(level))
 }
 

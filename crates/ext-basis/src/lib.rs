@@ -28,19 +28,23 @@
 //!
 //! # Features
 //!
-//! - `std` (default): all that is named at run time.
+//! - `alloc`: containers, their views and the FFT, for [`field!`] types.
+//! - `std` (default): also all that is named at run time. It compiles every kernel, which makes a cold build longer.
 //! - `fields`: the ready-made types in `fields`.
 //! - `rayon`: long containers, long transforms and exhaustive searches use all cores.
 //! - `ff`, `rand_core`, `serde`, `zeroize`: those crates' traits.
 #![cfg_attr(not(feature = "std"), no_std)]
 #![forbid(unsafe_code)]
 
+#[cfg(feature = "alloc")]
+extern crate alloc;
+
 mod algorithms;
-#[cfg(feature = "std")]
+#[cfg(feature = "alloc")]
 mod bulk;
 mod encoding;
 mod error;
-#[cfg(feature = "std")]
+#[cfg(feature = "alloc")]
 mod fft;
 mod field;
 mod fixed;
@@ -53,15 +57,17 @@ mod runtime;
 pub mod search;
 mod slices;
 
-#[cfg(feature = "std")]
+#[cfg(feature = "alloc")]
 pub use bulk::{
     Bulk, Form, Sliced, SlicedForm, Values, ValuesMut, Vector, VectorForm, View, ViewMut,
 };
 pub use encoding::Order;
 pub use error::Error;
-#[cfg(feature = "std")]
+#[cfg(feature = "alloc")]
 pub use fft::AdditiveFft;
 pub use field::element::FieldElement;
+#[cfg(feature = "alloc")]
+pub use field::handle::Field;
 #[cfg(feature = "fields")]
 pub use fixed::fields;
 pub use fixed::{Accumulator, Arithmetic, Batch, BinaryField, Gf, Scalar};
@@ -69,26 +75,33 @@ pub use gf2_core::{Backend, Block, Error as BackendError};
 #[cfg(feature = "std")]
 pub use maps::{Embedding, Isomorphism};
 #[cfg(feature = "std")]
-pub use runtime::{Element, Field, NameError, Table};
+pub use runtime::{Element, NameError, Table};
 pub use slices::{Prepared, Slices, Unit};
 pub use subtle;
 
 /// What the macros expand to. Not a stable interface.
 #[doc(hidden)]
 pub mod __private {
-    pub use ext_basis_macros::declare;
+    core::cfg_select! {
+        feature = "std" => { pub use ext_basis_macros::declare_with_std as declare; }
+        feature = "alloc" => { pub use ext_basis_macros::declare_with_alloc as declare; }
+        _ => { pub use ext_basis_macros::declare_without_heap as declare; }
+    }
     pub use gf2_core::__with_family as with_family;
 
     pub mod prelude {
         pub use crate::algorithms::kernels::{ElementSpec, Facts};
-        pub use crate::fixed::{FitsIn, Holds, Spec, splat_planes};
+        #[cfg(feature = "std")]
+        pub use crate::field::named::Twin;
+        pub use crate::fixed::{FitsIn, Holds, Spec, VectorPlans, splat_planes};
+        pub use crate::layouts::{BytePlanes, Limbs};
         pub use core::option::Option::{self, None, Some};
         pub use gf2_core::plan::{
             Absent, AesMaps, ByteModulus, Call, Constant, Cyclic, CyclicTower, Factor, Halves,
-            InBasis, Interpreted, Inverse, Karatsuba, Kind, LimbModulus, LinearMap, Map, Mapped,
-            ModularSquare, Modulus, OnStack, Op, PolynomialTower, Program, Region, Remainder, Rows,
-            ScaledSum, Shared, SlicePlan, SlicedLevel, SlicedPlan, SlicedRun, Specialised,
-            Squarings, Store, Sums,
+            InBasis, InnerProduct, Interpreted, Inverse, Karatsuba, Kind, LimbModulus, LinearMap,
+            LinearOperations, Map, Mapped, ModularSquare, Modulus, OnStack, Op, PlanePlan,
+            PolynomialTower, Program, Region, Remainder, Rows, ScaledSum, Shared, SlicedLevel,
+            SlicedPlan, SlicedRun, Specialised, Squarings, Store, Sums,
         };
         pub use gf2_core::sliced::{routine::*, shared};
         pub use gf2_core::{Block, Dense, Sparse};

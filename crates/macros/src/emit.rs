@@ -1,10 +1,10 @@
 //! Plans as Rust constant expressions. `p` is the module of `ext-basis` that exports their types.
 
 use gf2_core::plan::{
-    AesMaps, ByteModulus, Call, Cyclic, CyclicTower, Factor, Halves, InBasis, Interpreted, Inverse,
-    Karatsuba, Kind, LimbModulus, LinearMap, Map, Mapped, ModularSquare, Modulus, Op, Place,
-    PolynomialTower, Program, Region, Remainder, Routine, Rows, ScaledSum, SlicePlan, SlicedLevel,
-    SlicedPlan, SlicedRun, Squarings, Store, Sums, Term,
+    AesMaps, ByteModulus, Call, Cyclic, CyclicTower, Factor, Halves, InBasis, InnerProduct,
+    Interpreted, Inverse, Karatsuba, Kind, LimbModulus, LinearMap, LinearOperations, Map, Mapped,
+    ModularSquare, Modulus, Op, Place, PlanePlan, PolynomialTower, Program, Region, Remainder,
+    Routine, Rows, ScaledSum, SlicedLevel, SlicedPlan, SlicedRun, Squarings, Store, Sums, Term,
 };
 use gf2_core::{Block, Dense, Sparse};
 use std::collections::BTreeMap;
@@ -93,7 +93,9 @@ records! {
     AesMaps { into, back }
     ByteModulus { planes }
     Call { plain, adding, from, to, spare }
-    SlicePlan { factors, limbs, bytes }
+    InnerProduct { sums, accumulate, finish }
+    LinearOperations { sqrt, solve, trace }
+    PlanePlan { sliced, maps }
     Cyclic { period, short, long, back }
     CyclicTower { base, factors, results }
     Factor { words, terms }

@@ -4,20 +4,40 @@
 mod conditions;
 mod elements;
 mod emit;
+mod layouts;
 mod routines;
 
-use emit::{Emit, Items};
+use emit::Items;
 use ext_basis_circuit::Family;
 use ext_basis_compiler::{self as compiler, Binding};
 use ext_basis_model::resolve;
 use ext_basis_model::tower::Tower;
+use layouts::Heap;
 use proc_macro::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use std::sync::OnceLock;
 
-/// Declares a field type. Its input is six groups: the target's family of routines, the path of `ext_basis`, the
-/// attributes, the visibility, the type's name and the field's.
+/// `field!`, where `ext-basis` has neither `alloc` nor `std`. A macro cannot see another crate's features, so that crate
+/// picks one of these three.
 #[proc_macro]
-pub fn declare(input: TokenStream) -> TokenStream {
+pub fn declare_without_heap(input: TokenStream) -> TokenStream {
+    declare(input, Heap::None)
+}
+
+/// `field!`, where `ext-basis` has `alloc` but not `std`.
+#[proc_macro]
+pub fn declare_with_alloc(input: TokenStream) -> TokenStream {
+    declare(input, Heap::Alloc)
+}
+
+/// `field!`, where `ext-basis` has `std`.
+#[proc_macro]
+pub fn declare_with_std(input: TokenStream) -> TokenStream {
+    declare(input, Heap::Std)
+}
+
+/// Declares a field type. The input is six groups: the target's family of routines, the path of `ext_basis`, the
+/// attributes, the visibility, the type's name and the field's.
+fn declare(input: TokenStream, heap: Heap) -> TokenStream {
     let groups: Vec<TokenStream> = input.into_iter().map(contents).collect();
     let [family, path, attributes, visibility, type_name, literal] = &groups[..] else {
         return compile_error("use `ext_basis::field!`", Span::call_site());
@@ -59,6 +79,7 @@ pub fn declare(input: TokenStream) -> TokenStream {
     let source = declaration(
         &tower,
         family,
+        heap,
         type_name.to_string().trim_start_matches("r#"),
     );
     let substitutions = [
@@ -75,7 +96,7 @@ pub fn declare(input: TokenStream) -> TokenStream {
     )
 }
 
-fn declaration(tower: &Tower, family: Family, type_name: &str) -> String {
+fn declaration(tower: &Tower, family: Family, heap: Heap, type_name: &str) -> String {
     let (top, name, hub) = (tower.top(), &tower.name, OnceLock::new());
     let (degree, words) = (top.degree, top.degree.div_ceil(64));
     let elements = compiler::elements(tower, &hub, Binding::Constant);
@@ -97,14 +118,12 @@ fn declaration(tower: &Tower, family: Family, type_name: &str) -> String {
         (&sum, true),
     ]
     .map(|(program, is_sum)| routines::on_stack(&mut items, program, is_sum));
-    let (scratch, sliced) = (sliced.scratch, sliced.emit(&mut items));
-    let slices = compiler::slices(tower, &hub).emit(&mut items);
-    let hub = hub
-        .get()
-        .filter(|_| degree <= compiler::MOST_DEGREE_IN_TILES);
-    let hub_maps = hub
-        .map(|hub| [&hub.to_hub, &hub.from_hub].map(compiler::dense))
-        .emit(&mut items);
+    let planes = match heap {
+        Heap::None => gf2_core::plan::PlanePlan { sliced, maps: None },
+        Heap::Alloc | Heap::Std => compiler::with_addend(sliced, tower, &hub, &mut printer),
+    };
+    let scratch = planes.sliced.scratch;
+    let layouts = layouts::constants(&mut items, &mut printer, (tower, &hub), &planes, heap);
     let spec = format!("__{type_name}Spec");
     let mut items = items.source + &printer.source.text;
     for bits in [8, 16, 32, 64, 128] {
@@ -122,9 +141,6 @@ fn declaration(tower: &Tower, family: Family, type_name: &str) -> String {
         const _: () = {{
             use __PATH::__private::prelude as p;
             {items}
-            static SLICED: p::SlicedPlan = {sliced};
-            static SLICES: p::SlicePlan = {slices};
-            static HUB_MAPS: p::Option<[p::Dense; 2]> = {hub_maps};
             impl p::Spec for {spec} {{
                 const NAME: &'static str = {name:?};
                 const DEGREE: usize = {degree};
@@ -139,12 +155,7 @@ fn declaration(tower: &Tower, family: Family, type_name: &str) -> String {
                 type BatchSquare = {square};
                 type BatchSum = {sum};
                 {single_values}
-                #[inline]
-                fn sliced() -> &'static p::SlicedPlan {{ &SLICED }}
-                #[inline]
-                fn slices() -> &'static p::SlicePlan {{ &SLICES }}
-                #[inline]
-                fn hub_maps() -> p::Option<&'static [p::Dense; 2]> {{ HUB_MAPS.as_ref() }}
+                {layouts}
             }}
         }};"
     )

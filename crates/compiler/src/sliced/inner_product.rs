@@ -9,19 +9,8 @@ use crate::pending::Pending;
 use ext_basis_circuit::shared::LEAST_BASE;
 use ext_basis_model::iso::Hub;
 use ext_basis_model::tower::Tower;
-use gf2_core::plan::{Op, Program, Region, SlicedPlan};
+use gf2_core::plan::{InnerProduct, Op, Region, SlicedPlan};
 use std::sync::OnceLock;
-
-/// The programs of an inner product.
-#[derive(Clone, Debug)]
-pub struct InnerProduct {
-    /// The planes at the start of the scratch that hold the unreduced sums. They start as zeros.
-    pub sums: usize,
-    /// Adds the product of two batches to the sums. It has no result.
-    pub accumulate: Program,
-    /// Reduces the sums to one batch. It has no operand.
-    pub finish: Program,
-}
 
 /// The programs for `tower`, whose other operations are `plan`, unless a sum of whole products is the only way or the
 /// faster.

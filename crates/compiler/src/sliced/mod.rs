@@ -18,7 +18,7 @@ mod rows;
 mod tower;
 mod writer;
 
-pub use inner_product::{InnerProduct, sliced_inner_product};
+pub use inner_product::sliced_inner_product;
 pub use routines::{Routines, SharedRoutines};
 
 use crate::heap::IntoStore;
@@ -26,10 +26,11 @@ use crate::levels::{kind, square_root};
 use ext_basis_model::algebra::{Bits, Matrix, Quotient};
 use ext_basis_model::iso::Hub;
 use ext_basis_model::tower::{BaseKind, Level, Tower};
-use gf2_core::Dense;
 use gf2_core::plan::{
-    INVERSE_TEMPORARIES, Kind, Program, SlicedLevel, SlicedPlan, SlicedRun, TOP_TEMPORARIES,
+    INVERSE_TEMPORARIES, Kind, PlanePlan, Program, SlicedLevel, SlicedPlan, SlicedRun,
+    TOP_TEMPORARIES,
 };
+use routines::OnlyShared;
 use std::sync::OnceLock;
 use writer::{A, OUTPUT, Writer};
 
@@ -136,40 +137,120 @@ fn runs(square: &Matrix, routines: &mut dyn Routines) -> Vec<SlicedRun> {
     runs
 }
 
-/// All that a container needs to compute in bit planes, which hold the field's own coordinates or its hub's.
-#[derive(Clone, Debug)]
-pub struct PlanePlan {
-    /// The plan for that basis. In the hub it gives the field's own solutions of z² + z = a.
-    pub sliced: SlicedPlan,
-    /// From the field's coordinates to the hub's, and back.
-    pub maps: Option<[Dense; 2]>,
-    /// The first of those.
-    pub into: Option<Matrix>,
-}
-
-/// The plan for `tower` in its own planes. It fills `hub` if it needs the field's hub.
+/// The plan for `tower` in its own planes, whose products take an addend. It fills `hub` if it needs the field's hub.
 pub fn own_planes(tower: &Tower, hub: &OnceLock<Hub>, routines: &mut dyn Routines) -> PlanePlan {
     PlanePlan {
         sliced: plan(tower, &tower.top().solve_matrix(), true, hub, routines),
         maps: None,
-        into: None,
     }
 }
 
-/// The plan for `level` in the planes of `hub`.
-pub fn hub_planes(level: &Level, hub: &Hub, routines: &mut dyn Routines) -> PlanePlan {
-    let levels = vec![Level::polynomial(Quotient::new(hub.modulus.clone()))];
-    let tower = Tower {
+/// Turns a plan from [`sliced`] into one like that of [`own_planes`], without planning it all again.
+///
+/// Only a short product gets a second routine, which adds. A longer one adds in a pass of its own, which costs a tenth of
+/// the product or less.
+pub fn with_addend(
+    mut sliced: SlicedPlan,
+    tower: &Tower,
+    hub: &OnceLock<Hub>,
+    routines: &mut dyn Routines,
+) -> PlanePlan {
+    let mut levels = sliced.levels.to_vec();
+    let (top, below) = levels.split_last_mut().expect("a tower has a base");
+    let (plain, degree) = (&top.product, top.degree);
+    let product = if plain.whole().is_some() && degree <= ext_basis_circuit::shared::MOST_ADDING {
+        product::product(
+            tower,
+            below.len(),
+            below.last().map(|level| &level.product),
+            true,
+            hub,
+            routines,
+        )
+    } else {
+        let room = if Program::can_add(plain.ops()) {
+            0
+        } else {
+            degree
+        };
+        let (ops, inner) = (
+            plain.ops().to_vec().into_store(),
+            plain.inner().to_vec().into_store(),
+        );
+        Program::new(
+            degree,
+            plain.scratch() + room,
+            plain.is_packed(),
+            ops,
+            inner,
+        )
+    };
+    sliced.scratch += product.scratch().saturating_sub(plain.scratch());
+    top.product = product;
+    sliced.levels = levels.into_store();
+    PlanePlan { sliced, maps: None }
+}
+
+/// The plan for `tower` in the planes of its hub, if those are faster than its own. Only then does it need `hub`.
+///
+/// The plan uses only routines that run-time fields have too, so that `field!` compiles few for it.
+pub fn hub_planes(
+    tower: &Tower,
+    hub: &OnceLock<Hub>,
+    routines: &mut dyn Routines,
+) -> Option<PlanePlan> {
+    if !hub_is_faster(tower, hub, routines.family()) {
+        return None;
+    }
+    let hub = hub.get_or_init(|| Hub::new(tower.top()));
+    let polynomials = Tower {
         name: String::new(),
         base: BaseKind::Polynomial,
-        levels,
+        levels: vec![Level::polynomial(Quotient::new(hub.modulus.clone()))],
         origin: None,
     };
-    let solve = hub.from_hub.then(&level.solve_matrix()).then(&hub.to_hub);
-    PlanePlan {
-        sliced: plan(&tower, &solve, true, &OnceLock::new(), routines),
+    let solve = hub
+        .from_hub
+        .then(&tower.top().solve_matrix())
+        .then(&hub.to_hub);
+    Some(PlanePlan {
+        sliced: plan(
+            &polynomials,
+            &solve,
+            true,
+            &OnceLock::new(),
+            &mut OnlyShared(routines),
+        ),
         maps: Some([&hub.to_hub, &hub.from_hub].map(crate::dense)),
-        into: Some(hub.to_hub.clone()),
+    })
+}
+
+/// Whether the planes of the field's hub are faster than its own. The answer does not depend on who asks, so a `field!`
+/// type and a run-time field of the same name take the same layout.
+fn hub_is_faster(tower: &Tower, hub: &OnceLock<Hub>, family: ext_basis_circuit::Family) -> bool {
+    let degree = tower.top().degree;
+    match (tower.base, tower.levels.len()) {
+        // A hub has the cheapest products, and those of a short one are one shared routine. A field that has such a
+        // routine itself is as fast, and needs no maps.
+        _ if degree <= 32 => {
+            let stand_ins = &mut routines::StandIns(family);
+            let product = (0..tower.levels.len()).fold(None, |below: Option<Program>, level| {
+                Some(product::product(
+                    tower,
+                    level,
+                    below.as_ref(),
+                    true,
+                    hub,
+                    &mut OnlyShared(stand_ins),
+                ))
+            });
+            degree > 1 && product.is_some_and(|product| product.whole().is_none())
+        }
+        (BaseKind::Polynomial | BaseKind::Gaussian { t: 1 | 2 }, 1) => false,
+        // A dense basis would go to its hub and back in every product.
+        (_, 1) => degree <= crate::MOST_DEGREE_IN_TILES,
+        // In a longer tower, inverses through the norm gain more than products lose.
+        _ => degree <= 64,
     }
 }
 

@@ -2,6 +2,7 @@
 //! off the front of a scratch slice that the plan has sized.
 
 pub(crate) mod elements;
+pub(crate) mod inversion;
 pub(crate) mod kernels;
 pub(crate) mod methods;
 pub(crate) mod planes;

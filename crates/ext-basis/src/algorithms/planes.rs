@@ -162,7 +162,7 @@ impl Level for InPlanes<'_> {
     }
 }
 
-#[cfg(feature = "std")]
+#[cfg(feature = "alloc")]
 /// `operand` for the part of the output that starts `first` blocks in.
 #[inline]
 pub(crate) fn skip(operand: Operand, first: usize) -> Operand {
@@ -172,7 +172,7 @@ pub(crate) fn skip(operand: Operand, first: usize) -> Operand {
     }
 }
 
-#[cfg(feature = "std")]
+#[cfg(feature = "alloc")]
 /// The operand for `out`, which starts `first` blocks into the output. It is copied to `spare` if it is the output itself.
 pub(crate) fn operand_at<'a>(
     operand: Operand<'a>,

@@ -1,7 +1,8 @@
 //! A container's memory.
 
 use crate::{Block, Error};
-use std::ops::{Deref, DerefMut};
+use alloc::vec::Vec;
+use core::ops::{Deref, DerefMut};
 
 /// Blocks in a page of 4 KiB.
 const PAGE: usize = 64;
@@ -19,6 +20,7 @@ pub(crate) struct Buffer {
 }
 
 impl Buffer {
+    #[cfg(feature = "std")]
     pub(super) const EMPTY: Self = Self {
         blocks: Vec::new(),
         start: 0,

@@ -1,18 +1,22 @@
 //! Arithmetic on runs of whole chunks, in any layout and on all threads.
 
 use super::scratch;
+use crate::algorithms::inversion::{inversion_scratch, invert_or_zero_together};
 use crate::algorithms::planes::skip;
 use crate::algorithms::{Unary, take};
-use crate::layouts::{Layout, LayoutKind, VectorLayout, invert_chunks, invert_scratch};
+use crate::layouts::{ChunksOf, Layout, LayoutKind, VectorLayout};
 use crate::{Backend, Block, Field};
 use gf2_core::plan::{self, Chunking, Operand};
 use smallvec::SmallVec;
 
+/// One field's layout, on one back end.
 #[derive(Clone, Copy)]
 pub(crate) struct Engine<'a> {
     pub(crate) field: &'a Field,
     pub(crate) backend: Backend,
+    pub(crate) kind: LayoutKind,
     pub(crate) vector: &'a dyn VectorLayout,
+    /// The same object as `vector`, for the methods of `dyn Layout`.
     pub(crate) layout: &'a dyn Layout,
     pub(crate) chunking: Chunking,
 }
@@ -26,7 +30,7 @@ impl Chunk {
     }
 }
 
-impl std::ops::Deref for Chunk {
+impl core::ops::Deref for Chunk {
     type Target = [Block];
 
     fn deref(&self) -> &[Block] {
@@ -34,7 +38,7 @@ impl std::ops::Deref for Chunk {
     }
 }
 
-impl std::ops::DerefMut for Chunk {
+impl core::ops::DerefMut for Chunk {
     fn deref_mut(&mut self) -> &mut [Block] {
         &mut self.0
     }
@@ -51,13 +55,16 @@ impl Drop for Chunk {
 impl<'a> Engine<'a> {
     #[inline(always)]
     pub(crate) fn new(field: &'a Field, kind: LayoutKind) -> Self {
-        let (vector, layout, chunking) = kind.of(field);
+        let vector = field
+            .layout(kind)
+            .expect("a container's field has its layout");
         Self {
             field,
             backend: field.backend(),
+            kind,
             vector,
-            layout,
-            chunking,
+            layout: vector,
+            chunking: kind.chunking(field.degree()),
         }
     }
 
@@ -130,7 +137,7 @@ impl<'a> Engine<'a> {
     ) {
         self.in_parts(
             out,
-            self.layout.product_scratch(),
+            self.vector.product_scratch(),
             #[inline(always)]
             |first, out, scratch| {
                 self.layout.mul(
@@ -167,25 +174,31 @@ impl<'a> Engine<'a> {
         if chunks == left {
             return self.unary(Unary::Invert, a, out);
         }
-        let (tile, one) = (chunks * self.chunking.size, self.field.one());
-        let scratch = invert_scratch(tile) + self.vector.scratch(self.backend, Unary::Invert);
+        let tile = chunks * self.chunking.size;
+        let scratch = inversion_scratch(tile) + self.vector.scratch(self.backend, Unary::Invert);
+        let invert = |chunks: &mut [Block], scratch: &mut [Block]| {
+            self.vector.apply(
+                self.backend,
+                Unary::Invert,
+                Operand::Output,
+                chunks,
+                scratch,
+            )
+        };
         self.in_parts(out, scratch, |first, out, scratch| {
             for (first, out) in (first..).step_by(tile).zip(out.chunks_mut(tile)) {
-                invert_chunks(
-                    (self.layout, self.backend),
-                    (one.as_words(), left),
-                    skip(a, first),
+                let from = if let Operand::Each(a) = a {
+                    Some(&a[first..])
+                } else {
+                    None
+                };
+                invert_or_zero_together(
+                    &ChunksOf(self.layout, self.backend),
+                    from,
                     out,
                     scratch,
-                    |chunks, scratch| {
-                        self.vector.apply(
-                            self.backend,
-                            Unary::Invert,
-                            Operand::Output,
-                            chunks,
-                            scratch,
-                        );
-                    },
+                    left,
+                    invert,
                 );
             }
         });
@@ -199,7 +212,7 @@ impl<'a> Engine<'a> {
         );
         self.in_parts(
             low,
-            tile + self.layout.product_scratch(),
+            tile + self.vector.product_scratch(),
             |first, low, scratch| {
                 let ([sums], scratch) = take(scratch, tile);
                 for (low, high) in low.chunks_mut(tile).zip(high[first..].chunks(tile)) {
@@ -222,7 +235,7 @@ impl<'a> Engine<'a> {
         );
     }
 
-    /// Replaces each value by that of the polynomial there. The coefficients come highest first.
+    /// Evaluates a polynomial at each value in `out`, in place. The coefficients come highest first.
     pub(super) fn horner_each<'c>(
         &self,
         coefficients: impl Iterator<Item = &'c [u64]> + Clone + Sync,
@@ -232,7 +245,7 @@ impl<'a> Engine<'a> {
         let tile = 256usize.next_multiple_of(self.chunking.size);
         self.in_parts(
             out,
-            tile + self.layout.product_scratch(),
+            tile + self.vector.product_scratch(),
             |_, out, scratch| {
                 let ([points], scratch) = take(scratch, tile);
                 for values in out.chunks_mut(tile) {

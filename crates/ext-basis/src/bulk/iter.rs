@@ -2,6 +2,7 @@
 
 use super::span::Span;
 use crate::FieldElement;
+use alloc::vec::Vec;
 
 /// Elements that are converted at once: whole chunks of limbs and of bytes.
 const AT_ONCE: usize = 64;

@@ -5,6 +5,7 @@ use crate::Block;
 use crate::algorithms::elements::is_zero;
 use crate::algorithms::planes::skip;
 use crate::algorithms::{Unary, take};
+use alloc::{vec, vec::Vec};
 use gf2_core::plan::{self, Operand};
 use subtle::Choice;
 

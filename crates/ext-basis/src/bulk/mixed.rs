@@ -1,83 +1,41 @@
-//! Operations on containers of two fields. The first is the source of a linear map into the second, which is
-//! either a [`LinearImage`] or the inclusion of a tower's level.
+//! Products of the elements of two containers, of which the first is in a subfield of the second's field.
 
-use super::span::{Span, SpanMut};
-use super::transfer::TILE;
-use super::{engine::Chunk, engine::Engine, scratch, storage::Storage};
+use super::images::LinearMap;
+use super::span::{Chunks, Span, SpanMut};
+use super::{buffer::Buffer, engine::Chunk, engine::Engine, transfer::TILE};
 use crate::algorithms::{Unary, take};
-use crate::layouts::{Incoming, LayoutKind, MOST_WORDS};
-use crate::maps::LinearImage;
-use crate::{Block, Error, Field};
+use crate::field::element::SingleProducts;
+use crate::layouts::MOST_WORDS;
+use crate::{Block, Error};
 use gf2_core::plan::{self, Operand};
 
-impl Span<'_> {
-    /// Calls `work` with the offset of each tile of a container in `kind`, the images that belong there, and
-    /// scratch for a product.
-    fn for_each_image(
-        self,
-        (target, kind): (&Engine, LayoutKind),
-        map: Option<&LinearImage>,
-        mut work: impl FnMut(usize, &[Block], &mut [Block]),
-    ) {
-        let (bits, blocks) = (self.field.degree(), target.chunking.blocks(TILE));
-        let incoming = map.map_or(target.layout.coordinates(bits), |map| Incoming {
-            bits,
-            table: Some(map.table_into(kind)),
-        });
-        let scratch = blocks
-            + target
-                .transfer_scratch()
-                .max(target.layout.product_scratch());
-        let (source, chunks) = (self.engine(), self.chunks());
-        if self.kind == LayoutKind::Planes && kind == LayoutKind::Planes {
-            return scratch::with(scratch, |scratch| {
-                let ([images], scratch) = take(scratch, blocks);
-                images.fill(Block::ZERO);
-                for (index, planes) in chunks.chunks_exact(bits).enumerate() {
-                    match incoming.table {
-                        Some(table) => table
-                            .apply_sliced(target.backend, planes, images)
-                            .expect("the table has the degrees of the fields"),
-                        None => images[..bits].copy_from_slice(planes),
-                    }
-                    work(index * blocks, images, scratch);
-                }
-            });
+impl<'a> Span<'a> {
+    /// The elements as the bit planes of their own coordinates, whatever layouts their field has.
+    fn own_planes(self) -> Result<Chunks<'a>, Error> {
+        let (engine, degree) = (self.engine(), self.field.degree());
+        if engine.vector.as_planes(engine.backend).is_some() {
+            return Ok(self.chunks());
         }
-        source.read_tiles(self.len, &chunks, scratch, |index, words, scratch| {
-            let ([images], scratch) = take(
-                scratch,
-                target.chunking.blocks(words.len() / self.field.words()),
-            );
-            target
-                .layout
-                .load(target.backend, incoming, words, images, scratch);
-            work(index * blocks, images, scratch);
+        let mut planes = Buffer::zeros(self.len.div_ceil(TILE) * degree)?;
+        engine.read_tiles(self.len, &self.chunks(), 0, |index, words, _| {
+            gf2_core::sliced::to_planes(
+                engine.backend,
+                words,
+                &mut planes[index * degree..][..degree],
+            )
+            .expect("a tile is one batch");
         });
+        Ok(Chunks::Copied(planes))
     }
 
-    /// The images in `field`.
-    pub(crate) fn image(
-        self,
-        field: &Field,
-        kind: LayoutKind,
-        map: Option<&LinearImage>,
-    ) -> Result<Storage, Error> {
-        let mut images = Storage::zeros(field, kind, self.len)?;
-        self.for_each_image((&Engine::new(field, kind), kind), map, |first, tile, _| {
-            images.blocks[first..][..tile.len()].copy_from_slice(tile)
-        });
-        Ok(images)
-    }
-
-    /// Multiplies `values` by the images.
+    /// Multiplies `values` by the images of this span's elements.
     pub(crate) fn multiply_into(
         self,
         values: SpanMut,
-        map: Option<&LinearImage>,
+        map: Option<&dyn LinearMap>,
     ) -> Result<(), Error> {
         Error::check_length(values.len, self.len)?;
-        let (engine, kind) = (values.engine(), values.kind);
+        let engine = values.engine();
         match engine
             .vector
             .as_planes(engine.backend)
@@ -85,7 +43,7 @@ impl Span<'_> {
         {
             // Each coefficient over the level takes one short product.
             Some(tower) => {
-                let (degree, factors) = (self.field.degree(), self.chunks_in(kind)?);
+                let (degree, factors) = (self.field.degree(), self.own_planes()?);
                 values.update(|engine, out| {
                     engine.in_parts(
                         out,
@@ -104,58 +62,72 @@ impl Span<'_> {
                 });
             }
             None => values.update(|engine, out| {
-                self.for_each_image((engine, kind), map, |first, factors, scratch| {
-                    engine.layout.mul(
-                        engine.backend,
-                        [Operand::Output, Operand::Each(factors)],
-                        None,
-                        &mut out[first..][..factors.len()],
-                        scratch,
-                    );
-                });
+                self.engine().for_each_image(
+                    (self.len, &self.chunks()),
+                    engine,
+                    map,
+                    &mut |first, factors, scratch| {
+                        engine.layout.mul(
+                            engine.backend,
+                            [Operand::Output, Operand::Each(factors)],
+                            None,
+                            &mut out[first..][..factors.len()],
+                            scratch,
+                        );
+                    },
+                );
             }),
         }
         Ok(())
     }
 
-    /// The coordinates of the sum of the products of the images and `values`, into `out`, which is zero.
+    /// Writes the inner product of `values` with the images of this span's elements to `out`, which starts as zero.
     pub(crate) fn inner_product_with(
         self,
         values: Span,
-        map: Option<&LinearImage>,
+        map: Option<&dyn LinearMap>,
+        products: &dyn SingleProducts,
         out: &mut [u64],
     ) -> Result<(), Error> {
         Error::check_length(values.len, self.len)?;
         let (engine, chunks) = (values.engine(), values.chunks());
-        if self.field.degree() <= 8 && values.kind == LayoutKind::Limbs {
-            self.sum_by_bits(&engine, &chunks, map, out);
+        // The kernel for sums by bits takes any chunks whose lanes are whole words.
+        if self.field.degree() <= 8 && engine.chunking.bits == 64 {
+            self.sum_by_bits(&engine, &chunks, map, products, out);
             return Ok(());
         }
         let mut sum = Chunk::zeros(engine.chunking);
-        self.for_each_image((&engine, values.kind), map, |first, images, scratch| {
-            engine.layout.add_inner_product(
-                engine.backend,
-                images,
-                &chunks[first..][..images.len()],
-                &mut sum,
-                scratch,
-            );
-        });
+        self.engine().for_each_image(
+            (self.len, &self.chunks()),
+            &engine,
+            map,
+            &mut |first, images, scratch| {
+                engine.layout.add_inner_product(
+                    engine.backend,
+                    images,
+                    &chunks[first..][..images.len()],
+                    &mut sum,
+                    scratch,
+                );
+            },
+        );
         engine.layout.sum(engine.backend, &sum, out);
         Ok(())
     }
 
-    /// An element of a few bits multiplies a value by adding it to one sum for each bit that it has.
+    /// The inner product for factors of at most 8 bits. Each value goes into one partial sum for each bit that its factor
+    /// has, and only those sums are multiplied.
     fn sum_by_bits(
         self,
         target: &Engine,
         limbs: &[Block],
-        map: Option<&LinearImage>,
+        map: Option<&dyn LinearMap>,
+        products: &dyn SingleProducts,
         out: &mut [u64],
     ) {
         const BYTES: usize = 8 * TILE;
         let (source, chunks, words) = (self.engine(), self.chunks(), out.len());
-        // Clearing room for the longest values would take as long as a thousand products.
+        // This room is not cleared first, which would take as long as a thousand products.
         plan::with_stack::<{ BYTES / 64 + MOST_WORDS }, _>(|room| {
             let (bytes, sums) = Block::as_words_mut(room).split_at_mut(BYTES / 8);
             let sums = &mut sums[..8 * words];
@@ -181,7 +153,38 @@ impl Span<'_> {
                     .layout
                     .convert_back(target.backend, |lane| lane.copy_from_slice(sum), out)
             };
-            crate::maps::add_by_basis(target.field, map, sums, coordinates, out);
+            add_by_basis(products, map, sums, coordinates, out);
         });
     }
+}
+
+/// Adds to `out` the product of each of `sums` with the image of the basis element of its index. `coordinates` converts
+/// a sum to the field's coordinates.
+pub(crate) fn add_by_basis<'s>(
+    products: &dyn SingleProducts,
+    map: Option<&dyn LinearMap>,
+    sums: impl Iterator<Item = &'s [u64]>,
+    coordinates: impl Fn(&[u64], &mut [u64]),
+    out: &mut [u64],
+) {
+    plan::with_stack::<{ 3 * MOST_WORDS / 8 }, _>(|room| {
+        let ([factor, term, product], _) = take(Block::as_words_mut(room), out.len());
+        for (index, sum) in sums.enumerate() {
+            let image = map.map(|map| map.image_of_unit(index));
+            let factor = match image {
+                Some(image) if image.len() == out.len() => image,
+                _ => {
+                    factor.fill(0);
+                    match image {
+                        Some(image) => factor[..image.len()].copy_from_slice(image),
+                        None => factor[index / 64] = 1 << (index % 64),
+                    }
+                    &*factor
+                }
+            };
+            coordinates(sum, term);
+            products.product(factor, term, product);
+            gf2_core::xor_assign(out, product);
+        }
+    });
 }

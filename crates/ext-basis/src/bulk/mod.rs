@@ -2,6 +2,7 @@
 
 mod buffer;
 mod engine;
+mod images;
 mod iter;
 mod masks;
 mod mixed;
@@ -20,11 +21,14 @@ mod writing;
 
 pub use views::{Values, ValuesMut, View, ViewMut};
 pub(crate) use {buffer::Buffer, engine::Engine};
+#[cfg(feature = "std")]
+pub(crate) use {images::LinearMap, mixed::add_by_basis};
 
+#[cfg(feature = "std")]
+use crate::Element;
 use crate::layouts::LayoutKind;
-use crate::maps::LinearImage;
-use crate::{Block, Element, Error, Field, FieldElement, Order};
-use std::marker::PhantomData;
+use crate::{BinaryField, Block, Error, Field, FieldElement, Order};
+use core::marker::PhantomData;
 use storage::Storage;
 use views::{Lends, LendsMut};
 
@@ -40,7 +44,9 @@ use views::{Lends, LendsMut};
 /// assert_eq!(products.to_elements(), [field.one(), field.zero(), field.one()]);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-pub type Sliced<E = Element> = Bulk<SlicedForm, E>;
+#[doc(alias("bitsliced", "bit_planes"))]
+pub type Sliced<#[cfg(feature = "std")] E = Element, #[cfg(not(feature = "std"))] E> =
+    Bulk<SlicedForm, E>;
 
 /// Any number of elements in the layout that is fastest on this CPU: bit planes, or byte planes or
 /// limbs in an isomorphic basis. Results never depend on it. See [`Bulk`] for its methods.
@@ -52,12 +58,14 @@ pub type Sliced<E = Element> = Bulk<SlicedForm, E>;
 ///
 /// ext_basis::field!(Gf163 = "gnb:163:4");
 /// let (a, one) = (Gf163::GENERATOR, Gf163::ONE);
-/// let values = Vector::new(&Gf163::field(), &[one, one, a])?;
+/// let values = Vector::from_elements(&[one, one, a])?;
 /// assert_eq!(values.inner_product(&values)?, a.square());
 /// assert_eq!(values.horner(&a)?, one + a + a * a.square());
 /// # Ok::<(), ext_basis::Error>(())
 /// ```
-pub type Vector<E = Element> = Bulk<VectorForm, E>;
+#[doc(alias("packed", "simd", "array"))]
+pub type Vector<#[cfg(feature = "std")] E = Element, #[cfg(not(feature = "std"))] E> =
+    Bulk<VectorForm, E>;
 
 /// [`SlicedForm`] or [`VectorForm`], for code that is generic over both containers.
 pub trait Form: sealed::Sealed + Clone + Send + Sync + 'static {}
@@ -104,17 +112,42 @@ impl sealed::Sealed for VectorForm {
 /// # Errors
 /// Every method that returns a `Result` refuses operands of another field or length, and then changes nothing.
 #[derive(Clone)]
-pub struct Bulk<F: Form, E: FieldElement = Element> {
+pub struct Bulk<
+    F: Form,
+    #[cfg(feature = "std")] E: FieldElement = Element,
+    #[cfg(not(feature = "std"))] E: FieldElement,
+> {
     storage: Storage,
     zero: E,
     form: PhantomData<F>,
 }
 
-fn layout_for<F: Form>(field: &Field) -> LayoutKind {
-    if F::IS_PRIVATE {
-        LayoutKind::fastest(field)
+/// A handle on `field` that has the layout for this form, and that layout. Each form links only its own layouts.
+fn with_layout<F: Form, E: FieldElement>(field: &Field) -> (Field, LayoutKind) {
+    if const { F::IS_PRIVATE } {
+        E::with_vectors(field)
     } else {
-        LayoutKind::Planes
+        (E::with_planes(field), LayoutKind::Planes)
+    }
+}
+
+impl<F: Form, E: BinaryField> Bulk<F, E> {
+    /// Holds `elements` of a [`field!`](crate::field) type.
+    ///
+    /// ```
+    /// use ext_basis::Vector;
+    ///
+    /// ext_basis::field!(Aes = "aes");
+    /// let values = Vector::from_elements(&[0x57, 0x83].map(Aes::from))?;
+    /// assert_eq!(values.scale(&Aes::from(0x83))?.get(0), Some(Aes::from(0xc1)));
+    /// # Ok::<(), ext_basis::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If there is not enough memory.
+    #[doc(alias("from_slice", "from_vec"))]
+    pub fn from_elements(elements: &[E]) -> Result<Self, Error> {
+        Self::new(&E::field(), elements)
     }
 }
 
@@ -129,25 +162,37 @@ impl<F: Form, E: FieldElement> Bulk<F, E> {
 
     fn zeros(field: &Field, len: usize) -> Result<Self, Error> {
         let zero = E::zero_in(field)?;
-        Storage::zeros(field, layout_for::<F>(field), len)
-            .map(|storage| Self::from_storage(storage, &zero))
+        let (field, kind) = with_layout::<F, E>(field);
+        Storage::zeros(&field, kind, len).map(|storage| Self::from_storage(storage, &zero))
     }
 
-    /// The images of `values` in `field`. With no map, they are from a level of that tower.
+    /// The images of `values` in `field`. With no map, the values must be from a level of the tower `field`.
     pub(crate) fn image<Source: FieldElement>(
         field: &Field,
         values: &impl Values<F, Source>,
-        map: Option<&LinearImage>,
+        map: Option<&dyn images::LinearMap>,
     ) -> Result<Self, Error> {
         let zero = E::zero_in(field)?;
-        values
-            .span()
-            .image(field, layout_for::<F>(field), map)
-            .map(|storage| Self::from_storage(storage, &zero))
+        let ((field, kind), source) = (with_layout::<F, E>(field), values.span());
+        let blocks = source.engine().images(
+            source.len,
+            &source.chunks(),
+            &Engine::new(&field, kind),
+            map,
+        )?;
+        Ok(Self::from_storage(
+            Storage {
+                field,
+                kind,
+                len: source.len,
+                blocks,
+            },
+            &zero,
+        ))
     }
 
-    /// Holds `elements`, which must belong to `field`. For a [`field!`](crate::field) type `T`,
-    /// pass `&T::field()`.
+    /// Holds `elements`, which must belong to `field`. For a [`field!`](crate::field) type,
+    /// [`from_elements`](Self::from_elements) needs no field.
     pub fn new(field: &Field, elements: &[E]) -> Result<Self, Error> {
         let mut values = Self::zeros(field, elements.len())?;
         values.load(elements).map(|()| values)
@@ -209,7 +254,9 @@ impl<F: Form, E: FieldElement> Bulk<F, E> {
     pub fn extend_from(&mut self, other: &impl Values<F, E>) -> Result<(), Error> {
         let len = self.len();
         self.field().check_same(other.span().field)?;
-        let chunks = other.span().chunks_in(self.storage.kind)?;
+        let chunks = other
+            .span()
+            .chunks_in(&self.storage.field, self.storage.kind)?;
         self.storage.resize(len + other.span().len)?;
         self.view_mut(len..)
             .map(|mut added| added.span_mut().write(&chunks))
@@ -225,6 +272,7 @@ impl<F: Form, E: FieldElement> Bulk<F, E> {
     }
 }
 
+#[cfg(feature = "std")]
 impl<F: Form> Bulk<F> {
     /// Holds the elements in `words`, ⌈m/64⌉ little-endian words for each.
     ///
@@ -264,6 +312,7 @@ impl<E: FieldElement> Sliced<E> {
 impl<F: Form, E: FieldElement> zeroize::Zeroize for Bulk<F, E> {
     fn zeroize(&mut self) {
         buffer::clear(&mut self.storage.blocks);
+        #[cfg(feature = "std")]
         scratch::with(0, buffer::clear);
     }
 }

@@ -3,15 +3,15 @@
 use super::views::{Lends, LendsMut};
 use super::{Bulk, Form, Values, View, ViewMut};
 use crate::algorithms::elements;
-use crate::{BinaryField, Block, Element, Error, FieldElement, Gf, fixed::Spec};
-use std::fmt;
-use std::ops::{Add, AddAssign, Mul, MulAssign, Sub, SubAssign};
+use crate::{BinaryField, Block, Error, FieldElement, Gf, fixed::Spec};
+use core::fmt;
+use core::ops::{Add, AddAssign, Mul, MulAssign, Sub, SubAssign};
 use subtle::{Choice, ConstantTimeEq};
 
 type Assign<F, E> = fn(&mut Bulk<F, E>, &Bulk<F, E>) -> Result<(), Error>;
 
-/// Both operations commute, so either operand that is owned can hold the result. It takes on the back end
-/// of the first, on which an operation runs.
+/// Computes `a` with `b` in the memory of `b`, which sums and products allow because they commute. The result gets the
+/// back end of `a`, since an operation runs on that of its first operand.
 fn into_second<F: Form, E: FieldElement>(
     a: &Bulk<F, E>,
     b: Bulk<F, E>,
@@ -54,7 +54,7 @@ macro_rules! operators {
             |a: Fallible<F, E>, b: View<'_, F, E>| a.and_then(|mut a| a.whole_mut().$assign(&b).map(|()| a));
         }
 
-        /// An operator has no way to return an error, so its left side is a `Result`, which keeps the first.
+        /// An operator has no way to return an error, so its left side is a `Result`, which keeps the first error.
         impl<F: Form, E: FieldElement> $assigning<&Bulk<F, E>> for Fallible<F, E> {
             fn $assign_method(&mut self, other: &Bulk<F, E>) {
                 if let Ok(values) = self && let Err(error) = values.$assign(other) {
@@ -114,8 +114,11 @@ macro_rules! scaling {
     };
 }
 
+#[cfg(feature = "std")]
 scaling! {
-    [] Element;
+    [] crate::Element;
+}
+scaling! {
     [S: Spec, const WORDS: usize] Gf<S, WORDS>;
 }
 
@@ -149,7 +152,7 @@ fn equal<F: Form, E: FieldElement>(a: &impl Values<F, E>, b: &impl Values<F, E>)
 
 macro_rules! comparisons {
     ($($type:ty),*) => {$(
-        /// Those of different fields or lengths are unequal.
+        /// Containers and views of different fields or lengths are unequal.
         impl<F: Form, E: FieldElement> ConstantTimeEq for $type {
             fn ct_eq(&self, other: &Self) -> Choice {
                 equal(self, other)

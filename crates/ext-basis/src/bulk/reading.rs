@@ -1,6 +1,6 @@
 //! The methods that read elements, which containers and views share.
 
-/// For a type with `span` and `zero`, whose operands are `&$operand`.
+/// Defines the reading methods on a type that implements `Lends`. Their operands have the type `&$operand`.
 macro_rules! reading_methods {
     ($operand:ty) => {
         /// The field of the elements.
@@ -13,7 +13,7 @@ macro_rules! reading_methods {
             self.span().len
         }
 
-        /// Whether there is none.
+        /// Whether there are no elements.
         pub fn is_empty(&self) -> bool {
             self.len() == 0
         }
@@ -24,7 +24,7 @@ macro_rules! reading_methods {
             (index < self.len()).then(|| self.element(|out| self.span().get(index, out)))
         }
 
-        /// The elements in order. It converts a few dozen at a time.
+        /// The elements in order. The iterator converts a few dozen at a time.
         pub fn iter(&self) -> impl ExactSizeIterator<Item = E> + '_ {
             $crate::bulk::iter::Elements::new(self.span(), self.zero())
         }
@@ -120,9 +120,14 @@ macro_rules! reading_methods {
         }
 
         /// The sum of the products with the elements of `other`.
+        #[doc(alias("dot", "dot_product"))]
         pub fn inner_product(&self, other: &$operand) -> Result<E, Error> {
             let (span, other) = (self.span(), self.span().operand(other.span())?);
-            Ok(self.element(|out| span.engine().inner_product(&span.chunks(), &other, out)))
+            let (engine, chunks) = (span.engine(), span.chunks());
+            let programs = engine
+                .unreduced_planes(chunks.len())
+                .and_then(|plan| self.zero().sliced_inner_product(plan));
+            Ok(self.element(|out| engine.inner_product(programs, &chunks, &other, out)))
         }
 
         /// The sum of the elements whose bits are set in `mask`, which has ⌈len/64⌉ words and is secret too.
@@ -148,16 +153,23 @@ macro_rules! reading_methods {
             self.field().check_level(factors.span().field)?;
             factors
                 .span()
-                .inner_product_with(self.span(), None, sum.words_mut())
+                .inner_product_with(self.span(), None, &InFieldOf(self.zero()), sum.words_mut())
                 .map(|()| sum)
         }
 
         /// The value at `point` of the polynomial whose coefficients these are, constant term first.
+        #[doc(alias("evaluate", "eval"))]
         pub fn horner(&self, point: &E) -> Result<E, Error> {
             let (span, mut value) = (self.span(), self.zero().clone());
             point.check_in(self.field())?;
             span.engine()
-                .horner(span.len, &span.chunks(), point.words(), value.words_mut())
+                .horner(
+                    &InFieldOf(self.zero()),
+                    span.len,
+                    &span.chunks(),
+                    point.words(),
+                    value.words_mut(),
+                )
                 .map(|()| value)
         }
 

@@ -2,14 +2,16 @@
 
 use super::engine::{Chunk, Engine};
 use super::{buffer::Buffer, scratch};
+use crate::field::element::SingleProducts;
 use crate::layouts::MOST_WORDS;
 use crate::{Block, Error};
-use gf2_core::plan;
+use core::ops::Range;
 use gf2_core::plan::Operand::{Each, Output, Same};
-use std::ops::Range;
+use gf2_core::plan::{self, InnerProduct, SlicedPlan};
 
 impl Engine<'_> {
-    /// The sum of the elements of the chunks that `part` makes of ranges of `blocks` blocks.
+    /// Splits `blocks` blocks into ranges, lets `part` add each range up into a chunk of zeros, and writes the sum of the
+    /// elements of all those chunks.
     fn total(
         &self,
         blocks: usize,
@@ -59,13 +61,27 @@ impl Engine<'_> {
         });
     }
 
-    pub(super) fn inner_product(&self, a: &[Block], b: &[Block], out: &mut [u64]) {
+    /// The plan of the field's own planes, if that is the layout and an inner product of so many blocks should add its
+    /// terms up unreduced. Clearing such sums and reducing them costs about as much as a product.
+    pub(super) fn unreduced_planes(&self, blocks: usize) -> Option<&SlicedPlan> {
+        let planes = self
+            .vector
+            .as_planes(self.backend)
+            .filter(|_| blocks > 2 * self.chunking.size)?;
+        Some(planes.plan)
+    }
+
+    /// `programs` are the field's for [`unreduced_planes`](Self::unreduced_planes), if it has any.
+    pub(super) fn inner_product(
+        &self,
+        programs: Option<&InnerProduct>,
+        a: &[Block],
+        b: &[Block],
+        out: &mut [u64],
+    ) {
         self.total(a.len(), out, |range, sum| {
             let (a, b) = (&a[range.clone()], &b[range]);
-            match self
-                .vector
-                .inner_product_plan(self.field, a.len() / sum.len())
-            {
+            match programs {
                 Some(plan) => scratch::with(
                     plan.accumulate
                         .scratch()
@@ -87,7 +103,7 @@ impl Engine<'_> {
                             .run(self.backend, [Output; 2], None, sum, scratch);
                     },
                 ),
-                None => scratch::with(self.layout.product_scratch(), |scratch| {
+                None => scratch::with(self.vector.product_scratch(), |scratch| {
                     self.layout
                         .add_inner_product(self.backend, a, b, sum, scratch)
                 }),
@@ -95,26 +111,31 @@ impl Engine<'_> {
         });
     }
 
-    /// The value at `point` of the polynomial with `len` coefficients, into `out`, which is zero.
+    /// Writes the value at `point` of the polynomial whose `len` coefficients are in `chunks`.
     pub(super) fn horner(
         &self,
+        field: &dyn SingleProducts,
         len: usize,
         chunks: &[Block],
         point: &[u64],
         out: &mut [u64],
     ) -> Result<(), Error> {
         // With w lanes, lane i evaluates the coefficients i, i + w, … at the wth power of the point.
-        let (field, lanes, temporary) = (
-            self.field.elements(),
+        let (lanes, temporary) = (
             self.chunking.lanes().max(64),
             &mut [0; MOST_WORDS][..out.len()],
         );
-        field.frobenius_power(point, lanes.ilog2() as usize, temporary);
+        temporary.copy_from_slice(point);
+        for _ in 0..lanes.ilog2() {
+            field.square(temporary, out);
+            temporary.copy_from_slice(out);
+        }
+        out.fill(0);
         let (stride, mut sums) = (
             self.splat(temporary),
             Buffer::zeros(self.chunking.blocks(lanes))?,
         );
-        scratch::with(self.layout.product_scratch(), |scratch| {
+        scratch::with(self.vector.product_scratch(), |scratch| {
             // Only the highest row can be short, and it comes first.
             for coefficients in chunks.chunks(sums.len()).rev() {
                 self.layout.mul(

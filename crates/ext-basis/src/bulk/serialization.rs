@@ -1,10 +1,10 @@
 //! Containers in serde: a sequence of elements, as a `Vec` of them is.
 
 use super::{Bulk, Form, View};
-use crate::{BinaryField, Element, Field, FieldElement};
+use crate::{BinaryField, Field, FieldElement};
+use core::{fmt, marker::PhantomData};
 use serde::de::{self, DeserializeSeed, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
-use std::{fmt, marker::PhantomData};
 
 /// The elements alone. For a run-time field, read them with [`Bulk::seed`].
 impl<F: Form, E: FieldElement + Serialize> Serialize for Bulk<F, E> {
@@ -25,7 +25,8 @@ impl<'de, F: Form, E: BinaryField + Deserialize<'de>> Deserialize<'de> for Bulk<
     }
 }
 
-impl<F: Form> Bulk<F, Element> {
+#[cfg(feature = "std")]
+impl<F: Form> Bulk<F, crate::Element> {
     /// Reads a container of `field`.
     pub fn seed<'de>(field: &Field) -> impl DeserializeSeed<'de, Value = Self> {
         Sequence(field, field, PhantomData)

@@ -5,21 +5,21 @@
 
 use super::buffer::Buffer;
 use super::engine::{Chunk, Engine};
-use super::storage::Storage;
 use crate::layouts::LayoutKind;
 use crate::{Block, Error, Field};
+use core::ops::{Bound, Deref, Range, RangeBounds};
 use gf2_core::plan::SharedBlocks;
-use std::ops::{Bound, Deref, Range, RangeBounds};
 
-/// Its chunks are `head`, `body` and `tail`, in that order.
+/// A range of elements. Its chunks are `head`, `body` and `tail`, in that order. The head and the tail are single chunks
+/// that another writable span shares.
 #[derive(Clone, Copy)]
 pub(crate) struct Span<'a, Body = &'a [Block]> {
     pub(crate) field: &'a Field,
     pub(crate) kind: LayoutKind,
     pub(crate) len: usize,
-    /// The lanes of the first chunk that come before it.
+    /// The lanes of the first chunk that come before the span.
     skipped: usize,
-    /// Whether any lanes after it are unused, and so zero.
+    /// Whether all lanes of the last chunk that come after the span are unused, and so zero.
     ends_clean: bool,
     head: Option<SharedBlocks<'a>>,
     body: Body,
@@ -109,7 +109,7 @@ impl<'a, Body: Deref<Target = [Block]>> Span<'a, Body> {
     pub(crate) fn operand<'b>(&self, other: Span<'b>) -> Result<Chunks<'b>, Error> {
         self.field.check_same(other.field)?;
         Error::check_length(self.len, other.len)?;
-        other.chunks_in(self.kind)
+        other.chunks_in(self.field, self.kind)
     }
 
     pub(super) fn check_range(
@@ -130,7 +130,8 @@ impl<'a, Body: Deref<Target = [Block]>> Span<'a, Body> {
         Error::check_index(start, end + 1).map(|()| start..end)
     }
 
-    /// For the head, the body and the tail: the first lane that is an element's, that element, and their number.
+    /// For the head, the body and the tail: the first lane that holds an element, that element's index, and the
+    /// number of elements.
     fn pieces(&self) -> [(usize, usize, usize); 3] {
         let chunking = self.engine().chunking;
         let chunks = [
@@ -141,7 +142,7 @@ impl<'a, Body: Deref<Target = [Block]>> Span<'a, Body> {
         let (mut skipped, mut done) = (self.skipped, 0);
         chunks.map(|chunks: usize| {
             let first = if chunks > 0 {
-                std::mem::take(&mut skipped)
+                core::mem::take(&mut skipped)
             } else {
                 0
             };
@@ -155,7 +156,7 @@ impl<'a, Body: Deref<Target = [Block]>> Span<'a, Body> {
 const SMALLER: &str = "there is memory for a copy of a range";
 
 impl<'a> Span<'a> {
-    /// The part of it in a valid range.
+    /// The part of this span in `range`, which has been checked.
     pub(super) fn narrow(self, Range { start, end }: Range<usize>) -> Self {
         let chunking = self.engine().chunking;
         let (lanes, in_body) = (chunking.lanes(), usize::from(self.head.is_some()));
@@ -191,20 +192,21 @@ impl<'a> Span<'a> {
         }
     }
 
-    /// Layouts differ only if the back ends did.
+    /// The elements as whole chunks in the layout `kind`, which `field` has. That differs from their own layout only if
+    /// two containers were made on different back ends.
     #[inline(always)]
-    pub(super) fn chunks_in(self, kind: LayoutKind) -> Result<Chunks<'a>, Error> {
+    pub(super) fn chunks_in(self, field: &Field, kind: LayoutKind) -> Result<Chunks<'a>, Error> {
         if self.kind == kind {
             Ok(self.chunks())
         } else {
-            self.converted(kind).map(Chunks::Copied)
+            self.converted(field, kind).map(Chunks::Copied)
         }
     }
 
     #[cold]
-    fn converted(self, kind: LayoutKind) -> Result<Buffer, Error> {
-        self.image(self.field, kind, None)
-            .map(|storage| storage.blocks)
+    fn converted(self, field: &Field, kind: LayoutKind) -> Result<Buffer, Error> {
+        self.engine()
+            .images(self.len, &self.chunks(), &Engine::new(field, kind), None)
     }
 
     #[inline(never)]
@@ -221,19 +223,6 @@ impl<'a> Span<'a> {
             }
         }
         copy
-    }
-
-    pub(super) fn to_storage(self) -> Storage {
-        let blocks = match self.chunks() {
-            Chunks::Borrowed(blocks) => Buffer::from(blocks),
-            Chunks::Copied(buffer) => buffer,
-        };
-        Storage {
-            field: self.field.clone(),
-            kind: self.kind,
-            len: self.len,
-            blocks,
-        }
     }
 
     /// The coordinates of the element at a valid index.
@@ -299,7 +288,7 @@ impl<'a> SpanMut<'a> {
         (left, right)
     }
 
-    /// The part of it in a valid range.
+    /// The part of this span in `range`, which has been checked.
     pub(super) fn narrow(self, range: Range<usize>) -> Self {
         self.split(range.end).0.split(range.start).1
     }

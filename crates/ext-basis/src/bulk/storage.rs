@@ -1,6 +1,6 @@
 //! A container's elements, whatever their type. Lanes beyond the last element are always zero.
 
-use super::span::{Span, SpanMut};
+use super::span::{Chunks, Span, SpanMut};
 use super::{buffer::Buffer, engine::Engine};
 use crate::layouts::LayoutKind;
 use crate::{Error, Field};
@@ -22,6 +22,20 @@ impl Storage {
             len,
             blocks,
         })
+    }
+
+    /// A copy of the elements of `span`.
+    pub(super) fn copy_of(span: Span) -> Self {
+        let blocks = match span.chunks() {
+            Chunks::Borrowed(blocks) => Buffer::from(blocks),
+            Chunks::Copied(buffer) => buffer,
+        };
+        Self {
+            field: span.field.clone(),
+            kind: span.kind,
+            len: span.len,
+            blocks,
+        }
     }
 
     #[inline(always)]

@@ -29,7 +29,7 @@ impl Engine<'_> {
 
     /// The blocks of scratch for loading or storing a tile.
     pub(super) fn transfer_scratch(&self) -> usize {
-        self.chunking.blocks(TILE) + self.layout.map_scratch(self.backend)
+        self.chunking.blocks(TILE) + self.vector.map_scratch(self.backend)
     }
 
     /// Lends room for a tile of words, and at least `least` blocks of scratch that also suffice to convert it.

@@ -4,15 +4,17 @@ use super::masks::{Test, none_set};
 use super::reading::reading_methods;
 use super::span::{Span, SpanMut};
 use super::writing::writing_methods;
-use super::{Bulk, Form};
+use super::{Bulk, Form, storage::Storage};
 use crate::algorithms::Unary;
+use crate::field::element::InFieldOf;
 use crate::{Error, Field, FieldElement, Order};
+use alloc::{vec, vec::Vec};
+use core::marker::PhantomData;
+use core::ops::{Range, RangeBounds};
 use gf2_core::plan::{
     self,
     Operand::{Each, Output, Same},
 };
-use std::marker::PhantomData;
-use std::ops::{Range, RangeBounds};
 use subtle::{Choice, CtOption};
 
 /// A range of the elements of a container, which takes every operation that reads them.
@@ -22,7 +24,12 @@ use subtle::{Choice, CtOption};
 ///
 /// # Errors
 /// As for [`Bulk`].
-pub struct View<'a, F: Form, E: FieldElement = crate::Element> {
+pub struct View<
+    'a,
+    F: Form,
+    #[cfg(feature = "std")] E: FieldElement = crate::Element,
+    #[cfg(not(feature = "std"))] E: FieldElement,
+> {
     span: Span<'a>,
     zero: &'a E,
     form: PhantomData<F>,
@@ -46,7 +53,12 @@ pub struct View<'a, F: Form, E: FieldElement = crate::Element> {
 ///
 /// # Errors
 /// As for [`Bulk`].
-pub struct ViewMut<'a, F: Form, E: FieldElement = crate::Element> {
+pub struct ViewMut<
+    'a,
+    F: Form,
+    #[cfg(feature = "std")] E: FieldElement = crate::Element,
+    #[cfg(not(feature = "std"))] E: FieldElement,
+> {
     span: SpanMut<'a>,
     zero: &'a E,
     form: PhantomData<F>,
@@ -77,7 +89,7 @@ pub(crate) trait Lends<F: Form, E: FieldElement> {
     }
 
     fn copied(&self) -> Bulk<F, E> {
-        Bulk::from_storage(self.span().to_storage(), self.zero())
+        Bulk::from_storage(Storage::copy_of(self.span()), self.zero())
     }
 
     fn updated(

@@ -1,6 +1,6 @@
 //! The methods that change elements, which containers and writable views share.
 
-/// For a type that also has `span_mut` and `whole_mut`, whose operands are `&$operand`.
+/// Defines the writing methods on a type that implements `LendsMut`. Their operands have the type `&$operand`.
 macro_rules! writing_methods {
     ($operand:ty) => {
         /// Lends the elements in `range`, to be changed. See [`ViewMut`].
@@ -30,7 +30,7 @@ macro_rules! writing_methods {
         /// Replaces the element at `index`.
         ///
         /// # Errors
-        /// Also if there is none.
+        /// Also if the index is beyond the last element.
         pub fn set(&mut self, index: usize, value: &E) -> Result<(), Error> {
             Error::check_index(index, self.len()).and(value.check_in(self.field()))?;
             self.span_mut().set(index, value.words());
@@ -182,7 +182,8 @@ macro_rules! writing_methods {
             factors.span().multiply_into(self.span_mut(), None)
         }
 
-        /// [`divide`](Self::divide) in place, with zero where the divisor is zero. It says whether none was.
+        /// [`divide`](Self::divide) in place, with zero where the divisor is zero. The result is true if no
+        /// element of the divisor was zero.
         pub fn divide_assign(&mut self, divisor: &$operand) -> Result<Choice, Error> {
             self.span().operand(divisor.span())?;
             let mut inverses = divisor.copied();

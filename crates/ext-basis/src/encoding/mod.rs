@@ -132,9 +132,9 @@ impl Codec {
         Ok(())
     }
 
-    #[cfg(feature = "std")]
-    pub(crate) fn to_bytes(self, order: Order, words: &[u64]) -> Vec<u8> {
-        let mut bytes = vec![0; self.bytes()];
+    #[cfg(feature = "alloc")]
+    pub(crate) fn to_bytes(self, order: Order, words: &[u64]) -> alloc::vec::Vec<u8> {
+        let mut bytes = alloc::vec![0; self.bytes()];
         self.write_bytes(order, words, &mut bytes)
             .expect("the length is right");
         bytes

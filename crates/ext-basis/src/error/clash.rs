@@ -14,14 +14,13 @@ fn slot(error: Error) -> usize {
     usize::from(error == Error::NotSubfield)
 }
 
-/// Gives `error` back.
+/// Notes the names of the two fields that `error` is about.
 #[cold]
-pub(crate) fn remember(error: Error, names: [&str; 2]) -> Error {
+pub(crate) fn remember(error: Error, names: [&str; 2]) {
     // A thread that is ending has no memory left for them.
     let _ = LAST.try_with(|last| {
         last.borrow_mut()[slot(error)] = format!("`{}` and `{}`", names[0], names[1])
     });
-    error
 }
 
 pub(crate) fn describe(error: Error, f: &mut fmt::Formatter<'_>) -> fmt::Result {

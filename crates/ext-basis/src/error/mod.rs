@@ -1,7 +1,7 @@
 //! What an operation refuses.
 
 #[cfg(feature = "std")]
-pub(crate) mod clash;
+mod clash;
 
 use core::fmt;
 
@@ -96,7 +96,16 @@ pub enum Error {
 }
 
 impl Error {
-    #[cfg(feature = "std")]
+    /// This error, whose message will name these two fields if the feature `std` is on.
+    #[cfg(feature = "alloc")]
+    #[inline]
+    pub(crate) fn between(self, _names: [&str; 2]) -> Self {
+        #[cfg(feature = "std")]
+        clash::remember(self, _names);
+        self
+    }
+
+    #[cfg(feature = "alloc")]
     pub(crate) fn check_index(index: usize, limit: usize) -> Result<(), Self> {
         if index < limit {
             Ok(())

@@ -10,6 +10,7 @@ use crate::Block;
 use crate::algorithms::take;
 use crate::bulk::{Buffer, Engine, scratch};
 use crate::layouts::MOST_WORDS;
+use alloc::vec::Vec;
 use gf2_core::plan::Operand::{Each, Output, Same};
 use gf2_core::plan::{self, InTile, Layer};
 
@@ -18,17 +19,17 @@ const TILE: usize = 128;
 
 /// A transform's constants in one layout's basis.
 #[derive(Clone)]
-pub(super) struct Tables {
+pub(super) struct LayoutFactors {
     layers: usize,
-    /// Those of a tile, which is padded with zeros if it has more than the transform.
+    /// The layers that run within a tile. If they are more than the transform has, the tile is padded with zeros.
     tile_layers: usize,
     at_basis: Table,
-    /// For each layer of a tile, the part of each factor that depends on its place in the low half. It is one chunk
-    /// where all are the same.
+    /// For each layer of a tile, the part of each factor that depends on its place in the low half. A pattern is a
+    /// single chunk if all its chunks would be the same.
     patterns: Vec<Buffer>,
 }
 
-impl Tables {
+impl LayoutFactors {
     pub(super) fn new(engine: &Engine, subspaces: &Subspaces) -> Self {
         let (chunking, layers, words) = (engine.chunking, subspaces.layers, engine.field.words());
         let lane_layers = chunking.lanes().ilog2() as usize;
@@ -70,7 +71,7 @@ impl Tables {
         }
     }
 
-    /// `at_shift` has the coordinates of each Wⱼ at the shift.
+    /// Transforms `chunks` in place. `at_shift` has the coordinates of each Wⱼ at the shift.
     pub(super) fn transform(
         &self,
         engine: &Engine,
@@ -87,7 +88,7 @@ impl Tables {
         };
         let butterflies = &InChunks {
             engine,
-            tables: self,
+            factors: self,
             twiddles,
             direction,
         };
@@ -102,7 +103,7 @@ impl Tables {
 
 struct InChunks<'a> {
     engine: &'a Engine<'a>,
-    tables: &'a Tables,
+    factors: &'a LayoutFactors,
     twiddles: &'a Twiddles<'a>,
     direction: Direction,
 }
@@ -114,7 +115,7 @@ impl InChunks<'_> {
                 backend, chunking, ..
             },
             tile_layers,
-        ) = (*self.engine, self.tables.tile_layers);
+        ) = (*self.engine, self.factors.tile_layers);
         let (([mut to], scratch), half) = (take(scratch, tile.len()), tile.len() / 2);
         let (mut from, is_inverse) = (tile, self.direction == Direction::Inverse);
         for step in 0..tile_layers {
@@ -124,7 +125,7 @@ impl InChunks<'_> {
                 (tile_layers - 1 - step, &mut *from, &mut *to)
             };
             let (low, high) = halves.split_at_mut(half);
-            match self.tables.patterns.get(layer) {
+            match self.factors.patterns.get(layer) {
                 Some(pattern) => {
                     let shared = self.twiddles.get(layer, first, &mut room[0]);
                     self.layer(
@@ -142,7 +143,7 @@ impl InChunks<'_> {
                 None if is_inverse => chunking.unzip(backend, zipped, false, low, high),
                 None => chunking.zip(backend, low, high, false, zipped),
             }
-            std::mem::swap(&mut from, &mut to);
+            core::mem::swap(&mut from, &mut to);
         }
         if tile_layers % 2 == 1 {
             to.copy_from_slice(from);
@@ -207,13 +208,13 @@ impl Butterflies for InChunks<'_> {
     type Unit = Block;
 
     fn leaf_layers(&self) -> usize {
-        self.tables.tile_layers
+        self.factors.tile_layers
     }
 
     fn leaf(&self, values: &mut [Block], first: usize, room: &mut Room) {
-        let blocks = self.engine.chunking.blocks(1 << self.tables.tile_layers);
+        let blocks = self.engine.chunking.blocks(1 << self.factors.tile_layers);
         scratch::with(
-            3 * blocks + self.engine.layout.product_scratch(),
+            3 * blocks + self.engine.vector.product_scratch(),
             |scratch| {
                 if values.len() == blocks {
                     return self.tile(values, first, room, scratch);
@@ -229,10 +230,10 @@ impl Butterflies for InChunks<'_> {
 
     fn butterflies(&self, low: &mut [Block], high: &mut [Block], shared: &[u64]) {
         let Engine {
-            layout, chunking, ..
+            vector, chunking, ..
         } = *self.engine;
         let (piece, is_inverse) = (self.piece(), self.direction == Direction::Inverse);
-        scratch::with(chunking.size + layout.product_scratch(), |scratch| {
+        scratch::with(chunking.size + vector.product_scratch(), |scratch| {
             for (low, high) in low.chunks_mut(piece).zip(high.chunks_mut(piece)) {
                 self.layer(
                     Layer {

@@ -6,10 +6,15 @@ mod rows;
 mod twiddles;
 
 use crate::bulk::{Form, ValuesMut};
+use crate::field::element::{InFieldOf, kernel_on_bytes};
 use crate::layouts::LayoutKind;
-use crate::{Element, Error, Field, FieldElement, Slices, Unit};
+use crate::slices::Scaling;
+use crate::{Error, Field, FieldElement, Slices, Unit};
+use alloc::boxed::Box;
+use core::fmt;
+use gf2_core::plan::TwoLayersKernel;
 use network::Direction;
-use std::{fmt, sync::OnceLock};
+use once_cell::race::OnceBox;
 use twiddles::Subspaces;
 
 /// The additive FFT of Lin, Chung and Han for one field and one size n = 2ᵏ, in (n/2)·k products.
@@ -30,7 +35,7 @@ use twiddles::Subspaces;
 /// ext_basis::field!(F = "poly:0x11b");
 /// let fft = AdditiveFft::new(&F::field(), 4)?;
 /// // X₀ is 1 and X₁ is x, so this is 7 + x.
-/// let mut values = Vector::new(&F::field(), &[7, 1, 0, 0].map(F::from))?;
+/// let mut values = Vector::from_elements(&[7, 1, 0, 0].map(F::from))?;
 /// fft.forward(&mut values, &F::from(0x10))?;
 /// assert_eq!(values.to_elements(), [0x17, 0x16, 0x15, 0x14].map(F::from));
 /// # Ok::<(), ext_basis::Error>(())
@@ -39,9 +44,10 @@ use twiddles::Subspaces;
 /// # Errors
 /// A transform refuses values or a shift of another field, and a wrong length. It then changes nothing.
 #[derive(Clone)]
-pub struct AdditiveFft<E = Element> {
+#[doc(alias("ntt", "NTT", "lch", "novel_basis"))]
+pub struct AdditiveFft<#[cfg(feature = "std")] E = crate::Element, #[cfg(not(feature = "std"))] E> {
     subspaces: Subspaces,
-    layouts: [OnceLock<chunks::Tables>; LayoutKind::COUNT],
+    layouts: [OnceBox<chunks::LayoutFactors>; LayoutKind::COUNT],
     zero: E,
 }
 
@@ -63,7 +69,12 @@ impl<E: FieldElement> AdditiveFft<E> {
             });
         }
         Ok(Self {
-            subspaces: Subspaces::new(field, size.ilog2() as usize),
+            subspaces: Subspaces::new(
+                field,
+                size.ilog2() as usize,
+                &InFieldOf(&zero),
+                &|a, out| zero.write_inverse(a, out),
+            ),
             layouts: Default::default(),
             zero,
         })
@@ -143,10 +154,11 @@ impl<E: FieldElement> AdditiveFft<E> {
             .check_same(span.field)
             .and(shift.check_in(self.field()))?;
         Error::check_length(self.size(), span.len)?;
-        let tables = self.layouts[span.kind as usize]
-            .get_or_init(|| chunks::Tables::new(&span.engine(), &self.subspaces));
+        let at_shift = self.subspaces.at(&InFieldOf(&self.zero), shift.words());
+        let factors = self.layouts[span.kind as usize]
+            .get_or_init(|| Box::new(chunks::LayoutFactors::new(&span.engine(), &self.subspaces)));
         span.update_all_lanes(|engine, chunks| {
-            tables.transform(engine, &self.subspaces.at(shift.words()), direction, chunks)
+            factors.transform(engine, &at_shift, direction, chunks)
         });
         Ok(())
     }
@@ -163,13 +175,19 @@ impl<E: FieldElement> AdditiveFft<E> {
             .check_in(self.field())
             .and(shift.check_in(self.field()))?;
         Error::check_multiple(rows.len(), self.size().saturating_mul(slices.units()))?;
-        rows::transform(
-            slices.kernels(),
-            &self.subspaces,
-            shift.words(),
+        let (rows, scaling) = (slices.updated(rows)?, slices.scaling());
+        let transform = rows::Transform {
+            subspaces: &self.subspaces,
+            at_shift: self.subspaces.at(&InFieldOf(&self.zero), shift.words()),
             direction,
-            slices.updated(rows)?,
-        );
+            two_layers: kernel_on_bytes!(TwoLayersKernel::new, self.zero, E),
+        };
+        match scaling {
+            Scaling::Multiplied(kernels) if let Some(limbs) = self.zero.limbs_without_maps() => {
+                transform.in_limbs(kernels, limbs, rows)
+            }
+            _ => transform.as_they_lie(scaling, rows),
+        }
         Ok(())
     }
 }

@@ -1,17 +1,22 @@
 //! The transform over rows, in the caller's memory.
 
 use super::network::{Butterflies, Direction, Network, Room};
-use super::twiddles::{Subspaces, Twiddles};
-use crate::layouts::MOST_WORDS;
-use crate::slices::{Kernels, Matrices, map_slices};
-use gf2_core::plan::{LimbPlan, Pass};
+use super::twiddles::{Subspaces, Table, Twiddles};
+use crate::field::tiles::TileLayouts;
+use crate::layouts::{Limbs, MOST_WORDS};
+use crate::slices::{Kernels, Matrices, Scaling, map_slices};
+use gf2_core::plan::{PackedKernel, Pass, TwoLayersKernel};
 
+/// The butterflies on rows of bytes.
 struct Rows<'a> {
-    kernels: Kernels<'a>,
+    scaling: Scaling<'a>,
+    /// The kernel that does two layers in one pass, if the field and the format have one.
+    two_layers: Option<TwoLayersKernel>,
     is_inverse: bool,
     /// The layers of the transform.
     layers: usize,
-    /// Whether rows are whole chunks, so that every pass cuts them alike and may leave planes to the next.
+    /// Whether rows are whole chunks, so that every pass cuts them alike and may leave byte planes in memory
+    /// for the next pass.
     keeps_planes: bool,
 }
 
@@ -26,11 +31,11 @@ impl Butterflies for Rows<'_> {
 
     #[inline]
     fn butterflies(&self, low: &mut [u8], high: &mut [u8], factor: &[u64]) {
-        self.kernels.butterflies(low, high, factor, self.is_inverse);
+        self.scaling.butterflies(low, high, factor, self.is_inverse);
     }
 
     fn piece(&self) -> usize {
-        self.kernels.strip()
+        self.scaling.strip()
     }
 
     #[inline]
@@ -52,91 +57,91 @@ impl Butterflies for Rows<'_> {
             reads_planes: before && self.keeps_planes,
             writes_planes: after && self.keeps_planes,
         };
-        self.kernels.two_layers(quarters, factors, pass)
+        self.two_layers.map_or(0, |kernel| {
+            kernel.run(self.scaling.format().backend, factors, quarters, pass)
+        })
     }
 }
 
-pub(super) fn transform(
-    kernels: Kernels,
-    subspaces: &Subspaces,
-    shift: &[u64],
-    direction: Direction,
-    rows: &mut [u8],
-) {
-    let format = kernels.format;
-    if rows.is_empty() {
-        return;
+/// One transform of rows.
+pub(super) struct Transform<'a> {
+    pub(super) subspaces: &'a Subspaces,
+    /// The coordinates of each Wⱼ at the shift.
+    pub(super) at_shift: Table,
+    pub(super) direction: Direction,
+    pub(super) two_layers: Option<TwoLayersKernel>,
+}
+
+impl Transform<'_> {
+    /// Transforms `rows` in the field's own basis.
+    #[cfg_attr(not(feature = "std"), inline)]
+    pub(super) fn as_they_lie(&self, scaling: Scaling, rows: &mut [u8]) {
+        self.run(scaling, rows, &|coordinates, out| {
+            out.copy_from_slice(coordinates)
+        });
     }
-    // A long element would change basis in every layer. It does so once instead, in place.
-    let in_limbs = kernels
-        .limbs
-        .filter(|_| format.codec.degree > 32 && format.backend.carryless_width() > 0);
-    let Some(LimbPlan {
-        modulus,
-        maps: Some([into, back]),
-    }) = in_limbs
-    else {
-        return run(
-            kernels,
-            subspaces,
-            shift,
-            direction,
-            rows,
-            |coordinates, out| out.copy_from_slice(coordinates),
-        );
-    };
-    let unmapped = LimbPlan {
-        modulus: *modulus,
-        maps: None,
-    };
-    map_slices(&[into], (format, None), (format, rows));
-    run(
-        kernels.only_in(&unmapped),
-        subspaces,
-        shift,
-        direction,
-        rows,
-        |coordinates, out| {
+
+    /// Transforms `rows` in the basis of the field's limbs, if that is another basis and the back end can multiply there.
+    /// Every layer would otherwise change the basis of each long element. This changes it once, in place.
+    #[cfg_attr(not(feature = "std"), inline)]
+    pub(super) fn in_limbs(
+        &self,
+        kernels: Kernels,
+        (limbs, packed): (Limbs, Option<PackedKernel>),
+        rows: &mut [u8],
+    ) {
+        let format = kernels.format;
+        let maps = kernels.layouts.limbs.and_then(|limbs| limbs.maps());
+        let Some([into, back]) = maps.filter(|_| format.backend.carryless_width() > 0) else {
+            return self.as_they_lie(Scaling::Multiplied(kernels), rows);
+        };
+        let mut kernels = kernels;
+        kernels.layouts = TileLayouts::only(&limbs, packed);
+        map_slices((&[into], None), (format, None), (format, rows));
+        self.run(Scaling::Multiplied(kernels), rows, &|coordinates, out| {
             into.apply(format.backend, coordinates, out)
                 .expect("the map has the field's degree");
-        },
-    );
-    map_slices(&[back], (format, None), (format, rows));
-}
+        });
+        map_slices((&[back], None), (format, None), (format, rows));
+    }
 
-/// `convert` takes coordinates to the basis of `kernels`.
-fn run(
-    kernels: Kernels,
-    subspaces: &Subspaces,
-    shift: &[u64],
-    direction: Direction,
-    rows: &mut [u8],
-    convert: impl Fn(&[u64], &mut [u64]),
-) {
-    let words = kernels.prepared(shift, &Matrices::default()).len();
-    let prepare = |coordinates: &[u64], out: &mut [u64]| {
-        let converted = &mut [0; MOST_WORDS][..coordinates.len()];
-        convert(coordinates, converted);
-        out.copy_from_slice(kernels.prepare(converted, &mut Matrices::default()));
-    };
-    let twiddles = Twiddles {
-        at_basis: &subspaces
-            .at_basis
-            .converted(subspaces.entries(), words, prepare),
-        at_shift: subspaces
-            .at(shift)
-            .converted(subspaces.layers, words, prepare),
-    };
-    Network {
-        butterflies: &Rows {
-            kernels,
+    /// `convert` takes coordinates to the basis in which `scaling` multiplies.
+    #[cfg_attr(not(feature = "std"), inline)]
+    fn run(&self, scaling: Scaling, rows: &mut [u8], convert: &dyn Fn(&[u64], &mut [u64])) {
+        let Self {
+            subspaces,
+            direction,
+            ..
+        } = *self;
+        if rows.is_empty() {
+            return;
+        }
+        let element = &[0; MOST_WORDS][..subspaces.field.words()];
+        let words = scaling.prepared(element, &Matrices::default()).len();
+        let prepare = |coordinates: &[u64], out: &mut [u64]| {
+            let converted = &mut [0; MOST_WORDS][..coordinates.len()];
+            convert(coordinates, converted);
+            out.copy_from_slice(scaling.prepare(converted, &mut Matrices::default()));
+        };
+        let twiddles = &Twiddles {
+            at_basis: &subspaces
+                .at_basis
+                .converted(subspaces.entries(), words, prepare),
+            at_shift: self.at_shift.converted(subspaces.layers, words, prepare),
+        };
+        let butterflies = &Rows {
+            scaling,
+            two_layers: self.two_layers.filter(|_| scaling.is_direct()),
             is_inverse: direction == Direction::Inverse,
             layers: subspaces.layers,
             keeps_planes: (rows.len() >> subspaces.layers)
-                .is_multiple_of(64 * kernels.format.size()),
-        },
-        twiddles: &twiddles,
-        direction,
+                .is_multiple_of(64 * scaling.format().size()),
+        };
+        Network {
+            butterflies,
+            twiddles,
+            direction,
+        }
+        .run(rows, subspaces.layers, 0, &mut [[0; MOST_WORDS]; 3]);
     }
-    .run(rows, subspaces.layers, 0, &mut [[0; MOST_WORDS]; 3]);
 }

@@ -4,10 +4,12 @@
 //! bits. Wⱼ is linear, so that is Wⱼ(shift) plus Wⱼ(ω(2ˡ)) for each higher bit l that is set.
 
 use crate::bulk::Buffer;
+use crate::field::element::SingleProducts;
 use crate::layouts::MOST_WORDS;
 use crate::{Block, Field};
 
-/// Values of `words` words each, in some linear form. They may be secret, so they lie in a buffer.
+/// Field values of `words` words each: coordinates, or any linear image of those. They may be secret, so they lie in a
+/// [`Buffer`], which can clear itself.
 #[derive(Clone)]
 pub(super) struct Table {
     words: usize,
@@ -44,7 +46,7 @@ impl Table {
     }
 }
 
-/// The entry of Wⱼ(ω(2ˡ)), for j < l.
+/// The index of Wⱼ(ω(2ˡ)) in a table of those values, for j < l.
 pub(super) fn entry(j: usize, l: usize) -> usize {
     l * (l - 1) / 2 + j
 }
@@ -61,7 +63,13 @@ pub(super) struct Subspaces {
 }
 
 impl Subspaces {
-    pub(super) fn new(field: &Field, layers: usize) -> Self {
+    /// `invert(a, out)` and `products` compute in `field`.
+    pub(super) fn new(
+        field: &Field,
+        layers: usize,
+        products: &dyn SingleProducts,
+        invert: &dyn Fn(&[u64], &mut [u64]),
+    ) -> Self {
         let words = field.words();
         let mut subspaces = Self {
             field: field.clone(),
@@ -74,15 +82,13 @@ impl Subspaces {
             value[0] = 1 << l;
             for j in 0..l {
                 let mut scaled = [0; MOST_WORDS];
-                subspaces.step(j, value, &mut scaled[..words]);
+                subspaces.step(products, j, value, &mut scaled[..words]);
                 subspaces
                     .at_basis
                     .get_mut(entry(j, l))
                     .copy_from_slice(&scaled[..words]);
             }
-            field
-                .elements()
-                .invert_or_zero(value, subspaces.scales.get_mut(l));
+            invert(value, subspaces.scales.get_mut(l));
         }
         subspaces
     }
@@ -92,22 +98,22 @@ impl Subspaces {
         self.layers * self.layers.saturating_sub(1) / 2
     }
 
-    /// From Wⱼ before it is scaled, gives Wⱼ, and moves on to Wⱼ² + Wⱼ, which is Wⱼ₊₁ before it is scaled.
-    fn step(&self, j: usize, unscaled: &mut [u64], scaled: &mut [u64]) {
-        let field = self.field.elements();
+    /// Takes `unscaled`, the value of Wⱼ at some point before its scaling. Writes the value of Wⱼ to `scaled`, and
+    /// replaces `unscaled` by Wⱼ² + Wⱼ, which is Wⱼ₊₁ before its scaling.
+    fn step(&self, field: &dyn SingleProducts, j: usize, unscaled: &mut [u64], scaled: &mut [u64]) {
         field.product(unscaled, self.scales.get(j), scaled);
-        field.frobenius_power(scaled, 1, unscaled);
+        field.square(scaled, unscaled);
         gf2_core::xor_assign(unscaled, scaled);
     }
 
     /// The coordinates of each Wⱼ at `point`.
-    pub(super) fn at(&self, point: &[u64]) -> Table {
+    pub(super) fn at(&self, products: &dyn SingleProducts, point: &[u64]) -> Table {
         let (mut values, unscaled) = (
             Table::zeros(point.len(), self.layers),
             &mut [0; MOST_WORDS][..point.len()],
         );
         unscaled.copy_from_slice(point);
-        (0..self.layers).for_each(|j| self.step(j, unscaled, values.get_mut(j)));
+        (0..self.layers).for_each(|j| self.step(products, j, unscaled, values.get_mut(j)));
         values
     }
 }
@@ -137,7 +143,7 @@ impl Twiddles<'_> {
         &room[..self.at_shift.words]
     }
 
-    /// From the factor of `layer` for the low half of some indices, that for their high half.
+    /// The factor of `layer` for the high half of a run of indices, from the `factor` for its low half.
     #[inline]
     pub(super) fn next<'r>(
         &self,

@@ -7,6 +7,8 @@ use crate::algorithms::kernels::ElementSpec;
 use crate::field::element::FieldElement;
 use crate::field::levels::assert_level;
 use crate::{Error, Order};
+#[cfg(feature = "alloc")]
+use alloc::{string::String, vec::Vec};
 use core::iter::{Product, Sum};
 use core::ops::{Add, AddAssign, Div, Mul, MulAssign, Neg, Sub, SubAssign};
 use core::{fmt, hash::Hash, str::FromStr};
@@ -125,11 +127,11 @@ binary_field! {
     fn select(&self, other: &Self, choice: Choice) -> Self;
     fn from_bytes(bytes: &[u8], order: Order) -> Result<Self, Error>;
     fn write_bytes(&self, order: Order, out: &mut [u8]) -> Result<(), Error>;
-    #[cfg(feature = "std")]
+    #[cfg(feature = "alloc")]
     fn to_bytes(&self, order: Order) -> Vec<u8>;
-    #[cfg(feature = "std")]
+    #[cfg(feature = "alloc")]
     fn to_hex(&self, order: Order) -> String;
-    #[cfg(feature = "std")]
+    #[cfg(feature = "alloc")]
     fn field() -> crate::Field;
 }
 

@@ -5,10 +5,11 @@ use super::spec::{HasSpec, Spec};
 use crate::algorithms::elements::Elements;
 use crate::algorithms::kernels::{Declared, ElementSpec};
 use crate::encoding::Codec;
-use crate::field::element::{FieldElement, Sealed};
-use crate::{Backend, Error, Order};
+use crate::{Error, Order};
+#[cfg(feature = "alloc")]
+use alloc::{string::String, string::ToString, vec::Vec};
 use core::{fmt, marker::PhantomData, str::FromStr};
-use gf2_core::plan::{Kind, SlicePlan};
+use gf2_core::plan::Kind;
 
 /// An element of a field that was declared with [`field!`](crate::field), in `WORDS` words.
 ///
@@ -52,17 +53,17 @@ impl<S: Spec, const WORDS: usize> Gf<S, WORDS> {
     }
 
     #[inline(always)]
-    fn elements(&self) -> Elements<Declared<S::Elements>> {
+    pub(super) fn elements(&self) -> Elements<Declared<S::Elements>> {
         elements_of::<Self>()
     }
 
     #[inline(always)]
-    fn packed(&self) -> &[u64] {
+    pub(super) fn packed(&self) -> &[u64] {
         &self.words
     }
 
     #[inline(always)]
-    fn packed_mut(&mut self) -> &mut [u64] {
+    pub(super) fn packed_mut(&mut self) -> &mut [u64] {
         &mut self.words
     }
 
@@ -114,21 +115,15 @@ impl<S: Spec, const WORDS: usize> Gf<S, WORDS> {
     }
 
     /// The ⌈m/8⌉ bytes.
-    #[cfg(feature = "std")]
+    #[cfg(feature = "alloc")]
     pub fn to_bytes(&self, order: Order) -> Vec<u8> {
         Self::CODEC.to_bytes(order, &self.words)
     }
 
     /// All the hexadecimal digits, leading zeros too, with no prefix.
-    #[cfg(feature = "std")]
+    #[cfg(feature = "alloc")]
     pub fn to_hex(&self, order: Order) -> String {
         Self::CODEC.hex(order, &self.words).to_string()
-    }
-
-    /// The same field at run time, for containers and isomorphisms. It is built on first use.
-    #[cfg(feature = "std")]
-    pub fn field() -> crate::Field {
-        crate::Field::declared(S::NAME)
     }
 
     /// The endless sequence of its powers: 1, a, a², and so on.
@@ -161,78 +156,6 @@ impl<S: Spec, const WORDS: usize> FromStr for Gf<S, WORDS> {
 
     fn from_str(text: &str) -> Result<Self, Error> {
         Self::from_hex(text, Order::Native)
-    }
-}
-
-impl<S: Spec, const WORDS: usize> FieldElement for Gf<S, WORDS> {}
-
-impl<S: Spec, const WORDS: usize> Sealed for Gf<S, WORDS> {
-    #[inline]
-    fn words(&self) -> &[u64] {
-        &self.words
-    }
-
-    #[inline]
-    fn words_mut(&mut self) -> &mut [u64] {
-        &mut self.words
-    }
-
-    #[inline]
-    fn check_same_field(&self, _: &Self) -> Result<(), Error> {
-        Ok(())
-    }
-
-    #[inline]
-    fn codec(&self) -> Codec {
-        Self::CODEC
-    }
-
-    #[inline]
-    fn backend_of(&self) -> Backend {
-        Backend::active()
-    }
-
-    #[inline]
-    fn slice_plan(&self) -> &SlicePlan {
-        S::slices()
-    }
-
-    fn write_one(&self, out: &mut [u64]) {
-        out.copy_from_slice(&Self::ONE.words);
-    }
-
-    #[inline(always)]
-    fn write_product(&self, a: &[u64], b: &[u64], out: &mut [u64]) {
-        self.elements()
-            .product(&a[..WORDS], &b[..WORDS], &mut out[..WORDS]);
-    }
-
-    fn write_inverse(&self, a: &[u64], out: &mut [u64]) {
-        self.elements()
-            .invert_or_zero(&a[..WORDS], &mut out[..WORDS]);
-    }
-
-    #[cfg(feature = "std")]
-    fn field_of(&self) -> crate::Field {
-        Self::field()
-    }
-
-    #[cfg(feature = "std")]
-    fn zero_in(field: &crate::Field) -> Result<Self, Error> {
-        if field.name() == S::NAME {
-            Ok(Self::ZERO)
-        } else {
-            Err(crate::error::clash::remember(
-                Error::FieldMismatch,
-                [S::NAME, field.name()],
-            ))
-        }
-    }
-
-    #[cfg(feature = "std")]
-    #[inline]
-    fn check_in(&self, _: &crate::Field) -> Result<(), Error> {
-        Ok(())
     }
 }
 

@@ -10,6 +10,7 @@ mod element;
 #[cfg(feature = "fields")]
 pub mod fields;
 mod integers;
+mod kernels;
 mod operators;
 #[cfg(feature = "std")]
 mod orders;
@@ -25,4 +26,4 @@ pub use element::Gf;
 pub use integers::{FitsIn, Holds};
 pub use scalar::Scalar;
 pub(crate) use spec::HasSpec;
-pub use spec::{Spec, splat_planes};
+pub use spec::{Spec, VectorPlans, splat_planes};

@@ -1,11 +1,15 @@
 //! What the `field!` macro writes down about a field.
 
 use crate::algorithms::kernels::ElementSpec;
+use crate::layouts::{BytePlanes, Limbs};
 use core::hash::Hash;
-use gf2_core::plan::{BatchOperation, Operation, SlicePlan, SlicedPlan, with_stack};
+use gf2_core::plan::{BatchOperation, InnerProduct, Operation, PlanePlan, SlicedPlan, with_stack};
 use gf2_core::{Block, Dense};
 
-/// Implemented by `field!` alone.
+/// One field's table of plans and kernels. Implemented by `field!` alone.
+///
+/// All of it is constants and types. The compiler makes code and data for those only where they are used, which it would
+/// not do for statics.
 #[allow(missing_docs, private_bounds)]
 pub trait Spec: 'static {
     const NAME: &'static str;
@@ -17,18 +21,46 @@ pub trait Spec: 'static {
     /// Room for a product of scalars before it is reduced.
     type UnreducedWords: WordArray;
     type PlaneArray: PlaneArray + Scratch;
+    /// Room for any operation on a batch.
     type Scratch: Scratch;
-    /// The commonest operations on batches. Named apart from [`sliced`](Self::sliced), each links nothing else.
+    /// The product of batches. It is named apart from [`PLANES`](Self::PLANES), as the square and the sum are, so that
+    /// using it links no other operation.
     type BatchProduct: BatchOperation<Planes = Self::PlaneArray>;
     type BatchSquare: BatchOperation<Planes = Self::PlaneArray>;
     type BatchSum: BatchOperation<Planes = Self::PlaneArray>;
     type Elements: ElementSpec;
     type UnreducedProduct: Operation;
     type Remainder: Operation;
-    fn sliced() -> &'static SlicedPlan;
-    fn slices() -> &'static SlicePlan;
-    /// The maps into the hub and back, up to the degree at which it is quickly found.
-    fn hub_maps() -> Option<&'static [Dense; 2]>;
+
+    /// Every operation on the field's own bit planes.
+    const PLANES: &'static PlanePlan;
+    /// Up to degree 32, the table that takes a factor to the matrices of the product by that factor.
+    const FACTORS: Option<&'static Dense>;
+    const SLICE_LIMBS: Option<&'static Limbs>;
+    const SLICE_BYTES: Option<&'static BytePlanes>;
+    /// The maps into the hub and back, up to the degree at which the hub is quickly found.
+    const HUB_MAPS: Option<&'static [Dense; 2]>;
+    /// The programs for inner products of containers in [`PLANES`](Self::PLANES), if they beat a sum of products.
+    const INNER_PRODUCT: Option<&'static InnerProduct> = None;
+    /// The other layouts of a vector. With `std`, a long field has none here, and plans them at run time.
+    const VECTORS: Option<&'static VectorPlans> = None;
+
+    #[cfg(feature = "std")]
+    fn twin() -> &'static crate::field::named::Twin;
+
+    /// The plan in [`PLANES`](Self::PLANES). It is never inlined, since each caller might get its own copy of the plan.
+    #[inline(never)]
+    fn sliced() -> &'static SlicedPlan {
+        &Self::PLANES.sliced
+    }
+}
+
+/// The layouts that a field's vectors can take, besides its own planes.
+#[allow(missing_docs)]
+pub struct VectorPlans {
+    pub hub_planes: Option<&'static PlanePlan>,
+    pub bytes: Option<&'static BytePlanes>,
+    pub limbs: Option<&'static Limbs>,
 }
 
 /// Leads from a type that `field!` declared to its [`Spec`].

@@ -1,71 +1,62 @@
 //! Which layout a vector takes.
 
-use super::{Layout, VectorLayout};
-use crate::{Backend, Field};
-use ext_basis_model::tower::BaseKind;
+use crate::Backend;
 use gf2_core::plan::Chunking;
 
+/// The layouts that a container can have. A field's table of layouts is indexed by these.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum LayoutKind {
-    /// Bit planes in the field's own basis.
+    /// Bit planes in the field's own basis. Every field has these.
     Planes,
-    /// Bit planes in its hub.
+    /// Bit planes in the field's hub. A field has these only if they are faster than its own planes.
     HubPlanes,
     Bytes,
     Limbs,
 }
 
+/// No back end takes limbs at this degree or below.
+const MOST_DEGREE_NEVER_IN_LIMBS: usize = 28;
+
 impl LayoutKind {
     pub(crate) const COUNT: usize = 4;
 
-    /// The one that multiplies fastest on the field's back end.
-    pub(crate) fn fastest(field: &Field) -> Self {
-        let (backend, degree) = (field.backend(), field.degree());
-        if backend.has_gfni() && ext_basis_compiler::has_byte_planes(degree) {
-            return Self::Bytes;
-        }
-        if degree > most_degree_in_planes(backend) && field.limb_plan().is_some() {
-            return Self::Limbs;
-        }
-        if hub_wins(field) {
+    /// The layout that multiplies fastest on `backend`, among those that the field `has`.
+    #[inline]
+    pub(crate) fn fastest(backend: Backend, degree: usize, has: impl Fn(Self) -> bool) -> Self {
+        if backend.has_gfni() && has(Self::Bytes) {
+            Self::Bytes
+        } else if degree > most_degree_in_planes(backend) && has(Self::Limbs) {
+            Self::Limbs
+        } else if has(Self::HubPlanes) {
             Self::HubPlanes
         } else {
             Self::Planes
         }
     }
 
-    /// It is bit planes, or what [`fastest`](Self::fastest) gave for this field on some back end.
-    #[inline(always)]
-    pub(crate) fn of(self, field: &Field) -> (&dyn VectorLayout, &dyn Layout, Chunking) {
-        /// Asking here, where the type is known, spares each operation two indirect calls.
-        #[inline(always)]
-        fn parts(vector: &impl VectorLayout) -> (&dyn VectorLayout, &dyn Layout, Chunking) {
-            (vector, vector.layout(), vector.layout().chunking())
-        }
-        const CHOSEN: &str = "a layout is chosen only if it has a plan";
+    /// Whether [`fastest`](Self::fastest) can give this layout on any back end of the target. If not, a `field!` type
+    /// leaves the layout out of its table, and so out of the program.
+    pub(crate) const fn is_ever_fastest(self, degree: usize, has_hub_planes: bool) -> bool {
         match self {
-            Self::Planes => parts(field.own_planes()),
-            Self::HubPlanes => parts(field.hub_planes()),
-            Self::Bytes => parts(field.byte_plan().expect(CHOSEN)),
-            Self::Limbs => parts(field.limb_plan().expect(CHOSEN)),
+            Self::Planes => !has_hub_planes,
+            Self::HubPlanes => true,
+            Self::Bytes => cfg!(all(target_arch = "x86_64", target_feature = "sse2")),
+            Self::Limbs => {
+                cfg!(any(target_feature = "sse2", target_feature = "neon"))
+                    && degree > MOST_DEGREE_NEVER_IN_LIMBS
+            }
         }
     }
-}
 
-/// Whether the planes of the field's hub are faster than its own.
-fn hub_wins(field: &Field) -> bool {
-    let (tower, degree) = (field.tower(), field.degree());
-    match (tower.base, tower.levels.len()) {
-        // A hub has the cheapest products, and those of a short one are one routine. A field that has such a routine
-        // itself is as fast, and needs no maps.
-        _ if degree <= 32 => {
-            degree > 1 && field.own_planes().sliced.top().product.whole().is_none()
-        }
-        (BaseKind::Polynomial | BaseKind::Gaussian { t: 1 | 2 }, 1) => false,
-        // A dense basis would go to its hub and back in every product.
-        (_, 1) => degree <= ext_basis_compiler::MOST_DEGREE_IN_TILES,
-        // In a longer tower, inverses through the norm gain more than products lose.
-        _ => degree <= 64,
+    /// The same as [`Layout::chunking`](super::Layout::chunking), which would cost each operation an indirect call.
+    #[inline(always)]
+    pub(crate) fn chunking(self, degree: usize) -> Chunking {
+        let (size, bits) = match self {
+            Self::Planes | Self::HubPlanes => (degree, 1),
+            Self::Bytes => (degree / 8, 8),
+            Self::Limbs => (degree.div_ceil(64), 64),
+        };
+        Chunking { size, bits }
     }
 }
 
@@ -75,7 +66,7 @@ fn most_degree_in_planes(backend: Backend) -> usize {
     match (backend.name(), backend.carryless_width()) {
         (_, 0) => usize::MAX,
         ("avx512", 1) => 48,
-        ("avx512", _) => 28,
+        ("avx512", _) => MOST_DEGREE_NEVER_IN_LIMBS,
         ("avx2", 1) => 42,
         _ => 32,
     }

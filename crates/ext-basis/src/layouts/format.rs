@@ -1,6 +1,6 @@
 //! How elements lie in the caller's memory, and the ways from there to words and to chunks.
 
-use super::{Layout, bytes};
+use super::Layout;
 use crate::encoding::Codec;
 use crate::{Error, Order};
 use gf2_core::plan::{self, top_mask};
@@ -20,7 +20,7 @@ pub(crate) struct Format {
 pub(crate) enum Twist {
     None,
     BigEndian,
-    /// The bits of each byte are reversed, after a shift left by so many.
+    /// The bits of each byte are reversed, after the value is shifted left by `shift` bits.
     Reversed {
         shift: usize,
     },
@@ -33,7 +33,7 @@ impl Format {
         self.codec.degree.div_ceil(64)
     }
 
-    /// The bytes in an element here.
+    /// The bytes in an element in this format.
     #[inline]
     pub(crate) fn size(self) -> usize {
         match self.order {
@@ -66,7 +66,7 @@ impl Format {
         cfg!(target_endian = "little") && self.twist() == Twist::None
     }
 
-    /// Refuses whole elements if one has a bit at or above the degree.
+    /// Refuses `values` if one of its elements has a bit at or above the degree.
     #[inline(always)]
     pub(crate) fn check(self, values: &[u8]) -> Result<(), Error> {
         if 8 * self.size() == self.codec.degree {
@@ -79,20 +79,7 @@ impl Format {
     fn check_spare_bits(self, values: &[u8]) -> Result<(), Error> {
         let (degree, size) = (self.codec.degree, self.size());
         let excess = if self.order.is_none() {
-            let words = values
-                .as_chunks()
-                .0
-                .iter()
-                .map(|&word| u64::from_ne_bytes(word));
-            let tops = if size == 8 {
-                words.fold(0, |any, word| any | word)
-            } else {
-                words
-                    .skip(size / 8 - 1)
-                    .step_by(size / 8)
-                    .fold(0, |any, word| any | word)
-            };
-            tops & !top_mask(degree)
+            plan::or_of_last_words(values, self.words()) & !top_mask(degree)
         } else {
             let unused = !(0xff_u8 >> (8 * size - degree));
             let (position, unused) = match self.order {
@@ -100,19 +87,12 @@ impl Format {
                 Some(Order::Ghash) => (size - 1, unused.reverse_bits()),
                 _ => (size - 1, unused),
             };
-            let tops = if size == 1 {
-                values.iter().fold(0, |any, byte| any | byte)
-            } else {
-                values
-                    .chunks_exact(size)
-                    .fold(0, |any, value| any | value[position])
-            };
-            u64::from(tops & unused)
+            u64::from(plan::or_of_bytes(values, size, position) & unused)
         };
         self.codec.refuse(excess)
     }
 
-    /// `values` as words, if they are that already.
+    /// `values` as the words of their coordinates, if they need no conversion and are aligned.
     #[inline]
     pub(crate) fn as_words(self, values: &[u8]) -> Option<&[u64]> {
         plan::aligned_words(values).filter(|_| self.is_words())
@@ -123,7 +103,7 @@ impl Format {
         plan::aligned_words_mut(values).filter(|_| self.is_words())
     }
 
-    /// The coordinates of `values`, for which `spare` has room.
+    /// The coordinates of `values`, which are unpacked into `spare` unless they are words already.
     #[inline]
     pub(crate) fn read<'a>(self, values: &'a [u8], spare: &'a mut [u64]) -> &'a [u64] {
         match self.as_words(values) {
@@ -132,7 +112,8 @@ impl Format {
         }
     }
 
-    /// Lets `work` write the coordinates of `values`, which it sees first if it `reads` them.
+    /// Lets `work` write the coordinates of `values`, by way of `spare` if need be. With `reads`, `work` finds the
+    /// present coordinates there.
     #[inline]
     pub(crate) fn update(
         self,
@@ -163,39 +144,29 @@ impl Format {
         plan::bytes_to_words(values, self.size(), self.twist() == Twist::BigEndian, words);
         if let Twist::Reversed { shift } = self.twist() {
             plan::reverse_bits_of_bytes(self.backend, words);
-            for value in words
-                .chunks_exact_mut(self.words())
-                .take_while(|_| shift > 0)
-            {
-                value.iter_mut().rfold(0, |above: u64, word| {
-                    core::mem::replace(word, *word >> shift | above << (64 - shift))
-                });
+            if shift > 0 {
+                plan::shift_each_right(words, self.words(), shift);
             }
         }
         words
     }
 
-    /// It spoils `words`.
+    /// The inverse of [`unpack`](Self::unpack). It overwrites `words` on the way.
     #[inline]
     fn pack(self, words: &mut [u64], values: &mut [u8]) {
         if self.order.is_none() {
             return values.copy_from_slice(plan::as_bytes(words));
         }
         if let Twist::Reversed { shift } = self.twist() {
-            for value in words
-                .chunks_exact_mut(self.words())
-                .take_while(|_| shift > 0)
-            {
-                value.iter_mut().fold(0, |below: u64, word| {
-                    core::mem::replace(word, *word << shift | below >> (64 - shift))
-                });
+            if shift > 0 {
+                plan::shift_each_left(words, self.words(), shift);
             }
             plan::reverse_bits_of_bytes(self.backend, words);
         }
         plan::words_to_bytes(words, self.size(), self.twist() == Twist::BigEndian, values);
     }
 
-    /// Whether `layout` loads and stores without room for words.
+    /// Whether `layout` loads and stores this format directly, with no words in between.
     #[inline]
     pub(crate) fn is_direct(self, layout: &dyn Layout) -> bool {
         self.is_little_endian() && layout.by_bytes(self.size()).is_some()
@@ -216,14 +187,9 @@ impl Format {
             .by_bytes(self.size())
             .filter(|_| self.is_little_endian())
         {
-            Some(basis) => bytes::load(
-                basis,
-                self.backend,
-                incoming.table,
-                values,
-                self.size(),
-                tile,
-            ),
+            Some(direct) => {
+                direct.load_bytes(self.backend, incoming.table, values, self.size(), tile)
+            }
             None => layout.load(
                 self.backend,
                 incoming,
@@ -248,7 +214,7 @@ impl Format {
             .by_bytes(self.size())
             .filter(|_| self.is_little_endian())
         {
-            Some(basis) => bytes::store(basis, self.backend, tile, values, self.size(), scratch),
+            Some(direct) => direct.store_bytes(self.backend, tile, values, self.size(), scratch),
             None => self.update(values, false, spare, |words| {
                 layout.store(self.backend, tile, words, scratch)
             }),

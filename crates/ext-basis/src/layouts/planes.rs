@@ -1,46 +1,48 @@
 //! Bit planes: a block for each coordinate of 512 values, in the field's own basis or in its hub.
 
 use super::{Incoming, Layout, SIZED, VectorLayout};
-use crate::Field;
 use crate::algorithms::planes::{InPlanes, operand_at};
 use crate::algorithms::{Unary, take};
-use ext_basis_compiler::{InnerProduct, PlanePlan};
-use ext_basis_model::algebra::Matrix;
-use gf2_core::plan::{self, Chunking, Operand};
+use gf2_core::plan::{self, Chunking, Layer, Operand, PlanePlan};
 use gf2_core::{Backend, Block, Dense, sliced};
 
-/// The planes of the products that an inner product makes before it adds them up, so that short ones share the costs
-/// of a call.
+/// The planes that an inner product fills with products before it adds them up. Short products thereby share the cost of
+/// a call.
 fn terms_at_once(degree: usize) -> usize {
     64usize.next_multiple_of(degree)
 }
 
-impl Layout for PlanePlan {
-    #[inline]
-    fn degree(&self) -> usize {
-        self.sliced.top().degree
-    }
+#[inline]
+fn degree(plan: &PlanePlan) -> usize {
+    plan.sliced.top().degree
+}
 
+impl Layout for PlanePlan {
     #[inline]
     fn chunking(&self) -> Chunking {
         Chunking {
-            size: self.degree(),
+            size: degree(self),
             bits: 1,
         }
     }
 
+    #[cfg_attr(not(feature = "std"), inline)]
     fn maps(&self) -> Option<&[Dense; 2]> {
         self.maps.as_ref()
     }
 
-    fn map_scratch(&self, _: Backend) -> usize {
-        0
+    #[cfg_attr(not(feature = "std"), inline)]
+    fn one(&self) -> &[u64] {
+        &self.sliced.one
     }
 
-    fn product_scratch(&self) -> usize {
-        terms_at_once(self.degree()) + self.sliced.top().product.scratch()
+    /// Transposing to planes and back costs more than the products of slices do.
+    #[cfg_attr(not(feature = "std"), inline)]
+    fn suits_slices(&self, _: Backend) -> bool {
+        false
     }
 
+    #[cfg_attr(not(feature = "std"), inline)]
     fn load(
         &self,
         backend: Backend,
@@ -60,6 +62,7 @@ impl Layout for PlanePlan {
         table.apply_sliced(backend, planes, tile).expect(SIZED);
     }
 
+    #[cfg_attr(not(feature = "std"), inline)]
     fn store(&self, backend: Backend, tile: &[Block], packed: &mut [u64], scratch: &mut [Block]) {
         let Some([_, back]) = &self.maps else {
             return sliced::from_planes(backend, tile, packed).expect(SIZED);
@@ -69,6 +72,7 @@ impl Layout for PlanePlan {
         sliced::from_planes(backend, coordinates, packed).expect(SIZED);
     }
 
+    #[cfg_attr(not(feature = "std"), inline)]
     fn mul(
         &self,
         backend: Backend,
@@ -83,6 +87,7 @@ impl Layout for PlanePlan {
             .run(backend, factors, addend, out, scratch);
     }
 
+    #[cfg_attr(not(feature = "std"), inline)]
     fn add_inner_product(
         &self,
         backend: Backend,
@@ -101,30 +106,35 @@ impl Layout for PlanePlan {
 }
 
 impl VectorLayout for PlanePlan {
-    #[inline]
-    fn layout(&self) -> &dyn Layout {
-        self
+    #[cfg_attr(not(feature = "std"), inline)]
+    fn map_scratch(&self, _: Backend) -> usize {
+        0
     }
 
-    fn matrix_into(&self) -> Option<&Matrix> {
-        self.into.as_ref()
+    #[cfg_attr(not(feature = "std"), inline)]
+    fn product_scratch(&self) -> usize {
+        terms_at_once(degree(self)) + self.sliced.top().product.scratch()
     }
 
+    #[cfg_attr(not(feature = "std"), inline)]
     fn trace_form(&self) -> &[u64] {
         &self.sliced.trace
     }
 
+    #[cfg_attr(not(feature = "std"), inline)]
     fn scratch(&self, _: Backend, operation: Unary) -> usize {
         match operation {
-            Unary::Frobenius(1) => self.square_scratch() + self.degree(),
-            _ => self.sliced.scratch + self.degree(),
+            Unary::Frobenius(1) => self.square_scratch() + degree(self),
+            _ => self.sliced.scratch + degree(self),
         }
     }
 
+    #[cfg_attr(not(feature = "std"), inline)]
     fn square_scratch(&self) -> usize {
         self.sliced.top().square.scratch()
     }
 
+    #[cfg_attr(not(feature = "std"), inline)]
     fn apply(
         &self,
         backend: Backend,
@@ -133,7 +143,7 @@ impl VectorLayout for PlanePlan {
         out: &mut [Block],
         scratch: &mut [Block],
     ) {
-        // A squaring is so short that the general path would be a fifth of it.
+        // A squaring is so short that the general path would add a fifth to its time.
         if let (Unary::Frobenius(1), Operand::Each(a)) = (operation, a) {
             return self.sliced.top().square.run(
                 backend,
@@ -143,7 +153,7 @@ impl VectorLayout for PlanePlan {
                 scratch,
             );
         }
-        let ([spare], scratch) = take(scratch, self.degree());
+        let ([spare], scratch) = take(scratch, degree(self));
         for (first, out) in (0..)
             .step_by(spare.len())
             .zip(out.chunks_exact_mut(spare.len()))
@@ -157,6 +167,7 @@ impl VectorLayout for PlanePlan {
         }
     }
 
+    #[cfg_attr(not(feature = "std"), inline)]
     fn inversion_tile(&self) -> (usize, usize) {
         // Through the norm, a tower's inverse costs about three products anyway.
         if self.sliced.levels.len() > 1 {
@@ -166,11 +177,12 @@ impl VectorLayout for PlanePlan {
         }
     }
 
-    fn inner_product_plan<'f>(&self, field: &'f Field, chunks: usize) -> Option<&'f InnerProduct> {
-        // Clearing the unreduced sums and reducing them costs about as much as a product.
-        (chunks > 2 && self.maps.is_none()).then(|| field.sliced_inner_product())?
+    #[cfg_attr(not(feature = "std"), inline)]
+    fn try_layer(&self, _: Backend, _: &mut Layer) -> bool {
+        false
     }
 
+    #[cfg_attr(not(feature = "std"), inline)]
     fn as_planes(&self, backend: Backend) -> Option<InPlanes<'_>> {
         self.maps
             .is_none()

@@ -28,6 +28,7 @@ use std::{fmt, sync::OnceLock};
 /// Every method that returns a `Result` refuses values of another field, and containers or slices of different
 /// lengths.
 #[derive(Clone)]
+#[doc(alias("subfield", "extension"))]
 pub struct Embedding<A = Element, B = Element> {
     pub(super) map: LinearImage,
     pub(super) zeros: (A, B),

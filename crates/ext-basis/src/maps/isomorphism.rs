@@ -22,6 +22,7 @@ use std::fmt;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone)]
+#[doc(alias("change_of_basis", "basis_conversion", "convert"))]
 pub struct Isomorphism<A = Element, B = Element> {
     map: LinearImage,
     zeros: (A, B),
@@ -158,7 +159,7 @@ impl<A: FieldElement, B: FieldElement> Isomorphism<A, B> {
             .check_in(self.source())
             .and(to.zero().check_in(self.target()))?;
         map_slices(
-            &[&self.map.table],
+            (&[&self.map.table], to.update_kernel()),
             (from.format(), None),
             (to.format(), from.updated(values)?),
         );

@@ -7,5 +7,5 @@ mod products;
 mod relative;
 
 pub use embedding::Embedding;
-pub(crate) use image::{LinearImage, add_by_basis};
+use image::LinearImage;
 pub use isomorphism::Isomorphism;

@@ -1,7 +1,8 @@
 //! Products of a subfield's values with a large field's.
 
-use super::{Embedding, LinearImage, add_by_basis};
-use crate::bulk::{Form, Values, ValuesMut, scratch};
+use super::{Embedding, LinearImage};
+use crate::bulk::{Form, Values, ValuesMut, add_by_basis, scratch};
+use crate::field::element::{InFieldOf, SingleProducts};
 use crate::layouts::{Format, MOST_WORDS};
 use crate::slices::{Kernels, map_slices};
 use crate::{Block, Error, FieldElement, Order, Slices, Unit};
@@ -47,7 +48,12 @@ impl<A: FieldElement, B: FieldElement> Embedding<A, B> {
         let mut sum = self.zeros.1.clone();
         factors
             .span()
-            .inner_product_with(values.span(), Some(&self.map), sum.words_mut())
+            .inner_product_with(
+                values.span(),
+                Some(&self.map),
+                &InFieldOf(&self.zeros.1),
+                sum.words_mut(),
+            )
             .map(|()| sum)
     }
 
@@ -69,17 +75,20 @@ impl<A: FieldElement, B: FieldElement> Embedding<A, B> {
             factors,
             values.len() / large.format().size() * small.units(),
         )?;
-        let (mut sum, large, small) = (
-            self.zeros.1.clone(),
-            (large.kernels(), values),
-            (small.format(), factors),
-        );
-        let add = if self.source().degree() <= 8 {
-            add_by_bits
+        let (mut sum, factors) = (self.zeros.1.clone(), (small.format(), factors));
+        if self.source().degree() <= 8 {
+            let products = InFieldOf(&self.zeros.1);
+            add_by_bits(
+                &self.map,
+                &products,
+                (large.format(), values),
+                factors,
+                sum.words_mut(),
+            );
         } else {
-            add_by_images
-        };
-        add(&self.map, large, small, sum.words_mut());
+            let map = (&self.map, large.update_kernel());
+            add_by_images(map, (large.kernels(), values), factors, sum.words_mut());
+        }
         Ok(sum)
     }
 }
@@ -87,9 +96,9 @@ impl<A: FieldElement, B: FieldElement> Embedding<A, B> {
 /// Elements that are converted at once.
 const TILE: usize = 512;
 
-/// Embeds the factors a tile at a time.
+/// Adds the inner product to `sum`, embedding the factors a tile at a time.
 fn add_by_images(
-    map: &LinearImage,
+    (map, kernel): (&LinearImage, Option<plan::UpdateKernel>),
     (large, values): (Kernels, &[u8]),
     (small, factors): (Format, &[u8]),
     sum: &mut [u64],
@@ -105,7 +114,7 @@ fn add_by_images(
                 &mut [0; MOST_WORDS][..sum.len()],
             );
             map_slices(
-                &[&map.table],
+                (&[&map.table], kernel),
                 (small, Some(factors)),
                 (large.format, images),
             );
@@ -115,14 +124,16 @@ fn add_by_images(
     });
 }
 
-/// Adds each value to one sum for each bit that its factor has. Sums need no change of basis.
+/// Adds the inner product to `sum`, for factors of at most 8 bits. Each value goes into one partial sum for each bit that
+/// its factor has, and only those sums are multiplied.
 fn add_by_bits(
     map: &LinearImage,
-    (large, values): (Kernels, &[u8]),
+    products: &dyn SingleProducts,
+    (large, values): (Format, &[u8]),
     (small, factors): (Format, &[u8]),
     sum: &mut [u64],
 ) {
-    let (large, words) = (large.format, sum.len());
+    let words = sum.len();
     let (mut bytes, mut unpacked, mut sums) = ([0; TILE / 8], [0; TILE], [0; 8 * MOST_WORDS]);
     scratch::with(2 * TILE / CHUNK * words, |scratch| {
         let (spare, limbs) = scratch.split_at_mut(TILE / CHUNK * words);
@@ -154,7 +165,7 @@ fn add_by_bits(
         }
     });
     add_by_basis(
-        &map.to,
+        products,
         Some(map),
         sums.chunks_exact(words).take(map.from.degree()),
         |sum, out| out.copy_from_slice(sum),

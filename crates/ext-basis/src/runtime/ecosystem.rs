@@ -1,7 +1,7 @@
 //! Traits of other crates, each behind its feature.
 
 #[cfg(feature = "rand_core")]
-impl super::Field {
+impl crate::Field {
     /// A uniformly random element.
     pub fn random<R: rand_core::Rng + ?Sized>(&self, rng: &mut R) -> super::Element {
         let Ok(element) = self.try_random(rng);

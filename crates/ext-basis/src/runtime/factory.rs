@@ -1,6 +1,7 @@
 //! The elements that a field makes.
 
-use super::{Element, Field};
+use super::Element;
+use crate::Field;
 use crate::{Error, Order};
 
 // `from_…` takes the field, since that is what makes its elements.

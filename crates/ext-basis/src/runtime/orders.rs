@@ -1,29 +1,35 @@
 //! Orders, primitive elements and minimal polynomials. All of these take time that depends on the element.
 
-use super::{Element, Field};
-use crate::Error;
+use super::Element;
+use crate::{Error, Field};
 use ext_basis_model::algebra::Bits;
-use std::sync::OnceLock;
 
 /// The multiplicative group of a field.
-pub(super) struct Group {
+struct Group<'a> {
     order: u128,
     /// The primes that divide the order.
-    primes: Vec<u128>,
-    least_primitive: OnceLock<u128>,
+    primes: &'a [u128],
 }
 
-impl Group {
+impl<'a> Group<'a> {
     /// Refuses a degree whose group order, 2ᵐ − 1, does not fit a `u128`.
-    pub(super) fn check_degree(degree: usize) -> Result<(), Error> {
-        match degree {
-            ..=128 => Ok(()),
-            _ => Err(Error::OrderLimit { degree, limit: 128 }),
+    fn of(field: &'a Field) -> Result<Self, Error> {
+        let degree = field.degree();
+        if degree > 128 {
+            return Err(Error::OrderLimit { degree, limit: 128 });
         }
+        let primes = field
+            .named()
+            .group_primes
+            .get_or_init(|| Self::find_primes(degree));
+        Ok(Self {
+            order: group_order(degree),
+            primes,
+        })
     }
 
-    /// The group of GF(2^`degree`), which takes factoring its order.
-    pub(super) fn new(degree: usize) -> Self {
+    /// The primes that divide 2^`degree` − 1.
+    fn find_primes(degree: usize) -> Vec<u128> {
         // The orders of the subfields' groups divide this one. Taking their primes out first leaves the search
         // only small factors to find.
         let mut primes: Vec<u128> = Vec::new();
@@ -39,11 +45,7 @@ impl Group {
                 primes.extend(&found.factors[..found.len]);
             }
         }
-        Self {
-            order: group_order(degree),
-            primes,
-            least_primitive: OnceLock::new(),
-        }
+        primes
     }
 
     /// The multiplicative order of `value`, which is not zero.
@@ -124,12 +126,10 @@ impl Field {
     /// # Errors
     /// Above degree 128, since it needs the factors of 2ᵐ − 1.
     pub fn primitive_vartime(&self) -> Result<Element, Error> {
-        let group = self.group()?;
+        let (group, least) = (Group::of(self)?, &self.named().least_primitive);
         Ok(element(
             self,
-            *group
-                .least_primitive
-                .get_or_init(|| group.find_least_primitive(self)),
+            *least.get_or_init(|| group.find_least_primitive(self)),
         ))
     }
 }
@@ -140,7 +140,7 @@ impl Element {
     /// # Errors
     /// For zero, and above degree 128.
     pub fn order_vartime(&self) -> Result<Vec<u64>, Error> {
-        let group = self.field().group()?;
+        let group = Group::of(self.field())?;
         if self.is_zero().into() {
             return Err(Error::ZeroHasNoOrder);
         }

@@ -7,31 +7,30 @@ use crate::fixed::{HasSpec, Spec};
 use crate::layouts::{Format, MOST_WORDS, Twist};
 use crate::{BinaryField, Error};
 use gf2_core::Dense;
-use gf2_core::plan::{self, CHUNK, Update};
+use gf2_core::plan::{self, CHUNK, Update, UpdateKernel};
 
 /// Writes to `out` the images of `values`, or of `out` itself, under each of `tables` in turn. All but the first
-/// are square.
+/// are square. `kernel` is the one for the target field, if its elements are short enough to have one.
 #[cfg_attr(not(feature = "std"), inline)]
 pub(crate) fn map_slices(
-    tables: &[&Dense],
+    (tables, kernel): (&[&Dense], Option<UpdateKernel>),
     (from, values): (Format, Option<&[u8]>),
     (to, out): (Format, &mut [u8]),
 ) {
-    let (backend, size) = (to.backend, to.codec.degree.div_ceil(8).next_power_of_two());
+    let backend = to.backend;
     let is_plain = |format: Format| format.twist() == Twist::None && format.size() == to.size();
-    if cfg!(target_endian = "little")
-        && size <= plan::MOST_MAPPED_BYTES
+    if let Some(kernel) = kernel
         && to.size() != 3
         && is_plain(from)
         && is_plain(to)
     {
+        let size = kernel.size();
         for (index, table) in tables.iter().enumerate() {
             let blocks = table.parts().2;
-            let matrices: super::maps::Matrices =
+            let matrices: super::scaling::Matrices =
                 core::array::from_fn(|i| blocks.get(i / size).map_or(0, |block| block.0[i % size]));
-            plan::update(
+            kernel.run(
                 backend,
-                size,
                 &matrices,
                 out,
                 values
@@ -106,7 +105,7 @@ fn map_each<'a>(
     }
 }
 
-/// The two maps of the library's own isomorphism.
+/// The map from `A` to the hub and that from the hub to `B`, which make up the library's own isomorphism.
 #[inline]
 fn through_hub<A: BinaryField, B: BinaryField>() -> [&'static Dense; 2] {
     const {
@@ -119,7 +118,7 @@ fn through_hub<A: BinaryField, B: BinaryField>() -> [&'static Dense; 2] {
             "beyond degree 640, convert slices with an `Isomorphism`"
         );
     };
-    let maps = <A as HasSpec>::Spec::hub_maps().zip(<B as HasSpec>::Spec::hub_maps());
+    let maps = <A as HasSpec>::Spec::HUB_MAPS.zip(<B as HasSpec>::Spec::HUB_MAPS);
     maps.map(|([into, _], [_, back])| [into, back])
         .expect("`field!` finds the hub at this degree")
 }
@@ -149,7 +148,7 @@ impl<B: BinaryField, V: Unit> Slices<B, V> {
         let count = Error::check_multiple(out.len(), self.units())?;
         let values = from.input(values, count.saturating_mul(from.units()))?;
         map_slices(
-            &through_hub::<A, B>(),
+            (&through_hub::<A, B>(), self.update_kernel()),
             (from.format(), Some(values)),
             (self.format(), V::bytes_mut(out)),
         );
@@ -165,7 +164,7 @@ impl<B: BinaryField> Slices<B, u8> {
         from: &Slices<A, u8>,
     ) -> Result<(), Error> {
         map_slices(
-            &through_hub::<A, B>(),
+            (&through_hub::<A, B>(), self.update_kernel()),
             (from.format(), None),
             (self.format(), from.updated(values)?),
         );

@@ -2,12 +2,12 @@
 //! at a time, in the fastest layout.
 
 use super::elements::ElementLoops;
+use crate::algorithms::inversion::{inversion_scratch, invert_or_zero_together};
 use crate::algorithms::take;
-use crate::layouts::{Format, Layout, MOST_WORDS, invert_chunks, invert_scratch};
-use gf2_core::plan::{
-    self, BytePlan, CHUNK, Chunking, LimbModulus, LimbPlan, Operand, PackedTask, SlicePlan,
-};
-use gf2_core::{Block, Dense};
+use crate::field::tiles::TileLayouts;
+use crate::layouts::{ChunksOf, Format, Layout};
+use gf2_core::Block;
+use gf2_core::plan::{self, CHUNK, Chunking, Operand, PackedKernel, PackedTask};
 
 /// The blocks in a tile.
 pub(super) const TILE: usize = 64;
@@ -17,13 +17,11 @@ pub(super) const TILE_WORDS: usize = 8 * TILE;
 #[derive(Clone, Copy)]
 pub(crate) struct Kernels<'a> {
     pub(crate) format: Format,
-    pub(super) factors: Option<&'a Dense>,
-    pub(crate) limbs: Option<&'a LimbPlan>,
-    bytes: Option<&'a BytePlan>,
-    elements: &'a dyn ElementLoops,
+    pub(crate) layouts: TileLayouts<'a>,
+    pub(super) elements: &'a dyn ElementLoops,
 }
 
-/// What multiplies into a slice. A single factor is its coordinates.
+/// What a slice `out` is multiplied by. A single factor is given as its coordinates.
 #[derive(Clone, Copy)]
 pub(super) enum Factors<'a> {
     /// `out = a * b`, where no `a` means `out`.
@@ -35,7 +33,7 @@ pub(super) enum Factors<'a> {
 }
 
 impl<'a> Factors<'a> {
-    /// The operand that stands for `out`, and the one that has an element for each of its own.
+    /// The first factors, unless those are `out` itself; and the second factors, unless there is a single one.
     #[inline]
     fn slices(self) -> [Option<&'a [u8]>; 2] {
         match self {
@@ -70,66 +68,21 @@ pub(super) fn with_tiles<const N: usize>(mut work: impl FnMut([&mut [u64]; N], &
 
 impl<'a> Kernels<'a> {
     #[inline]
-    pub(super) fn new(format: Format, plan: &'a SlicePlan, elements: &'a dyn ElementLoops) -> Self {
-        Self {
-            format,
-            factors: plan.factors.as_ref(),
-            limbs: plan.limbs.as_ref(),
-            bytes: plan.bytes.as_ref(),
-            elements,
-        }
+    fn packed(&self) -> Option<PackedKernel> {
+        self.layouts
+            .packed(self.format.backend, self.format.codec.degree)
     }
 
-    /// The kernels for the same format in the basis of `limbs`, on a back end with a carry-less multiplier.
-    #[cfg(feature = "std")]
-    pub(crate) fn only_in(self, limbs: &'a LimbPlan) -> Self {
-        Self {
-            factors: None,
-            limbs: Some(limbs),
-            bytes: None,
-            ..self
-        }
-    }
-
-    /// The modulus, if elements multiply as they lie.
-    #[inline]
-    fn packed(&self) -> Option<LimbModulus> {
-        let plan = self
-            .limbs
-            .filter(|plan| plan.maps.is_none() && self.format.backend.carryless_width() > 0)?;
-        let is_short = plan.modulus.limbs() <= LimbModulus::MOST_PACKED_LIMBS;
-        (is_short && (plan.modulus.degree() > 32 || self.byte_planes().is_none()))
-            .then_some(plan.modulus)
-    }
-
-    #[inline]
-    fn byte_planes(&self) -> Option<&'a BytePlan> {
-        self.bytes.filter(|plan| {
-            cfg!(target_endian = "little")
-                && (plan.modulus.planes <= 2 || self.format.backend.has_gfni())
-        })
-    }
-
-    /// The fastest layout, unless single elements are faster. Without GFNI, a tile of long elements is too
-    /// short to pay for the tables of its maps.
     #[inline]
     fn layout(&self) -> Option<&'a dyn Layout> {
-        let backend = self.format.backend;
-        let limbs = self.limbs.filter(|plan| {
-            let maps_pay =
-                backend.has_gfni() || backend.maps_bytes_quickly() && plan.modulus.limbs() <= 2;
-            backend.carryless_width() > 0 && (plan.maps.is_none() || maps_pay)
-        });
-        self.byte_planes()
-            .map(|plan| plan as _)
-            .or(limbs.map(|plan| plan as _))
+        self.layouts.fastest(self.format.backend)
     }
 
-    /// The bytes of the caller's that go into one tile of `layout`.
+    /// The bytes of the caller's slice that go into one tile of `layout`.
     #[inline]
     fn tile_bytes(&self, layout: &dyn Layout) -> usize {
         let chunking = layout.chunking();
-        // They must also fit a tile as they lie, and as words unless they load directly.
+        // The values must also fit a tile as they lie. Unless they load directly, so must their words.
         let size = self.format.size();
         let room = if self.format.is_direct(layout) {
             8 * TILE_WORDS / size
@@ -139,7 +92,7 @@ impl<'a> Kernels<'a> {
         size * room.min(TILE / chunking.size * chunking.lanes())
     }
 
-    /// The same for a tile of words, in whole chunks of limbs.
+    /// The bytes of the caller's slice that go into one tile of words, in whole chunks of limbs.
     #[inline]
     pub(super) fn word_tile_bytes(&self) -> usize {
         TILE / self.format.words() * CHUNK * self.format.size()
@@ -152,7 +105,7 @@ impl<'a> Kernels<'a> {
 
     #[cfg_attr(not(feature = "std"), inline)]
     pub(super) fn multiply(&self, mut out: &mut [u8], mut factors: Factors) {
-        if let Some(modulus) = self.packed() {
+        if let Some(kernel) = self.packed() {
             let whole;
             (whole, out) = out.split_at_mut(out.len() - out.len() % (CHUNK * self.format.size()));
             self.on_words(whole, factors, &|out, a, b| {
@@ -161,7 +114,7 @@ impl<'a> Kernels<'a> {
                     (_, None) => PackedTask::Scale(out, b),
                     (_, Some(a)) => PackedTask::AddScaled(out, a, b),
                 };
-                modulus.multiply_packed(self.format.backend, task);
+                kernel.run(self.format.backend, task);
             });
             factors = factors.skip(whole.len());
         }
@@ -245,7 +198,7 @@ impl<'a> Kernels<'a> {
         });
     }
 
-    /// Writes the coordinates to `sum`, which is zero.
+    /// Writes the coordinates of the inner product to `sum`, which starts as zero.
     #[cfg_attr(not(feature = "std"), inline)]
     pub(crate) fn inner_product(&self, a: &[u8], b: &[u8], sum: &mut [u64]) {
         let (format, backend, packed) = (self.format, self.format.backend, self.packed());
@@ -291,16 +244,16 @@ impl<'a> Kernels<'a> {
     #[inline]
     fn add_inner_product_of_words(
         &self,
-        packed: Option<LimbModulus>,
+        packed: Option<PackedKernel>,
         a: &[u64],
         b: &[u64],
         sum: &mut [u64],
     ) {
         let mut whole = 0;
-        if let Some(modulus) = packed {
-            // There are one or two limbs.
-            whole = a.len() & !(CHUNK * modulus.limbs() - 1);
-            modulus.multiply_packed(
+        if let Some(kernel) = packed {
+            // An element has one or two words, so a chunk is a power of two of them.
+            whole = a.len() & !(CHUNK * sum.len() - 1);
+            kernel.run(
                 self.format.backend,
                 PackedTask::InnerProduct(sum, &a[..whole], &b[..whole]),
             );
@@ -311,87 +264,87 @@ impl<'a> Kernels<'a> {
         }
     }
 
-    /// Writes the sum of the values whose bits are set. A sum needs no change of basis, so any field goes as limbs.
+    /// Inverts the values in place. `invert_elements(words, scratch)` does that for elements that lie as words.
     #[cfg_attr(not(feature = "std"), inline)]
-    pub(super) fn masked_sum(&self, values: &[u8], bits: &[u64], sum: &mut [u64]) {
-        let (format, backend, chunking) = (
-            self.format,
-            self.format.backend,
-            Chunking {
-                size: sum.len(),
-                bits: 64,
-            },
-        );
-        with_tiles(|[spare], scratch| {
-            let ([tile, masks, total], _) = take(scratch, TILE);
-            total[..chunking.size].fill(Block::ZERO);
-            // A power of two, so that a tile's bits start a word or lie within one.
-            let count = CHUNK << (TILE / chunking.size).ilog2();
-            for (first, values) in (0..)
-                .step_by(count)
-                .zip(values.chunks(count * format.size()))
-            {
-                let chunks = (values.len() / format.size()).div_ceil(CHUNK);
-                plan::to_limbs(backend, format.read(values, spare), chunking.size, tile);
-                let within_word = [bits[first / 64] >> (first % 64)];
-                chunking.expand(
-                    backend,
-                    if count < 64 {
-                        &within_word
-                    } else {
-                        &bits[first / 64..]
-                    },
-                    &mut masks[..chunks],
-                );
-                chunking.accumulate_masked(backend, tile, &masks[..chunks], total);
-            }
-            chunking.sum(total, sum);
-        });
-    }
-
-    #[cfg_attr(not(feature = "std"), inline)]
-    pub(super) fn invert(&self, values: &mut [u8]) {
+    pub(super) fn invert(
+        &self,
+        values: &mut [u8],
+        invert_elements: &dyn Fn(&mut [u64], &mut [u64]),
+    ) {
         let (format, backend) = (self.format, self.format.backend);
         with_tiles(|[spare], scratch| {
             let Some(layout) = self.layout() else {
                 for values in values.chunks_mut(self.word_tile_bytes()) {
                     format.update(values, true, spare, |words| {
-                        self.elements.invert(words, Block::as_words_mut(scratch))
+                        invert_elements(words, Block::as_words_mut(scratch))
                     });
                 }
                 return;
             };
             let ([tile], scratch) = take(scratch, TILE);
-            debug_assert!(scratch.len() >= invert_scratch(TILE) + 2 * TILE);
-            let one = &mut [0; MOST_WORDS][..format.words()];
-            self.elements.one(one);
+            debug_assert!(scratch.len() >= inversion_scratch(TILE) + 2 * TILE);
+            // The pairing of chunks ends at one, whose lanes go on as single elements.
+            let invert_lanes = |chunk: &mut [Block], scratch: &mut [Block]| {
+                let (lanes, scratch) =
+                    scratch.split_at_mut(layout.chunking().lanes() * format.words() / 8);
+                let lanes = Block::as_words_mut(lanes);
+                layout.store(backend, chunk, lanes, scratch);
+                invert_elements(lanes, Block::as_words_mut(scratch));
+                layout.load(
+                    backend,
+                    layout.coordinates(format.codec.degree),
+                    lanes,
+                    chunk,
+                    scratch,
+                );
+            };
             for values in values.chunks_mut(self.tile_bytes(layout)) {
                 let tile = &mut tile[..self.blocks(layout, values)];
                 format.load(layout, values, tile, spare, scratch);
-                // The lanes of the last chunk go on as single elements.
-                invert_chunks(
-                    (layout, backend),
-                    (one, 1),
-                    Operand::Output,
+                invert_or_zero_together(
+                    &ChunksOf(layout, backend),
+                    None,
                     tile,
                     scratch,
-                    |chunk, scratch| {
-                        let (lanes, scratch) =
-                            scratch.split_at_mut(layout.chunking().lanes() * format.words() / 8);
-                        let lanes = Block::as_words_mut(lanes);
-                        layout.store(backend, chunk, lanes, scratch);
-                        self.elements.invert(lanes, Block::as_words_mut(scratch));
-                        layout.load(
-                            backend,
-                            layout.coordinates(format.codec.degree),
-                            lanes,
-                            chunk,
-                            scratch,
-                        );
-                    },
+                    1,
+                    invert_lanes,
                 );
                 format.store(layout, tile, values, spare, scratch);
             }
         });
     }
+}
+
+/// Writes the sum of the values whose bits are set. A sum needs no change of basis, so any field goes as limbs.
+#[cfg_attr(not(feature = "std"), inline)]
+pub(super) fn masked_sum(format: Format, values: &[u8], bits: &[u64], sum: &mut [u64]) {
+    let (backend, chunking) = (
+        format.backend,
+        Chunking {
+            size: sum.len(),
+            bits: 64,
+        },
+    );
+    with_tiles(|[spare], scratch| {
+        let ([tile, masks, total], _) = take(scratch, TILE);
+        total[..chunking.size].fill(Block::ZERO);
+        // The values in a tile are a power of two, so that their bits start a word or lie within one.
+        let count = CHUNK << (TILE / chunking.size).ilog2();
+        for (first, values) in (0..)
+            .step_by(count)
+            .zip(values.chunks(count * format.size()))
+        {
+            let chunks = (values.len() / format.size()).div_ceil(CHUNK);
+            plan::to_limbs(backend, format.read(values, spare), chunking.size, tile);
+            let within_word = [bits[first / 64] >> (first % 64)];
+            let bits = if count < 64 {
+                &within_word
+            } else {
+                &bits[first / 64..]
+            };
+            chunking.expand(backend, bits, &mut masks[..chunks]);
+            chunking.accumulate_masked(backend, tile, &masks[..chunks], total);
+        }
+        chunking.sum(total, sum);
+    });
 }

@@ -3,18 +3,19 @@
 mod convert;
 mod elements;
 mod kernels;
-mod maps;
 mod prepared;
+mod scaling;
 mod unit;
 
-#[cfg(feature = "std")]
-pub(crate) use {convert::map_slices, kernels::Kernels, maps::Matrices};
+#[cfg(feature = "alloc")]
+pub(crate) use {convert::map_slices, kernels::Kernels, scaling::Matrices, scaling::Scaling};
 pub use {prepared::Prepared, unit::Unit};
 
+use crate::field::element::kernel_on_bytes;
 use crate::layouts::Format;
 use crate::{BinaryField, Error, FieldElement, Order};
 use core::{fmt, marker::PhantomData};
-use gf2_core::plan;
+use gf2_core::plan::{self, CombineKernel, UpdateKernel};
 use kernels::Factors;
 
 /// Arithmetic in place on slices of `U` that hold elements `E`, with no heap.
@@ -44,6 +45,7 @@ use kernels::Factors;
 /// Every method refuses slices of different lengths, a slice that ends within an element, bits at or above
 /// the degree in any element that it reads, and an element of another field. It then writes nothing.
 #[derive(Clone, Copy)]
+#[doc(alias("axpy", "region", "buffer", "erasure", "reed_solomon"))]
 pub struct Slices<E, U = E> {
     zero: E,
     order: Option<Order>,
@@ -86,7 +88,7 @@ impl crate::Field {
 
     fn slices<U>(&self, order: Option<Order>) -> Slices<crate::Element, U> {
         // Build the tables now, so that no operation has to.
-        self.slice_plan();
+        self.named().slices();
         Slices {
             zero: self.zero(),
             order,
@@ -107,10 +109,35 @@ impl<E: FieldElement, U: Unit> Slices<E, U> {
 
     #[inline]
     pub(crate) fn kernels(&self) -> kernels::Kernels<'_> {
-        kernels::Kernels::new(self.format(), self.zero.slice_plan(), &self.zero)
+        kernels::Kernels {
+            format: self.format(),
+            layouts: self.zero.tile_layouts(),
+            elements: &self.zero,
+        }
     }
 
-    #[cfg(feature = "std")]
+    #[inline(always)]
+    pub(crate) fn scaling(&self) -> scaling::Scaling<'_> {
+        let kernels = kernel_on_bytes!(scaling::mapping_kernels, self.zero, E);
+        if let Some((kernels, table)) =
+            kernels.and_then(|kernels| Some((kernels, self.zero.factor_table()?)))
+        {
+            scaling::Scaling::Mapped(scaling::Mapping::new(self.format(), table, kernels))
+        } else if const { matches!(E::DECLARED_DEGREE, 1..=32) && cfg!(target_endian = "little") } {
+            // This constant branch keeps a short `field!` type from compiling the kernels of the next.
+            unreachable!("a field up to degree 32 has the table")
+        } else {
+            scaling::Scaling::Multiplied(self.kernels())
+        }
+    }
+
+    /// The kernel for linear maps into this field, if its elements are short enough for one.
+    #[inline]
+    pub(crate) fn update_kernel(&self) -> Option<UpdateKernel> {
+        kernel_on_bytes!(UpdateKernel::new, self.zero, E)
+    }
+
+    #[cfg(feature = "alloc")]
     pub(crate) fn zero(&self) -> &E {
         &self.zero
     }
@@ -121,7 +148,7 @@ impl<E: FieldElement, U: Unit> Slices<E, U> {
         self.format().size() / size_of::<U>()
     }
 
-    /// The bytes of a slice that is read, which must be `len` long.
+    /// The bytes of a slice that will be read. It must be `len` long, and hold only whole and valid elements.
     #[inline]
     pub(crate) fn input<'a>(&self, values: &'a [U], len: usize) -> Result<&'a [u8], Error> {
         Error::check_length(len, values.len())?;
@@ -132,7 +159,7 @@ impl<E: FieldElement, U: Unit> Slices<E, U> {
         Ok(U::bytes(values))
     }
 
-    /// The same for a slice that is also written.
+    /// The bytes of a slice that will be read and written. It must hold only whole and valid elements.
     #[inline]
     pub(crate) fn updated<'a>(&self, values: &'a mut [U]) -> Result<&'a mut [u8], Error> {
         self.input(values, values.len())?;
@@ -164,26 +191,27 @@ impl<E: FieldElement, U: Unit> Slices<E, U> {
     /// `values[i] *= factor`.
     pub fn scale_assign(&self, values: &mut [U], factor: &E) -> Result<(), Error> {
         self.zero.check_same_field(factor)?;
-        let (kernels, mut matrices) = (self.kernels(), maps::Matrices::default());
-        kernels.scale(
+        let (scaling, mut matrices) = (self.scaling(), scaling::Matrices::default());
+        scaling.scale(
             self.updated(values)?,
-            kernels.prepare(factor.words(), &mut matrices),
+            scaling.prepare(factor.words(), &mut matrices),
         );
         Ok(())
     }
 
     /// `sums[i] += factor * values[i]`.
+    #[doc(alias("axpy", "mul_add", "fma"))]
     #[inline]
     pub fn add_scaled(&self, sums: &mut [U], factor: &E, values: &[U]) -> Result<(), Error> {
         self.zero.check_same_field(factor)?;
-        let (kernels, mut matrices, values) = (
-            self.kernels(),
-            maps::Matrices::default(),
+        let (scaling, mut matrices, values) = (
+            self.scaling(),
+            scaling::Matrices::default(),
             self.input(values, sums.len())?,
         );
-        kernels.add_scaled(
+        scaling.add_scaled(
             self.updated(sums)?,
-            kernels.prepare(factor.words(), &mut matrices),
+            scaling.prepare(factor.words(), &mut matrices),
             values,
         );
         Ok(())
@@ -213,7 +241,8 @@ impl<E: FieldElement, U: Unit> Slices<E, U> {
             .try_for_each(|row| Error::check_length(len, row.as_mut().len()))?;
         rows.iter()
             .try_for_each(|row| self.input(row.as_ref(), len).map(drop))?;
-        self.kernels().matrix_product(
+        self.scaling().matrix_product(
+            kernel_on_bytes!(CombineKernel::new, self.zero, E),
             &mut out.iter_mut().map(|row| U::bytes_mut(row.as_mut())),
             &|i, j| matrix[i * rows.len() + j].words(),
             (rows.len(), &|j| U::bytes(rows[j].as_ref())),
@@ -222,6 +251,7 @@ impl<E: FieldElement, U: Unit> Slices<E, U> {
     }
 
     /// The sum of the products `a[i] * b[i]`.
+    #[doc(alias("dot", "dot_product"))]
     pub fn inner_product(&self, a: &[U], b: &[U]) -> Result<E, Error> {
         let mut sum = self.zero.clone();
         self.kernels().inner_product(
@@ -240,13 +270,17 @@ impl<E: FieldElement, U: Unit> Slices<E, U> {
     pub fn inner_product_bits(&self, values: &[U], bits: &[u64]) -> Result<E, Error> {
         let (mut sum, bytes) = (self.zero.clone(), self.input(values, values.len())?);
         Error::check_length((values.len() / self.units()).div_ceil(64), bits.len())?;
-        self.kernels().masked_sum(bytes, bits, sum.words_mut());
+        kernels::masked_sum(self.format(), bytes, bits, sum.words_mut());
         Ok(sum)
     }
 
     /// Inverts the values together, for about three products each. Zeros stay zero.
+    #[doc(alias("batch_invert", "batch_inverse"))]
     pub fn invert_or_zero_assign(&self, values: &mut [U]) -> Result<(), Error> {
-        self.kernels().invert(self.updated(values)?);
+        self.kernels()
+            .invert(self.updated(values)?, &|values, scratch| {
+                elements::invert_elements(&self.zero, values, scratch)
+            });
         Ok(())
     }
 }

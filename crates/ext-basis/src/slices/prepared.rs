@@ -1,6 +1,6 @@
 //! A factor that is prepared once for many slices.
 
-use super::{Slices, Unit, maps::Matrices};
+use super::{Slices, Unit, scaling::Matrices};
 use crate::{Error, FieldElement};
 use core::fmt;
 
@@ -22,7 +22,7 @@ impl<E: FieldElement, U: Unit> Slices<E, U> {
     pub fn prepare(&self, factor: &E) -> Result<Prepared<E, U>, Error> {
         self.zero.check_same_field(factor)?;
         let mut matrices = Matrices::default();
-        self.kernels().prepare(factor.words(), &mut matrices);
+        self.scaling().prepare(factor.words(), &mut matrices);
         Ok(Prepared {
             slices: self.clone(),
             factor: factor.clone(),
@@ -34,10 +34,10 @@ impl<E: FieldElement, U: Unit> Slices<E, U> {
 impl<E: FieldElement, U: Unit> Prepared<E, U> {
     /// `values[i] *= factor`.
     pub fn scale_assign(&self, values: &mut [U]) -> Result<(), Error> {
-        let kernels = self.slices.kernels();
-        kernels.scale(
+        let scaling = self.slices.scaling();
+        scaling.scale(
             self.slices.updated(values)?,
-            kernels.prepared(self.factor.words(), &self.matrices),
+            scaling.prepared(self.factor.words(), &self.matrices),
         );
         Ok(())
     }
@@ -45,13 +45,13 @@ impl<E: FieldElement, U: Unit> Prepared<E, U> {
     /// `sums[i] += factor * values[i]`.
     #[inline]
     pub fn add_scaled(&self, sums: &mut [U], values: &[U]) -> Result<(), Error> {
-        let (kernels, values) = (
-            self.slices.kernels(),
+        let (scaling, values) = (
+            self.slices.scaling(),
             self.slices.input(values, sums.len())?,
         );
-        kernels.add_scaled(
+        scaling.add_scaled(
             self.slices.updated(sums)?,
-            kernels.prepared(self.factor.words(), &self.matrices),
+            scaling.prepared(self.factor.words(), &self.matrices),
             values,
         );
         Ok(())

@@ -1,6 +1,7 @@
 //! Listing, querying and forcing the back end.
 
 mod narrow;
+pub(crate) mod select;
 mod tiers;
 
 pub(crate) use narrow::Assembly;

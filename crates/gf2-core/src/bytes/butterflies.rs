@@ -1,12 +1,21 @@
-//! Two layers of an additive FFT in one pass over the caller's memory. Stores and shuffles cost more than
-//! the maps, and this saves half of the former and most of the latter.
+//! Two layers of an additive FFT in one pass over the caller's memory, for values of 1, 2 or 4 bytes. Stores and
+//! shuffles cost more than the products do, and one pass saves half of the stores and most of the shuffles.
+//!
+//! The values lie in four equally long runs, the *quarters*. Each product is a map, as in [`maps`](super::maps).
+//!
+//! ```text
+//! for each register of values in the quarters:
+//!     load all four as byte planes
+//!     for each of the four butterflies:  low += map * high;  high += low
+//!     store all four
+//! ```
 
-use super::maps::{add_image, prepare, write};
+use super::maps::{add_image, mapped_bytes, prepare, write};
 use super::planes::{load, zip};
-use crate::memory::view::malformed;
-use crate::simd::repeat::each;
-use crate::simd::{Bytewise, Tier};
-use crate::{Backend, backend::dispatch, memory::stack::align_frame};
+use crate::Backend;
+use crate::backend::{dispatch, select::kernel_for};
+use crate::memory::stack::align_frame;
+use crate::simd::{Bytewise, Tier, repeat::each};
 
 /// The butterflies of two forward layers, in order: the low quarter, the high quarter and the factor of each.
 pub const TWO_LAYERS: [[usize; 3]; 4] = [[0, 2, 0], [1, 3, 0], [0, 1, 1], [2, 3, 2]];
@@ -15,48 +24,71 @@ pub const TWO_LAYERS: [[usize; 3]; 4] = [[0, 2, 0], [1, 3, 0], [0, 1, 1], [2, 3,
 /// back end's own.
 #[derive(Clone, Copy, Debug)]
 pub struct Pass {
-    /// Whether it undoes the forward layers.
+    /// Whether the pass undoes the forward layers.
     pub is_inverse: bool,
-    /// Whether the last pass left planes.
+    /// Whether the pass before left byte planes in memory.
     pub reads_planes: bool,
-    /// Whether to leave planes for the next.
+    /// Whether to leave byte planes in memory for the next pass.
     pub writes_planes: bool,
 }
 
-/// Does [`TWO_LAYERS`] on the whole chunks of four equally long runs of values of `size`
-/// bytes. Returns the bytes that it did in each.
-#[cfg_attr(not(feature = "prebuilt"), inline)]
-pub fn two_layers(
-    backend: Backend,
-    size: usize,
-    maps: &[&[u64]; 3],
-    quarters: &mut [&mut [u8]; 4],
-    pass: Pass,
-) -> usize {
-    let len = quarters[0].len() & !(64 * size - 1);
-    if len > 0 {
-        dispatch!(backend, bytes by_size(size, maps, quarters, len, pass));
+type Kernel = fn(Backend, &[&[u64]; 3], &mut [&mut [u8]; 4], Pass, &mut usize);
+
+/// Does [`TWO_LAYERS`] on the values of one field.
+#[derive(Clone, Copy)]
+pub struct TwoLayersKernel(Kernel);
+
+impl TwoLayersKernel {
+    /// The kernel for a field of this degree, which must have [`mapped_bytes`].
+    #[inline]
+    pub const fn new(degree: usize) -> Self {
+        Self(kernel_for!(
+            SIZE = mapped_bytes(degree),
+            among [1 2 4],
+            fn(backend: Backend, maps: &[&[u64]; 3], quarters: &mut [&mut [u8]; 4], pass: Pass, done: &mut usize) {
+                debug_assert!(quarters.iter().all(|run| run.len() == quarters[0].len()));
+                *done = quarters[0].len() & !(64 * SIZE - 1);
+                if *done > 0 {
+                    dispatch!(backend, bytes enabled::<SIZE>(maps, quarters, *done, pass))
+                }
+            }
+        ))
     }
-    len
+
+    /// Does both layers on the whole chunks of the quarters, and returns the bytes that it did in each.
+    #[inline(always)]
+    pub fn run(
+        self,
+        backend: Backend,
+        maps: &[&[u64]; 3],
+        quarters: &mut [&mut [u8]; 4],
+        pass: Pass,
+    ) -> usize {
+        let mut done = 0;
+        self.0(backend, maps, quarters, pass, &mut done);
+        done
+    }
 }
 
-fn by_size<S: Bytewise + Tier>(
+#[inline(always)]
+fn enabled<S: Bytewise + Tier, const SIZE: usize>(
     s: S,
-    size: usize,
     maps: &[&[u64]; 3],
     quarters: &mut [&mut [u8]; 4],
     len: usize,
     pass: Pass,
 ) {
-    macro_rules! kernels {
-        ($($size:literal $inverse:literal),*) => {
-            match (size, pass.is_inverse) {
-                $(($size, $inverse) => s.enable(#[inline(always)] move || run::<S, $size, $inverse>(s, maps, quarters, len, pass)),)*
-                _ => malformed(),
-            }
-        };
+    if pass.is_inverse {
+        s.enable(
+            #[inline(always)]
+            move || run::<S, SIZE, true>(s, maps, quarters, len, pass),
+        )
+    } else {
+        s.enable(
+            #[inline(always)]
+            move || run::<S, SIZE, false>(s, maps, quarters, len, pass),
+        )
     }
-    kernels!(1 false, 1 true, 2 false, 2 true, 4 false, 4 true)
 }
 
 #[inline(always)]
@@ -81,7 +113,7 @@ fn run<S: Bytewise, const SIZE: usize, const INVERSE: bool>(
         .chunks_exact_mut(step)
         .zip(d[..len].chunks_exact_mut(step));
     for ((a, b), (c, d)) in low.zip(high) {
-        // Hoisted out of the loop, so many matrices would only be spilled at full width.
+        // The barrier keeps the 48 matrices in memory. Hoisted out of the loop, they would be spilled at full width.
         let maps = if SIZE == 4 {
             core::hint::black_box(&maps)
         } else {

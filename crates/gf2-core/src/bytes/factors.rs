@@ -1,28 +1,50 @@
-//! From factors to the maps that multiply by them.
+//! From field elements to the linear maps that multiply by them.
+//!
+//! The matrix of a product by c is linear in c. So one dense table takes the coordinates of c to all the entries of that
+//! matrix, in the layout that [`maps`](super::maps) describes, and no address depends on c.
+//!
+//! ```text
+//! for each factor:  its size² matrices = table * factor
+//! ```
 
-use crate::memory::view::malformed;
+use super::maps::mapped_bytes;
+use crate::backend::{dispatch, select::kernel_for};
 use crate::simd::Tier;
-use crate::{Backend, Block, Dense, backend::dispatch};
+use crate::{Backend, Block, Dense};
 
-/// Fills `maps` with the product of `table` and each of `factors`. A factor is one word, and its map is the
-/// matrices for values of `size` bytes.
-#[cfg_attr(not(feature = "prebuilt"), inline)]
-pub fn factor_maps(
-    backend: Backend,
-    size: usize,
-    table: &Dense,
-    factors: &[u64],
-    maps: &mut [u64],
-) {
-    dispatch!(backend, tables by_size(size, table, factors, maps));
+/// Makes the maps for the factors of one field.
+#[derive(Clone, Copy)]
+pub struct FactorKernel(fn(Backend, &Dense, &[u64], &mut [u64]));
+
+impl FactorKernel {
+    /// The kernel for a field of this degree, which must have [`mapped_bytes`].
+    #[inline]
+    pub const fn new(degree: usize) -> Self {
+        Self(kernel_for!(
+            SIZE = mapped_bytes(degree),
+            among [1 2 4],
+            fn(backend: Backend, table: &Dense, factors: &[u64], maps: &mut [u64]) {
+                debug_assert_eq!(maps.len(), factors.len() * SIZE * SIZE);
+                dispatch!(backend, tables images::<SIZE>(table, factors, maps))
+            }
+        ))
+    }
+
+    /// Fills `maps` with the product of `table` and each of `factors`, which have one word each.
+    #[inline(always)]
+    pub fn run(self, backend: Backend, table: &Dense, factors: &[u64], maps: &mut [u64]) {
+        self.0(backend, table, factors, maps);
+    }
 }
 
 #[inline(always)]
-fn by_size<S: Tier>(s: S, size: usize, table: &Dense, factors: &[u64], maps: &mut [u64]) {
-    match size {
-        1 => short::<S, 1, 1>(s, table, factors, maps),
-        2 => short::<S, 2, 4>(s, table, factors, maps),
-        4 => s.enable(
+fn images<S: Tier, const SIZE: usize>(s: S, table: &Dense, factors: &[u64], maps: &mut [u64]) {
+    if const { SIZE == 1 } {
+        short::<S, 1, 1>(s, table, factors, maps)
+    } else if const { SIZE == 2 } {
+        short::<S, 2, 4>(s, table, factors, maps)
+    } else {
+        s.enable(
             #[inline(always)]
             move || {
                 for (factor, map) in factors.chunks(1).zip(maps.as_chunks_mut::<16>().0) {
@@ -31,11 +53,11 @@ fn by_size<S: Tier>(s: S, size: usize, table: &Dense, factors: &[u64], maps: &mu
                     map.copy_from_slice(Block::as_words(&image));
                 }
             },
-        ),
-        _ => malformed(),
+        )
     }
 }
 
+/// The maps for values of `SIZE` bytes, where a map's `WORDS` words fit one block.
 #[inline(always)]
 fn short<S: Tier, const SIZE: usize, const WORDS: usize>(
     s: S,
@@ -48,12 +70,8 @@ fn short<S: Tier, const SIZE: usize, const WORDS: usize>(
         maps,
         #[inline(always)]
         move |factors, maps| {
-            for (factor, map) in factors
-                .as_chunks::<1>()
-                .0
-                .iter()
-                .zip(maps.as_chunks_mut::<WORDS>().0)
-            {
+            let factors = factors.as_chunks::<1>().0.iter();
+            for (factor, map) in factors.zip(maps.as_chunks_mut::<WORDS>().0) {
                 table.apply_short::<S, WORDS>(s, SIZE, factor, map);
             }
         },

@@ -1,17 +1,32 @@
 //! One linear map on values of 1, 2 or 4 bytes in the caller's memory, at any alignment.
 //!
-//! A map on values of k bytes is k² matrices in the layout of GFNI: number `k * from + to` takes byte
-//! `from` to byte `to`. The matrices may be secret.
+//! A map on values of k bytes is k² matrices of 8 × 8 bits, in the layout of GFNI: number `k * from + to` takes byte
+//! `from` of a value to byte `to` of its image. The matrices may be secret.
+//!
+//! ```text
+//! for each k registers of values:
+//!     shuffle them into k byte planes
+//!     image[to] = the sum over `from` of matrix[from][to] * plane[from]
+//!     shuffle the images back into values, and store or add them
+//! what is left after the last whole chunk of 64 values goes through a padded copy
+//! ```
 
 use super::planes::{load, zip};
-use crate::memory::view::malformed;
+use crate::Backend;
+use crate::backend::{dispatch, select::kernel_for};
+use crate::memory::stack::align_frame;
 use crate::simd::bytewise::PreparedMatrix;
-use crate::simd::repeat::each;
-use crate::simd::{Bytewise, Tier};
-use crate::{Backend, backend::dispatch, memory::stack::align_frame};
+use crate::simd::{Bytewise, Tier, repeat::each};
 
-/// The longest value.
+/// The most bytes in a value that these maps take.
 pub const MOST_MAPPED_BYTES: usize = 4;
+
+/// The bytes in a value of a field of this degree, as these maps see it. They take the field only if this is at most
+/// [`MOST_MAPPED_BYTES`].
+#[inline]
+pub const fn mapped_bytes(degree: usize) -> usize {
+    degree.div_ceil(8).next_power_of_two()
+}
 
 /// What becomes of a target, for a map M. The other slice is as long as the target.
 #[derive(Debug)]
@@ -28,70 +43,100 @@ pub enum Update<'a> {
     InverseButterfly(&'a mut [u8]),
 }
 
-/// Updates the values of `size` bytes in `target`.
-#[cfg_attr(not(feature = "prebuilt"), inline)]
-pub fn update(backend: Backend, size: usize, map: &[u64], target: &mut [u8], mut update: Update) {
-    dispatch!(backend, bytes by_size(size, map, target, &mut update));
-    let done = target.len() & !(64 * size - 1);
-    if done < target.len() {
-        update_padded(backend, size, map, &mut target[done..], update, done);
-    }
+/// Applies maps to the values of one field.
+#[derive(Clone, Copy)]
+pub struct UpdateKernel {
+    size: usize,
+    whole_chunks: fn(Backend, &[u64], &mut [u8], &mut Update),
 }
 
-/// Updates less than a chunk, which starts `done` bytes into the other slice.
-#[cfg_attr(not(feature = "prebuilt"), inline)]
-fn update_padded(
-    backend: Backend,
-    size: usize,
-    map: &[u64],
-    rest: &mut [u8],
-    update: Update,
-    done: usize,
-) {
-    let mut buffers = [[0; 64 * MOST_MAPPED_BYTES]; 2];
-    let [target, other] = buffers.each_mut().map(|buffer| &mut buffer[..64 * size]);
-    let padded = |to: &mut [u8], from: &[u8]| to[..from.len()].copy_from_slice(from);
-    padded(target, rest);
-    match &update {
-        Update::InPlace => {}
-        Update::Assign(source) | Update::Add(source) => padded(other, &source[done..]),
-        Update::Butterfly(source) | Update::InverseButterfly(source) => {
-            padded(other, &source[done..])
+impl UpdateKernel {
+    /// The kernel for a field of this degree, which must have [`mapped_bytes`].
+    #[inline]
+    pub const fn new(degree: usize) -> Self {
+        let size = mapped_bytes(degree);
+        Self {
+            size,
+            whole_chunks: kernel_for!(
+                SIZE = size,
+                among [1 2 4],
+                fn(backend: Backend, map: &[u64], target: &mut [u8], update: &mut Update) {
+                    dispatch!(backend, bytes enabled::<SIZE>(map, target, update))
+                }
+            ),
         }
     }
-    let mut whole = match update {
-        Update::InPlace => Update::InPlace,
-        Update::Assign(_) => Update::Assign(other),
-        Update::Add(_) => Update::Add(other),
-        Update::Butterfly(_) => Update::Butterfly(other),
-        Update::InverseButterfly(_) => Update::InverseButterfly(other),
-    };
-    dispatch!(backend, bytes by_size(size, map, target, &mut whole));
-    rest.copy_from_slice(&target[..rest.len()]);
-    if let Update::Butterfly(source) | Update::InverseButterfly(source) = update {
-        source[done..].copy_from_slice(&other[..rest.len()]);
+
+    /// The bytes in a value.
+    #[inline(always)]
+    pub fn size(self) -> usize {
+        self.size
+    }
+
+    /// Updates the values in `target`, where `map` is M.
+    #[inline]
+    pub fn run(self, backend: Backend, map: &[u64], target: &mut [u8], mut update: Update) {
+        debug_assert!(map.len() >= self.size * self.size && target.len().is_multiple_of(self.size));
+        (self.whole_chunks)(backend, map, target, &mut update);
+        let done = target.len() & !(64 * self.size - 1);
+        if done < target.len() {
+            self.run_padded(backend, map, &mut target[done..], update, done);
+        }
+    }
+
+    /// Updates `rest`, which is less than a chunk. Its values start `done` bytes into the slice that `update` holds.
+    #[cfg_attr(not(feature = "prebuilt"), inline)]
+    #[cfg_attr(feature = "prebuilt", inline(never))]
+    fn run_padded(
+        self,
+        backend: Backend,
+        map: &[u64],
+        rest: &mut [u8],
+        update: Update,
+        done: usize,
+    ) {
+        let mut buffers = [[0; 64 * MOST_MAPPED_BYTES]; 2];
+        let [target, other] = buffers
+            .each_mut()
+            .map(|buffer| &mut buffer[..64 * self.size]);
+        let padded = |to: &mut [u8], from: &[u8]| to[..from.len()].copy_from_slice(from);
+        padded(target, rest);
+        match &update {
+            Update::InPlace => {}
+            Update::Assign(source) | Update::Add(source) => padded(other, &source[done..]),
+            Update::Butterfly(source) | Update::InverseButterfly(source) => {
+                padded(other, &source[done..])
+            }
+        }
+        let mut whole = match update {
+            Update::InPlace => Update::InPlace,
+            Update::Assign(_) => Update::Assign(other),
+            Update::Add(_) => Update::Add(other),
+            Update::Butterfly(_) => Update::Butterfly(other),
+            Update::InverseButterfly(_) => Update::InverseButterfly(other),
+        };
+        (self.whole_chunks)(backend, map, target, &mut whole);
+        rest.copy_from_slice(&target[..rest.len()]);
+        if let Update::Butterfly(source) | Update::InverseButterfly(source) = update {
+            source[done..].copy_from_slice(&other[..rest.len()]);
+        }
     }
 }
 
 #[inline(always)]
-fn by_size<S: Bytewise + Tier>(
+fn enabled<S: Bytewise + Tier, const SIZE: usize>(
     s: S,
-    size: usize,
     map: &[u64],
     target: &mut [u8],
     update: &mut Update,
 ) {
-    macro_rules! sizes {
-        ($($size:literal)*) => {
-            match size {
-                $($size => s.enable(#[inline(always)] move || whole_chunks::<S, $size>(s, map, target, update)),)*
-                _ => malformed(),
-            }
-        };
-    }
-    sizes!(1 2 4)
+    s.enable(
+        #[inline(always)]
+        move || whole_chunks::<S, SIZE>(s, map, target, update),
+    )
 }
 
+/// The matrices of one map, as the back end wants them: `[from][to]`.
 pub(super) type Prepared<const SIZE: usize> = [[PreparedMatrix; SIZE]; SIZE];
 
 #[inline(always)]
@@ -122,7 +167,7 @@ pub(super) fn add_image<S: Bytewise, const SIZE: usize>(
     });
 }
 
-/// The registers of images of the values that start `values`.
+/// The images of the values at the start of `values`, as registers that are ready to be stored.
 #[inline(always)]
 fn images<S: Bytewise, const SIZE: usize>(
     s: S,
@@ -134,7 +179,7 @@ fn images<S: Bytewise, const SIZE: usize>(
     zip::<S, SIZE, false>(s, images)
 }
 
-/// Stores `regs` over `values`, or with `ADD` adds them.
+/// Stores `regs` over `values`, or with `ADD` adds them to `values`. Returns what it stored.
 #[inline(always)]
 pub(super) fn write<S: Bytewise, const SIZE: usize, const ADD: bool>(
     s: S,

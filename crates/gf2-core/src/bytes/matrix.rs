@@ -1,40 +1,87 @@
-//! Several sums of linear maps at once, so that each source is loaded once for all of them, and each target
-//! stored once for all the sources.
+//! A matrix of linear maps times rows of values of 1, 2 or 4 bytes, as an erasure code needs it. Each source is loaded
+//! once for several targets, and each target is stored once for many sources.
+//!
+//! Sources and targets are equally long runs of values in the caller's memory. [`maps`](super::maps) describes a map.
+//!
+//! ```text
+//! for each few registers of values:
+//!     for each source:  load its byte planes, and for each target:  sum[target] += map[source][target] * planes
+//!     store each sum in its target
+//! ```
 
-use super::maps::{MOST_MAPPED_BYTES, Prepared, Update, add_image, update, write};
+use super::maps::{
+    MOST_MAPPED_BYTES, Prepared, Update, UpdateKernel, add_image, mapped_bytes, write,
+};
 use super::planes::{load, zip};
-use crate::memory::view::malformed;
-use crate::simd::repeat::each;
-use crate::simd::{Bytewise, Tier, bytewise::PreparedMatrix};
-use crate::{Backend, Block, backend::dispatch, memory::stack::Stack};
+use crate::backend::{dispatch, select::kernel_for};
+use crate::memory::{stack::Stack, view::malformed};
+use crate::simd::{Bytewise, Tier, bytewise::PreparedMatrix, repeat::each};
+use crate::{Backend, Block};
 use core::ops::Range;
 
-/// The most sources of one [`combine`].
+/// The most sources of one call of a [`CombineKernel`].
 pub const MOST_SOURCES: usize = 16;
 
-/// The number of targets that [`combine`] is fastest for, with values of `size` bytes.
+/// The most targets of one call of a [`CombineKernel`], for values of `size` bytes. Their sums fit the registers.
 pub const fn targets_at_once(size: usize) -> usize {
     MOST_MAPPED_BYTES / size
 }
 
-/// Sets each target to a sum of images of the sources, or with `add` adds that. The maps are listed
-/// source by source, and within a source target by target. All slices are equally long, and there are
-/// at most [`targets_at_once`] targets.
-#[cfg_attr(not(feature = "prebuilt"), inline)]
-pub fn combine(
+type Kernel = fn(Backend, &[u64], &[&[u8]], &mut [&mut [u8]], bool);
+
+/// Multiplies rows of the values of one field by a matrix of maps.
+#[derive(Clone, Copy)]
+pub struct CombineKernel(Kernel);
+
+impl CombineKernel {
+    /// The kernel for a field of this degree, which must have [`mapped_bytes`].
+    #[inline]
+    pub const fn new(degree: usize) -> Self {
+        Self(kernel_for!(
+            SIZE = mapped_bytes(degree),
+            among [1 2 4],
+            fn(backend: Backend, maps: &[u64], sources: &[&[u8]], targets: &mut [&mut [u8]], add: bool) {
+                combine::<SIZE>(backend, maps, sources, targets, add)
+            }
+        ))
+    }
+
+    /// Sets each target to a sum of images of the sources, or with `add` adds that sum to it. The maps are listed
+    /// source by source, and within a source target by target.
+    #[inline(always)]
+    pub fn run(
+        self,
+        backend: Backend,
+        maps: &[u64],
+        sources: &[&[u8]],
+        targets: &mut [&mut [u8]],
+        add: bool,
+    ) {
+        self.0(backend, maps, sources, targets, add);
+    }
+}
+
+#[inline(always)]
+fn combine<const SIZE: usize>(
     backend: Backend,
-    size: usize,
     maps: &[u64],
     sources: &[&[u8]],
     targets: &mut [&mut [u8]],
     add: bool,
 ) {
-    let done = sources[0].len() & !(128 * size - 1);
-    dispatch!(backend, bytes by_shape(size, maps, sources, targets, done, add));
+    debug_assert!(
+        (1..=MOST_SOURCES).contains(&sources.len()) && targets.len() <= targets_at_once(SIZE)
+    );
+    debug_assert_eq!(maps.len(), sources.len() * targets.len() * SIZE * SIZE);
+    let done = sources[0].len() & !(128 * SIZE - 1);
+    dispatch!(backend, bytes by_targets::<SIZE>(maps, sources, targets, done, add));
     if done == sources[0].len() {
         return;
     }
-    let mut maps = maps.chunks_exact(size * size);
+    let (update, mut maps) = (
+        const { UpdateKernel::new(8 * SIZE) },
+        maps.chunks_exact(SIZE * SIZE),
+    );
     for (index, source) in sources.iter().enumerate() {
         for (target, map) in targets.iter_mut().zip(&mut maps) {
             let step = if add || index > 0 {
@@ -42,35 +89,29 @@ pub fn combine(
             } else {
                 Update::Assign
             };
-            update(
-                backend,
-                size,
-                map,
-                &mut target[done..],
-                step(&source[done..]),
-            );
+            update.run(backend, map, &mut target[done..], step(&source[done..]));
         }
     }
 }
 
-fn by_shape<S: Bytewise + Tier>(
+fn by_targets<S: Bytewise + Tier, const SIZE: usize>(
     s: S,
-    size: usize,
     maps: &[u64],
     sources: &[&[u8]],
     targets: &mut [&mut [u8]],
     len: usize,
     add: bool,
 ) {
-    macro_rules! shapes {
-        ($($size:literal x $targets:literal),*) => {
-            match (size, targets.len()) {
-                $(($size, $targets) => s.enable(#[inline(always)] move || sums::<S, $size, $targets>(s, maps, sources, targets, len, add)),)*
-                _ => malformed(),
+    macro_rules! counts {
+        ($($count:literal)*) => {
+            $(if const { $count <= targets_at_once(SIZE) } && targets.len() == $count {
+                s.enable(#[inline(always)] move || sums::<S, SIZE, $count>(s, maps, sources, targets, len, add))
+            } else)* {
+                malformed()
             }
         };
     }
-    shapes!(1 x 1, 1 x 2, 1 x 3, 1 x 4, 2 x 1, 2 x 2, 4 x 1)
+    counts!(1 2 3 4)
 }
 
 #[inline(always)]
@@ -125,7 +166,7 @@ fn in_pieces<S: Bytewise, const SIZE: usize, const TARGETS: usize, const REGS: u
         }
         if const { S::PARTS == 1 && SIZE == 1 } {
             for maps in maps.as_chunks::<2>().0 {
-                // Both are cut first, so that no check of bounds parts their terms.
+                // Both sources are cut first. A check of bounds between their terms would keep the optimiser from fusing the sums.
                 let pieces = [piece(paired), piece(paired + 1)];
                 add_source!(pieces[0], maps[0]);
                 add_source!(pieces[1], maps[1]);

@@ -13,11 +13,11 @@ mod product;
 mod sums;
 mod words;
 
-pub use butterflies::{Pass, TWO_LAYERS, two_layers};
-pub use factors::factor_maps;
-pub use maps::{MOST_MAPPED_BYTES, Update, update};
-pub use matrix::{MOST_SOURCES, combine, targets_at_once};
-pub use planes::{from_byte_planes, map_byte_planes, to_byte_planes};
-pub use product::ByteModulus;
+pub use butterflies::{Pass, TWO_LAYERS, TwoLayersKernel};
+pub use factors::FactorKernel;
+pub use maps::{MOST_MAPPED_BYTES, Update, UpdateKernel, mapped_bytes};
+pub use matrix::{CombineKernel, MOST_SOURCES, targets_at_once};
+pub use planes::{PlaneMapKernel, from_byte_planes, to_byte_planes};
+pub use product::{ByteLayerKernel, ByteModulus, ByteProducts};
 pub use sums::sum_by_bits;
 pub use words::{add_bytes, bytes_to_words, reverse_bits_of_bytes, words_to_bytes};

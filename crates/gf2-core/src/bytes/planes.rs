@@ -1,11 +1,19 @@
-//! Moving between values of 1, 2, 4 or 8 bytes and chunks of byte planes, and linear maps on chunks.
+//! Moving between values of 1, 2, 4 or 8 bytes and chunks of byte planes, and linear maps on such chunks.
+//!
+//! ```text
+//! values:  a0 a1 b0 b1 c0 c1 …      planes:  a0 b0 c0 …  and  a1 b1 c1 …
+//!
+//! to planes:  log2(size) times, part the even bytes of each two registers from the odd ones
+//! a map:      image[to] = the sum over `from` of matrix[from][to] * plane[from]
+//! ```
 
+use crate::backend::select::kernel_for;
 use crate::memory::view::malformed;
 use crate::simd::repeat::each;
 use crate::simd::{Bytewise, Tier, bytewise::PreparedMatrix};
 use crate::{Backend, Block, Dense, backend::dispatch, memory::stack::Stack};
 
-/// The planes of the values of `SIZE` bytes that start `bytes` and fill `SIZE` registers. Unless they are
+/// Loads `SIZE` registers of values of `SIZE` bytes from the start of `bytes`, as byte planes. Unless they are
 /// `IN_ORDER`, values lie in the planes in whatever order is fastest.
 #[inline(always)]
 pub(super) fn load<S: Bytewise, const SIZE: usize, const IN_ORDER: bool>(
@@ -24,7 +32,7 @@ pub(super) fn load<S: Bytewise, const SIZE: usize, const IN_ORDER: bool>(
     regs
 }
 
-/// The registers of values that have these planes.
+/// The inverse of [`load`]: from byte planes to registers of whole values.
 #[inline(always)]
 pub(super) fn zip<S: Bytewise, const SIZE: usize, const IN_ORDER: bool>(
     s: S,
@@ -148,26 +156,52 @@ pub fn from_byte_planes(
     }
 }
 
-/// Multiplies the values in `chunks` by `table`, in place. A chunk has a plane for each byte of the table's
-/// output, and those beyond its input are ignored.
-#[cfg_attr(not(feature = "prebuilt"), inline)]
-pub fn map_byte_planes(backend: Backend, table: &Dense, chunks: &mut [Block]) {
-    fn by_planes<S: Bytewise + Tier>(s: S, table: &Dense, chunks: &mut [Block]) {
-        macro_rules! planes {
-            ($($planes:literal)*) => {
-                match table.outputs.div_ceil(8) {
-                    $($planes if const { S::HAS_GFNI || $planes <= 2 } => s.enable(#[inline(always)] move || map::<S, $planes>(s, $planes, table, chunks)),)*
-                    planes @ 1..=8 if const { !S::HAS_GFNI } => s.enable(#[inline(always)] move || map::<S, 0>(s, planes, table, chunks)),
-                    _ => malformed(),
-                }
-            };
-        }
-        planes!(1 2 3 4 5 6 7 8);
+/// Applies dense tables to chunks of a fixed number of byte planes.
+#[derive(Clone, Copy)]
+pub struct PlaneMapKernel(fn(Backend, &Dense, &mut [Block]));
+
+impl PlaneMapKernel {
+    /// The kernel for chunks of 1 to 8 planes.
+    #[inline]
+    pub const fn new(planes: usize) -> Self {
+        Self(kernel_for!(
+            PLANES = planes,
+            among [1 2 3 4 5 6 7 8],
+            fn(backend: Backend, table: &Dense, chunks: &mut [Block]) {
+                debug_assert!(table.outputs.div_ceil(8) == PLANES && chunks.len().is_multiple_of(PLANES));
+                dispatch!(backend, bytes enabled::<PLANES>(table, chunks))
+            }
+        ))
     }
-    dispatch!(backend, bytes by_planes(table, chunks));
+
+    /// Multiplies the values in `chunks` by `table`, in place. A chunk has a plane for each byte of the table's
+    /// output. Planes beyond the table's input are ignored.
+    #[inline(always)]
+    pub fn run(self, backend: Backend, table: &Dense, chunks: &mut [Block]) {
+        self.0(backend, table, chunks);
+    }
 }
 
-/// `PLANES` is `planes`, or zero if that is no constant.
+#[inline(always)]
+fn enabled<S: Bytewise + Tier, const PLANES: usize>(s: S, table: &Dense, chunks: &mut [Block]) {
+    /// Without GFNI only a vector from another back end has more than two planes, so those share one loop.
+    fn looped<S: Bytewise + Tier>(s: S, planes: usize, table: &Dense, chunks: &mut [Block]) {
+        s.enable(
+            #[inline(always)]
+            move || map::<S, 0>(s, planes, table, chunks),
+        )
+    }
+    if const { S::HAS_GFNI || PLANES <= 2 } {
+        s.enable(
+            #[inline(always)]
+            move || map::<S, PLANES>(s, PLANES, table, chunks),
+        )
+    } else {
+        looped(s, PLANES, table, chunks)
+    }
+}
+
+/// `PLANES` is `planes`, or zero if that is not a constant.
 #[inline(always)]
 fn map<S: Bytewise, const PLANES: usize>(s: S, planes: usize, table: &Dense, chunks: &mut [Block]) {
     let (mut stack, mut words) = (Stack::<32>::new(), [Block::ZERO; 8]);
@@ -184,7 +218,7 @@ fn map<S: Bytewise, const PLANES: usize>(s: S, planes: usize, table: &Dense, chu
     }
     macro_rules! map_together {
         ($count:literal, $chunks:ident) => {{
-            // Hoisted out of the loop, so many matrices would only be spilled at full width.
+            // The barrier keeps the matrices in memory. Hoisted out of the loop, they would be spilled at full width.
             let words = if PLANES > 4 { core::hint::black_box(&words) } else { &words };
             for part in 0..S::PARTS {
                 let mut images = [[s.zero(); 8]; $count];

@@ -1,7 +1,16 @@
 //! Products of chunks of byte planes, as polynomials in y over the field of AES.
+//!
+//! A value of degree 8k has k coefficients of one byte. Block i of a chunk holds coefficient i of 64 values.
+//!
+//! ```text
+//! for each register of values:
+//!     wide = a * b, from GFNI's products of bytes, with one step of Karatsuba's method where k is even
+//!     for each coefficient from 2k - 2 down to k:  fold it into the lower ones, by the relation for yᵏ
+//! ```
 
-use crate::lanes::Layer;
-use crate::memory::view::{In, Operand, Out, Run, malformed};
+use crate::backend::select::kernel_for;
+use crate::lanes::{Layer, Task};
+use crate::memory::view::{In, Operand, Out, Run};
 use crate::simd::repeat::each;
 use crate::simd::{Bytewise, Simd, Tier, bytewise::repeated};
 use crate::{Backend, Block, backend::dispatch, memory::stack::align_frame};
@@ -27,89 +36,129 @@ pub struct ByteModulus {
     pub planes: usize,
 }
 
-#[derive(Clone, Copy)]
-enum Task<'a> {
-    Product(Run<'a>, Run<'a>, Option<Run<'a>>),
-    Squares(Run<'a>, usize),
-    InnerProduct(In<'a>, In<'a>),
-}
-
 impl ByteModulus {
-    /// Bit i is set if yⁱ is a term of yᵏ; and the constant term.
+    /// The terms of yᵏ: a byte whose bit i is set if yⁱ is a term, and the constant term.
     pub fn tail(self) -> (u8, u8) {
         MODULI[self.planes]
     }
+}
+
+/// Multiplies chunks of byte planes in one field.
+#[derive(Clone, Copy)]
+pub struct ByteProducts {
+    planes: usize,
+    run: fn(Backend, &Task, Out),
+}
+
+impl ByteProducts {
+    /// Picks the kernel for `modulus`.
+    #[inline]
+    pub const fn new(ByteModulus { planes }: ByteModulus) -> Self {
+        let run: fn(Backend, &Task, Out) = kernel_for!(
+            PLANES = planes,
+            among [1 2 3 4 5 6 7 8],
+            fn(backend: Backend, task: &Task, out: Out) {
+                debug_assert!(out.0.len().is_multiple_of(PLANES));
+                dispatch!(backend, bytes enabled::<PLANES>(task, out))
+            }
+        );
+        Self { planes, run }
+    }
 
     /// `out = a * b + addend`.
-    #[cfg_attr(not(feature = "prebuilt"), inline)]
+    #[inline]
     pub fn multiply(
         self,
         backend: Backend,
-        [a, b]: [Operand; 2],
+        factors: [Operand; 2],
         addend: Option<Operand>,
         out: &mut [Block],
     ) {
-        let (out, size) = (Out::new(out), self.planes);
-        let task = Task::Product(
-            a.resolve(out, size),
-            b.resolve(out, size),
-            addend.map(|addend| addend.resolve(out, size)),
+        let out = Out::new(out);
+        (self.run)(
+            backend,
+            &Task::product(factors, addend, out, self.planes),
+            out,
         );
-        dispatch!(backend, bytes by_planes(size, &task, out));
     }
 
     /// `out = a^(2^times)`, for `times >= 1`.
-    #[cfg_attr(not(feature = "prebuilt"), inline)]
+    #[inline]
     pub fn square(self, backend: Backend, a: Operand, times: usize, out: &mut [Block]) {
         let out = Out::new(out);
-        let task = Task::Squares(a.resolve(out, self.planes), times);
-        dispatch!(backend, bytes by_planes(self.planes, &task, out));
+        (self.run)(
+            backend,
+            &Task::Squares(a.resolve(out, self.planes), times),
+            out,
+        );
     }
 
-    /// Adds the products of chunks to the one chunk `sum`, and reduces once.
-    #[cfg_attr(not(feature = "prebuilt"), inline)]
+    /// Adds the products of the chunks of `a` and `b` to the one chunk `sum`, and reduces once.
+    #[inline]
     pub fn add_inner_product(self, backend: Backend, a: &[Block], b: &[Block], sum: &mut [Block]) {
-        let task = Task::InnerProduct(In::new(a), In::new(b));
-        dispatch!(backend, bytes by_planes(self.planes, &task, Out::new(sum)));
+        (self.run)(
+            backend,
+            &Task::InnerProduct(In::new(a), In::new(b)),
+            Out::new(sum),
+        );
+    }
+}
+
+/// Does layers of an additive FFT on the byte planes of one field, on the back ends that have GFNI.
+#[derive(Clone, Copy)]
+pub struct ByteLayerKernel(fn(Backend, &mut Layer));
+
+impl ByteLayerKernel {
+    /// Picks the kernel for `modulus`.
+    #[inline]
+    pub const fn new(modulus: ByteModulus) -> Self {
+        #[inline(always)]
+        fn with_gfni<S: Bytewise + Tier, const K: usize>(s: S, layer: &mut Layer) {
+            if const { S::HAS_GFNI } {
+                s.enable(
+                    #[inline(always)]
+                    move || butterflies::<S, K>(s, layer),
+                )
+            }
+        }
+        Self(kernel_for!(
+            PLANES = modulus.planes,
+            among [1 2 3 4 5 6 7 8],
+            fn(backend: Backend, layer: &mut Layer) {
+                dispatch!(backend, bytes with_gfni::<PLANES>(layer))
+            }
+        ))
     }
 
-    /// Does a layer of an additive FFT in one pass and says so, if there is a kernel for that.
-    #[cfg_attr(not(feature = "prebuilt"), inline)]
-    pub fn try_layer(self, backend: Backend, layer: &mut Layer) -> bool {
-        fn by_planes<S: Bytewise + Tier>(s: S, planes: usize, layer: &mut Layer) -> bool {
-            macro_rules! planes {
-                ($($planes:literal)*) => {
-                    match planes {
-                        $($planes if const { S::HAS_GFNI } => s.enable(#[inline(always)] move || butterflies::<S, $planes>(s, layer)),)*
-                        _ => return false,
-                    }
-                };
-            }
-            planes!(1 2 3 4 5 6 7 8);
-            true
-        }
-        dispatch!(backend, bytes by_planes(self.planes, layer))
+    /// Does the layer in one pass and returns true, unless `backend` has no GFNI.
+    #[inline]
+    pub fn try_run(self, backend: Backend, layer: &mut Layer) -> bool {
+        backend.has_gfni().then(|| self.0(backend, layer)).is_some()
     }
 }
 
 #[inline(always)]
-fn by_planes<S: Bytewise + Tier>(s: S, planes: usize, task: &Task, out: Out) {
-    macro_rules! planes {
-        ($($planes:literal)*) => {
-            match planes {
-                $($planes if const { S::HAS_GFNI || $planes <= 2 } => s.enable(#[inline(always)] move || perform::<S, $planes>(s, $planes, task, out)),)*
-                // Only a vector that was made on another back end comes here.
-                1..=8 if const { !S::HAS_GFNI } => s.enable(#[inline(always)] move || perform::<S, 0>(s, planes, task, out)),
-                _ => malformed(),
-            }
-        };
+fn enabled<S: Bytewise + Tier, const PLANES: usize>(s: S, task: &Task, out: Out) {
+    /// Without GFNI only a vector from another back end has more than two planes, so those share one loop.
+    fn looped<S: Bytewise + Tier>(s: S, planes: usize, task: &Task, out: Out) {
+        s.enable(
+            #[inline(always)]
+            move || perform::<S, 0>(s, planes, task, out),
+        )
     }
-    planes!(1 2 3 4 5 6 7 8)
+    if const { S::HAS_GFNI || PLANES <= 2 } {
+        s.enable(
+            #[inline(always)]
+            move || perform::<S, PLANES>(s, PLANES, task, out),
+        )
+    } else {
+        looped(s, PLANES, task, out)
+    }
 }
 
-/// The coefficients of a factor. Below, `K` is their number `k`, or zero if that is no constant.
+/// The coefficients of a factor. In the functions below, `K` is their number `k`, or zero if that is not a constant.
 type Factor<S> = [<S as Simd>::Reg; 8];
-/// Those of an unreduced product.
+/// The coefficients of an unreduced product.
 type Wide<S> = [<S as Simd>::Reg; 16];
 
 #[inline(always)]
@@ -158,7 +207,7 @@ fn add_product<S: Bytewise, const K: usize>(
     schoolbook::<S, K>(s, &sums[0], &sums[1], half, &mut wide[half..]);
 }
 
-/// Leaves the remainder in the first `k` coefficients.
+/// Reduces `wide`, and leaves the remainder in its first `k` coefficients.
 #[inline(always)]
 fn reduce<S: Bytewise, const K: usize>(s: S, k: usize, wide: &mut Wide<S>) {
     let (terms, constant) = MODULI[k];

@@ -1,4 +1,11 @@
 //! The eight sums that make an inner product of bytes with long values.
+//!
+//! The long values are chunks of limbs, and each has a byte as its factor. No product is needed here: the caller
+//! multiplies each of the eight sums once, by the element that its bit stands for.
+//!
+//! ```text
+//! for each value, and each bit j of its byte:  sums[j] += value & mask(bit j)
+//! ```
 
 use crate::simd::repeat::each;
 use crate::simd::{Bytewise, Tier};
@@ -63,7 +70,7 @@ fn by_masks<S: Bytewise + Tier>(
     }
 }
 
-/// The sums for four bits from `first` on, and for `LIMBS` limbs, which share their masks. So many fit the registers.
+/// The sums for four bits from `first` on, and for `LIMBS` limbs, which share their masks. More sums would not fit the registers.
 #[inline(always)]
 fn four_bits<S: Bytewise, const LIMBS: usize>(
     s: S,

@@ -1,4 +1,10 @@
-//! Moving between values of any number of bytes and values of whole words.
+//! Moving between values of any number of bytes and values of whole words, and sums of bytes.
+//!
+//! Bytes lie end to end at any alignment, in either byte order. Words are little-endian, with zeros above a value.
+//!
+//! ```text
+//! for each value:  move its whole words, and then the word that holds its last few bytes
+//! ```
 
 use crate::simd::repeat::each;
 use crate::simd::{Bytewise, Tier, bytewise::repeated};

@@ -5,11 +5,13 @@ mod butterflies;
 mod logic;
 mod masks;
 mod moves;
+mod task;
 mod zip;
 
 pub use butterflies::{InTile, Layer};
 pub(crate) use logic::add_views;
 pub use logic::{accumulate, add, select};
+pub(crate) use task::Task;
 
 use crate::Block;
 

@@ -8,11 +8,14 @@ mod packed;
 mod packing;
 mod product;
 mod run;
+mod shapes;
 
-pub use map::{map, map_scratch, try_map_words};
+pub use butterflies::LimbLayerKernel;
+pub use map::{LimbMapKernel, map, map_scratch, try_map_words};
 pub use modulus::LimbModulus;
-pub use packed::PackedTask;
+pub use packed::{PackedKernel, PackedTask};
 pub use packing::{from_limbs, to_limbs};
+pub use run::LimbProducts;
 
 /// The vectors in a chunk.
 pub const CHUNK: usize = 8;

@@ -5,11 +5,11 @@ pub(super) const MAX_LIMBS: usize = 64;
 
 /// How a kernel multiplies by the terms below the degree.
 pub(super) type Tail = u8;
-/// By a shift for each of three terms, which any modulus allows.
+/// The kernel multiplies by the tail with a shift for each of three terms, which any modulus allows.
 pub(super) const THREE_TERMS: Tail = 0;
-/// By the one shift of a trinomial.
+/// The kernel multiplies by the tail with the one shift that a trinomial needs.
 pub(super) const ONE_TERM: Tail = 1;
-/// By maps on bytes.
+/// The kernel multiplies by the tail with GFNI's maps on bytes.
 pub(super) const BY_BYTE: Tail = 2;
 
 /// Polynomials modulo x^degree + xⁱ + xʲ + xᵏ + 1, of degree at most 4096.
@@ -52,9 +52,10 @@ impl LimbModulus {
         })
     }
 
-    /// Whether a kernel with these constants can reduce by it. An `aligned` one needs a multiple of 64.
+    /// Whether a kernel with these constants can reduce by this modulus. An `aligned` kernel needs a degree that is a
+    /// multiple of 64.
     #[inline(always)]
-    pub(super) fn suits(self, limbs: usize, aligned: bool, tail: Tail) -> bool {
+    pub(super) const fn suits(self, limbs: usize, aligned: bool, tail: Tail) -> bool {
         let has_tail = match tail {
             ONE_TERM => self.terms[1] == self.terms[2],
             BY_BYTE => self.by_byte[1] != 0,
@@ -63,9 +64,9 @@ impl LimbModulus {
         self.limbs() == limbs && (!aligned || self.degree.is_multiple_of(64)) && has_tail
     }
 
-    /// Whether it is a trinomial, and so short that kernels make use of that.
+    /// Whether this is a trinomial of one or two limbs, for which there are faster kernels.
     pub fn has_trinomial_kernels(self) -> bool {
-        (1..=Self::MOST_PACKED_LIMBS).any(|limbs| self.suits(limbs, false, ONE_TERM))
+        (1..=2).any(|limbs| self.suits(limbs, false, ONE_TERM))
     }
 
     /// The middle terms, as [`new`](Self::new) took them.
@@ -75,13 +76,13 @@ impl LimbModulus {
 
     /// The degree of the modulus.
     #[inline(always)]
-    pub fn degree(self) -> usize {
+    pub const fn degree(self) -> usize {
         self.degree
     }
 
     /// Blocks in a chunk.
     #[inline(always)]
-    pub fn limbs(self) -> usize {
+    pub const fn limbs(self) -> usize {
         self.degree.div_ceil(64)
     }
 }

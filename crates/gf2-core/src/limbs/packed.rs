@@ -1,12 +1,18 @@
-//! Products of packed vectors of one or two words, in the caller's memory. A pair of shuffles makes limbs of
-//! them in registers. That changes their order, which the shuffles back undo.
+//! Products of packed vectors of one or two words, in the caller's memory.
+//!
+//! ```text
+//! for each register or two of vectors:
+//!     shuffle their words into limbs, which changes the order of the vectors
+//!     multiply and reduce the limbs
+//!     shuffle them back, which restores the order, and store or add them
+//! ```
 
 use super::modulus::{LimbModulus, Tail};
-use super::product::{Work, variants};
+use super::product::Work;
+use super::shapes::{on_multiplier, return_kernel_for_shape};
+use crate::Backend;
 use crate::memory::view::malformed;
-use crate::simd::repeat::each;
-use crate::simd::{Carryless, Tier};
-use crate::{Backend, backend::dispatch};
+use crate::simd::{Carryless, Tier, repeat::each};
 
 /// Products of whole chunks of packed vectors. All slices but a single vector are equally long.
 #[derive(Debug)]
@@ -21,25 +27,51 @@ pub enum PackedTask<'a> {
     InnerProduct(&'a mut [u64], &'a [u64], &'a [u64]),
 }
 
-impl LimbModulus {
-    /// The most limbs of packed vectors.
-    pub const MOST_PACKED_LIMBS: usize = 2;
+type Kernel = fn(Backend, LimbModulus, PackedTask);
 
-    /// Does the task, on a back end that has a carry-less multiplier.
-    #[cfg_attr(not(feature = "prebuilt"), inline)]
-    pub fn multiply_packed(self, backend: Backend, task: PackedTask) {
-        dispatch!(backend, multiplier by_length(self, task));
+/// Multiplies packed vectors modulo one polynomial.
+#[derive(Clone, Copy)]
+pub struct PackedKernel(LimbModulus, Kernel);
+
+impl PackedKernel {
+    /// The kernel for `modulus`, unless that has more than two limbs.
+    #[inline]
+    pub const fn new(modulus: LimbModulus) -> Option<Self> {
+        match select(modulus) {
+            Some(kernel) => Some(Self(modulus, kernel)),
+            None => None,
+        }
+    }
+
+    /// Does the task. The back end must have a carry-less multiplier.
+    #[inline(always)]
+    pub fn run(self, backend: Backend, task: PackedTask) {
+        self.1(backend, self.0, task);
     }
 }
 
-fn by_length<M: Carryless + Tier>(m: M, modulus: LimbModulus, task: PackedTask) {
-    variants!(M, modulus, [], |LIMBS, ALIGNED, TAIL| m.enable(
-        #[inline(always)]
-        move || perform::<M, LIMBS, ALIGNED, TAIL>(m, modulus, task)
-    ), else malformed());
+#[inline]
+const fn select(modulus: LimbModulus) -> Option<Kernel> {
+    return_kernel_for_shape!(modulus, longer [], (LIMBS, ALIGNED, TAIL), fn(backend: Backend, modulus: LimbModulus, task: PackedTask) {
+        on_multiplier!(backend, enabled::<LIMBS, ALIGNED, TAIL>(modulus, task: PackedTask), else |_| malformed())
+    });
+    None
 }
 
-/// Packed vectors to limbs, or back.
+#[inline(always)]
+fn enabled<M: Carryless + Tier, const LIMBS: usize, const ALIGNED: bool, const TAIL: Tail>(
+    m: M,
+    modulus: LimbModulus,
+    task: PackedTask,
+) {
+    debug_assert_eq!(modulus.limbs(), LIMBS);
+    m.enable(
+        #[inline(always)]
+        move || perform::<M, LIMBS, ALIGNED, TAIL>(m, modulus, task),
+    )
+}
+
+/// Turns registers of packed vectors into limbs, or limbs back into packed vectors.
 #[inline(always)]
 fn shuffle<M: Carryless, const LIMBS: usize>(m: M, mut regs: [M::Reg; LIMBS]) -> [M::Reg; LIMBS] {
     if let [a, b] = &mut regs[..] {
@@ -74,7 +106,8 @@ fn scaling<M: Carryless>(m: M, modulus: LimbModulus, factor: &[u64]) -> impl Fn(
 /// The columns of an inner product, each as a sum for every pair of lanes.
 #[inline(always)]
 fn unreduced_sums<M: Carryless, const LIMBS: usize>(m: M, a: &[u64], b: &[u64]) -> [M::Reg; 3] {
-    /// The products of the even lanes, of the odd ones, and of their sums. Each `next` has the odd lanes in even ones.
+    /// Adds the products of the even lanes, of the odd ones, and of their sums. `a_next` and `b_next` hold the odd lanes
+    /// of `a` and `b` in their even lanes.
     #[inline(always)]
     fn add<M: Carryless>(m: M, sums: &mut [M::Reg; 3], [a, b, a_next, b_next]: [M::Reg; 4]) {
         sums[0] = m.xor(sums[0], m.mul_even(a, b));

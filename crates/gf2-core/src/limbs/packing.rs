@@ -1,4 +1,11 @@
 //! Moving between packed vectors and chunks of limbs.
+//!
+//! ```text
+//! packed:  a0 a1 b0 b1 c0 c1 …      limbs:  a0 b0 c0 …  and  a1 b1 c1 …
+//!
+//! two or four limbs:  once or twice, part the even words of each two registers from the odd ones
+//! any other number:   copy word by word
+//! ```
 
 use super::CHUNK;
 use crate::simd::repeat::each;

@@ -1,34 +1,17 @@
-//! A register of products modulo a pentanomial, limb by limb.
+//! One register of products modulo a trinomial or a pentanomial, limb by limb.
+//!
+//! Register l of a value holds word l of as many values as it has lanes. A carry-less multiplier takes the even lanes
+//! or the odd ones, so each product of limbs is two instructions.
+//!
+//! ```text
+//! wide      = a * b, with one product for each pair of limbs
+//! quotient  = the part of wide from the degree up, plus what the tail makes overflow from that part's top word
+//! remainder = wide + quotient * tail, below the degree
+//! ```
 
 use super::modulus::{BY_BYTE, LimbModulus, MAX_LIMBS, ONE_TERM, Tail};
 use crate::packed::words::top_mask;
 use crate::simd::Carryless;
-
-/// Evaluates `$run` with the constants of the first variant that suits the modulus: those of one and two limbs,
-/// the most special first, and then any that are listed.
-macro_rules! variants {
-    ($M:ident, $modulus:ident, [$($more:tt)*], |$limbs:ident, $aligned:ident, $tail:ident| $run:expr, else $otherwise:expr) => {
-        variants! {
-            @each $M $modulus $limbs $aligned $tail ($run) ($otherwise)
-            (1, false, ONE_TERM) (1, true, BY_BYTE) (1, false, BY_BYTE) (1, true, THREE_TERMS) (1, false, THREE_TERMS)
-            (2, false, ONE_TERM) (2, true, BY_BYTE) (2, false, BY_BYTE) (2, true, THREE_TERMS) (2, false, THREE_TERMS)
-            $($more)*
-        }
-    };
-    (@each $M:ident $modulus:ident $limbs:ident $aligned:ident $tail:ident ($run:expr) ($otherwise:expr)
-        $(($count:literal, $is_aligned:literal, $kind:ident))*) => {{
-        use $crate::limbs::modulus::{BY_BYTE, ONE_TERM, THREE_TERMS, Tail};
-        $(if const { $M::IN_HARDWARE && ($M::MAPS_BYTES || $kind != BY_BYTE) } && $modulus.suits($count, $is_aligned, $kind) {
-            const $limbs: usize = $count;
-            const $aligned: bool = $is_aligned;
-            const $tail: Tail = $kind;
-            $run
-        } else)* {
-            $otherwise
-        }
-    }};
-}
-pub(super) use variants;
 
 /// Working registers for values of `limbs <= ROOM` limbs. Unless `ROOM` is [`MAX_LIMBS`] the two
 /// are equal, and every loop unrolls.
@@ -46,6 +29,7 @@ pub(super) struct Work<M: Carryless, const ROOM: usize> {
 impl<M: Carryless, const ROOM: usize> Work<M, ROOM> {
     #[inline(always)]
     pub(super) fn new(m: M, modulus: LimbModulus) -> Self {
+        debug_assert!(modulus.limbs() == ROOM || ROOM == MAX_LIMBS);
         let zeros = [m.zero(); ROOM];
         Self {
             m,
@@ -104,7 +88,7 @@ impl<M: Carryless, const ROOM: usize> Work<M, ROOM> {
         }
     }
 
-    /// Column k takes aᵢbᵢ for every i with 0 <= k - i < limbs, and `sliding` is their sum.
+    /// Adds column k of the product. It takes aᵢbᵢ for every i with 0 <= k - i < limbs, and `sliding` is the sum of those.
     #[inline(always)]
     fn add_column(&mut self, k: usize, sliding: &mut [M::Reg; 2]) {
         let (m, limbs) = (self.m, self.limbs());

@@ -1,65 +1,83 @@
-//! Products of runs of chunks.
+//! Products, squares and inner products of runs of chunks of limbs.
+//!
+//! ```text
+//! for each register of each chunk:  load its limbs, multiply and reduce them in a `Work`, add any addend, and store
+//! an inner product adds all its products up unreduced, and reduces once
+//! ```
 
-use super::modulus::{LimbModulus, MAX_LIMBS, Tail};
-use super::product::{Work, variants};
+use super::modulus::{LimbModulus, MAX_LIMBS, THREE_TERMS, Tail};
+use super::product::Work;
+use super::shapes::{on_multiplier, return_kernel_for_shape};
+use crate::backend::{dispatch, select::kernel};
+use crate::lanes::Task;
 use crate::memory::view::{In, Operand, Out, Run};
 use crate::simd::{Carryless, Tier};
-use crate::{Backend, Block, backend::dispatch};
+use crate::{Backend, Block};
 
+type Kernel = fn(Backend, LimbModulus, &Task, Out);
+
+/// Multiplies chunks of limbs modulo one polynomial.
 #[derive(Clone, Copy)]
-enum Task<'a> {
-    Product(Run<'a>, Run<'a>, Option<Run<'a>>),
-    Squares(Run<'a>, usize),
-    InnerProduct(In<'a>, In<'a>),
+pub struct LimbProducts {
+    modulus: LimbModulus,
+    run: Kernel,
 }
 
-impl LimbModulus {
+impl LimbProducts {
+    /// Picks the kernel for `modulus`.
+    #[inline]
+    pub const fn new(modulus: LimbModulus) -> Self {
+        let run = match unrolled(modulus) {
+            Some(run) => run,
+            None => kernel!(fn(backend: Backend, modulus: LimbModulus, task: &Task, out: Out) {
+                dispatch!(backend, multiplier looped(modulus, task, out))
+            }),
+        };
+        Self { modulus, run }
+    }
+
     /// `out = a * b + addend`.
-    #[cfg_attr(not(feature = "prebuilt"), inline)]
+    #[inline]
     pub fn multiply(
         self,
         backend: Backend,
-        [a, b]: [Operand; 2],
+        factors: [Operand; 2],
         addend: Option<Operand>,
         out: &mut [Block],
     ) {
-        let (out, size) = (Out::new(out), self.limbs());
-        let task = Task::Product(
-            a.resolve(out, size),
-            b.resolve(out, size),
-            addend.map(|c| c.resolve(out, size)),
-        );
-        dispatch!(backend, multiplier by_length(self, &task, out));
+        let out = Out::new(out);
+        let task = Task::product(factors, addend, out, self.modulus.limbs());
+        (self.run)(backend, self.modulus, &task, out);
     }
 
     /// `out = a^(2^times)`, for `times >= 1`.
-    #[cfg_attr(not(feature = "prebuilt"), inline)]
+    #[inline]
     pub fn square(self, backend: Backend, a: Operand, times: usize, out: &mut [Block]) {
         let out = Out::new(out);
-        let task = Task::Squares(a.resolve(out, self.limbs()), times);
-        dispatch!(backend, multiplier by_length(self, &task, out));
+        let task = Task::Squares(a.resolve(out, self.modulus.limbs()), times);
+        (self.run)(backend, self.modulus, &task, out);
     }
 
-    /// Adds the products of chunks to the one chunk `out`, and reduces once.
-    #[cfg_attr(not(feature = "prebuilt"), inline)]
+    /// Adds the products of the chunks of `a` and `b` to the one chunk `out`, and reduces once.
+    #[inline]
     pub fn add_inner_product(self, backend: Backend, a: &[Block], b: &[Block], out: &mut [Block]) {
         let task = Task::InnerProduct(In::new(a), In::new(b));
-        dispatch!(backend, multiplier by_length(self, &task, Out::new(out)));
+        (self.run)(backend, self.modulus, &task, Out::new(out));
     }
 }
 
-fn by_length<M: Carryless + Tier>(m: M, modulus: LimbModulus, task: &Task, out: Out) {
-    variants!(
-        M,
-        modulus,
-        [
-            (3, false, BY_BYTE) (3, false, THREE_TERMS) (4, false, BY_BYTE) (4, false, THREE_TERMS)
-            (5, false, THREE_TERMS) (6, false, THREE_TERMS) (7, false, THREE_TERMS) (8, false, THREE_TERMS)
-            (9, false, THREE_TERMS)
-        ],
-        |LIMBS, ALIGNED, TAIL| perform::<M, LIMBS, ALIGNED, TAIL>(m, modulus, task, out),
-        else perform::<M, MAX_LIMBS, false, THREE_TERMS>(m, modulus, task, out)
-    );
+/// The copy of the kernel that keeps the limbs of this modulus in registers, if there is one.
+#[inline]
+const fn unrolled(modulus: LimbModulus) -> Option<Kernel> {
+    return_kernel_for_shape!(modulus, longer [3 4 5 6 7 8 9], (LIMBS, ALIGNED, TAIL), fn(backend: Backend, modulus: LimbModulus, task: &Task, out: Out) {
+        on_multiplier!(backend, perform::<LIMBS, ALIGNED, TAIL>(modulus, task: &Task, out: Out), else |m| looped(m, modulus, task, out))
+    });
+    None
+}
+
+/// The kernel for any number of limbs.
+fn looped<M: Carryless + Tier>(m: M, modulus: LimbModulus, task: &Task, out: Out) {
+    perform::<M, MAX_LIMBS, false, THREE_TERMS>(m, modulus, task, out)
 }
 
 #[inline(always)]
@@ -69,6 +87,7 @@ fn perform<M: Carryless + Tier, const ROOM: usize, const ALIGNED: bool, const TA
     task: &Task,
     out: Out,
 ) {
+    debug_assert!(out.0.len().is_multiple_of(modulus.limbs()));
     match *task {
         Task::Product(a, b, addend) => m.enable(
             #[inline(always)]

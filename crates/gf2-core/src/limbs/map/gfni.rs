@@ -1,5 +1,13 @@
-//! Maps by GFNI. After a byte transpose, a word holds the same byte of eight vectors. Broadcast, it meets eight
-//! of the table's 8 × 8 matrices in one instruction.
+//! Dense maps on chunks of limbs, by GFNI.
+//!
+//! A block of the table holds the eight 8 × 8 matrices that take one byte of the input to one word of the output.
+//!
+//! ```text
+//! transpose the bytes of each input limb, so that a word holds the same byte of eight vectors
+//! for each output limb:
+//!     for each input byte:  broadcast its word, multiply it by the block's eight matrices in one instruction, and add
+//!     transpose the bytes of the sum back
+//! ```
 
 use super::{GROUP, Inputs};
 use crate::simd::repeat::each;
@@ -35,7 +43,7 @@ pub(super) fn map<S: Gfni + Tier>(
     );
 }
 
-/// Whole chunks of single words, at any alignment. The table stays in registers.
+/// Maps whole chunks of vectors of one word, at any alignment. The table stays in registers.
 pub(super) fn map_words<S: Gfni + Tier>(
     s: S,
     table: &Dense,

@@ -1,10 +1,12 @@
-//! Dense linear maps on runs of chunks.
+//! Dense linear maps on runs of chunks of limbs. Each back end takes the fastest of three methods, which have a file
+//! each: GFNI's matrices, nibbles that are looked up in a register, or sums of bit planes.
 
 #[cfg(sse2)]
 mod gfni;
 mod nibbles;
 mod planes;
 
+use crate::backend::select::kernel;
 use crate::simd::{Bytewise, Tier};
 use crate::{Backend, Block, Dense, backend::dispatch};
 
@@ -25,9 +27,9 @@ const GROUP: usize = 4;
 /// The vectors that a map takes.
 #[derive(Clone, Copy)]
 struct Inputs<'a> {
-    /// Those that are not in the output.
+    /// The chunks that hold the vectors, or `None` if the output does.
     chunks: Option<&'a [Block]>,
-    /// How many of the table's columns they have.
+    /// The bits in each vector. The table may have more columns.
     bits: usize,
 }
 
@@ -52,7 +54,7 @@ pub fn map(
     dispatch!(backend, bytes without_gfni(table, inputs, out, scratch));
 }
 
-/// Does [`map`] on words at any alignment and says so, if there is a kernel for that. There is one with GFNI, for
+/// Does [`map`] on words at any alignment and returns true, if there is a kernel for that. There is one with GFNI, for
 /// whole chunks of vectors of one word.
 #[cfg_attr(not(feature = "prebuilt"), inline)]
 pub fn try_map_words(
@@ -76,6 +78,60 @@ pub fn try_map_words(
     }
     #[allow(unreachable_code, reason = "only x86 has GFNI")]
     true
+}
+
+type Kernel = fn(Backend, &Dense, usize, Option<&[Block]>, &mut [Block], &mut [Block]);
+
+/// A [`map`] that links only the code that one field needs.
+#[derive(Clone, Copy)]
+pub struct LimbMapKernel(Kernel);
+
+impl LimbMapKernel {
+    /// The kernel for any back end, and vectors of any length.
+    pub const ANY: Self = Self(map);
+
+    /// The kernel for vectors of one word, on the back ends that [map bytes quickly](Backend::maps_bytes_quickly).
+    pub const ONE_WORD: Self = Self(kernel!(fn(
+        backend: Backend,
+        table: &Dense,
+        bits: usize,
+        from: Option<&[Block]>,
+        out: &mut [Block],
+        scratch: &mut [Block],
+    ) {
+        fn by_nibbles<S: Bytewise + Tier>(s: S, table: &Dense, inputs: Inputs, out: &mut [Block], scratch: &mut [Block]) {
+            if const { S::MAPS_QUICKLY && !S::HAS_GFNI } {
+                nibbles::map(s, table, inputs, out, scratch)
+            } else {
+                crate::memory::view::malformed()
+            }
+        }
+        debug_assert!(bits <= 64 && table.outputs <= 64);
+        #[cfg(sse2)]
+        {
+            let (from, words) = (from.map(Block::as_words), Block::as_words_mut(out));
+            match backend.0 {
+                crate::backend::Usable::Avx512Gfni(s) => return gfni::map_words(s, table, bits, from, words),
+                crate::backend::Usable::Avx2Gfni(s) => return gfni::map_words(s, table, bits, from, words),
+                _ => {}
+            }
+        }
+        dispatch!(backend, bytes by_nibbles(table, Inputs { chunks: from, bits }, out, scratch))
+    }));
+
+    /// Does what [`map`] does.
+    #[inline(always)]
+    pub fn run(
+        self,
+        backend: Backend,
+        table: &Dense,
+        bits: usize,
+        from: Option<&[Block]>,
+        out: &mut [Block],
+        scratch: &mut [Block],
+    ) {
+        self.0(backend, table, bits, from, out, scratch);
+    }
 }
 
 fn without_gfni<S: Bytewise + Tier>(

@@ -68,7 +68,8 @@ pub(super) fn map<S: Bytewise + Tier>(
     }
 }
 
-/// Each round rotates by one the seven bits that number a byte among the eight registers' runs of sixteen.
+/// Shuffles the bytes of eight registers, within their runs of sixteen. Number those 128 bytes with seven bits: each round
+/// rotates that number left by one. Four rounds turn words into byte planes, and three more turn them back.
 #[inline(always)]
 fn rotate<S: Bytewise>(s: S, mut regs: [S::Reg; 8], rounds: usize) -> [S::Reg; 8] {
     each!(_round < rounds, at most 4, {
@@ -78,7 +79,7 @@ fn rotate<S: Bytewise>(s: S, mut regs: [S::Reg; 8], rounds: usize) -> [S::Reg; 8
     regs
 }
 
-/// The limb is in every `stride`th block of `chunks`.
+/// Makes the byte planes of one limb, which is in every `stride`th block of `chunks`.
 #[inline(always)]
 fn to_planes<S: Bytewise>(s: S, chunks: &[Block], stride: usize, planes: &mut [Block]) {
     for (index, group) in planes.chunks_exact_mut(S::LANES).enumerate() {
@@ -102,6 +103,7 @@ fn from_planes<S: Bytewise>(s: S, planes: &[Block], chunks: &mut [Block], stride
     }
 }
 
+/// Writes the images of `planes` to `sums`, or with `add` adds them.
 /// Block j of `matrices` takes byte j of a limb to the eight of another, of which the first `BYTES` count.
 #[inline(always)]
 fn add_images<S: Bytewise, const BYTES: usize>(

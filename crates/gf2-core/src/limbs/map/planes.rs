@@ -1,4 +1,8 @@
-//! Maps through bit planes, for CPUs that cannot shuffle bytes.
+//! Dense maps on chunks of limbs through bit planes, for CPUs that cannot look bytes up in a register.
+//!
+//! ```text
+//! for each 64 chunks:  transpose each limb into 64 bit planes, apply the table to the planes, and transpose back
+//! ```
 
 use super::Inputs;
 use crate::memory::view::{In, Out};
@@ -6,7 +10,7 @@ use crate::simd::Tier;
 use crate::sliced::{dense, transpose::transpose};
 use crate::{Block, Dense};
 
-/// Slices 64 chunks at a time. The order of the lanes does not matter, as it is undone after.
+/// Maps 64 chunks at a time. The planes hold the vectors in another order, which the transpose back undoes.
 pub(super) fn map<S: Tier>(
     s: S,
     table: &Dense,
