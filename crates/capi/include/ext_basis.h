@@ -191,7 +191,8 @@ ext_basis_status ext_basis_invert_or_zero(const ext_basis_field *field,
                                           const uint64_t *a,
                                           size_t len);
 
-// For each element, the z with z^2 + z = a and coordinate 0 clear, or zero if the trace is 1.
+// For each element a, a root z of z^2 + z = a, or zero if the trace is 1. Of z and z + 1, it is the root with a zero
+// at the lowest set bit of the field's one: coordinate 0, unless a `basis` step made it another.
 ext_basis_status ext_basis_solve_or_zero(const ext_basis_field *field,
                                          uint64_t *out,
                                          const uint64_t *a,

@@ -97,7 +97,8 @@ pub unsafe extern "C" fn ext_basis_invert_or_zero(
     guard(|| map!(&borrow(field)?.inner, out, len, |a| a.invert_or_zero()))
 }
 
-/// For each element, the z with z^2 + z = a and coordinate 0 clear, or zero if the trace is 1.
+/// For each element a, a root z of z^2 + z = a, or zero if the trace is 1. Of z and z + 1, it is the root with a zero
+/// at the lowest set bit of the field's one: coordinate 0, unless a `basis` step made it another.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ext_basis_solve_or_zero(
     field: *const Field,

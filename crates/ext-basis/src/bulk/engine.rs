@@ -14,6 +14,10 @@ use smallvec::SmallVec;
 pub(crate) struct Engine<'a> {
     pub(crate) field: &'a Field,
     pub(crate) backend: Backend,
+    #[cfg_attr(
+        not(feature = "std"),
+        expect(dead_code, reason = "only maps between fields read it")
+    )]
     pub(crate) kind: LayoutKind,
     pub(crate) vector: &'a dyn VectorLayout,
     /// The same object as `vector`, for the methods of `dyn Layout`.

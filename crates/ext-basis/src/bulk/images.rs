@@ -23,7 +23,7 @@ impl Engine<'_> {
         (len, chunks): (usize, &[Block]),
         target: &Engine,
         map: Option<&dyn LinearMap>,
-        work: &mut dyn FnMut(usize, &[Block], &mut [Block]),
+        mut work: impl FnMut(usize, &[Block], &mut [Block]),
     ) {
         let (bits, blocks) = (self.field.degree(), target.chunking.blocks(TILE));
         let incoming = map.map_or(target.layout.coordinates(bits), |map| Incoming {
@@ -74,7 +74,7 @@ impl Engine<'_> {
         map: Option<&dyn LinearMap>,
     ) -> Result<Buffer, Error> {
         let mut images = Buffer::zeros(target.chunking.blocks(len))?;
-        self.for_each_image((len, chunks), target, map, &mut |first, tile, _| {
+        self.for_each_image((len, chunks), target, map, |first, tile, _| {
             images[first..][..tile.len()].copy_from_slice(tile)
         });
         Ok(images)

@@ -66,7 +66,7 @@ impl<'a> Span<'a> {
                     (self.len, &self.chunks()),
                     engine,
                     map,
-                    &mut |first, factors, scratch| {
+                    |first, factors, scratch| {
                         engine.layout.mul(
                             engine.backend,
                             [Operand::Output, Operand::Each(factors)],
@@ -101,7 +101,7 @@ impl<'a> Span<'a> {
             (self.len, &self.chunks()),
             &engine,
             map,
-            &mut |first, images, scratch| {
+            |first, images, scratch| {
                 engine.layout.add_inner_product(
                     engine.backend,
                     images,

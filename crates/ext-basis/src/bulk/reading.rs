@@ -240,8 +240,8 @@ macro_rules! reading_methods {
             CtOption::new(self.invert_or_zero(), none_set(self.is_zero()))
         }
 
-        /// The z with z² + z = `self` and coordinate 0 clear, or none if any element has trace 1.
-        /// The other solution is z + 1.
+        /// For each element a, a root z of z² + z = a; or none if any element has trace 1. The other root is z + 1.
+        /// Of the two, this gives the one that [`Gf::solve`](crate::Gf::solve) gives.
         pub fn solve(&self) -> CtOption<Bulk<F, E>> {
             CtOption::new(self.solve_or_zero(), none_set(self.trace()))
         }
