@@ -6,6 +6,9 @@
 //! - `sse2` and `neon`: the target may use vector registers, and so has back ends for them. Kernels and firmware
 //!   have targets that may not, whatever the CPU.
 //! - `routines`: the family of routines, which is `"x86"`, `"arm"` or `"portable"`.
+//!
+//! It also declares `gf2_model`, which only `.ci/modelled-cpu` sets, through `RUSTFLAGS`. That replaces AVX-512, GFNI
+//! and VPCLMULQDQ by the plain Rust of `src/simd/model`. It is not a feature, since `--all-features` would turn it on.
 
 use ext_basis_circuit::{Family, Packing, Source, shared};
 use std::{env, fs, io, path::Path};
@@ -25,6 +28,11 @@ fn main() -> io::Result<()> {
             println!("cargo::rustc-cfg={name}");
         }
     }
+    println!("cargo::rustc-check-cfg=cfg(gf2_model)");
+    assert!(
+        sse2 || env::var_os("CARGO_CFG_GF2_MODEL").is_none(),
+        "`--cfg gf2_model` needs an x86-64 target with SSE2"
+    );
     let family = match (sse2, neon) {
         // Miri runs no assembly.
         _ if env::var_os("CARGO_CFG_MIRI").is_some() => Family::Portable,

@@ -10,9 +10,23 @@ use crate::simd::{
     portable::{NarrowAvx2, NarrowAvx512},
 };
 
+/// Calls a macro with one more argument: the features that the CPU must have to run a tier. Those are the tier's own.
+#[cfg(not(gf2_model))]
+macro_rules! with_cpu_features {
+    ($features:tt, $callee:ident!($($argument:tt)*)) => { $callee! { $($argument)* $features } };
+}
+
+/// The model replaces every instruction that `avx2:base` lacks, so the tiers above that one need only its features.
+#[cfg(gf2_model)]
+macro_rules! with_cpu_features {
+    (["avx512f", $($rest:tt)*], $($call:tt)*) => { with_cpu_features! { ["avx2", $($rest)*], $($call)* } };
+    (["avx2", $($rest:tt)*], $callee:ident!($($argument:tt)*)) => { $callee! { $($argument)* ["avx2", "pclmulqdq"] } };
+    ($features:tt, $callee:ident!($($argument:tt)*)) => { $callee! { $($argument)* $features } };
+}
+
 /// A method that calls a closure in a function with these features.
 macro_rules! enabling {
-    ($method:ident($($argument:ident: $type:ident),*) [$($feature:tt),*]) => {
+    ($method:ident($($argument:ident: $type:ident),*) $tier_features:tt [$($feature:tt),*]) => {
         #[inline(always)]
         fn $method<$($type,)* R>(self, $($argument: $type,)* kernel: impl FnOnce($($type),*) -> R) -> R {
             // As a method of the closure, the code joins the closure's codegen unit. A free
@@ -26,6 +40,8 @@ macro_rules! enabling {
                 $(#[target_feature(enable = $feature)])*
                 #[inline(never)]
                 unsafe fn enabled(self, $($argument: $type),*) -> R {
+                    #[cfg(gf2_model)]
+                    let _tier = crate::simd::model::Enabled::only(&$tier_features);
                     self($($argument),*)
                 }
             }
@@ -37,8 +53,9 @@ macro_rules! enabling {
 }
 
 macro_rules! tiers {
-    (@detect) => { true };
-    (@detect $($feature:tt),+) => {{
+    (@compiled [$($feature:tt),*]) => { cfg!(all($(target_feature = $feature),*)) };
+    (@detect []) => { true };
+    (@detect [$($feature:tt),+]) => {{
         core::cfg_select! {
             all(feature = "std", sse2) => { $(std::arch::is_x86_feature_detected!($feature))&&+ }
             all(feature = "std", neon) => { $(std::arch::is_aarch64_feature_detected!($feature))&&+ }
@@ -52,7 +69,7 @@ macro_rules! tiers {
     ($d:tt $($kind:ident $family:literal $variant:literal: $tier:ty = $make:ident,
         multiplier $multiplier:ty = $make_multiplier:ident,
         narrow $narrow:ty = $make_narrow:ident, plain $plain:ty = $make_plain:ident, logic $logic:ty, tables $tables:ty,
-        bytes $bytes:ty = $make_bytes:ident, [$($feature:tt),*];)*) => {
+        bytes $bytes:ty = $make_bytes:ident, $features:tt;)*) => {
         /// A tier that this CPU can run.
         #[derive(Clone, Copy)]
         pub(crate) enum Usable { $($kind($tier)),* }
@@ -62,7 +79,7 @@ macro_rules! tiers {
 
         /// The position of the best tier whose features the compiler's flags all enable.
         pub(crate) const COMPILED: usize = 'best: {
-            $(if cfg!(all($(target_feature = $feature),*)) {
+            $(if with_cpu_features!($features, tiers!(@compiled)) {
                 break 'best Position::$kind as usize;
             })*
             unreachable!()
@@ -72,7 +89,7 @@ macro_rules! tiers {
             family: $family,
             variant: $variant,
             full_name: concat!($family, ":", $variant),
-            features: &[$($feature),*],
+            features: &$features,
             routine_target: <$tier>::ROUTINE_TARGET,
             carryless_width: <$multiplier>::LANES / 2 * <$multiplier>::IN_HARDWARE as usize,
         }),*];
@@ -81,8 +98,9 @@ macro_rules! tiers {
             /// The tier at `position` in the table, if the CPU has all its features.
             pub(super) fn detect(position: usize) -> Option<Self> {
                 $(if position == Position::$kind as usize {
+                    let is_detected = with_cpu_features!($features, tiers!(@detect));
                     // SAFETY: the tier is made only if its features are detected.
-                    return tiers!(@detect $($feature),*).then(|| Self::$kind($make(unsafe { Detected::new() })));
+                    return is_detected.then(|| Self::$kind($make(unsafe { Detected::new() })));
                 })*
                 None
             }
@@ -149,8 +167,8 @@ macro_rules! tiers {
                 $make_bytes(self.0)
             }
 
-            enabling!(enable() [$($feature),*]);
-            enabling!(enable_with(a: A, b: B) [$($feature),*]);
+            with_cpu_features!($features, enabling!(enable() $features));
+            with_cpu_features!($features, enabling!(enable_with(a: A, b: B) $features));
         })*
 
         /// Evaluates `$body` with `$s` bound to the back end's tier.

@@ -40,7 +40,7 @@ impl Kernel for AesMaps {
 impl AesMaps {
     #[cfg_attr(optimised, inline(always))]
     pub(super) fn product<S: Simd>(self, s: S, a: u64, b: u64) -> u64 {
-        use core::arch::x86_64::*;
+        use crate::simd::x86::*;
         assert!(S::HAS_GFNI);
         let (a, b) = (Self::mapped(s, a, self.into), Self::mapped(s, b, self.into));
         // SAFETY: `s` exists and has GFNI, as just checked.
@@ -55,7 +55,7 @@ impl AesMaps {
 
     #[cfg_attr(optimised, inline(always))]
     pub(super) fn inverse<S: Simd>(self, s: S, a: u64) -> u64 {
-        use core::arch::x86_64::*;
+        use crate::simd::x86::*;
         assert!(S::HAS_GFNI);
         let a = Self::mapped(s, a, self.into);
         // SAFETY: `s` exists and has GFNI, as just checked.
@@ -70,7 +70,7 @@ impl AesMaps {
 
     #[cfg_attr(optimised, inline(always))]
     fn mapped<S: Simd>(_: S, byte: u64, matrix: u64) -> u64 {
-        use core::arch::x86_64::*;
+        use crate::simd::x86::*;
         assert!(S::HAS_GFNI);
         if matrix == Self::IDENTITY {
             return byte;
@@ -94,5 +94,26 @@ impl AesMaps {
 
     pub(super) fn inverse<S: Simd>(self, _: S, _: u64) -> u64 {
         unreachable!("callers test `HAS_GFNI`")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::AesMaps;
+    use crate::{Backend, backend::dispatch};
+
+    /// The basis is that of AES rotated by one bit, so that neither map is the identity or its own inverse.
+    #[test]
+    fn operands_are_mapped_to_the_field_of_aes_and_results_back() {
+        let maps = AesMaps {
+            into: AesMaps::IDENTITY.rotate_right(8),
+            back: AesMaps::IDENTITY.rotate_left(8),
+        };
+        let own = |in_aes: u8| u64::from(in_aes.rotate_right(1));
+        for backend in Backend::variants().filter(|backend| backend.has_gfni()) {
+            let product = dispatch!(backend, |s| maps.product(s, own(0x57), own(0x83)));
+            let inverse = dispatch!(backend, |s| maps.inverse(s, own(0x53)));
+            assert_eq!((product, inverse), (own(0xc1), own(0xca)), "{backend:?}");
+        }
     }
 }

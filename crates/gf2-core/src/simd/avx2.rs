@@ -2,9 +2,9 @@
 //! the widest tier on half its width.
 
 use super::bytewise::{PreparedMatrix, columns, mul_by_bits, repeated};
+use super::x86::*;
 use super::{Bytewise, Carryless, Gfni, Simd, byte, fold_bytes, intrinsics};
 use crate::Block;
-use core::arch::x86_64::*;
 
 #[derive(Clone, Copy)]
 pub struct Avx2<const LEVEL: u8>(pub(crate) super::Detected);

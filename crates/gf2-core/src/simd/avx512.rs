@@ -1,11 +1,11 @@
 //! x86-64 with 512-bit registers. `FULL` adds VBMI, VBMI2, VPCLMULQDQ and GFNI.
 
 use super::bytewise::{PreparedMatrix, repeated};
+use super::x86::*;
 use super::{
     Bytewise, Carryless, Gfni, Simd, avx2::Avx2, fold_bytes, intrinsics, pack_parities_by_words,
 };
 use crate::Block;
-use core::arch::x86_64::*;
 
 #[derive(Clone, Copy)]
 pub struct Avx512<const FULL: bool>(pub(crate) super::Detected);
@@ -16,6 +16,7 @@ const XOR_AND: i32 = 0x78;
 const SELECT: i32 = 0xca;
 
 /// Hides where a register came from.
+#[cfg(not(gf2_model))]
 #[target_feature(enable = "avx512f")]
 #[inline]
 fn opaque(mut reg: __m512i) -> __m512i {
@@ -25,6 +26,10 @@ fn opaque(mut reg: __m512i) -> __m512i {
     };
     reg
 }
+
+// The model's registers are arrays, which no assembly can take.
+#[cfg(gf2_model)]
+use core::convert::identity as opaque;
 
 impl<const FULL: bool> Avx512<FULL> {
     /// Every AVX-512 tier has the features of this one.
@@ -38,7 +43,8 @@ impl<const FULL: bool> Avx512<FULL> {
 unsafe impl<const FULL: bool> Simd for Avx512<FULL> {
     type Reg = __m512i;
     const LANES: usize = 8;
-    const ROUTINE_TARGET: usize = 2;
+    // Routines are assembly, which the model cannot replace, so with it this back end runs those of AVX2.
+    const ROUTINE_TARGET: usize = if cfg!(gf2_model) { 1 } else { 2 };
     const HAS_GFNI: bool = FULL;
 
     intrinsics! {

@@ -10,6 +10,8 @@ pub(crate) mod avx512;
 pub(crate) mod bit_string;
 pub(crate) mod bytewise;
 mod carryless;
+#[cfg(gf2_model)]
+pub(crate) mod model;
 #[cfg(neon)]
 pub(crate) mod neon;
 pub(crate) mod portable;
@@ -19,6 +21,12 @@ mod tier;
 pub use bytewise::Bytewise;
 pub use carryless::Carryless;
 pub use tier::Tier;
+
+// Code that uses AVX-512, GFNI or VPCLMULQDQ takes its intrinsics from `x86`, so that the model can replace them.
+#[cfg(all(sse2, not(gf2_model)))]
+pub(crate) use core::arch::x86_64 as x86;
+#[cfg(gf2_model)]
+pub(crate) use model as x86;
 
 use crate::Block;
 

@@ -182,7 +182,7 @@ impl<const CLMUL: bool, const HOW: u8> Carryless for Portable<CLMUL, HOW> {
     #[cfg(sse2)]
     #[cfg_attr(optimised, inline(always))]
     fn schoolbook(self, a: Pair, b: Pair) -> [Pair; 3] {
-        use core::arch::x86_64::*;
+        use super::x86::*;
         assert!(Self::HAS_AVX512);
         let (a, b): (__m128i, __m128i) = (a.into(), b.into());
         // SAFETY: the CPU has the widest tier, as just checked.
