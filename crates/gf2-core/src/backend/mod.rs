@@ -15,7 +15,7 @@ use tiers::{DESCRIPTIONS, Description};
 /// The position of the active tier in the table; out of range until one is chosen.
 static ACTIVE: AtomicU8 = AtomicU8::new(u8::MAX);
 
-/// A set of kernels that this CPU can run. Only detection makes one.
+/// A set of kernels that this CPU can run. A value exists only after the CPU's features have been detected.
 ///
 /// The back ends are `avx512`, `avx2`, `neon` and `portable`. Each has variants for its optional
 /// instructions, and its plain name means the best variant that the CPU has. All give the same
@@ -30,6 +30,8 @@ static ACTIVE: AtomicU8 = AtomicU8::new(u8::MAX);
 /// assert_eq!(Backend::active().name(), "portable");
 /// # Ok::<(), gf2_core::Error>(())
 /// ```
+#[doc(alias("cpuid", "cpu", "dispatch", "simd", "isa", "target_feature"))]
+#[doc(alias("avx2", "avx512", "gfni", "pclmulqdq", "neon", "pmull"))]
 #[derive(Clone, Copy)]
 pub struct Backend(pub(crate) Usable);
 
@@ -61,7 +63,7 @@ impl Backend {
         ACTIVE.load(Relaxed).into()
     }
 
-    /// The back end at [`COMPILED`].
+    /// The best back end whose features the compiler's flags all enable, so that it needs no detection.
     #[inline(always)]
     pub(crate) fn compiled() -> Self {
         Self(Usable::compiled())
@@ -72,7 +74,7 @@ impl Backend {
         let best = Self::variants()
             .next()
             .expect("the last tier needs no feature");
-        // A back end that another thread has just forced must stand.
+        // Store the choice only if none is stored yet, so as not to undo another thread's call of `force`.
         #[cfg(target_has_atomic = "8")]
         let _ = ACTIVE.compare_exchange(u8::MAX, best.0.position() as u8, Relaxed, Relaxed);
         #[cfg(not(target_has_atomic = "8"))]
@@ -103,7 +105,7 @@ impl Backend {
         self.description().carryless_width
     }
 
-    /// Whether it has GFNI.
+    /// Whether this back end uses GFNI.
     #[doc(hidden)]
     #[inline]
     pub fn has_gfni(self) -> bool {
@@ -113,7 +115,8 @@ impl Backend {
         with_tier!(self, |s| has_gfni(s))
     }
 
-    /// Whether it has GFNI, or a shuffle that looks bytes up in a register.
+    /// Whether this back end applies a linear map to every byte of a register in a few instructions: with GFNI, or with
+    /// a shuffle that looks nibbles up in a register.
     #[doc(hidden)]
     #[inline]
     pub fn maps_bytes_quickly(self) -> bool {
@@ -123,7 +126,7 @@ impl Backend {
         with_tier!(self, |s| maps_quickly(s))
     }
 
-    /// Which code of a routine it runs.
+    /// Which version of each routine this back end runs: see `Simd::ROUTINE_TARGET`.
     #[inline(always)]
     pub(crate) fn routine_target(self) -> usize {
         DESCRIPTIONS[self.0.position()].routine_target

@@ -1,33 +1,49 @@
-//! Multipliers on 128-bit registers that are not tiers of the table, but stand in for them.
+//! Carry-less multipliers on 128-bit registers that have no row in the table of tiers.
+//!
+//! They are never detected or forced. They implement [`Tier`] so that a kernel on short operands can run on one of
+//! them in place of the active tier.
 
-use super::{Backend, Position};
-use crate::simd::{Detected, Tier, portable::Portable};
+use super::{Backend, DESCRIPTIONS, Position};
+use crate::simd::{Carryless, Detected, Tier, portable::Portable};
 
 core::cfg_select! {
     sse2 => {
         use crate::simd::portable::{ASSEMBLY, Portable as Family};
-        /// A tier on 128-bit registers whose products are inline assembly.
+        /// The 128-bit multiplier whose products are inline assembly, so that they can be inlined into users' code.
         pub(crate) type Assembly = Portable<true, ASSEMBLY>;
-        /// Every tier up to this one has PCLMULQDQ.
+        /// The last tier in the table that has PCLMULQDQ. Every tier before it has it too.
         const LAST: Position = Position::PortablePclmul;
     }
     neon => {
         use crate::simd::neon::{Neon, Neon as Family};
-        /// A tier on 128-bit registers whose products are inline assembly.
+        /// The 128-bit multiplier whose products are inline assembly, so that they can be inlined into users' code.
         pub(crate) type Assembly = Neon<1, true>;
-        /// Every tier up to this one has PMULL.
+        /// The last tier in the table that has PMULL. Every tier before it has it too.
         const LAST: Position = Position::NeonPmull;
     }
     _ => {
         use crate::simd::portable::{ASSEMBLY, Portable as Family};
-        /// With no multiplier to test for, this is the only tier under another name.
+        /// This target has no carry-less multiplier, so this is `portable:base`, its only tier, under another type.
         pub(crate) type Assembly = Portable<false, ASSEMBLY>;
         const LAST: Position = Position::PortableBase;
     }
 }
 
+// `if_active` is sound only if the table has the tiers with a multiplier first. A misplaced row fails to compile here.
+const _: () = {
+    let mut position = 0;
+    while position < DESCRIPTIONS.len() {
+        let has_multiplier = DESCRIPTIONS[position].carryless_width > 0;
+        assert!(
+            has_multiplier == (Assembly::IN_HARDWARE && position <= LAST as usize),
+            "exactly the tiers up to `LAST` must have a carry-less multiplier"
+        );
+        position += 1;
+    }
+};
+
 impl Assembly {
-    /// This tier, if the active one has a multiplier. It costs one load and one comparison.
+    /// Returns this multiplier if the active tier has its instruction. The test costs one load and one comparison.
     #[inline(always)]
     pub(crate) fn if_active() -> Option<Self> {
         if Backend::active_position() > LAST as usize {
@@ -38,7 +54,8 @@ impl Assembly {
     }
 }
 
-/// `$host` makes the tier whose features its functions are compiled with.
+/// Implements [`Tier`] for the multiplier `$type`. Its kernels are compiled with the features of a tier in the table,
+/// whose constructor is `$host`.
 macro_rules! stand_in {
     ($type:ty, $host:expr) => {
         impl Tier for $type {
@@ -47,7 +64,7 @@ macro_rules! stand_in {
             type Plain = Self;
             type Logic = Portable<false>;
             type Bytes = Portable<false>;
-            type Tables = Portable<false>;
+            type MatrixTier = Portable<false>;
 
             #[inline(always)]
             fn multiplier(self) -> Self {

@@ -1,4 +1,31 @@
-//! The one table from which features are both detected and enabled, and the dispatch over it.
+//! The table of tiers, and the macros that dispatch over it.
+//!
+//! A tier is one variant of a back end. Its one list of features is used to detect it, to compile its kernels, and to
+//! see whether the compiler's flags already enable it, so the three cannot disagree. A row reads:
+//!
+//! ```text
+//! Avx2Gfni "avx2" "gfni": Avx2<2> = Avx2, multiplier Avx2<1> = Avx2, … ["avx2", "pclmulqdq", "vpclmulqdq", "gfni"];
+//! ```
+//!
+//! | column | meaning |
+//! |---|---|
+//! | `Avx2Gfni` | the tier's variant in the enums `Usable` and `Position` |
+//! | `"avx2" "gfni"` | the names of its back end and its variant, which users write as `avx2:gfni` |
+//! | `Avx2<2>` | its type, which implements [`Simd`], and for which the row implements [`Tier`] |
+//! | `multiplier` | [`Tier::Multiplier`]: the widest registers with a carry-less multiplier |
+//! | `narrow` | [`Tier::Narrow`]: the multiplier on 128-bit registers |
+//! | `plain` | [`Tier::Plain`]: the tier for kernels on one or two words that both apply a matrix and multiply |
+//! | `logic` | [`Tier::Logic`]: the tier for kernels of only logic and shifts |
+//! | `tables` | [`Tier::MatrixTier`]: the tier for products of a matrix and a packed vector |
+//! | `bytes` | [`Tier::Bytes`]: the tier for kernels on registers of bytes |
+//! | `[…]` | the CPU features that it needs, by their Rust names |
+//!
+//! `= Avx2` after a type names its constructor, since a macro cannot take that from the type. `logic` and `tables` use
+//! the constructor of the tier itself.
+//!
+//! Rows go best first, and the last one needs no feature. For soundness, a row's features must imply those of every
+//! type that it names, since those are made without another detection, and the rows that have a carry-less multiplier
+//! must come before those that do not: see `LAST` in `narrow.rs`.
 
 #[cfg(neon)]
 use crate::simd::neon::Neon;
@@ -24,13 +51,14 @@ macro_rules! with_cpu_features {
     ($features:tt, $callee:ident!($($argument:tt)*)) => { $callee! { $($argument)* $features } };
 }
 
-/// A method that calls a closure in a function with these features.
+/// Defines [`Tier::enable`] or [`Tier::enable_with`], which call a closure in a function that is compiled with each
+/// `$feature`. `$tier_features` is the tier's list in the table, which differs from those only under the model.
 macro_rules! enabling {
     ($method:ident($($argument:ident: $type:ident),*) $tier_features:tt [$($feature:tt),*]) => {
         #[inline(always)]
         fn $method<$($type,)* R>(self, $($argument: $type,)* kernel: impl FnOnce($($type),*) -> R) -> R {
-            // As a method of the closure, the code joins the closure's codegen unit. A free
-            // function would gather every kernel in this module's, to be compiled serially.
+            // `enabled` is a method of the closure's type, so that rustc puts it in the codegen unit of the closure.
+            // As a free function, every kernel would land in this module's unit, and be compiled on one thread.
             trait Enabled<$($type,)* R> {
                 /// # Safety
                 /// The CPU must have the tier's features.
@@ -52,6 +80,7 @@ macro_rules! enabling {
     };
 }
 
+/// Turns the table into the enums of tiers, their detection, their impls of [`Tier`], and macros that match on them.
 macro_rules! tiers {
     (@compiled [$($feature:tt),*]) => { cfg!(all($(target_feature = $feature),*)) };
     (@detect []) => { true };
@@ -65,7 +94,7 @@ macro_rules! tiers {
             }}
         }
     }};
-    // `$d` is a dollar sign, which the inner macro needs.
+    // `$d` is a dollar sign. The macros that this one defines need it to write their own variables.
     ($d:tt $($kind:ident $family:literal $variant:literal: $tier:ty = $make:ident,
         multiplier $multiplier:ty = $make_multiplier:ident,
         narrow $narrow:ty = $make_narrow:ident, plain $plain:ty = $make_plain:ident, logic $logic:ty, tables $tables:ty,
@@ -74,6 +103,7 @@ macro_rules! tiers {
         #[derive(Clone, Copy)]
         pub(crate) enum Usable { $($kind($tier)),* }
 
+        /// The number of each tier's row in the table, whether or not this CPU can run it.
         #[derive(Clone, Copy)]
         pub(crate) enum Position { $($kind),* }
 
@@ -105,8 +135,10 @@ macro_rules! tiers {
                 None
             }
 
+            /// The tier at `position`, without detecting it again, or `None` if that is beyond the table.
+            ///
             /// # Safety
-            /// `detect` must have succeeded for `position`.
+            /// If `position` is in the table, `detect` must have succeeded for it.
             #[inline(always)]
             pub(super) unsafe fn assume(position: usize) -> Option<Self> {
                 $(if position == Position::$kind as usize {
@@ -134,7 +166,7 @@ macro_rules! tiers {
             type Narrow = $narrow;
             type Plain = $plain;
             type Logic = $logic;
-            type Tables = $tables;
+            type MatrixTier = $tables;
             type Bytes = $bytes;
 
             #[inline(always)]
@@ -193,6 +225,7 @@ macro_rules! tiers {
     };
 }
 
+/// What `Backend` reports about one row of the table.
 pub(super) struct Description {
     pub(super) family: &'static str,
     pub(super) variant: &'static str,
@@ -202,13 +235,14 @@ pub(super) struct Description {
     pub(super) carryless_width: usize,
 }
 
-// Best first. A tier's list must imply those of the lesser tiers that it names.
+// The top of this file explains the columns, and the rules that the rows must keep.
 #[cfg(sse2)]
 tiers! { $
     Avx512Gfni "avx512" "gfni": Avx512<true> = Avx512,
         multiplier Avx512<true> = Avx512, narrow NarrowAvx512 = Portable,
         plain Avx2<0> = Avx2, logic Avx512<false>, tables Avx512<true>,
-        bytes Avx512<true> = Avx512, ["avx512f", "avx512bw", "avx512vl", "pclmulqdq", "avx512vbmi", "avx512vbmi2", "vpclmulqdq", "gfni"];
+        bytes Avx512<true> = Avx512,
+        ["avx512f", "avx512bw", "avx512vl", "pclmulqdq", "avx512vbmi", "avx512vbmi2", "vpclmulqdq", "gfni"];
     Avx512Base "avx512" "base": Avx512<false> = Avx512,
         multiplier Portable<true> = Portable, narrow NarrowAvx2 = Portable,
         plain Avx2<0> = Avx2, logic Avx512<false>, tables Avx512<false>,
@@ -235,7 +269,7 @@ tiers! { $
         bytes Portable<false> = Portable, [];
 }
 
-// Rust counts PMULL as part of `aes`.
+// Rust has no feature for PMULL alone: `aes` includes it.
 #[cfg(neon)]
 tiers! { $
     NeonSha3 "neon" "sha3": Neon<2> = Neon,
@@ -264,14 +298,19 @@ tiers! { $
         bytes Portable<false> = Portable, [];
 }
 
-/// Runs `$body` compiled for the back end's tier, which it sees as `$s`. With `logic`,
-/// `tables`, `bytes` or `multiplier` it calls a function of that lesser tier instead, which several tiers then share.
+/// Runs a kernel on a back end, in one of two ways:
+///
+/// - `dispatch!(backend, |s| body)` compiles `body` for every tier, with that tier's features and with `s` bound to it.
+/// - `dispatch!(backend, logic kernel(arguments))` calls `kernel(s.logic(), arguments)`, and likewise with `tables`,
+///   `bytes` or `multiplier`. Tiers that name the same lesser tier then share one copy of `kernel`, which must call
+///   [`Tier::enable`] itself.
 macro_rules! dispatch {
     ($backend:expr, |$s:ident| $body:expr) => {
         $crate::backend::with_tier!($backend, |$s| $crate::simd::Tier::enable($s, #[inline(always)] move || $body))
     };
     ($backend:expr, $lesser:ident $kernel:ident$(::<$size:tt>)?($($argument:expr),* $(,)?)) => {
-        $crate::backend::with_tier!($backend, |s| $kernel$(::<_, $size>)?($crate::simd::Tier::$lesser(s), $($argument),*))
+        $crate::backend::with_tier!($backend, |s|
+            $kernel$(::<_, $size>)?($crate::simd::Tier::$lesser(s), $($argument),*))
     };
 }
 pub(crate) use dispatch;

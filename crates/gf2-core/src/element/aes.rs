@@ -1,24 +1,26 @@
-//! Fields of degree 8, through the instructions that GFNI has for the field of AES.
+//! Products and inverses in any field of degree 8, with GFNI. Its instructions work only in the field of AES, so the
+//! operands are mapped there and the result is mapped back.
 
 use super::kernel::{Kernel, Needs};
 use crate::Backend;
 use crate::simd::{Simd, Tier};
 
-/// The isomorphism with the field of AES, as two 8 × 8 matrices in the layout of GFNI.
+/// An isomorphism between a field of degree 8 and the field of AES, as two 8 × 8 bit matrices. Each has row i in byte
+/// 7 - i, as GFNI wants it.
 #[derive(Clone, Copy, Debug)]
 pub struct AesMaps {
-    /// From coordinates to the field of AES.
+    /// Maps the field's own coordinates to the field of AES.
     pub into: u64,
-    /// From there to coordinates.
+    /// Maps the field of AES back to the field's own coordinates.
     pub back: u64,
 }
 
 impl AesMaps {
-    /// The matrix that changes nothing.
+    /// The identity matrix, for which a map is skipped.
     pub const IDENTITY: u64 = 0x0102_0408_1020_4080;
 }
 
-/// The product, on a back end that has GFNI.
+/// The kernel multiplies two elements. It panics on a back end without GFNI.
 impl Kernel for AesMaps {
     const NEEDS: Needs = Needs::Tables;
     const INLINE_WORDS: usize = 0;

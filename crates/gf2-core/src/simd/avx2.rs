@@ -1,5 +1,11 @@
-//! x86-64 with 256-bit registers. `LEVEL` 1 adds VPCLMULQDQ, and 2 also GFNI. Level 3 is
-//! the widest tier on half its width.
+//! x86-64 with 256-bit registers. `LEVEL` says what the CPU has besides AVX2 and PCLMULQDQ:
+//!
+//! | `LEVEL` | adds | used as |
+//! |---|---|---|
+//! | 0 | nothing | `avx2:base` |
+//! | 1 | VPCLMULQDQ | `avx2:vpclmul` |
+//! | 2 | VPCLMULQDQ and GFNI | `avx2:gfni` |
+//! | 3 | every feature of `avx512:gfni` | that tier's multiplier on 256-bit registers |
 
 use super::bytewise::{PreparedMatrix, columns, mul_by_bits, repeated};
 use super::x86::*;
@@ -13,7 +19,7 @@ pub struct Avx2<const LEVEL: u8>(pub(crate) super::Detected);
 #[derive(Clone, Copy)]
 struct UnalignedPair(__m128i);
 
-/// Hides where a register came from.
+/// Returns `reg` through empty assembly, so that the optimiser cannot see how it was computed.
 #[target_feature(enable = "avx")]
 #[inline]
 fn opaque(mut reg: __m256i) -> __m256i {
@@ -43,10 +49,16 @@ unsafe impl<const LEVEL: u8> Simd for Avx2<LEVEL> {
 
         fn transpose_lanes(self, regs: &mut [__m256i; 8]) {
             for i in [0, 2, 4, 6] {
-                (regs[i], regs[i + 1]) = (_mm256_unpacklo_epi64(regs[i], regs[i + 1]), _mm256_unpackhi_epi64(regs[i], regs[i + 1]));
+                (regs[i], regs[i + 1]) = (
+                    _mm256_unpacklo_epi64(regs[i], regs[i + 1]),
+                    _mm256_unpackhi_epi64(regs[i], regs[i + 1]),
+                );
             }
             for (i, j) in [(0, 2), (1, 3), (4, 6), (5, 7)] {
-                (regs[i], regs[j]) = (_mm256_permute2x128_si256::<0x20>(regs[i], regs[j]), _mm256_permute2x128_si256::<0x31>(regs[i], regs[j]));
+                (regs[i], regs[j]) = (
+                    _mm256_permute2x128_si256::<0x20>(regs[i], regs[j]),
+                    _mm256_permute2x128_si256::<0x31>(regs[i], regs[j]),
+                );
             }
         }
 
@@ -55,7 +67,7 @@ unsafe impl<const LEVEL: u8> Simd for Avx2<LEVEL> {
         }
 
         fn funnel(self, high: __m256i, low: __m256i, count: u32) -> __m256i {
-            // A shift by 64 gives zero here, as a count of zero needs.
+            // If `count` is zero, `low` is shifted by 64. This instruction then gives zero, which is right.
             self.or(self.shl(high, count), _mm256_srlv_epi64(low, self.splat((64 - count).into())))
         }
 
@@ -84,7 +96,7 @@ unsafe impl<const LEVEL: u8> Simd for Avx2<LEVEL> {
             let (mut found, mut indices) = (self.zero(), indices);
             for piece in Block::as_words(table).chunks_exact(2).take(bytes.div_ceil(16)) {
                 let piece = _mm256_broadcastsi128_si256(_mm_loadu_si128(piece.as_ptr().cast()));
-                // An index outside this piece gains its top bit, for which the shuffle gives zero.
+                // Adding 0x70 sets the top bit of every index beyond these 16 bytes, so the shuffle gives zero for it.
                 let within = _mm256_adds_epu8(indices, _mm256_set1_epi8(0x70));
                 found = self.or(found, _mm256_shuffle_epi8(piece, within));
                 indices = _mm256_sub_epi8(indices, _mm256_set1_epi8(16));
@@ -106,8 +118,9 @@ unsafe impl<const LEVEL: u8> Simd for Avx2<LEVEL> {
                 2 => _mm256_zextsi128_si256(_mm_loadu_si128(start.cast())),
                 3 => _mm256_set_m128i(_mm_loadl_epi64(start.add(2).cast()), _mm_loadu_si128(start.cast())),
                 _ if cfg!(target_feature = "avx") => _mm256_loadu_si256(start.cast()),
-                // A caller without AVX has just stored these words in halves, for which one wide load
-                // would wait. The optimiser does not join volatile loads.
+                // A caller compiled without AVX has just stored these words 128 bits at a time. The CPU cannot forward
+                // two stores to one wide load, which would stall, so load two halves. They are volatile so that the
+                // optimiser does not merge them.
                 _ => {
                     let half = |first: usize| start.add(first).cast::<UnalignedPair>().read_volatile().0;
                     _mm256_set_m128i(half(2), half(0))
@@ -168,22 +181,23 @@ where
 
 impl<const LEVEL: u8> Avx2<LEVEL> {
     intrinsics! {
-        // In each half of both, the even bytes go before the odd ones.
+        // Within each 128-bit half of `a` and of `b`, moves the even bytes before the odd ones.
         fn sort_bytes(self, a: __m256i, b: __m256i) -> [__m256i; 2] {
             let (even, odd) = (0x0e0c_0a08_0604_0200, 0x0f0d_0b09_0705_0301);
             let sort = _mm256_setr_epi64x(even, odd, even, odd);
             [_mm256_shuffle_epi8(a, sort), _mm256_shuffle_epi8(b, sort)]
         }
 
-        // The low halves of both, and the high ones.
+        // Returns a register of the low 128-bit halves of `a` and `b`, and one of their high halves.
         fn exchange_halves(self, a: __m256i, b: __m256i) -> [__m256i; 2] {
             [_mm256_permute2x128_si256::<0x20>(a, b), _mm256_permute2x128_si256::<0x31>(a, b)]
         }
     }
 }
 
-/// For each bit of a nibble, the shuffle that puts its column into the entries that have the bit: first in the
-/// table of the low nibbles, then in that of the high ones. The index 0x80 gives zero.
+/// The shuffles with which `prepare_matrix` turns a matrix's columns into two lookup tables: 16 bytes for a byte's low
+/// nibble, then 16 for its high one. An entry is the sum of the columns of the bits that are set in its nibble, so
+/// shuffle number `bit` copies that bit's column to the entries that have the bit. Elsewhere its 0x80 gives zero.
 const COLUMN_PICKS: [[u8; 32]; 4] = {
     let (mut picks, mut i) = ([[0x80; 32]; 4], 0);
     while i < 4 * 32 {
@@ -216,7 +230,9 @@ impl<const LEVEL: u8> Bytewise for Avx2<LEVEL> {
             [_mm256_unpacklo_epi64(low, high), _mm256_unpackhi_epi64(low, high)]
         }
 
-        fn zip_nearby(self, a: __m256i, b: __m256i) -> [__m256i; 2] { [_mm256_unpacklo_epi8(a, b), _mm256_unpackhi_epi8(a, b)] }
+        fn zip_nearby(self, a: __m256i, b: __m256i) -> [__m256i; 2] {
+            [_mm256_unpacklo_epi8(a, b), _mm256_unpackhi_epi8(a, b)]
+        }
 
         fn unzip_nearby(self, a: __m256i, b: __m256i) -> [__m256i; 2] {
             let [a, b] = self.sort_bytes(a, b);
@@ -244,7 +260,10 @@ impl<const LEVEL: u8> Bytewise for Avx2<LEVEL> {
             let low = _mm256_broadcastsi128_si256(_mm_loadu_si128(matrix.as_ptr().cast()));
             let high = _mm256_broadcastsi128_si256(_mm_loadu_si128(matrix[2..].as_ptr().cast()));
             let nibble = self.splat(repeated(15));
-            self.xor(_mm256_shuffle_epi8(low, self.and(bytes, nibble)), _mm256_shuffle_epi8(high, self.and(self.shr(bytes, 4), nibble)))
+            self.xor(
+                _mm256_shuffle_epi8(low, self.and(bytes, nibble)),
+                _mm256_shuffle_epi8(high, self.and(self.shr(bytes, 4), nibble)),
+            )
         }
 
         fn mul_bytes(self, a: __m256i, b: __m256i) -> __m256i {

@@ -1,4 +1,5 @@
-//! x86-64 with 512-bit registers. `FULL` adds VBMI, VBMI2, VPCLMULQDQ and GFNI.
+//! x86-64 with 512-bit registers. `FULL` is true for `avx512:gfni`, which adds VBMI, VBMI2, VPCLMULQDQ and GFNI to the
+//! F, BW and VL of `avx512:base`.
 
 use super::bytewise::{PreparedMatrix, repeated};
 use super::x86::*;
@@ -10,12 +11,12 @@ use crate::Block;
 #[derive(Clone, Copy)]
 pub struct Avx512<const FULL: bool>(pub(crate) super::Detected);
 
-/// Truth tables for `vpternlog`.
+// Truth tables for VPTERNLOG: `a ^ b ^ c`, `a ^ (b & c)`, and `b` where `a` is set and `c` elsewhere.
 const XOR3: i32 = 0x96;
 const XOR_AND: i32 = 0x78;
 const SELECT: i32 = 0xca;
 
-/// Hides where a register came from.
+/// Returns `reg` through empty assembly, so that the optimiser cannot see how it was computed.
 #[cfg(not(gf2_model))]
 #[target_feature(enable = "avx512f")]
 #[inline]
@@ -32,7 +33,7 @@ fn opaque(mut reg: __m512i) -> __m512i {
 use core::convert::identity as opaque;
 
 impl<const FULL: bool> Avx512<FULL> {
-    /// Every AVX-512 tier has the features of this one.
+    /// The tier `avx2:base`, whose features every AVX-512 tier has.
     #[cfg_attr(optimised, inline(always))]
     fn avx2(self) -> Avx2<0> {
         Avx2(self.0)
@@ -69,11 +70,18 @@ unsafe impl<const FULL: bool> Simd for Avx512<FULL> {
 
         fn transpose_lanes(self, regs: &mut [__m512i; 8]) {
             for i in [0, 2, 4, 6] {
-                (regs[i], regs[i + 1]) = (_mm512_unpacklo_epi64(regs[i], regs[i + 1]), _mm512_unpackhi_epi64(regs[i], regs[i + 1]));
+                (regs[i], regs[i + 1]) = (
+                    _mm512_unpacklo_epi64(regs[i], regs[i + 1]),
+                    _mm512_unpackhi_epi64(regs[i], regs[i + 1]),
+                );
             }
-            // Twice, the even pairs of lanes of two registers part from the odd ones.
+            // Two rounds transpose the 128-bit quarters. Each step gathers the even quarters of two registers in the
+            // first, and the odd quarters in the second.
             for (i, j) in [(0, 2), (1, 3), (4, 6), (5, 7), (0, 4), (1, 5), (2, 6), (3, 7)] {
-                (regs[i], regs[j]) = (_mm512_shuffle_i64x2::<0x88>(regs[i], regs[j]), _mm512_shuffle_i64x2::<0xdd>(regs[i], regs[j]));
+                (regs[i], regs[j]) = (
+                    _mm512_shuffle_i64x2::<0x88>(regs[i], regs[j]),
+                    _mm512_shuffle_i64x2::<0xdd>(regs[i], regs[j]),
+                );
             }
         }
 
@@ -85,7 +93,7 @@ unsafe impl<const FULL: bool> Simd for Avx512<FULL> {
             if FULL {
                 return _mm512_shldv_epi64(high, low, self.splat(count.into()));
             }
-            // A shift by 64 gives zero here, as a count of zero needs.
+            // If `count` is zero, `low` is shifted by 64. This instruction then gives zero, which is right.
             self.or(self.shl(high, count), _mm512_srlv_epi64(low, self.splat((64 - count).into())))
         }
 
@@ -96,14 +104,19 @@ unsafe impl<const FULL: bool> Simd for Avx512<FULL> {
 
         fn fixed_window(self, low: __m512i, high: __m512i, first: usize) -> __m512i {
             macro_rules! align {
-                ($($first:literal)*) => { match first { $($first => _mm512_alignr_epi64::<$first>(high, low),)* _ => high } };
+                ($($first:literal)*) => {
+                    match first { $($first => _mm512_alignr_epi64::<$first>(high, low),)* _ => high }
+                };
             }
             align!(0 1 2 3 4 5 6 7)
         }
 
         fn slide(self, a: __m512i, first: isize) -> __m512i {
-            // Of an index, the shuffle reads four bits: the lanes just below zero are those of `high`.
-            let indices = _mm512_add_epi64(_mm512_setr_epi64(0, 1, 2, 3, 4, 5, 6, 7), self.splat(first.clamp(-8, 8) as u64));
+            // The shuffle takes indices modulo 16, so both -8..0 and 8..16 pick from its second register, of zeros.
+            let indices = _mm512_add_epi64(
+                _mm512_setr_epi64(0, 1, 2, 3, 4, 5, 6, 7),
+                self.splat(first.clamp(-8, 8) as u64),
+            );
             _mm512_permutex2var_epi64(a, indices, self.zero())
         }
 
@@ -136,16 +149,22 @@ unsafe impl<const FULL: bool> Simd for Avx512<FULL> {
         }
 
         fn splat_byte(self, words: &[u64], index: usize) -> __m512i {
-            // Seeing the broadcast, the optimiser would shift the byte out first: three instructions.
+            // Without `opaque`, the optimiser would shift the byte out of its word and then broadcast it, which takes
+            // three instructions.
             _mm512_shuffle_epi8(opaque(self.splat(words[index / 8])), _mm512_set1_epi8((index % 8) as i8))
         }
 
-        // Plain moves of four words, two and one: masked ones are not forwarded through memory.
+        // Partial loads and stores use plain moves of four words, two and one. Masked moves would be shorter, but the
+        // CPU does not forward a masked store to a later load.
         fn load_words(self, words: &[u64]) -> __m512i {
             match words.len() {
-                // Without AVX, the caller has just stored them in pieces: see `Avx2::load_words`.
+                // A caller compiled without AVX has just stored the words in pieces, and one wide load would stall on
+                // those stores: see `Avx2::load_words`.
                 8.. if cfg!(target_feature = "avx") => _mm512_loadu_si512(words.as_ptr().cast()),
-                5.. => _mm512_inserti64x4::<1>(_mm512_castsi256_si512(self.avx2().load_words(words)), self.avx2().load_words(&words[4..])),
+                5.. => _mm512_inserti64x4::<1>(
+                    _mm512_castsi256_si512(self.avx2().load_words(words)),
+                    self.avx2().load_words(&words[4..]),
+                ),
                 _ => _mm512_zextsi256_si512(self.avx2().load_words(words)),
             }
         }
@@ -166,7 +185,8 @@ unsafe impl<const FULL: bool> Simd for Avx512<FULL> {
         if !FULL {
             return pack_parities_by_words(self, count, bytes);
         }
-        // With the data as its matrices, GFNI turns a byte of ones into a lane's eight parities.
+        // GFNI's product of a lane, taken as a matrix, and the byte 0xff is the parities of the lane's eight bytes.
+        // Moving the 0xff up puts each word's parities in a byte of their own, and the transpose gathers them.
         let full = Avx512::<true>(self.0);
         let mut packed = Block::ZERO;
         let mut ones = self.splat(0xff);
@@ -190,7 +210,9 @@ impl Carryless for Avx512<true> {
     }
 
     intrinsics! {
-        fn map_bytes(self, a: __m512i, matrix: u64) -> __m512i { _mm512_gf2p8affine_epi64_epi8::<0>(a, self.splat(matrix)) }
+        fn map_bytes(self, a: __m512i, matrix: u64) -> __m512i {
+            _mm512_gf2p8affine_epi64_epi8::<0>(a, self.splat(matrix))
+        }
         fn mul_even(self, a: __m512i, b: __m512i) -> __m512i { _mm512_clmulepi64_epi128::<0x00>(a, b) }
         fn mul_odd(self, a: __m512i, b: __m512i) -> __m512i { _mm512_clmulepi64_epi128::<0x11>(a, b) }
         fn mul_mixed(self, a: __m512i, b: __m512i) -> __m512i { _mm512_clmulepi64_epi128::<0x01>(a, b) }
@@ -211,7 +233,8 @@ impl Carryless for Avx512<true> {
     }
 }
 
-/// For each byte `$i` of two registers that are shuffled, the byte that it comes from.
+/// The two registers of indices for a shuffle of 128 bytes, in which byte `$i` of the result is byte `$from` of the
+/// input.
 macro_rules! shuffle {
     (|$i:ident| $from:expr) => {
         &const {
@@ -229,34 +252,53 @@ impl Bytewise for Avx512<true> {
     intrinsics! {
         fn zip_bytes(self, a: __m512i, b: __m512i) -> [__m512i; 2] {
             let [low, high] = shuffle!(|i| i % 2 * 64 + i / 2);
-            [_mm512_permutex2var_epi8(a, self.load_bytes(low), b), _mm512_permutex2var_epi8(a, self.load_bytes(high), b)]
+            [
+                _mm512_permutex2var_epi8(a, self.load_bytes(low), b),
+                _mm512_permutex2var_epi8(a, self.load_bytes(high), b),
+            ]
         }
 
         fn unzip_bytes(self, a: __m512i, b: __m512i) -> [__m512i; 2] {
             let [even, odd] = shuffle!(|i| i % 64 * 2 + i / 64);
-            [_mm512_permutex2var_epi8(a, self.load_bytes(even), b), _mm512_permutex2var_epi8(a, self.load_bytes(odd), b)]
+            [
+                _mm512_permutex2var_epi8(a, self.load_bytes(even), b),
+                _mm512_permutex2var_epi8(a, self.load_bytes(odd), b),
+            ]
         }
 
-        fn zip_nearby(self, a: __m512i, b: __m512i) -> [__m512i; 2] { [_mm512_unpacklo_epi8(a, b), _mm512_unpackhi_epi8(a, b)] }
+        fn zip_nearby(self, a: __m512i, b: __m512i) -> [__m512i; 2] {
+            [_mm512_unpacklo_epi8(a, b), _mm512_unpackhi_epi8(a, b)]
+        }
 
         fn unzip_nearby(self, a: __m512i, b: __m512i) -> [__m512i; 2] {
             let [even, odd] = shuffle!(|i| i % 16 / 8 * 64 + i % 64 / 16 * 16 + i % 8 * 2 + i / 64);
-            [_mm512_permutex2var_epi8(a, self.load_bytes(even), b), _mm512_permutex2var_epi8(a, self.load_bytes(odd), b)]
+            [
+                _mm512_permutex2var_epi8(a, self.load_bytes(even), b),
+                _mm512_permutex2var_epi8(a, self.load_bytes(odd), b),
+            ]
         }
 
         fn zip_words(self, a: __m512i, b: __m512i) -> [__m512i; 2] {
-            let (low, high) = (_mm512_setr_epi64(0, 8, 1, 9, 2, 10, 3, 11), _mm512_setr_epi64(4, 12, 5, 13, 6, 14, 7, 15));
+            let (low, high) = (
+                _mm512_setr_epi64(0, 8, 1, 9, 2, 10, 3, 11),
+                _mm512_setr_epi64(4, 12, 5, 13, 6, 14, 7, 15),
+            );
             [_mm512_permutex2var_epi64(a, low, b), _mm512_permutex2var_epi64(a, high, b)]
         }
 
         fn unzip_words(self, a: __m512i, b: __m512i) -> [__m512i; 2] {
-            let (even, odd) = (_mm512_setr_epi64(0, 2, 4, 6, 8, 10, 12, 14), _mm512_setr_epi64(1, 3, 5, 7, 9, 11, 13, 15));
+            let (even, odd) = (
+                _mm512_setr_epi64(0, 2, 4, 6, 8, 10, 12, 14),
+                _mm512_setr_epi64(1, 3, 5, 7, 9, 11, 13, 15),
+            );
             [_mm512_permutex2var_epi64(a, even, b), _mm512_permutex2var_epi64(a, odd, b)]
         }
 
         fn sign_bytes(self, a: __m512i) -> __m512i { self.affine(a, self.splat(0x8080_8080_8080_8080)) }
         fn prepare_matrix(self, matrix: u64) -> PreparedMatrix { [matrix, 0, 0, 0] }
-        fn map_each(self, bytes: __m512i, matrix: &PreparedMatrix) -> __m512i { self.affine(bytes, opaque(self.splat(matrix[0]))) }
+        fn map_each(self, bytes: __m512i, matrix: &PreparedMatrix) -> __m512i {
+            self.affine(bytes, opaque(self.splat(matrix[0])))
+        }
         fn mul_bytes(self, a: __m512i, b: __m512i) -> __m512i { _mm512_gf2p8mul_epi8(a, b) }
     }
 }

@@ -1,7 +1,7 @@
 //! A bit string spread over registers.
 //!
-//! Shifts by whole words happen in registers too. An unaligned load across two recent stores
-//! would be simpler, but it waits for both to retire and so serialises successive products.
+//! Even shifts by whole words are done in registers. Storing the string and loading it at an offset would be simpler,
+//! but a load that spans two recent stores waits for both to retire, and so serialises successive products.
 
 use crate::simd::Simd;
 
@@ -25,7 +25,8 @@ pub(crate) fn start<S: Simd>(index: usize) -> isize {
     (index * S::LANES * 64) as isize
 }
 
-/// A register's worth of bits from bit `first` on, where `piece(i)` gives register `i`.
+/// One register of the string's bits, from bit `first` on. `piece(i)` gives the string's register `i`, and must give
+/// zero for any `i` beyond the end.
 #[cfg_attr(optimised, inline(always))]
 pub(crate) fn bits_from_pieces<S: Simd>(
     s: S,
@@ -35,7 +36,7 @@ pub(crate) fn bits_from_pieces<S: Simd>(
     let word = (first - 1) >> 6;
     let index = word >> S::LANES.ilog2();
     let lane = word as usize % S::LANES;
-    // A negative index wraps far beyond the end, where there are zeros too.
+    // As a `usize`, a negative index is far beyond the end, so the bits before the string are zeros too.
     let (low, high) = (piece(index as usize), piece((index + 1) as usize));
     s.funnel(
         s.window(low, high, lane + 1),
@@ -44,7 +45,7 @@ pub(crate) fn bits_from_pieces<S: Simd>(
     )
 }
 
-/// A register's worth of bits from bit `first` on, with zeros on both sides of `regs`.
+/// One register of the bits of `regs`, from bit `first` on. Bits before the start and beyond the end are zeros.
 #[cfg_attr(optimised, inline(always))]
 pub(crate) fn bits_from<S: Simd>(s: S, regs: &[S::Reg], first: isize) -> S::Reg {
     if let &[only] = regs {

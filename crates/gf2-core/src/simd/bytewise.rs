@@ -3,10 +3,11 @@
 use super::Simd;
 use crate::simd::repeat::each;
 
-/// An 8 × 8 matrix, as a back end wants it for [`Bytewise::map_each`].
+/// An 8 × 8 bit matrix, in the form that a back end's [`Bytewise::map_each`] takes: GFNI's word, two tables of the
+/// images of nibbles, or eight columns.
 pub type PreparedMatrix = [u64; 4];
 
-/// Shuffles, linear maps and products of bytes. Tables are indexed only within a register, so all of it
+/// Shuffles, linear maps and products of bytes. Tables are indexed only within a register, so every method
 /// takes the same time for any bytes and any matrices.
 pub trait Bytewise: Simd {
     /// Whether [`map_each`](Self::map_each) takes at most a few instructions.
@@ -23,7 +24,8 @@ pub trait Bytewise: Simd {
     /// All ones in each byte whose top bit is set.
     fn sign_bytes(self, a: Self::Reg) -> Self::Reg;
 
-    /// [`zip_bytes`](Self::zip_bytes) within each run of sixteen bytes, which is faster on x86.
+    /// Like [`zip_bytes`](Self::zip_bytes), but on each 128 bits of the registers separately. That is faster on x86,
+    /// where moving bytes further takes another shuffle or a slower one.
     #[cfg_attr(optimised, inline(always))]
     fn zip_nearby(self, a: Self::Reg, b: Self::Reg) -> [Self::Reg; 2] {
         self.zip_bytes(a, b)
@@ -35,12 +37,13 @@ pub trait Bytewise: Simd {
         self.unzip_bytes(a, b)
     }
 
-    /// Takes a matrix that has row i in byte 7 - i, as GFNI does. With GFNI it is only copied to word 0.
+    /// Converts a matrix in GFNI's layout, which has row i in byte 7 - i, for [`map_each`](Self::map_each). A back end
+    /// with GFNI only copies it to word 0 of the result.
     fn prepare_matrix(self, matrix: u64) -> PreparedMatrix;
-    /// Each byte times the matrix.
+    /// Multiplies each byte, as a vector of eight bits, by the matrix.
     fn map_each(self, bytes: Self::Reg, matrix: &PreparedMatrix) -> Self::Reg;
 
-    /// The products in the field of AES.
+    /// Multiplies each byte of `a` by the same byte of `b`, in the field of AES.
     #[cfg_attr(optimised, inline(always))]
     fn mul_bytes(self, a: Self::Reg, b: Self::Reg) -> Self::Reg {
         mul_by_bits(self, a, b)
@@ -53,13 +56,14 @@ pub trait Bytewise: Simd {
         self.sign_bytes(a)
     }
 
-    /// All ones in each byte that has this bit.
+    /// All ones in each byte of `a` whose bit number `bit` is set.
     #[cfg_attr(optimised, inline(always))]
     fn bit_masks(self, a: Self::Reg, bit: usize) -> Self::Reg {
         self.sign_bytes(self.shl(a, 7 - bit as u32))
     }
 
-    /// The first bytes of `bytes`, which must fill a register. Targets are taken to be little-endian.
+    /// Loads a register from the start of `bytes`, which must be long enough. The bytes are not reordered, so their
+    /// places in the lanes assume a little-endian target.
     #[cfg_attr(optimised, inline(always))]
     fn load_bytes(self, bytes: &[u8]) -> Self::Reg {
         // SAFETY: a register is `8 * LANES` bytes of plain bits, and the slice was just cut to so many.
@@ -89,7 +93,8 @@ pub(crate) const fn repeated(byte: u8) -> u64 {
     u64::from_ne_bytes([byte; 8])
 }
 
-/// The multiples of `a` depend on `a` alone, and the masks on `b`, so several products share them.
+/// [`Bytewise::mul_bytes`] without GFNI: for each bit i that is set in `b`, adds `a` times xⁱ. The multiples depend
+/// only on `a` and the masks only on `b`, so once this is inlined, products with a common factor share that work.
 #[cfg_attr(optimised, inline(always))]
 pub(super) fn mul_by_bits<S: Bytewise>(s: S, mut a: S::Reg, b: S::Reg) -> S::Reg {
     let mut product = s.zero();
@@ -100,7 +105,7 @@ pub(super) fn mul_by_bits<S: Bytewise>(s: S, mut a: S::Reg, b: S::Reg) -> S::Reg
     product
 }
 
-/// Byte j of the result is column j of a matrix in GFNI's layout: the image of bit j.
+/// Transposes a matrix in GFNI's layout: byte j of the result is its column j, which is the image of bit j.
 #[cfg_attr(optimised, inline(always))]
 pub(super) fn columns(matrix: u64) -> u64 {
     let mut bits = matrix.swap_bytes();
@@ -115,14 +120,14 @@ pub(super) fn columns(matrix: u64) -> u64 {
     bits
 }
 
-/// The images of the sixteen low nibbles, and then those of the high ones.
+/// Two lookup tables of sixteen bytes for `matrix`: the images of a byte's low nibble, and then of its high one.
 #[cfg_attr(optimised, inline(always))]
 #[allow(dead_code, reason = "only NEON makes them this way")]
 pub(super) fn nibble_tables(matrix: u64) -> PreparedMatrix {
     let (columns, mut tables) = (columns(matrix), [0; 4]);
     for half in 0..2 {
         let column = |bit: usize| columns >> (8 * (4 * half + bit)) & 0xff;
-        // Each bit doubles the table.
+        // Each bit of the nibble doubles the table: the new entries are the old ones plus that bit's column.
         let mut table = column(0) << 8;
         table |= (table ^ column(1).wrapping_mul(0x0101)) << 16;
         table |= (table ^ column(2).wrapping_mul(0x0101_0101)) << 32;

@@ -2,32 +2,33 @@
 
 use super::Simd;
 
-/// Carry-less products within each pair of lanes.
+/// Carry-less products of 64-bit lanes. Each pair of lanes, an even one and the next, holds one 128-bit product.
 pub trait Carryless: Simd {
-    /// The same instructions on 256 bits, if these registers have 512. Otherwise `Self`.
+    /// This multiplier on 256-bit registers, if its own have 512 bits. Otherwise `Self`.
     type Halved: Carryless;
-    /// Whether products are instructions, not calls.
+    /// Whether a product is one instruction. If not, it is a call of a function that uses integer products.
     const IN_HARDWARE: bool = true;
-    /// Whether the CPU has the widest tier, whatever the width of these registers. Then a shift
-    /// across words is one instruction, and [`schoolbook`](Self::schoolbook) exists if they are narrow.
+    /// Whether the CPU has every feature of `avx512:gfni`, whatever the width of these registers. If so, a shift across
+    /// words is one instruction, and a multiplier on 128-bit registers implements [`schoolbook`](Self::schoolbook).
     const HAS_AVX512: bool = false;
-    /// Whether [`map_bytes`](Self::map_bytes) exists.
+    /// Whether this type implements [`map_bytes`](Self::map_bytes).
     const MAPS_BYTES: bool = false;
 
     fn halved(self) -> Self::Halved;
 
-    /// Each byte times an 8 × 8 matrix, in the layout of GFNI.
+    /// Multiplies each byte by an 8 × 8 bit matrix, which has row i in byte 7 - i, as GFNI wants it.
     fn map_bytes(self, _: Self::Reg, _matrix: u64) -> Self::Reg {
         unreachable!("callers test `MAPS_BYTES`")
     }
 
-    /// The low, the high and the middle term of a product of pairs, in two instructions.
+    /// The terms `[a₀b₀, a₁b₁, a₀b₁ + a₁b₀]` of the product of two polynomials of two words each. It takes two
+    /// carry-less multiplies on 256-bit registers.
     fn schoolbook(self, _a: Self::Reg, _b: Self::Reg) -> [Self::Reg; 3] {
         unreachable!("callers test `HAS_AVX512`")
     }
 
     /// Four pairs of lanes, picked by their numbers: 0 to 3 from `a`, 4 to 7 from `b`, and 8 for
-    /// zero. It exists only where a register has four pairs.
+    /// zero. Only 512-bit registers, which have four pairs, implement it.
     fn pick_pairs(self, _a: Self::Reg, _b: Self::Reg, _numbers: [i64; 4]) -> Self::Reg {
         unreachable!("callers test `LANES`")
     }

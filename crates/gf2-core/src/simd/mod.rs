@@ -30,13 +30,14 @@ pub(crate) use model as x86;
 
 use crate::Block;
 
-/// Part of the value of every [`Simd`] type, so that no safe code can make one from nothing.
+/// Proof that the CPU's features were detected. Every [`Simd`] type holds one, so safe code cannot make a value of
+/// such a type without already having one.
 #[derive(Clone, Copy)]
 pub struct Detected(());
 
 impl Detected {
     /// # Safety
-    /// The CPU must have the instructions of the type that this goes into.
+    /// The CPU must have the instructions of the [`Simd`] type that will hold this value.
     #[cfg_attr(optimised, inline(always))]
     pub(crate) unsafe fn new() -> Self {
         Self(())
@@ -48,13 +49,14 @@ impl Detected {
 /// # Safety
 /// `Reg` must be exactly `LANES` words of plain bits, `LANES` must divide 8, and a value of the
 /// type must exist only on a CPU that has the instructions that its methods use, those of
-/// its `ROUTINE_TARGET`, and GFNI if it says so.
+/// its `ROUTINE_TARGET`, and GFNI if `HAS_GFNI` is true.
 pub unsafe trait Simd: Copy {
     type Reg: Copy;
     const LANES: usize;
-    /// Registers in a block.
+    /// The number of registers that fill a [`Block`].
     const PARTS: usize = 8 / Self::LANES;
-    /// Which code of a [`Routine`](crate::plan::Routine) it runs: its target's position in its family.
+    /// Which version of each [`Routine`](crate::plan::Routine) this back end runs. On x86-64, 0 is SSE2's, 1 AVX2's and
+    /// 2 AVX-512's. On AArch64, 0 is NEON's and 1 uses SHA3. Other targets have only 0.
     const ROUTINE_TARGET: usize;
     /// Whether the CPU has GFNI.
     const HAS_GFNI: bool = false;
@@ -72,10 +74,12 @@ pub unsafe trait Simd: Copy {
     /// The bytes of `table` at the positions in `indices`, which are public and below `bytes`.
     /// The table has one or two blocks.
     fn lookup(self, table: &[Block], bytes: usize, indices: Self::Reg) -> Self::Reg;
-    /// Bit `8 * lane + i` is the parity of byte `7 - i` of that lane: the order of GFNI.
+    /// The parity of every byte: bit `8 * lane + i` is that of byte `7 - i` of the lane. The bytes are reversed because
+    /// GFNI keeps row i of a matrix in byte 7 - i.
     fn parities(self, a: Self::Reg) -> u64;
 
-    /// In each run of `LANES` registers, lane i of register j changes places with lane j of register i.
+    /// Transposes each run of `LANES` registers as a matrix of words: lane i of register j changes places with lane j
+    /// of register i.
     fn transpose_lanes(self, regs: &mut [Self::Reg; 8]);
 
     #[cfg_attr(optimised, inline(always))]
@@ -100,7 +104,7 @@ pub unsafe trait Simd: Copy {
         self.xor(clear, self.and(mask, self.xor(set, clear)))
     }
 
-    /// Each lane of `high` shifted left by `count < 64`, filled from the top of `low`.
+    /// A funnel shift: each lane of `high` shifted left by `count < 64`, filled from the top of that lane of `low`.
     #[cfg_attr(optimised, inline(always))]
     fn funnel(self, high: Self::Reg, low: Self::Reg, count: u32) -> Self::Reg {
         self.or(
@@ -109,13 +113,13 @@ pub unsafe trait Simd: Copy {
         )
     }
 
-    /// [`window`](Self::window) for a `first` that is constant once inlined.
+    /// [`window`](Self::window) for a `first` that is constant once inlined, which allows a faster shuffle.
     #[cfg_attr(optimised, inline(always))]
     fn fixed_window(self, low: Self::Reg, high: Self::Reg, first: usize) -> Self::Reg {
         self.window(low, high, first)
     }
 
-    /// Lanes `first..first + LANES` of `a`, with zeros on both sides of it.
+    /// Lanes `first..first + LANES` of `a`, where lanes outside the register are zero. `first` may be negative.
     #[cfg_attr(optimised, inline(always))]
     fn slide(self, a: Self::Reg, first: isize) -> Self::Reg {
         match first.unsigned_abs().min(Self::LANES) {
@@ -150,7 +154,7 @@ pub unsafe trait Simd: Copy {
         self.splat(u64::from_ne_bytes([byte(words, index); 8]))
     }
 
-    /// The first `LANES` of `words`, which must have so many.
+    /// Loads the first `LANES` of `words`. Panics if there are fewer.
     #[cfg_attr(optimised, inline(always))]
     fn load(self, words: &[u64]) -> Self::Reg {
         // SAFETY: a register is `LANES` words of plain bits, and the slice was just cut to so many.
@@ -162,7 +166,7 @@ pub unsafe trait Simd: Copy {
         }
     }
 
-    /// Writes the first `LANES` of `words`, which must have so many.
+    /// Writes the first `LANES` of `words`. Panics if there are fewer.
     #[cfg_attr(optimised, inline(always))]
     fn store(self, words: &mut [u64], value: Self::Reg) {
         // SAFETY: as in `load`.
@@ -174,7 +178,7 @@ pub unsafe trait Simd: Copy {
         }
     }
 
-    /// The first `LANES` of `words`, padded with zeros.
+    /// Loads the first `LANES` of `words`, padded with zeros if there are fewer.
     #[cfg_attr(optimised, inline(always))]
     fn load_words(self, words: &[u64]) -> Self::Reg {
         let mut block = Block::ZERO;
@@ -184,14 +188,15 @@ pub unsafe trait Simd: Copy {
         self.parts(&block)[0]
     }
 
-    /// `a`, hidden from the optimiser where that would otherwise choose slower instructions.
+    /// Returns `a`, but hides its origin from the optimiser. Kernels call it where knowing the origin would lead the
+    /// optimiser to slower instructions.
     #[cfg_attr(optimised, inline(always))]
     fn opaque(self, a: Self::Reg) -> Self::Reg {
         a
     }
 
-    /// `a`, as a link in a chain of sums that the optimiser must not turn into a tree, for which
-    /// there would be too few registers.
+    /// Returns `a`, a partial sum, and stops the optimiser from regrouping the additions around it. The optimiser would
+    /// turn a long chain of additions into a tree, whose partial sums do not fit in the registers.
     #[cfg_attr(optimised, inline(always))]
     fn chained(self, a: Self::Reg) -> Self::Reg {
         self.opaque(a)
@@ -244,10 +249,10 @@ pub unsafe trait Simd: Copy {
 pub(crate) trait Gfni: Simd {
     /// Each byte times the matrix in the same lane of `matrices`.
     fn affine(self, bytes: Self::Reg, matrices: Self::Reg) -> Self::Reg;
-    /// Byte `i` of word `j` becomes byte `j` of word `i`.
+    /// Transposes the block as an 8 × 8 matrix of bytes: byte `i` of word `j` becomes byte `j` of word `i`.
     fn transpose_bytes(self, block: Block) -> Block;
 
-    /// Word `j` of the transpose, in every lane.
+    /// Word `j` of [`transpose_bytes`](Self::transpose_bytes) of the block, in every lane.
     #[cfg_attr(optimised, inline(always))]
     fn splat_transposed(self, block: Block, j: usize) -> Self::Reg {
         self.splat(self.transpose_bytes(block).0[j])
@@ -269,7 +274,8 @@ fn pack_parities_by_words<S: Simd>(
     packed
 }
 
-/// The same bits, which the optimiser must hold in a vector register here. No arithmetic is done.
+/// Returns `bits` unchanged, and makes the optimiser hold them in a vector register at this point. The type is `f64`
+/// only because floats live in those registers: no arithmetic is done on it.
 #[cfg_attr(optimised, inline(always))]
 #[allow(unused_mut)]
 pub(crate) fn in_vector_register(mut bits: f64) -> f64 {
@@ -305,7 +311,7 @@ pub(crate) fn byte(words: &[u64], index: usize) -> u8 {
     }]
 }
 
-/// Defines methods whose bodies are intrinsics.
+/// Defines safe, inlined methods of a back end, and wraps each body in `unsafe` so that it can call intrinsics.
 #[cfg(any(sse2, neon))]
 macro_rules! intrinsics {
     ($(fn $name:ident($this:ident $(, $arg:ident: $type:ty)*) $(-> $result:ty)? $body:block)*) => {$(

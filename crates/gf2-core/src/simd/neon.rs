@@ -1,7 +1,7 @@
 //! Little-endian AArch64. `LEVEL` 1 adds PMULL, and 2 also the three-input logic of SHA3.
 //!
-//! With `ASSEMBLY`, PMULL is inline assembly, which any function may hold. The intrinsic inlines
-//! only into functions that are compiled with its feature.
+//! With `ASSEMBLY`, PMULL is written as inline assembly, which can be inlined into any function, such as a user's. The
+//! intrinsic can be inlined only into functions that are compiled with its feature.
 
 use super::bytewise::{PreparedMatrix, nibble_tables};
 use super::{Bytewise, Carryless, Simd, byte, intrinsics};
@@ -47,12 +47,13 @@ unsafe impl<const LEVEL: u8, const ASSEMBLY: bool> Simd for Neon<LEVEL, ASSEMBLY
         }
 
         fn xor_and(self, sum: Reg, a: Reg, b: Reg) -> Reg {
-            // BCAX complements an operand; a product's inner loop complements each `b` only once.
+            // BCAX computes `sum ^ (a & !b)`, so `b` is complemented first. That costs little, since a product's inner
+            // loop uses each `b` many times and complements it once.
             if LEVEL == 2 { bcax(sum, a, veorq_u64(b, self.splat(!0))) } else { veorq_u64(sum, vandq_u64(a, b)) }
         }
 
         fn funnel(self, high: Reg, low: Reg, count: u32) -> Reg {
-            // A shift by 64 gives zero here, as a count of zero needs.
+            // If `count` is zero, `low` is shifted by 64. This instruction then gives zero, which is right.
             vorrq_u64(self.shl(high, count), vshlq_u64(low, vdupq_n_s64(i64::from(count) - 64)))
         }
 
@@ -110,10 +111,11 @@ impl<const LEVEL: u8> Bytewise for Neon<LEVEL> {
     }
 }
 
-/// One PMULL. It is not `pure`, so that the compiler cannot move it above the test for that instruction.
+/// One PMULL as inline assembly. It is not `pure`, so that the compiler cannot move it above the test of whether the
+/// CPU has PMULL.
 ///
-/// The assembler accepts PMULL only with the extension `aes`. Where the compiler's flags leave that off, it is turned
-/// off again, so that the assembler still refuses it in the user's own code.
+/// The assembler accepts PMULL only with the extension `aes`. If the compiler's flags leave that off, this turns it on
+/// for the one instruction and then off again, so that the assembler still refuses PMULL in the user's own code.
 macro_rules! assembly {
     ($instruction:literal, $a:expr, $b:expr) => {{
         let product: Reg;
@@ -147,7 +149,9 @@ macro_rules! multiplier {
                 }
 
                 fn mul_mixed(self, a: Reg, b: Reg) -> Reg { self.mul_even(vextq_u64::<1>(a, a), b) }
-                fn square_half(self, a: Reg, upper: bool) -> Reg { if upper { self.mul_odd(a, a) } else { self.mul_even(a, a) } }
+                fn square_half(self, a: Reg, upper: bool) -> Reg {
+                    if upper { self.mul_odd(a, a) } else { self.mul_even(a, a) }
+                }
                 fn zip_even(self, a: Reg, b: Reg) -> Reg { vzip1q_u64(a, b) }
                 fn zip_odd(self, a: Reg, b: Reg) -> Reg { vzip2q_u64(a, b) }
             }
@@ -156,7 +160,8 @@ macro_rules! multiplier {
 }
 multiplier!(1 2);
 
-// These intrinsics are `inline(always)`, which fails unless the direct caller has their features.
+// The intrinsics below are `inline(always)`, which fails to compile unless their direct caller has their features. A
+// trait's safe method cannot enable features, so each intrinsic gets a wrapper that does.
 
 #[target_feature(enable = "neon,sha3")]
 #[inline]

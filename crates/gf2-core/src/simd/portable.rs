@@ -1,5 +1,8 @@
-//! Any CPU: the 128-bit registers of `wide`, which are SSE2's, NEON's, WebAssembly's `simd128` or plain words. On x86-64
-//! it has PCLMULQDQ where `CLMUL` is set.
+//! The back end for any CPU. It uses the 128-bit registers of the crate `wide`, which are SSE2's, NEON's, WebAssembly's
+//! `simd128` or plain words.
+//!
+//! With `CLMUL`, which is only for x86-64, carry-less products use PCLMULQDQ. `HOW` is one of the constants below, and
+//! says how that instruction is written and what else the CPU has.
 
 use super::bytewise::{PreparedMatrix, columns};
 use super::{Bytewise, Carryless, Detected, Simd, byte, fold_bytes};
@@ -17,19 +20,23 @@ fn pair(low: u64, high: u64) -> Pair {
 #[derive(Clone, Copy)]
 pub struct Portable<const CLMUL: bool, const HOW: u8 = INTRINSIC>(pub(crate) Detected);
 
-/// The multiplier is an intrinsic, which inlines only into functions that have its feature.
+/// PCLMULQDQ is an intrinsic, which can be inlined only into functions that are compiled with its feature.
 pub(crate) const INTRINSIC: u8 = 0;
-/// It is inline assembly, which any function may hold.
+/// PCLMULQDQ is inline assembly, which can be inlined into any function, such as a user's.
 #[allow(dead_code)]
 pub(crate) const ASSEMBLY: u8 = 1;
-/// It is an intrinsic, and the CPU has all of the widest tier.
+/// PCLMULQDQ is an intrinsic, and the CPU has every feature of `avx512:gfni`.
 const WITH_AVX512: u8 = 2;
-
-/// The narrow multiplier of the tiers with AVX2, whose instructions overwrite no operand.
+/// PCLMULQDQ is an intrinsic, and the CPU has AVX2.
 #[cfg(sse2)]
-pub(crate) type NarrowAvx2 = Portable<true, 3>;
+const WITH_AVX2: u8 = 3;
 
-/// The narrow multiplier of the widest tier.
+/// The 128-bit multiplier of the tiers that have AVX2. Its kernels are compiled with AVX's encodings, which overwrite
+/// no operand and so need fewer copies.
+#[cfg(sse2)]
+pub(crate) type NarrowAvx2 = Portable<true, WITH_AVX2>;
+
+/// The 128-bit multiplier of `avx512:gfni`.
 #[cfg(sse2)]
 pub(crate) type NarrowAvx512 = Portable<true, WITH_AVX512>;
 
@@ -49,7 +56,8 @@ unsafe impl<const CLMUL: bool, const HOW: u8> Simd for Portable<CLMUL, HOW> {
         use core::arch::x86_64::{_mm_castpd_si128, _mm_castsi128_pd};
         // SAFETY: the assembly is empty, and the target has SSE2.
         unsafe {
-            // As floats, the first lane needs no move to become a `f64`.
+            // The register passes through the assembly as two floats, so that `in_vector_register` can then take its
+            // first lane as an `f64` without a move.
             let mut floats = _mm_castsi128_pd(a.into());
             core::arch::asm!("/* {0} */", inout(xmm_reg) floats, options(pure, nomem, nostack, preserves_flags));
             _mm_castpd_si128(floats).into()
@@ -97,7 +105,8 @@ unsafe impl<const CLMUL: bool, const HOW: u8> Simd for Portable<CLMUL, HOW> {
     }
 }
 
-/// Two registers whose byte i is byte `source(i)` of `a` and `b`. The optimiser finds the shuffles.
+/// Shuffles 32 bytes: byte i of the result is byte `source(i)` of `a` followed by `b`. It is written byte by byte, and
+/// the optimiser turns that into the target's shuffle instructions.
 #[cfg_attr(optimised, inline(always))]
 fn shuffle_bytes(a: Pair, b: Pair, source: impl Fn(usize) -> usize) -> [Pair; 2] {
     let ([a0, a1], [b0, b1]) = (a.to_array(), b.to_array());
@@ -137,7 +146,8 @@ impl<const CLMUL: bool> Bytewise for Portable<CLMUL> {
 }
 
 impl<const CLMUL: bool, const HOW: u8> Portable<CLMUL, HOW> {
-    /// Bit 0 of `LANES` picks the lane of `a`, and bit 4 that of `b`.
+    /// The carry-less product of one lane of `a` and one of `b`. As in PCLMULQDQ, bit 0 of `LANES` picks the lane of
+    /// `a`, and bit 4 that of `b`.
     #[cfg_attr(optimised, inline(always))]
     fn mul_lanes<const LANES: i32>(self, a: Pair, b: Pair) -> Pair {
         #[cfg(sse2)]
@@ -151,7 +161,7 @@ impl<const CLMUL: bool, const HOW: u8> Portable<CLMUL, HOW> {
                 if const { HOW != ASSEMBLY } {
                     product = core::arch::x86_64::_mm_clmulepi64_si128::<LANES>(a, b);
                 } else if cfg!(target_feature = "avx") {
-                    // Among AVX instructions, the old encoding would cost a change of state.
+                    // Use AVX's encoding, since mixing SSE's with AVX instructions costs a transition of CPU state.
                     core::arch::asm!("vpclmulqdq {}, {}, {}, {}", lateout(xmm_reg) product, in(xmm_reg) a,
                         in(xmm_reg) b, const LANES, options(nomem, nostack, preserves_flags));
                 } else {
@@ -177,15 +187,15 @@ impl<const CLMUL: bool, const HOW: u8> Carryless for Portable<CLMUL, HOW> {
         self
     }
 
-    /// Two products in each instruction: a·b in the low half of a wide register, and a times b with
-    /// its words swapped in the high half.
+    /// Each 256-bit multiply makes two of the four products of words. Its low half multiplies `a` by `b`, which gives
+    /// the outer terms, and its high half multiplies `a` by `b` with its words swapped, which gives the middle ones.
     #[cfg(sse2)]
     #[cfg_attr(optimised, inline(always))]
     fn schoolbook(self, a: Pair, b: Pair) -> [Pair; 3] {
         use super::x86::*;
         assert!(Self::HAS_AVX512);
         let (a, b): (__m128i, __m128i) = (a.into(), b.into());
-        // SAFETY: the CPU has the widest tier, as just checked.
+        // SAFETY: the CPU has every feature of `avx512:gfni`, as just checked.
         unsafe {
             let (a, b) = (
                 _mm256_broadcastsi128_si256(a),
@@ -195,7 +205,8 @@ impl<const CLMUL: bool, const HOW: u8> Carryless for Portable<CLMUL, HOW> {
                 _mm256_clmulepi64_epi128::<0x00>(a, b),
                 _mm256_clmulepi64_epi128::<0x11>(a, b),
             );
-            // The optimiser would split a plain sum, and extract both its terms.
+            // The table 0x3c is `even ^ odd`. Given a plain XOR, the optimiser would extract the high half of each
+            // operand and add those, which takes one more extraction.
             let middle =
                 _mm256_extracti128_si256::<1>(_mm256_ternarylogic_epi64::<0x3c>(even, odd, odd));
             [
@@ -210,26 +221,30 @@ impl<const CLMUL: bool, const HOW: u8> Carryless for Portable<CLMUL, HOW> {
         fn mul_even(self, a: Pair, b: Pair) -> Pair { self.mul_lanes::<0x00>(a, b) }
         fn mul_odd(self, a: Pair, b: Pair) -> Pair { self.mul_lanes::<0x11>(a, b) }
         fn mul_mixed(self, a: Pair, b: Pair) -> Pair { self.mul_lanes::<0x01>(a, b) }
-        fn square_half(self, a: Pair, upper: bool) -> Pair { if upper { self.mul_odd(a, a) } else { self.mul_even(a, a) } }
+        fn square_half(self, a: Pair, upper: bool) -> Pair {
+            if upper { self.mul_odd(a, a) } else { self.mul_even(a, a) }
+        }
         fn zip_even(self, a: Pair, b: Pair) -> Pair { pair(a.to_array()[0], b.to_array()[0]) }
         fn zip_odd(self, a: Pair, b: Pair) -> Pair { pair(a.to_array()[1], b.to_array()[1]) }
     }
 }
 
-/// These loads are too long to copy into every caller.
+/// The eight bytes of `table` at the positions in the bytes of `indices`. It is never inlined, since its eight loads
+/// are too much code to copy into every caller.
 #[inline(never)]
 fn pick_bytes<const BLOCKS: usize>(table: &[Block; BLOCKS], indices: u64) -> u64 {
     let mut picked = 0;
     for position in 0..8 {
-        // The indices are in range, and the remainder spares the check of that.
+        // The indices are already in range. Taking the remainder lets the optimiser drop the bounds check.
         let index = (indices >> (8 * position)) as usize % (64 * BLOCKS);
         picked |= u64::from(byte(Block::as_words(table), index)) << (8 * position);
     }
     picked
 }
 
-/// A carry-less product from integer ones. With only every fifth bit kept, a column sums at most
-/// 13 ones, so its carries die in the four holes above it.
+/// A carry-less product made of integer products. Each operand is split into five parts that keep every fifth bit.
+/// In the integer product of two parts, a column sums at most 13 ones, so its carries stay within the four unused bits
+/// (the holes) above it, and are masked away.
 #[inline(never)]
 fn multiply_with_holes(a: u64, b: u64) -> u128 {
     const EVERY_FIFTH: u128 = 0x2108_4210_8421_0842_1084_2108_4210_8421;
