@@ -4,7 +4,7 @@
 //! target that has no heap too. So there plans are never freed, and last as long as the compiler runs.
 
 use gf2_core::Block;
-use gf2_core::plan::{Heap, Store};
+use gf2_core::plan::{Heap, Interpreted, Step, Store};
 
 pub(crate) trait IntoStore<T> {
     fn into_store(self) -> Store<T>;
@@ -19,6 +19,15 @@ impl<T> IntoStore<T> for Vec<T> {
     }
 }
 
+/// A step of a program. The macro only prints its programs, so there the step does not bring its kernels with it.
+pub(crate) fn interpreted<T: Step>(step: T) -> Interpreted<T> {
+    core::cfg_select! {
+        feature = "frees" => { Interpreted::new(step) }
+        _ => { Interpreted::stand_in(step) }
+    }
+}
+
+/// Makes the tables of `gf2-core` in a `Vec`.
 pub(crate) enum Vectors {}
 
 impl Heap for Vectors {

@@ -181,11 +181,11 @@ fn level_plan(
         scratch: TOP_TEMPORARIES * words,
     };
     if let Some(Product::Modular(modulus)) = &plan.product {
-        plan.runs = polynomial::runs(&level.quotient).into_store();
+        plan.runs = polynomial::runs(&level.quotient, binding).into_store();
         plan.constant = polynomial::root_of_x(&level.quotient)
             .to_words(words)
             .into_store();
-        plan.inverse = (words <= Inverse::MOST_WORDS).then(|| Inverse {
+        plan.inverse = polynomial::has_inverse_kernel(words, binding).then(|| Inverse {
             modulus: modulus.clone(),
             runs: plan.runs.clone(),
         });

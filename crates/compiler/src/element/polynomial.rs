@@ -83,9 +83,18 @@ fn after_squarings(field: &Quotient, count: usize) -> Bits {
     (0..count).fold(field.x(), |power, _| field.square(&power))
 }
 
+/// Whether one kernel runs the whole chain of an inverse. Such kernels are the slowest of all to compile, so a run-time
+/// field has them only for the shortest values, where a call for each product would show most.
+pub(super) fn has_inverse_kernel(words: usize, binding: Binding) -> bool {
+    match binding {
+        Binding::Constant => words <= Inverse::MOST_WORDS,
+        Binding::RunTime => words <= 2,
+    }
+}
+
 /// The runs of squarings in an inverse that deserve a table, longest first. Beyond two words, only
 /// every other run gets a table, which the next longer run applies twice, so that the tables stay in the cache.
-pub(super) fn runs(field: &Quotient) -> Vec<Squarings> {
+pub(super) fn runs(field: &Quotient, binding: Binding) -> Vec<Squarings> {
     /// Beyond this degree a table would take over half a mebibyte.
     const MOST_DEGREE: usize = 2048;
     let (m, words) = (field.degree(), field.degree().div_ceil(64));
@@ -94,10 +103,13 @@ pub(super) fn runs(field: &Quotient) -> Vec<Squarings> {
             .into_iter()
             .filter(|&count| count < m - 1)
             .collect()
-    } else if words <= Inverse::MOST_WORDS {
+    } else if has_inverse_kernel(words, binding) {
         vec![64, 16, 4]
+    } else if words <= Inverse::MOST_WORDS {
+        // Without a kernel, the chain goes from the top bit of m - 1 down.
+        [1, 3, 5].map(|shift| (m - 1) >> shift).into()
     } else {
-        // Longer values take the chain that goes from the top bit of m - 1 down. The costs are in cycles.
+        // Longer values take that chain too. The costs are in cycles.
         let (square, table) = (20 + 3 * words, m * m / 256);
         let counts = [2, 4, 6].into_iter().map(|shift| (m - 1) >> shift);
         counts

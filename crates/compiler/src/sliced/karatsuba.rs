@@ -2,8 +2,9 @@
 
 use super::layers::Sum;
 use super::writer::{Writer, after};
+use crate::heap::interpreted;
 use ext_basis_circuit::{Recipe, shared};
-use gf2_core::plan::{Interpreted, Karatsuba, Op, Place, Region};
+use gf2_core::plan::{Karatsuba, Op, Place, Region};
 
 impl Writer<'_> {
     /// Writes the steps that multiply two polynomials of `len` coefficients, into `to` in the scratch.
@@ -83,6 +84,6 @@ impl Writer<'_> {
             to: to.1,
             spare,
         };
-        self.push(Op::Karatsuba(Interpreted::new(step)));
+        self.push(Op::Karatsuba(interpreted(step)));
     }
 }

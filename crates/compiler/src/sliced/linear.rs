@@ -2,11 +2,11 @@
 
 use super::layers::{Layers, Sum};
 use super::writer::{Writer, after};
-use crate::heap::IntoStore;
+use crate::heap::{IntoStore, interpreted};
 use crate::tables::dense;
 use ext_basis_circuit::{self as circuit, Recipe};
 use ext_basis_model::algebra::Matrix;
-use gf2_core::plan::{Interpreted, Map, Op, Place, Region};
+use gf2_core::plan::{Map, Op, Place, Region};
 
 /// The most ones in a matrix for which a routine is asked for. A heavier one would take long just to describe.
 const MOST_WEIGHT: usize = 2400;
@@ -69,7 +69,7 @@ impl Writer<'_> {
             Some(layers) => self.aside(|writer| layers.apply(writer, places)),
             None => Vec::new(),
         };
-        self.push(Op::Map(Interpreted::new(Map {
+        self.push(Op::Map(interpreted(Map {
             table: dense(matrix),
             places: places.to_vec().into_store(),
             without_gfni: without_gfni.into_store(),

@@ -3,9 +3,9 @@
 
 use super::routines::Routines;
 use super::rows::{Row, encode};
-use crate::heap::IntoStore;
+use crate::heap::{IntoStore, interpreted};
 use ext_basis_circuit::{Family, Packing, Recipe};
-use gf2_core::plan::{Call, Interpreted, Op, Place, Program, Region, Routine, Sums};
+use gf2_core::plan::{Call, Op, Place, Program, Region, Routine, Sums};
 
 /// The start of the first operand, of the second, and of the result.
 pub(super) const A: Place = (Region::A, 0);
@@ -83,7 +83,7 @@ impl<'a> Writer<'a> {
         if let Some(([from, to], layers)) = self.layers.take() {
             let rows = encode(layers.into_iter());
             self.ops
-                .push(Op::Sums(Interpreted::new(Sums { from, to, rows })));
+                .push(Op::Sums(interpreted(Sums { from, to, rows })));
         }
     }
 

@@ -93,6 +93,11 @@ impl Layout for BytePlanes {
         self.plan.maps.as_ref()
     }
 
+    #[cfg_attr(not(feature = "std"), inline)]
+    fn map_one(&self, backend: Backend, table: &Dense, value: &[u64], image: &mut [u64]) {
+        table.apply_to_word(backend, value, image);
+    }
+
     #[inline]
     fn one(&self) -> &[u64] {
         &POLYNOMIAL_ONE

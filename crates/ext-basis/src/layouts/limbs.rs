@@ -22,7 +22,7 @@ impl Limbs {
     #[inline]
     pub const fn for_slices(plan: LimbPlan) -> Self {
         Self {
-            products: LimbProducts::new(plan.modulus),
+            products: LimbProducts::with_multiplier(plan.modulus),
             map: match (&plan.maps, plan.modulus.limbs()) {
                 (None, _) => None,
                 (Some(_), 1) => Some(LimbMapKernel::ONE_WORD),
@@ -97,6 +97,11 @@ impl Layout for Limbs {
     #[inline]
     fn maps(&self) -> Option<&[Dense; 2]> {
         self.plan.maps.as_ref()
+    }
+
+    #[cfg_attr(not(feature = "std"), inline)]
+    fn map_one(&self, backend: Backend, table: &Dense, value: &[u64], image: &mut [u64]) {
+        self.map_kernel().run_once(backend, table, value, image);
     }
 
     #[inline]

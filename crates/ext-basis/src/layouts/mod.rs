@@ -37,8 +37,6 @@ static POLYNOMIAL_ONE: [u64; MOST_WORDS] = {
     one
 };
 
-const SIZED: &str = "a plan's tables fit its elements";
-
 /// Describes values that are about to be loaded into a layout.
 #[derive(Clone, Copy)]
 pub(crate) struct Incoming<'a> {
@@ -54,6 +52,8 @@ pub(crate) trait Layout: Sync {
     fn chunking(&self) -> Chunking;
     /// The map from the field's coordinates to the layout's basis, and the map back. `None` if the bases are the same.
     fn maps(&self) -> Option<&[Dense; 2]>;
+    /// Takes a single value through one of the [`maps`](Self::maps).
+    fn map_one(&self, backend: Backend, table: &Dense, value: &[u64], image: &mut [u64]);
     /// The coordinates of one in the layout's basis. Words beyond those of an element may follow.
     fn one(&self) -> &[u64];
 
@@ -135,7 +135,7 @@ impl dyn Layout + '_ {
     #[inline]
     pub(crate) fn convert_into(&self, backend: Backend, coordinates: &[u64], lane: &mut [u64]) {
         match self.maps() {
-            Some([into, _]) => into.apply(backend, coordinates, lane).expect(SIZED),
+            Some([into, _]) => self.map_one(backend, into, coordinates, lane),
             None => lane.copy_from_slice(coordinates),
         }
     }
@@ -153,7 +153,7 @@ impl dyn Layout + '_ {
         };
         let lane = &mut [0; MOST_WORDS][..coordinates.len()];
         read(lane);
-        back.apply(backend, lane, coordinates).expect(SIZED);
+        self.map_one(backend, back, lane, coordinates);
     }
 
     /// Fills a chunk with copies of the value that has these coordinates.

@@ -1,10 +1,12 @@
 //! Bit planes: a block for each coordinate of 512 values, in the field's own basis or in its hub.
 
-use super::{Incoming, Layout, SIZED, VectorLayout};
+use super::{Incoming, Layout, VectorLayout};
 use crate::algorithms::planes::{InPlanes, operand_at};
 use crate::algorithms::{Unary, take};
 use gf2_core::plan::{self, Chunking, Layer, Operand, PlanePlan};
 use gf2_core::{Backend, Block, Dense, sliced};
+
+const SIZED: &str = "a plan's tables fit its elements";
 
 /// The planes that an inner product fills with products before it adds them up. Short products thereby share the cost of
 /// a call.
@@ -29,6 +31,11 @@ impl Layout for PlanePlan {
     #[cfg_attr(not(feature = "std"), inline)]
     fn maps(&self) -> Option<&[Dense; 2]> {
         self.maps.as_ref()
+    }
+
+    #[cfg_attr(not(feature = "std"), inline)]
+    fn map_one(&self, backend: Backend, table: &Dense, value: &[u64], image: &mut [u64]) {
+        table.apply(backend, value, image).expect(SIZED);
     }
 
     #[cfg_attr(not(feature = "std"), inline)]

@@ -13,14 +13,15 @@ pub const MOST_UNROLLED_WORDS: usize = 9;
 pub enum Needs {
     /// A multiplier on 128-bit registers.
     Narrow,
-    /// The multiplier that suits the length.
+    /// The multiplier whose width suits the length of the operands.
     Multiplier,
-    /// That, and dense tables. Only the widest tier has them in line; the others call them.
+    /// A carry-less multiplier, and products with dense tables. Only the widest tier has those products in line, and the
+    /// other tiers call them.
     Tables,
-    /// The same, except that tables of one or two words are in line for each width of register,
-    /// and those of up to four for 512 bits.
+    /// A carry-less multiplier, and products with dense tables. Tables of one or two words are in line for each width of
+    /// register, and tables of up to four words for 512 bits.
     ShortTables,
-    /// All that a tier has.
+    /// Every instruction of the tier, since the kernel shuffles bytes as well as multiplying.
     Everything,
 }
 
@@ -29,9 +30,9 @@ pub enum Needs {
 /// `WORDS` is the length of the polynomials that the kernel works on. It is zero if that is not a
 /// constant, or is above [`MOST_UNROLLED_WORDS`]; the kernel then loops, over scratch memory.
 pub trait Kernel {
-    /// What it needs of a tier.
+    /// What the kernel needs of a tier.
     const NEEDS: Needs;
-    /// The longest operands for which it is short enough to copy into each caller.
+    /// The longest operands for which the kernel is short enough to copy into each caller.
     const INLINE_WORDS: usize;
 
     /// Computes `out`. An operation of one operand ignores `b`. `s` may be a lesser tier than that of
@@ -88,7 +89,7 @@ pub(super) trait Call {
 /// Whether a kernel runs on the tier itself, with all its instructions, and not on a lesser one.
 const fn has_own_copy<S: Tier>(needs: Needs, words: usize) -> bool {
     let has_tables = matches!(needs, Needs::Tables | Needs::ShortTables);
-    matches!(needs, Needs::Everything)
+    matches!(needs, Needs::Everything) && !(S::HAS_GFNI && S::LANES == 4)
         || has_tables && (is_widest::<S>() || S::HAS_GFNI && words == 1)
         || matches!((needs, words, S::LANES), (Needs::ShortTables, 3 | 4, 8))
 }
@@ -96,21 +97,25 @@ const fn has_own_copy<S: Tier>(needs: Needs, words: usize) -> bool {
 /// Makes the call on the least tier that runs it as well as that of `backend`.
 #[cfg_attr(optimised, inline(always))]
 pub(super) fn enter<C: Call>(backend: Backend, call: C) -> C::Output {
-    #[cfg_attr(optimised, inline(always))]
-    fn least_tier<S: Tier, C: Call>(s: S, backend: Backend, call: C) -> C::Output {
-        use Needs::{Narrow, ShortTables};
-        if const { has_own_copy::<S>(C::NEEDS, C::WORDS) } {
-            call.on(s, backend)
-        } else if const { matches!((C::NEEDS, C::WORDS), (ShortTables, 1 | 2)) } {
-            call.on(s.plain(), backend)
-        } else if const { matches!(C::NEEDS, Narrow) } {
-            call.on(s.narrow(), backend)
-        } else {
-            with_multiplier!(s: S, C::WORDS, |m| call.on(m, backend))
-        }
-    }
+    with_tier!(backend, |s| on_least_tier(s, backend, call))
+}
 
-    with_tier!(backend, |s| least_tier(s, backend, call))
+/// [`enter`], where `s` is the tier of `backend`.
+#[cfg_attr(optimised, inline(always))]
+pub(super) fn on_least_tier<S: Tier, C: Call>(s: S, backend: Backend, call: C) -> C::Output {
+    use Needs::{Narrow, ShortTables};
+    if const { has_own_copy::<S>(C::NEEDS, C::WORDS) } {
+        call.on(s, backend)
+    } else if const { matches!((C::NEEDS, C::WORDS), (ShortTables, 1 | 2)) } {
+        call.on(s.plain(), backend)
+    } else if const { matches!(C::NEEDS, Needs::Everything) } {
+        // This is AVX2 with GFNI, which those kernels use only at 512 bits.
+        call.on(s.multiplier(), backend)
+    } else if const { matches!(C::NEEDS, Narrow) } {
+        call.on(s.narrow(), backend)
+    } else {
+        with_multiplier!(s: S, C::WORDS, |m| call.on(m, backend))
+    }
 }
 
 /// Cuts room for `words` words off the front of `scratch`.

@@ -1,12 +1,16 @@
-//! The kernels for plans that are made at run time: one copy for each common length.
+//! The kernels for plans that are made at run time.
+//!
+//! Every build with `prebuilt` compiles all of these, and they are the largest part of its time. So most kernels have one
+//! *looped* copy for any length. A length gets a copy of its own only on the tiers where the looped one would take over a
+//! quarter longer.
 
 use super::cyclic::Cyclic;
 use super::inverse::Inverse;
-use super::kernel::{Call, Kernel, Needs, enter, is_widest};
+use super::kernel::{Call, Kernel, Needs, enter, is_widest, on_least_tier};
 use super::modulus::Modulus;
 use super::plan::{Product, Square};
 use crate::backend::with_tier;
-use crate::simd::Tier;
+use crate::simd::{Carryless, Tier};
 use crate::{Backend, memory::stack::Stack};
 
 /// Two operands and the result.
@@ -36,42 +40,59 @@ fn call<K: Kernel, const WORDS: usize>(plan: &K, backend: Backend, words: Words)
     enter(backend, Prebuilt::<K, WORDS>(plan, words));
 }
 
-/// Calls `plan` if the multiplier is 512 bits wide, and otherwise `looped`, the kernel for any
-/// length. Narrower registers cannot hold long factors, so a copy for them would gain nothing.
+/// Which tiers have a copy of a kernel for one length.
+type Tiers = u8;
+/// The tiers that have a carry-less multiplier. Beside products in software, a loop costs little.
+const WITH_MULTIPLIER: Tiers = 0;
+/// The tier whose multiplier is 512 bits wide. Narrower registers cannot hold long factors, so a copy would gain nothing.
+const WIDEST: Tiers = 1;
+
+/// Calls the copy of `plan` for `WORDS` words if the back end is one of `TIERS`, and otherwise `looped`.
 #[inline]
-fn call_wide<K: Kernel, const WORDS: usize>(
+fn call_on<K: Kernel, const WORDS: usize, const TIERS: Tiers>(
     plan: &K,
     looped: &impl Kernel,
     backend: Backend,
     words: Words,
 ) {
     #[inline(always)]
-    fn if_widest<S: Tier>(s: S, backend: Backend, call: &mut Option<impl Call>) {
-        if const { is_widest::<S>() }
-            && let Some(call) = call.take()
-        {
-            call.on(s, backend);
+    fn on_tier<S: Tier, K: Kernel, const WORDS: usize, const TIERS: Tiers>(
+        s: S,
+        (plan, looped): (&K, &impl Kernel),
+        backend: Backend,
+        words: Words,
+    ) {
+        if const { is_widest::<S>() || TIERS == WITH_MULTIPLIER && S::Multiplier::IN_HARDWARE } {
+            on_least_tier(s, backend, Prebuilt::<K, WORDS>(plan, words));
+        } else {
+            on_least_tier(s, backend, Prebuilt::<_, 0>(looped, words));
         }
     }
-    let mut waiting = Some(Prebuilt::<K, WORDS>(plan, words));
-    with_tier!(backend, |s| if_widest(s, backend, &mut waiting));
-    if let Some(Prebuilt(_, words)) = waiting {
-        call::<_, 0>(looped, backend, words);
-    }
+    with_tier!(backend, |s| on_tier::<_, K, WORDS, TIERS>(
+        s,
+        (plan, looped),
+        backend,
+        words
+    ));
 }
 
-/// Calls the copy of `$plan` for `$len` words, or the one for any length of `$looped`.
+/// Calls the copy of `$plan` for `$len` words, or else the looped copy of `$looped`. The three lists are the lengths that
+/// have a copy on all tiers, on those with a multiplier, and on the widest.
 macro_rules! by_length {
-    ($len:expr, [$($short:literal)*] [$($long:literal)*], $plan:expr, $looped:expr, $backend:expr, $words:expr) => {
+    (
+        $len:expr, [$($all:literal)*] [$($short:literal)*] [$($long:literal)*],
+        $plan:expr, $looped:expr, $backend:expr, $words:expr
+    ) => {
         match $len {
-            $($short => call::<_, $short>($plan, $backend, $words),)*
-            $($long => call_wide::<_, $long>($plan, $looped, $backend, $words),)*
+            $($all => call::<_, $all>($plan, $backend, $words),)*
+            $($short => call_on::<_, $short, WITH_MULTIPLIER>($plan, $looped, $backend, $words),)*
+            $($long => call_on::<_, $long, WIDEST>($plan, $looped, $backend, $words),)*
             _ => call::<_, 0>($looped, $backend, $words),
         }
     };
 }
 
-/// Calls a kernel that has no copy for any length, as its plans have at most four words.
+/// Calls a kernel that has no looped copy, since its plans have at most four words.
 #[inline]
 fn call_short<K: Kernel>(bits: usize, plan: &K, backend: Backend, words: Words) {
     match bits.div_ceil(64) {
@@ -129,17 +150,22 @@ impl Product {
                 aes: Some(maps), ..
             }) if backend.has_gfni() => call::<_, 1>(maps, backend, words),
             Self::Modular(plan) => {
-                by_length!(len, [1 2 3 4] [5 6 7 8 9], plan, plan, backend, words)
+                by_length!(len, [1 2] [3 4] [5 6 7 8 9], plan, plan, backend, words)
             }
-            Self::Mapped(plan) => by_length!(len, [1 2 3 4] [5 6], plan, plan, backend, words),
+            Self::Mapped(plan) => by_length!(len, [1 2] [] [3 4 5 6], plan, plan, backend, words),
             Self::Halves(plan) => call::<_, 2>(plan, backend, words),
             Self::PolynomialTower(plan) => call_short(plan.modulus.degree, plan, backend, words),
-            Self::CyclicTower(plan) => call_short(plan.base.short.inputs, plan, backend, words),
+            // Tables are padded to four words, so a coefficient of three can take the copy for four.
+            Self::CyclicTower(plan) => match plan.base.short.inputs.div_ceil(64) {
+                1 => call::<_, 1>(plan, backend, words),
+                2 => call::<_, 2>(plan, backend, words),
+                _ => call::<_, 4>(plan, backend, words),
+            },
             Self::Cyclic(plan) if Spread::<1>(plan).fits(len) => {
-                by_length!(len, [2 3 4] [5 6 7 8], &Spread::<1>(plan), plan, backend, words);
+                by_length!(len, [] [2 3 4] [5 6 7 8], &Spread::<1>(plan), plan, backend, words);
             }
             Self::Cyclic(plan) if Spread::<2>(plan).fits(len) => {
-                by_length!(len, [2] [3 4 5 6 7 8], &Spread::<2>(plan), plan, backend, words);
+                by_length!(len, [] [] [2 3 4 5 6 7 8], &Spread::<2>(plan), plan, backend, words);
             }
             Self::Cyclic(plan) => call::<_, 0>(plan, backend, words),
         }
@@ -152,7 +178,7 @@ impl Square {
         let len = out.len();
         match self {
             Self::Modular(plan) => {
-                by_length!(len, [1 2 3 4] [5 6 7 8 9], plan, plan, backend, (a, a, out))
+                by_length!(len, [1 2] [3 4] [5 6 7 8 9], plan, plan, backend, (a, a, out))
             }
             Self::PolynomialTower(plan) => {
                 call_short(plan.modulus.degree, plan, backend, (a, a, out))
@@ -163,8 +189,12 @@ impl Square {
 }
 
 impl Inverse {
-    /// `out = 1 / a`, or zero for zero.
+    /// `out = 1 / a`, or zero for zero. A run-time plan has this kernel only up to two words.
     pub fn apply(&self, backend: Backend, a: &[u64], out: &mut [u64]) {
-        call_short(self.modulus.degree, self, backend, (a, a, out));
+        match out.len() {
+            1 => call::<_, 1>(self, backend, (a, a, out)),
+            2 => call::<_, 2>(self, backend, (a, a, out)),
+            _ => crate::memory::view::malformed(),
+        }
     }
 }

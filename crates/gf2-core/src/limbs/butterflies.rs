@@ -12,7 +12,6 @@ use super::product::Work;
 use super::shapes::{on_multiplier, return_kernel_for_shape};
 use crate::Backend;
 use crate::lanes::Layer;
-use crate::memory::view::malformed;
 use crate::simd::{Bytewise, Carryless, Tier};
 
 type Kernel = fn(Backend, LimbModulus, &mut Layer);
@@ -39,7 +38,7 @@ impl LimbLayerKernel {
 #[inline]
 const fn select(modulus: LimbModulus) -> Option<Kernel> {
     return_kernel_for_shape!(modulus, longer [], (LIMBS, ALIGNED, TAIL), fn(backend: Backend, modulus: LimbModulus, layer: &mut Layer) {
-        on_multiplier!(backend, perform::<LIMBS, ALIGNED, TAIL>(modulus, layer: &mut Layer), else |_| malformed())
+        on_multiplier!(backend, perform::<LIMBS, ALIGNED, TAIL>(modulus, layer: &mut Layer))
     });
     None
 }

@@ -11,7 +11,6 @@ use super::modulus::{LimbModulus, Tail};
 use super::product::Work;
 use super::shapes::{on_multiplier, return_kernel_for_shape};
 use crate::Backend;
-use crate::memory::view::malformed;
 use crate::simd::{Carryless, Tier, repeat::each};
 
 /// Products of whole chunks of packed vectors. All slices but a single vector are equally long.
@@ -53,7 +52,7 @@ impl PackedKernel {
 #[inline]
 const fn select(modulus: LimbModulus) -> Option<Kernel> {
     return_kernel_for_shape!(modulus, longer [], (LIMBS, ALIGNED, TAIL), fn(backend: Backend, modulus: LimbModulus, task: PackedTask) {
-        on_multiplier!(backend, enabled::<LIMBS, ALIGNED, TAIL>(modulus, task: PackedTask), else |_| malformed())
+        on_multiplier!(backend, enabled::<LIMBS, ALIGNED, TAIL>(modulus, task: PackedTask))
     });
     None
 }

@@ -10,30 +10,60 @@ use super::product::Work;
 use super::shapes::{on_multiplier, return_kernel_for_shape};
 use crate::backend::{dispatch, select::kernel};
 use crate::lanes::Task;
-use crate::memory::view::{In, Operand, Out, Run};
+use crate::memory::view::{In, Operand, Out, Run, malformed};
 use crate::simd::{Carryless, Tier};
 use crate::{Backend, Block};
 
 type Kernel = fn(Backend, LimbModulus, &Task, Out);
+
+const IN_SOFTWARE: Kernel = kernel!(fn(backend: Backend, modulus: LimbModulus, task: &Task, out: Out) {
+    fn on<M: Carryless + Tier>(m: M, modulus: LimbModulus, task: &Task, out: Out) {
+        if const { M::IN_HARDWARE } { malformed() } else { looped(m, modulus, task, out) }
+    }
+    dispatch!(backend, multiplier on(modulus, task, out))
+});
 
 /// Multiplies chunks of limbs modulo one polynomial.
 #[derive(Clone, Copy)]
 pub struct LimbProducts {
     modulus: LimbModulus,
     run: Kernel,
+    /// Only a vector that was made on another back end multiplies limbs in software, so slices do not link this.
+    in_software: Option<Kernel>,
 }
 
 impl LimbProducts {
-    /// Picks the kernel for `modulus`.
+    /// Picks the kernel for `modulus`, on any back end.
     #[inline]
     pub const fn new(modulus: LimbModulus) -> Self {
+        Self {
+            in_software: Some(IN_SOFTWARE),
+            ..Self::with_multiplier(modulus)
+        }
+    }
+
+    /// Picks the kernel for `modulus` on the back ends that have a carry-less multiplier. On others, its methods panic.
+    #[inline]
+    pub const fn with_multiplier(modulus: LimbModulus) -> Self {
         let run = match unrolled(modulus) {
             Some(run) => run,
             None => kernel!(fn(backend: Backend, modulus: LimbModulus, task: &Task, out: Out) {
                 dispatch!(backend, multiplier looped(modulus, task, out))
             }),
         };
-        Self { modulus, run }
+        Self {
+            modulus,
+            run,
+            in_software: None,
+        }
+    }
+
+    #[inline(always)]
+    fn perform(self, backend: Backend, task: &Task, out: Out) {
+        match self.in_software {
+            Some(run) if backend.carryless_width() == 0 => run(backend, self.modulus, task, out),
+            _ => (self.run)(backend, self.modulus, task, out),
+        }
     }
 
     /// `out = a * b + addend`.
@@ -47,7 +77,7 @@ impl LimbProducts {
     ) {
         let out = Out::new(out);
         let task = Task::product(factors, addend, out, self.modulus.limbs());
-        (self.run)(backend, self.modulus, &task, out);
+        self.perform(backend, &task, out);
     }
 
     /// `out = a^(2^times)`, for `times >= 1`.
@@ -55,14 +85,14 @@ impl LimbProducts {
     pub fn square(self, backend: Backend, a: Operand, times: usize, out: &mut [Block]) {
         let out = Out::new(out);
         let task = Task::Squares(a.resolve(out, self.modulus.limbs()), times);
-        (self.run)(backend, self.modulus, &task, out);
+        self.perform(backend, &task, out);
     }
 
     /// Adds the products of the chunks of `a` and `b` to the one chunk `out`, and reduces once.
     #[inline]
     pub fn add_inner_product(self, backend: Backend, a: &[Block], b: &[Block], out: &mut [Block]) {
         let task = Task::InnerProduct(In::new(a), In::new(b));
-        (self.run)(backend, self.modulus, &task, Out::new(out));
+        self.perform(backend, &task, Out::new(out));
     }
 }
 
@@ -70,7 +100,7 @@ impl LimbProducts {
 #[inline]
 const fn unrolled(modulus: LimbModulus) -> Option<Kernel> {
     return_kernel_for_shape!(modulus, longer [3 4 5 6 7 8 9], (LIMBS, ALIGNED, TAIL), fn(backend: Backend, modulus: LimbModulus, task: &Task, out: Out) {
-        on_multiplier!(backend, perform::<LIMBS, ALIGNED, TAIL>(modulus, task: &Task, out: Out), else |m| looped(m, modulus, task, out))
+        on_multiplier!(backend, perform::<LIMBS, ALIGNED, TAIL>(modulus, task: &Task, out: Out))
     });
     None
 }

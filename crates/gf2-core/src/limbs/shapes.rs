@@ -33,12 +33,11 @@ macro_rules! return_kernel_for_shape {
 pub(super) use return_kernel_for_shape;
 
 /// Calls `$kernel::<_, $limbs, $aligned, $tail>(multiplier, $modulus, …)` on the back end's multiplier. With AVX-512 and
-/// GFNI, a short modulus whose tail fits a byte is reduced by maps on bytes instead. Where products are made in software,
-/// it evaluates `$in_software`, since a copy for the shape would gain nothing there.
+/// GFNI, a short modulus whose tail fits a byte is reduced by maps on bytes instead. A back end with no multiplier has no
+/// copy for a shape, which would gain nothing there.
 macro_rules! on_multiplier {
     (
-        $backend:expr, $kernel:ident::<$limbs:ident, $aligned:ident, $tail:ident>($modulus:ident $(, $argument:ident: $type:ty)*),
-        else |$m:pat_param| $in_software:expr
+        $backend:expr, $kernel:ident::<$limbs:ident, $aligned:ident, $tail:ident>($modulus:ident $(, $argument:ident: $type:ty)*)
     ) => {{
         use $crate::limbs::modulus::{BY_BYTE, LimbModulus, THREE_TERMS};
         use $crate::simd::{Carryless, Tier};
@@ -46,8 +45,7 @@ macro_rules! on_multiplier {
         #[inline(always)]
         fn by_tail<M: Carryless + $crate::simd::Bytewise + Tier>(m: M, $modulus: LimbModulus, $($argument: $type),*) {
             if const { !M::IN_HARDWARE } {
-                let $m = m;
-                $in_software
+                $crate::memory::view::malformed()
             } else if const { M::MAPS_BYTES && $tail == THREE_TERMS && $limbs <= 4 }
                 && $modulus.suits($limbs, $aligned, BY_BYTE)
             {

@@ -32,7 +32,7 @@ pub use crate::packed::words::{
 pub use crate::sliced::on_stack::{BatchOperation, OnStack};
 pub use crate::sliced::plan::{SlicedLevel, SlicedPlan, SlicedRun};
 pub use crate::sliced::regions::{Place, Region};
-pub use crate::sliced::steps::{Interpreted, Karatsuba, Map, Sums};
+pub use crate::sliced::steps::{Interpreted, Karatsuba, Map, Step, Sums};
 pub use crate::sliced::{call::Call, program::Op, program::Program};
 pub use crate::sliced::{routine::Routine, rows::Rows};
 pub use crate::slices::*;

@@ -7,14 +7,15 @@
 use super::bytewise::{PreparedMatrix, columns};
 use super::{Bytewise, Carryless, Detected, Simd, byte, fold_bytes};
 use crate::Block;
-use wide::{bytemuck::cast, i8x16};
+use bytemuck::cast;
+use wide::{CmpLt, i8x16};
 
 /// Two words in a register.
 type Pair = wide::u64x2;
 
 #[cfg_attr(optimised, inline(always))]
 fn pair(low: u64, high: u64) -> Pair {
-    Pair::from_array([low, high])
+    Pair::new([low, high])
 }
 
 #[derive(Clone, Copy)]
@@ -58,9 +59,9 @@ unsafe impl<const CLMUL: bool, const HOW: u8> Simd for Portable<CLMUL, HOW> {
         unsafe {
             // The register passes through the assembly as two floats, so that `in_vector_register` can then take its
             // first lane as an `f64` without a move.
-            let mut floats = _mm_castsi128_pd(a.into());
+            let mut floats = _mm_castsi128_pd(cast(a));
             core::arch::asm!("/* {0} */", inout(xmm_reg) floats, options(pure, nomem, nostack, preserves_flags));
-            _mm_castpd_si128(floats).into()
+            cast(_mm_castpd_si128(floats))
         }
     }
 
@@ -132,7 +133,7 @@ impl<const CLMUL: bool> Bytewise for Portable<CLMUL> {
         fn unzip_bytes(self, a: Pair, b: Pair) -> [Pair; 2] { shuffle_bytes(a, b, |i| i % 16 * 2 + i / 16) }
         fn zip_words(self, a: Pair, b: Pair) -> [Pair; 2] { [self.zip_even(a, b), self.zip_odd(a, b)] }
         fn unzip_words(self, a: Pair, b: Pair) -> [Pair; 2] { self.zip_words(a, b) }
-        fn sign_bytes(self, a: Pair) -> Pair { cast(cast::<Pair, i8x16>(a).is_negative()) }
+        fn sign_bytes(self, a: Pair) -> Pair { cast(cast::<Pair, i8x16>(a).cmp_lt(i8x16::ZERO)) }
         fn prepare_matrix(self, matrix: u64) -> PreparedMatrix { [columns(matrix), 0, 0, 0] }
 
         fn map_each(self, bytes: Pair, matrix: &PreparedMatrix) -> Pair {
@@ -153,7 +154,7 @@ impl<const CLMUL: bool, const HOW: u8> Portable<CLMUL, HOW> {
         #[cfg(sse2)]
         if const { CLMUL } {
             let (a, b): (core::arch::x86_64::__m128i, core::arch::x86_64::__m128i) =
-                (a.into(), b.into());
+                (cast(a), cast(b));
             let mut product = a;
             // SAFETY: a `Portable<true>` exists only where PCLMULQDQ was detected. The assembly is
             // not marked `pure`, so the compiler cannot move it above the test for that.
@@ -169,7 +170,7 @@ impl<const CLMUL: bool, const HOW: u8> Portable<CLMUL, HOW> {
                         const LANES, options(nomem, nostack, preserves_flags));
                 }
             }
-            return product.into();
+            return cast(product);
         }
         let (a, b) = (a.to_array(), b.to_array());
         let product = multiply_with_holes(a[LANES as usize & 1], b[LANES as usize >> 4]);
@@ -194,7 +195,7 @@ impl<const CLMUL: bool, const HOW: u8> Carryless for Portable<CLMUL, HOW> {
     fn schoolbook(self, a: Pair, b: Pair) -> [Pair; 3] {
         use super::x86::*;
         assert!(Self::HAS_AVX512);
-        let (a, b): (__m128i, __m128i) = (a.into(), b.into());
+        let (a, b): (__m128i, __m128i) = (cast(a), cast(b));
         // SAFETY: the CPU has every feature of `avx512:gfni`, as just checked.
         unsafe {
             let (a, b) = (
@@ -210,9 +211,9 @@ impl<const CLMUL: bool, const HOW: u8> Carryless for Portable<CLMUL, HOW> {
             let middle =
                 _mm256_extracti128_si256::<1>(_mm256_ternarylogic_epi64::<0x3c>(even, odd, odd));
             [
-                _mm256_castsi256_si128(even).into(),
-                _mm256_castsi256_si128(odd).into(),
-                middle.into(),
+                cast(_mm256_castsi256_si128(even)),
+                cast(_mm256_castsi256_si128(odd)),
+                cast(middle),
             ]
         }
     }

@@ -16,7 +16,7 @@
 use super::call::{Call, PLANE};
 use super::regions::{Place, Region, Regions, Starts};
 use super::routine::Width;
-use super::steps::{Interpreted, Karatsuba, Map, Sums};
+use super::steps::{Interpreted, Karatsuba, Map, Request, Sums};
 use crate::lanes::add_views;
 use crate::memory::view::{In, Operand, Out, malformed};
 use crate::simd::repeat::each;
@@ -199,7 +199,7 @@ impl Program {
         if let ([Op::Sums(sums)], None) = (self.ops(), addend)
             && (sums.step.from, sums.step.to) == (Region::A, Region::Output)
         {
-            return sums.step.run_each(backend, count, a, (out, planes));
+            return sums.run(backend, Request::Many(count, a, (out, planes)));
         }
         if let Some(call) = self.whole() {
             let Some(routine) = addend.map_or(Some(call.plain), |_| call.adding) else {
@@ -293,10 +293,10 @@ impl Program {
                         &Regions::new(operands, addend, to, regions.scratch(spare)),
                     );
                 }
-                Op::Karatsuba(step) => step.run(backend, regions),
-                Op::Sums(step) => step.run(backend, regions),
+                Op::Karatsuba(step) => step.run(backend, Request::One(regions)),
+                Op::Sums(step) => step.run(backend, Request::One(regions)),
                 Op::Map(map) if backend.has_gfni() || map.step.without_gfni.is_empty() => {
-                    map.run(backend, regions)
+                    map.run(backend, Request::One(regions))
                 }
                 // SAFETY: `new` has checked these steps too.
                 Op::Map(map) => unsafe {

@@ -12,13 +12,33 @@ use crate::{Backend, Dense, Store, backend::dispatch};
 pub struct Interpreted<T> {
     /// The step.
     pub step: T,
-    run: fn(&T, Backend, &Regions),
+    run: fn(&T, Backend, Batches),
+}
+
+/// What a step is asked to run on.
+pub struct Batches<'a>(pub(super) Request<'a>);
+
+pub(super) enum Request<'a> {
+    One(&'a Regions<'a>),
+    /// A number of batches, with their operand and their result. Each of those comes with the stride between batches, in
+    /// planes. Only [`Sums`] takes this.
+    Many(usize, Run<'a>, (Out<'a>, usize)),
+}
+
+impl<'a> Batches<'a> {
+    #[inline(always)]
+    fn one(self) -> &'a Regions<'a> {
+        match self.0 {
+            Request::One(regions) => regions,
+            Request::Many(..) => malformed(),
+        }
+    }
 }
 
 /// A kind of step that can be [`Interpreted`].
 pub trait Step {
-    /// Runs the step on one batch.
-    fn run(&self, backend: Backend, regions: &Regions);
+    /// Runs the step.
+    fn run(&self, backend: Backend, batches: Batches);
 }
 
 impl<T: Step> Interpreted<T> {
@@ -27,9 +47,17 @@ impl<T: Step> Interpreted<T> {
         Self { step, run: T::run }
     }
 
+    /// What `field!` plans with, so that the macro itself does not compile the step's kernels. Running it panics.
+    pub const fn stand_in(step: T) -> Self {
+        Self {
+            step,
+            run: |_, _, _| malformed(),
+        }
+    }
+
     #[inline(always)]
-    pub(super) fn run(&self, backend: Backend, regions: &Regions) {
-        (self.run)(&self.step, backend, regions);
+    pub(super) fn run(&self, backend: Backend, request: Request) {
+        (self.run)(&self.step, backend, Batches(request));
     }
 }
 
@@ -52,7 +80,8 @@ pub struct Karatsuba {
 
 impl Step for Karatsuba {
     #[cfg_attr(not(feature = "prebuilt"), inline)]
-    fn run(&self, backend: Backend, regions: &Regions) {
+    fn run(&self, backend: Backend, batches: Batches) {
+        let regions = batches.one();
         let (len, spare) = (self.len as usize, regions.scratch(self.spare));
         if len
             .checked_shr(self.depth)
@@ -92,7 +121,7 @@ pub struct Sums {
 impl Sums {
     /// Runs the map on `count` batches. `from` and `to` each come with the stride between batches, in planes.
     #[cfg_attr(not(feature = "prebuilt"), inline)]
-    pub(super) fn run_each(&self, backend: Backend, count: usize, from: Run, to: (Out, usize)) {
+    fn run_each(&self, backend: Backend, count: usize, from: Run, to: (Out, usize)) {
         fn kernel<S: Tier>(s: S, rows: &Rows, count: usize, from: Run, to: (Out, usize)) {
             rows.run_each(s, count, from, to);
         }
@@ -102,7 +131,11 @@ impl Sums {
 
 impl Step for Sums {
     #[cfg_attr(not(feature = "prebuilt"), inline)]
-    fn run(&self, backend: Backend, regions: &Regions) {
+    fn run(&self, backend: Backend, batches: Batches) {
+        let regions = match batches.0 {
+            Request::One(regions) => regions,
+            Request::Many(count, from, to) => return self.run_each(backend, count, from, to),
+        };
         fn kernel<S: Tier>(s: S, rows: &Rows, from: In, addend: In, to: Out) {
             rows.run_adding(s, from, addend, to);
         }
@@ -128,7 +161,8 @@ pub struct Map {
 
 impl Step for Map {
     #[cfg_attr(not(feature = "prebuilt"), inline)]
-    fn run(&self, backend: Backend, regions: &Regions) {
+    fn run(&self, backend: Backend, batches: Batches) {
+        let regions = batches.one();
         for &[from, to] in self.places.iter() {
             let (to, addend) = regions.target(to);
             dense::apply(backend, &self.table, regions.source(from), addend, to);

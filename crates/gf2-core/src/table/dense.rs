@@ -114,7 +114,7 @@ impl Dense {
     pub fn apply(&self, backend: Backend, vector: &[u64], out: &mut [u64]) -> Result<(), Error> {
         check_lengths(self.inputs, vector, self.outputs, out)?;
         match out.len() {
-            1 => dispatch!(backend, tables short::<1>(self, vector, out)),
+            1 => self.apply_to_word(backend, vector, out),
             2 => dispatch!(backend, tables short::<2>(self, vector, out)),
             _ => {
                 let mut stack = Stack::<{ MAX_SIDE / Block::BITS }>::new();
@@ -124,6 +124,14 @@ impl Dense {
             }
         }
         Ok(())
+    }
+
+    /// [`apply`](Self::apply) for a table of at most 64 rows, which links none of the code for longer ones.
+    #[doc(hidden)]
+    #[cfg_attr(not(feature = "prebuilt"), inline)]
+    pub fn apply_to_word(&self, backend: Backend, vector: &[u64], out: &mut [u64]) {
+        debug_assert!(self.outputs <= 64 && vector.len() == self.inputs.div_ceil(64));
+        dispatch!(backend, tables short::<1>(self, vector, out))
     }
 
     /// [`apply_blocks`](Self::apply_blocks) for one vector, into `WORDS` words that fit one block.

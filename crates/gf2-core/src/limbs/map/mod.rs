@@ -84,40 +84,54 @@ type Kernel = fn(Backend, &Dense, usize, Option<&[Block]>, &mut [Block], &mut [B
 
 /// A [`map`] that links only the code that one field needs.
 #[derive(Clone, Copy)]
-pub struct LimbMapKernel(Kernel);
+pub struct LimbMapKernel(Kernel, fn(&Dense, Backend, &[u64], &mut [u64]));
 
 impl LimbMapKernel {
     /// The kernel for any back end, and vectors of any length.
-    pub const ANY: Self = Self(map);
+    pub const ANY: Self = Self(
+        map,
+        kernel!(fn(table: &Dense, backend: Backend, vector: &[u64], out: &mut [u64]) {
+            table.apply(backend, vector, out).unwrap_or_else(|_| crate::memory::view::malformed())
+        }),
+    );
 
     /// The kernel for vectors of one word, on the back ends that [map bytes quickly](Backend::maps_bytes_quickly).
-    pub const ONE_WORD: Self = Self(kernel!(fn(
-        backend: Backend,
-        table: &Dense,
-        bits: usize,
-        from: Option<&[Block]>,
-        out: &mut [Block],
-        scratch: &mut [Block],
-    ) {
-        fn by_nibbles<S: Bytewise + Tier>(s: S, table: &Dense, inputs: Inputs, out: &mut [Block], scratch: &mut [Block]) {
-            if const { S::MAPS_QUICKLY && !S::HAS_GFNI } {
-                nibbles::map(s, table, inputs, out, scratch)
-            } else {
-                crate::memory::view::malformed()
+    pub const ONE_WORD: Self = Self(
+        kernel!(fn(
+            backend: Backend,
+            table: &Dense,
+            bits: usize,
+            from: Option<&[Block]>,
+            out: &mut [Block],
+            scratch: &mut [Block],
+        ) {
+            fn by_nibbles<S: Bytewise + Tier>(s: S, table: &Dense, inputs: Inputs, out: &mut [Block], scratch: &mut [Block]) {
+                if const { S::MAPS_QUICKLY && !S::HAS_GFNI } {
+                    nibbles::map(s, table, inputs, out, scratch)
+                } else {
+                    crate::memory::view::malformed()
+                }
             }
-        }
-        debug_assert!(bits <= 64 && table.outputs <= 64);
-        #[cfg(sse2)]
-        {
-            let (from, words) = (from.map(Block::as_words), Block::as_words_mut(out));
-            match backend.0 {
-                crate::backend::Usable::Avx512Gfni(s) => return gfni::map_words(s, table, bits, from, words),
-                crate::backend::Usable::Avx2Gfni(s) => return gfni::map_words(s, table, bits, from, words),
-                _ => {}
+            debug_assert!(bits <= 64 && table.outputs <= 64);
+            #[cfg(sse2)]
+            {
+                let (from, words) = (from.map(Block::as_words), Block::as_words_mut(out));
+                match backend.0 {
+                    crate::backend::Usable::Avx512Gfni(s) => return gfni::map_words(s, table, bits, from, words),
+                    crate::backend::Usable::Avx2Gfni(s) => return gfni::map_words(s, table, bits, from, words),
+                    _ => {}
+                }
             }
-        }
-        dispatch!(backend, bytes by_nibbles(table, Inputs { chunks: from, bits }, out, scratch))
-    }));
+            dispatch!(backend, bytes by_nibbles(table, Inputs { chunks: from, bits }, out, scratch))
+        }),
+        Dense::apply_to_word,
+    );
+
+    /// Maps one packed vector.
+    #[inline(always)]
+    pub fn run_once(self, backend: Backend, table: &Dense, vector: &[u64], out: &mut [u64]) {
+        self.1(table, backend, vector, out);
+    }
 
     /// Does what [`map`] does.
     #[inline(always)]
