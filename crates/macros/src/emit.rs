@@ -45,11 +45,20 @@ impl Items {
                 "static {name}: [p::Block; {}] = p::Block::from_le_bytes(b\"",
                 blocks.len()
             );
-            for byte in words.iter().flat_map(|word| word.to_le_bytes()) {
-                let digit = |nibble: u8| char::from(b"0123456789abcdef"[usize::from(nibble)]);
-                self.source
-                    .extend(['\\', 'x', digit(byte >> 4), digit(byte & 15)]);
+            // This runs unoptimised over megabytes, so it calls no function for each byte.
+            let (bytes, mut text) = (
+                gf2_core::plan::as_bytes(words),
+                b"\\x00".repeat(8 * words.len()),
+            );
+            let (digits, escapes, mut index) = (b"0123456789abcdef", &mut text[..], 0);
+            let (len, reversal) = (bytes.len(), if cfg!(target_endian = "big") { 7 } else { 0 });
+            while index < len {
+                let byte = bytes[index ^ reversal] as usize;
+                escapes[4 * index + 2] = digits[byte >> 4];
+                escapes[4 * index + 3] = digits[byte & 15];
+                index += 1;
             }
+            self.source += str::from_utf8(&text).expect("the escapes are ASCII");
             self.source += "\");";
             self.tables.insert(words.to_vec(), name);
         }
@@ -131,7 +140,10 @@ emit! {
         Some(value) => format!("p::Some({})", value.emit(items)),
         None => "p::None".into(),
     };
-    impl for Rows, |rows, items| format!("p::Rows::new(p::Store::Static({}))", rows.stream().emit(items));
+    impl for Rows, |rows, _| {
+        // The block is sound because `rows` was made by `Rows::new`, which checked it.
+        format!("unsafe {{ p::Rows::from_checked(&{:?}, {:?}) }}", rows.stream(), rows.reach())
+    };
     impl[T: Emit, const N: usize] for [T; N], |values, items| {
         format!("[{}]", values.each_ref().map(|value| value.emit(items)).join(","))
     };

@@ -84,7 +84,7 @@ fn after_squarings(field: &Quotient, count: usize) -> Bits {
 }
 
 /// Whether one kernel runs the whole chain of an inverse. Such kernels are the slowest of all to compile, so a run-time
-/// field has them only for the shortest values, where a call for each product would show most.
+/// field has them only up to two words, where a call for each product would add a third.
 pub(super) fn has_inverse_kernel(words: usize, binding: Binding) -> bool {
     match binding {
         Binding::Constant => words <= Inverse::MOST_WORDS,

@@ -153,7 +153,12 @@ macro_rules! reading_methods {
             self.field().check_level(factors.span().field)?;
             factors
                 .span()
-                .inner_product_with(self.span(), None, &InFieldOf(self.zero()), sum.words_mut())
+                .inner_product_with(
+                    self.span(),
+                    None,
+                    &self.zero().single_products(),
+                    sum.words_mut(),
+                )
                 .map(|()| sum)
         }
 
@@ -164,7 +169,7 @@ macro_rules! reading_methods {
             point.check_in(self.field())?;
             span.engine()
                 .horner(
-                    &InFieldOf(self.zero()),
+                    &self.zero().single_products(),
                     span.len,
                     &span.chunks(),
                     point.words(),

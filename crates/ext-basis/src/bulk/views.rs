@@ -6,7 +6,6 @@ use super::span::{Span, SpanMut};
 use super::writing::writing_methods;
 use super::{Bulk, Form, storage::Storage};
 use crate::algorithms::Unary;
-use crate::field::element::InFieldOf;
 use crate::{Error, Field, FieldElement, Order};
 use alloc::{vec, vec::Vec};
 use core::marker::PhantomData;

@@ -6,7 +6,7 @@ mod rows;
 mod twiddles;
 
 use crate::bulk::{Form, ValuesMut};
-use crate::field::element::{InFieldOf, kernel_on_bytes};
+use crate::field::element::kernel_on_bytes;
 use crate::layouts::LayoutKind;
 use crate::slices::Scaling;
 use crate::{Error, Field, FieldElement, Slices, Unit};
@@ -68,13 +68,15 @@ impl<E: FieldElement> AdditiveFft<E> {
                 degree: field.degree(),
             });
         }
+        let invert = |a: &[u64], out: &mut [u64]| zero.write_inverse(a, out);
+        let subspaces = Subspaces::new(
+            field,
+            size.ilog2() as usize,
+            &zero.single_products(),
+            &invert,
+        );
         Ok(Self {
-            subspaces: Subspaces::new(
-                field,
-                size.ilog2() as usize,
-                &InFieldOf(&zero),
-                &|a, out| zero.write_inverse(a, out),
-            ),
+            subspaces,
             layouts: Default::default(),
             zero,
         })
@@ -154,7 +156,9 @@ impl<E: FieldElement> AdditiveFft<E> {
             .check_same(span.field)
             .and(shift.check_in(self.field()))?;
         Error::check_length(self.size(), span.len)?;
-        let at_shift = self.subspaces.at(&InFieldOf(&self.zero), shift.words());
+        let at_shift = self
+            .subspaces
+            .at(&self.zero.single_products(), shift.words());
         let factors = self.layouts[span.kind as usize]
             .get_or_init(|| Box::new(chunks::LayoutFactors::new(&span.engine(), &self.subspaces)));
         span.update_all_lanes(|engine, chunks| {
@@ -178,7 +182,9 @@ impl<E: FieldElement> AdditiveFft<E> {
         let (rows, scaling) = (slices.updated(rows)?, slices.scaling());
         let transform = rows::Transform {
             subspaces: &self.subspaces,
-            at_shift: self.subspaces.at(&InFieldOf(&self.zero), shift.words()),
+            at_shift: self
+                .subspaces
+                .at(&self.zero.single_products(), shift.words()),
             direction,
             two_layers: kernel_on_bytes!(TwoLayersKernel::new, self.zero, E),
         };

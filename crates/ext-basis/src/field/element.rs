@@ -3,7 +3,10 @@
 use super::tiles::TileLayouts;
 use crate::{Backend, Error, encoding::Codec};
 #[cfg(feature = "alloc")]
-use crate::{Field, layouts::LayoutKind, layouts::Limbs};
+use crate::{
+    Field, algorithms::elements::Elements, algorithms::kernels::Kernels, layouts::LayoutKind,
+    layouts::Limbs,
+};
 use gf2_core::Dense;
 #[cfg(feature = "alloc")]
 use gf2_core::plan::{InnerProduct, PackedKernel, SlicedPlan};
@@ -37,12 +40,13 @@ pub(crate) trait Sealed: Sized {
     fn codec(&self) -> Codec;
     fn backend_of(&self) -> Backend;
 
-    // These four compute in the field, on coordinates.
+    // These three compute in the field, on coordinates.
     fn write_one(&self, out: &mut [u64]);
     fn write_product(&self, a: &[u64], b: &[u64], out: &mut [u64]);
-    #[cfg(feature = "alloc")]
-    fn write_square(&self, a: &[u64], out: &mut [u64]);
     fn write_inverse(&self, a: &[u64], out: &mut [u64]);
+
+    #[cfg(feature = "alloc")]
+    fn single_products(&self) -> impl SingleProducts;
 
     /// Up to degree 32, the table that takes a factor to the matrices of the product by that factor.
     fn factor_table(&self) -> Option<&Dense>;
@@ -87,18 +91,14 @@ pub(crate) trait SingleProducts {
     fn square(&self, a: &[u64], out: &mut [u64]);
 }
 
-/// Computes in the field of an element.
 #[cfg(feature = "alloc")]
-pub(crate) struct InFieldOf<'a, E>(pub(crate) &'a E);
-
-#[cfg(feature = "alloc")]
-impl<E: FieldElement> SingleProducts for InFieldOf<'_, E> {
+impl<K: Kernels> SingleProducts for Elements<K> {
     fn product(&self, a: &[u64], b: &[u64], out: &mut [u64]) {
-        self.0.write_product(a, b, out);
+        Elements::product(*self, a, b, out);
     }
 
     fn square(&self, a: &[u64], out: &mut [u64]) {
-        self.0.write_square(a, out);
+        Elements::square(*self, a, out);
     }
 }
 

@@ -47,16 +47,15 @@ use std::sync::Arc;
 /// ```
 #[derive(Clone)]
 #[doc(alias("GF", "GaloisField", "FiniteField"))]
-pub struct Field {
-    source: Source,
-    backend: Option<Backend>,
-}
+pub struct Field(Source);
 
+/// Each variant also has the back end that the handle was given, if any. Beside the enum, that would make every
+/// `Element` a word longer.
 #[derive(Clone)]
 enum Source {
-    Declared(&'static Declared),
+    Declared(Option<Backend>, &'static Declared),
     #[cfg(feature = "std")]
-    Named(Arc<Named>),
+    Named(Option<Backend>, Arc<Named>),
 }
 
 /// A field that `field!` declared, as a constant.
@@ -76,28 +75,50 @@ pub(crate) struct Declared {
 impl Field {
     #[inline]
     pub(crate) const fn declared(declared: &'static Declared) -> Self {
-        Self {
-            source: Source::Declared(declared),
-            backend: None,
+        Self(Source::Declared(None, declared))
+    }
+
+    #[inline]
+    fn own_backend(&self) -> Option<Backend> {
+        match self.0 {
+            Source::Declared(backend, _) => backend,
+            #[cfg(feature = "std")]
+            Source::Named(backend, _) => backend,
+        }
+    }
+
+    #[inline]
+    fn with_own_backend(self, backend: Option<Backend>) -> Self {
+        Self(match self.0 {
+            Source::Declared(_, declared) => Source::Declared(backend, declared),
+            #[cfg(feature = "std")]
+            Source::Named(_, named) => Source::Named(backend, named),
+        })
+    }
+
+    /// The address of what this handle refers to. Handles with the same address are equal.
+    #[inline]
+    fn address(&self) -> *const () {
+        match &self.0 {
+            Source::Declared(_, declared) => core::ptr::from_ref(*declared).cast(),
+            #[cfg(feature = "std")]
+            Source::Named(_, named) => Arc::as_ptr(named).cast(),
         }
     }
 
     /// The field `other`, on the back end of this one.
     #[inline]
     pub(crate) fn on_same_backend(&self, other: Self) -> Self {
-        Self {
-            backend: self.backend,
-            ..other
-        }
+        other.with_own_backend(self.own_backend())
     }
 
     /// The resolved name, which spells out what the library picked and parses to this field.
     #[inline]
     pub fn name(&self) -> &str {
-        match &self.source {
-            Source::Declared(declared) => declared.name,
+        match &self.0 {
+            Source::Declared(_, declared) => declared.name,
             #[cfg(feature = "std")]
-            Source::Named(named) => &named.tower.name,
+            Source::Named(_, named) => &named.tower.name,
         }
     }
 
@@ -111,24 +132,21 @@ impl Field {
     /// An operation runs on the back end of its first operand.
     #[must_use]
     pub fn with_backend(&self, backend: Backend) -> Self {
-        Self {
-            source: self.source.clone(),
-            backend: Some(backend),
-        }
+        self.clone().with_own_backend(Some(backend))
     }
 
     /// The back end that this field's values compute on.
     #[inline]
     pub fn backend(&self) -> Backend {
-        self.backend.unwrap_or_else(Backend::active)
+        self.own_backend().unwrap_or_else(Backend::active)
     }
 
     #[inline]
     pub(crate) fn codec(&self) -> Codec {
-        match &self.source {
-            Source::Declared(declared) => declared.codec,
+        match &self.0 {
+            Source::Declared(_, declared) => declared.codec,
             #[cfg(feature = "std")]
-            Source::Named(named) => named.codec,
+            Source::Named(_, named) => named.codec,
         }
     }
 
@@ -142,10 +160,10 @@ impl Field {
     /// that containers do not link the planner.
     #[inline(always)]
     pub(crate) fn layout(&self, kind: LayoutKind) -> Option<&dyn VectorLayout> {
-        match &self.source {
-            Source::Declared(declared) => declared.layouts[kind as usize],
+        match &self.0 {
+            Source::Declared(_, declared) => declared.layouts[kind as usize],
             #[cfg(feature = "std")]
-            Source::Named(named) => named.planned_layout(kind),
+            Source::Named(_, named) => named.planned_layout(kind),
         }
     }
 
@@ -171,29 +189,38 @@ impl Field {
 #[cfg(feature = "std")]
 impl Field {
     pub(crate) fn from_named(named: Arc<Named>) -> Self {
-        Self {
-            source: Source::Named(named),
-            backend: None,
-        }
+        Self(Source::Named(None, named))
     }
 
     /// The field's mathematics and its run-time plans. For a declared field, the first call parses its name. Whatever
     /// calls this links the parser.
     #[inline]
     pub(crate) fn named(&self) -> &Arc<Named> {
-        match &self.source {
-            Source::Named(named) => named,
-            Source::Declared(declared) => (declared.twin)().get(declared.name),
+        match &self.0 {
+            Source::Named(_, named) => named,
+            Source::Declared(_, declared) => declared.named(),
         }
+    }
+}
+
+#[cfg(feature = "std")]
+impl Declared {
+    /// This is not inlined, so that the operations of run-time elements stay short.
+    #[inline(never)]
+    fn named(&self) -> &Arc<Named> {
+        (self.twin)().get(self.name)
     }
 }
 
 impl PartialEq for Field {
     #[inline]
     fn eq(&self, other: &Self) -> bool {
-        // Most comparisons are of a field with its own clone, whose name has the same address.
-        let (name, other) = (self.name(), other.name());
-        core::ptr::eq(name, other) || name == other
+        // Most comparisons are of a field with its own clone, and every operation makes one.
+        #[cold]
+        fn have_one_name(a: &Field, b: &Field) -> bool {
+            a.name() == b.name()
+        }
+        self.address() == other.address() || have_one_name(self, other)
     }
 }
 

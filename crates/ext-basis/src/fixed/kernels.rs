@@ -11,7 +11,7 @@ use gf2_core::Dense;
 #[cfg(feature = "alloc")]
 use {
     crate::Field,
-    crate::field::handle::Declared,
+    crate::field::{element::SingleProducts, handle::Declared},
     crate::layouts::{LayoutKind, Limbs, VectorLayout},
     gf2_core::plan::{InnerProduct, PackedKernel, SlicedPlan},
 };
@@ -109,8 +109,9 @@ impl<S: Spec, const WORDS: usize> Sealed for Gf<S, WORDS> {
     }
 
     #[cfg(feature = "alloc")]
-    fn write_square(&self, a: &[u64], out: &mut [u64]) {
-        self.elements().square(&a[..WORDS], &mut out[..WORDS]);
+    #[inline]
+    fn single_products(&self) -> impl SingleProducts {
+        self.elements()
     }
 
     fn write_inverse(&self, a: &[u64], out: &mut [u64]) {

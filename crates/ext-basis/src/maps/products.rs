@@ -2,7 +2,7 @@
 
 use super::{Embedding, LinearImage};
 use crate::bulk::{Form, Values, ValuesMut, add_by_basis, scratch};
-use crate::field::element::{InFieldOf, SingleProducts};
+use crate::field::element::SingleProducts;
 use crate::layouts::{Format, MOST_WORDS};
 use crate::slices::{Kernels, map_slices};
 use crate::{Block, Error, FieldElement, Order, Slices, Unit};
@@ -51,7 +51,7 @@ impl<A: FieldElement, B: FieldElement> Embedding<A, B> {
             .inner_product_with(
                 values.span(),
                 Some(&self.map),
-                &InFieldOf(&self.zeros.1),
+                &self.zeros.1.single_products(),
                 sum.words_mut(),
             )
             .map(|()| sum)
@@ -77,7 +77,7 @@ impl<A: FieldElement, B: FieldElement> Embedding<A, B> {
         )?;
         let (mut sum, factors) = (self.zeros.1.clone(), (small.format(), factors));
         if self.source().degree() <= 8 {
-            let products = InFieldOf(&self.zeros.1);
+            let products = self.zeros.1.single_products();
             add_by_bits(
                 &self.map,
                 &products,

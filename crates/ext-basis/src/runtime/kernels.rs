@@ -2,7 +2,7 @@
 
 use super::Element;
 use crate::algorithms::kernels::Kernels;
-use crate::field::element::{FieldElement, Sealed};
+use crate::field::element::{FieldElement, Sealed, SingleProducts};
 use crate::field::tiles::TileLayouts;
 use crate::layouts::{LayoutKind, Limbs};
 use crate::{Backend, Error, Field, encoding::Codec};
@@ -48,8 +48,9 @@ impl Sealed for Element {
         self.field().elements().product(a, b, out);
     }
 
-    fn write_square(&self, a: &[u64], out: &mut [u64]) {
-        self.field().elements().square(a, out);
+    #[inline]
+    fn single_products(&self) -> impl SingleProducts {
+        self.field().elements()
     }
 
     fn write_inverse(&self, a: &[u64], out: &mut [u64]) {

@@ -150,22 +150,17 @@ impl Product {
                 aes: Some(maps), ..
             }) if backend.has_gfni() => call::<_, 1>(maps, backend, words),
             Self::Modular(plan) => {
-                by_length!(len, [1 2] [3 4] [5 6 7 8 9], plan, plan, backend, words)
+                by_length!(len, [1 2 3 4] [] [5 6 7 8 9], plan, plan, backend, words)
             }
-            Self::Mapped(plan) => by_length!(len, [1 2] [] [3 4 5 6], plan, plan, backend, words),
+            Self::Mapped(plan) => by_length!(len, [1 2 3 4] [] [5 6], plan, plan, backend, words),
             Self::Halves(plan) => call::<_, 2>(plan, backend, words),
             Self::PolynomialTower(plan) => call_short(plan.modulus.degree, plan, backend, words),
-            // Tables are padded to four words, so a coefficient of three can take the copy for four.
-            Self::CyclicTower(plan) => match plan.base.short.inputs.div_ceil(64) {
-                1 => call::<_, 1>(plan, backend, words),
-                2 => call::<_, 2>(plan, backend, words),
-                _ => call::<_, 4>(plan, backend, words),
-            },
+            Self::CyclicTower(plan) => call_short(plan.base.short.inputs, plan, backend, words),
             Self::Cyclic(plan) if Spread::<1>(plan).fits(len) => {
                 by_length!(len, [] [2 3 4] [5 6 7 8], &Spread::<1>(plan), plan, backend, words);
             }
             Self::Cyclic(plan) if Spread::<2>(plan).fits(len) => {
-                by_length!(len, [] [] [2 3 4 5 6 7 8], &Spread::<2>(plan), plan, backend, words);
+                by_length!(len, [] [2] [3 4 5 6 7 8], &Spread::<2>(plan), plan, backend, words);
             }
             Self::Cyclic(plan) => call::<_, 0>(plan, backend, words),
         }
@@ -178,7 +173,7 @@ impl Square {
         let len = out.len();
         match self {
             Self::Modular(plan) => {
-                by_length!(len, [1 2] [3 4] [5 6 7 8 9], plan, plan, backend, (a, a, out))
+                by_length!(len, [1 2 3 4] [] [5 6 7 8 9], plan, plan, backend, (a, a, out))
             }
             Self::PolynomialTower(plan) => {
                 call_short(plan.modulus.degree, plan, backend, (a, a, out))

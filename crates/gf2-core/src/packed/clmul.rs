@@ -87,6 +87,10 @@ pub fn poly_mul(backend: Backend, a: &[u64], b: &[u64], out: &mut [u64]) {
             move || multiply_by_tiles(m, a, b, out),
         );
     }
+    #[cfg(all(sse2, not(optimised), not(miri)))]
+    if super::unoptimised::try_poly_mul(backend, a, b, out) {
+        return;
+    }
     dispatch!(backend, multiplier kernel(a, b, out));
 }
 

@@ -2,4 +2,6 @@
 
 pub(crate) mod clmul;
 pub(crate) mod rotate;
+#[cfg(all(sse2, not(optimised), not(miri)))]
+mod unoptimised;
 pub(crate) mod words;

@@ -3,8 +3,18 @@
 /// `sum ^= addend`, over the words that both have.
 #[inline]
 pub fn xor_assign(sum: &mut [u64], addend: &[u64]) {
-    for (sum, addend) in sum.iter_mut().zip(addend) {
-        *sum ^= addend;
+    // `field!` runs unoptimised and spends much of its time here. There an iterator would take ten times as long.
+    let (mut index, len) = (
+        0,
+        if sum.len() < addend.len() {
+            sum.len()
+        } else {
+            addend.len()
+        },
+    );
+    while index < len {
+        sum[index] ^= addend[index];
+        index += 1;
     }
 }
 

@@ -18,6 +18,29 @@ fn pair(low: u64, high: u64) -> Pair {
     Pair::new([low, high])
 }
 
+/// Lane `I` of `a` and lane `J` of `b`.
+#[cfg_attr(optimised, inline(always))]
+fn lanes<const I: usize, const J: usize>(a: Pair, b: Pair) -> Pair {
+    const { assert!(I >= J) };
+    // `wide` has no shuffle. Given single words, the optimiser may fetch them by one load across two recent stores, which
+    // stalls and adds a third to a run-time inverse.
+    #[cfg(sse2)]
+    {
+        use core::arch::x86_64::*;
+        let (a, b) = (cast(a), cast(b));
+        // SAFETY: the target has SSE2.
+        cast(unsafe {
+            match (I, J) {
+                (0, 0) => _mm_unpacklo_epi64(a, b),
+                (1, 1) => _mm_unpackhi_epi64(a, b),
+                _ => _mm_or_si128(_mm_srli_si128::<8>(a), _mm_slli_si128::<8>(b)),
+            }
+        })
+    }
+    #[cfg(not(sse2))]
+    pair(a.to_array()[I], b.to_array()[J])
+}
+
 #[derive(Clone, Copy)]
 pub struct Portable<const CLMUL: bool, const HOW: u8 = INTRINSIC>(pub(crate) Detected);
 
@@ -70,8 +93,9 @@ unsafe impl<const CLMUL: bool, const HOW: u8> Simd for Portable<CLMUL, HOW> {
         fn xor(self, a: Pair, b: Pair) -> Pair { a ^ b }
         fn and(self, a: Pair, b: Pair) -> Pair { a & b }
         fn or(self, a: Pair, b: Pair) -> Pair { a | b }
-        fn shl(self, a: Pair, count: u32) -> Pair { a << count }
-        fn shr(self, a: Pair, count: u32) -> Pair { a >> count }
+        // A count is below 64. Showing that to the optimiser lets it treat these as ordinary shifts.
+        fn shl(self, a: Pair, count: u32) -> Pair { a << (count % 64) }
+        fn shr(self, a: Pair, count: u32) -> Pair { a >> (count % 64) }
 
         fn transpose_lanes(self, regs: &mut [Pair; 8]) {
             for i in [0, 2, 4, 6] {
@@ -82,7 +106,7 @@ unsafe impl<const CLMUL: bool, const HOW: u8> Simd for Portable<CLMUL, HOW> {
         fn window(self, low: Pair, high: Pair, first: usize) -> Pair {
             match first {
                 0 => low,
-                1 => pair(low.to_array()[1], high.to_array()[0]),
+                1 => lanes::<1, 0>(low, high),
                 _ => high,
             }
         }
@@ -225,8 +249,8 @@ impl<const CLMUL: bool, const HOW: u8> Carryless for Portable<CLMUL, HOW> {
         fn square_half(self, a: Pair, upper: bool) -> Pair {
             if upper { self.mul_odd(a, a) } else { self.mul_even(a, a) }
         }
-        fn zip_even(self, a: Pair, b: Pair) -> Pair { pair(a.to_array()[0], b.to_array()[0]) }
-        fn zip_odd(self, a: Pair, b: Pair) -> Pair { pair(a.to_array()[1], b.to_array()[1]) }
+        fn zip_even(self, a: Pair, b: Pair) -> Pair { lanes::<0, 0>(a, b) }
+        fn zip_odd(self, a: Pair, b: Pair) -> Pair { lanes::<1, 1>(a, b) }
     }
 }
 

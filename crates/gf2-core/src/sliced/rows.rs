@@ -79,6 +79,23 @@ impl Rows {
         Self { stream, reach }
     }
 
+    /// [`new`](Self::new) with its result known. `field!` prints this, since checking a long stream again in a constant
+    /// would take the Rust compiler seconds.
+    ///
+    /// # Safety
+    /// `new` must have accepted the same stream, and `reach` must be the [`reach`](Self::reach) of its result.
+    pub const unsafe fn from_checked(stream: &'static [u32], reach: [usize; 2]) -> Self {
+        Self {
+            stream: Store::Static(stream),
+            reach,
+        }
+    }
+
+    /// The number of planes that the rows reach among their sources, and among their targets.
+    pub fn reach(&self) -> [usize; 2] {
+        self.reach
+    }
+
     /// The stream that [`new`](Self::new) was given.
     pub fn stream(&self) -> &[u32] {
         &self.stream

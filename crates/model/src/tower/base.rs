@@ -47,6 +47,7 @@ pub(super) fn build(base: &Base) -> Result<(BaseKind, Level), NameError> {
     Ok((
         kind,
         Level {
+            square: Default::default(),
             name: Some(canonical.to_string()),
             ..level
         },

@@ -37,6 +37,7 @@ impl Level {
             }
         }
         Level {
+            square: Default::default(),
             step: Some(step),
             generator: self.one.shl(self.degree),
             ..Level::from_powers(degree, coordinates.into_iter())

@@ -52,6 +52,7 @@ impl Level {
                 return None;
             } else if minimal.degree() == Some(degree) {
                 return Some(Level {
+                    square: Default::default(),
                     generator: self.one.shl(n),
                     ..Level::from_powers(degree, powers())
                 });
@@ -63,6 +64,7 @@ impl Level {
     /// The same field and generator in the basis of the images of `back`, whose inverse is `into`.
     pub(super) fn in_basis(&self, into: &Matrix, back: &Matrix) -> Level {
         Level {
+            square: Default::default(),
             name: None,
             step: None,
             one: into.apply(&self.one),

@@ -49,6 +49,8 @@ pub struct Level {
     pub to_power: Matrix,
     /// From the power basis to coordinates.
     pub from_power: Matrix,
+    /// The [`square_matrix`](Self::square_matrix), once it has been asked for. Most plans need it.
+    pub(super) square: std::sync::OnceLock<Matrix>,
 }
 
 impl Level {
@@ -56,6 +58,7 @@ impl Level {
     pub fn polynomial(quotient: Quotient) -> Level {
         let degree = quotient.degree();
         Level {
+            square: Default::default(),
             degree,
             name: None,
             step: None,
@@ -76,6 +79,7 @@ impl Level {
         let to_power = from_power.inverse().expect("the element has full degree");
         let quotient = Quotient::new(to_power.apply(&highest) ^ &Bits::unit(degree));
         Level {
+            square: Default::default(),
             degree,
             name: None,
             step: None,
@@ -109,7 +113,8 @@ impl Level {
     /// The map a ↦ a².
     pub fn square_matrix(&self) -> Matrix {
         let ring = &self.quotient;
-        self.in_coordinates(Bits::unit(0), |image| ring.mul_x(&ring.mul_x(image)))
+        let matrix = || self.in_coordinates(Bits::unit(0), |image| ring.mul_x(&ring.mul_x(image)));
+        self.square.get_or_init(matrix).clone()
     }
 
     /// The vector whose inner product with an element is its trace.
