@@ -67,12 +67,20 @@ fn an_inner_product_maps_back_only_when_it_finishes() {
 fn every_hub_up_to_degree_32_multiplies_by_one_routine() {
     for degree in 2..=32 {
         let tower = resolve::tower(&degree.to_string()).unwrap();
-        let plan = hub_planes(
-            tower.top(),
-            &Hub::new(tower.top()),
-            &mut SharedRoutines(ALL),
-        );
-        let product = &plan.sliced.top().product;
+        let hub = Hub::new(tower.top()).modulus;
+        let polynomials = plan(&format!("poly:{hub:#x}"));
+        // A field keeps its own planes only if its own product is one routine too.
+        match hub_planes(&tower, &Default::default(), &mut SharedRoutines(ALL)) {
+            Some(plan) => assert_eq!(
+                calls(&plan.sliced.top().product, ""),
+                [format!("HUB_{degree}")]
+            ),
+            None => assert!(
+                plan(&tower.name).top().product.whole().is_some(),
+                "{degree}"
+            ),
+        }
+        let product = &polynomials.top().product;
         assert!(product.whole().is_some(), "{degree}");
         assert_eq!(calls(product, ""), [format!("HUB_{degree}")]);
     }

@@ -179,3 +179,15 @@ fn slices_need_no_heap_and_little_stack() {
         }
     }
 }
+
+#[test]
+fn a_declared_field_plans_nothing_at_run_time() {
+    ext_basis::field!(F = "gnb:14:2/kummer");
+    let field = usage(|| (F::field().degree(), F::field() == F::field()));
+    assert_eq!(field.allocated, 0);
+    // The thread keeps its scratch. After that, a vector of another type allocates only its blocks.
+    ext_basis::field!(Longer = "gnb:26:2/kummer");
+    ext_basis::Vector::from_elements(&[Longer::ONE]).unwrap();
+    let vector = usage(|| ext_basis::Vector::from_elements(&[F::ONE; 8]).unwrap());
+    assert!(vector.allocated <= 42 * 64, "{} bytes", vector.allocated);
+}

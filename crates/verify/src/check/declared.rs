@@ -25,13 +25,7 @@ impl Sample {
     /// # Errors
     /// If the sample is of another field; otherwise the first result that differs from the reference's.
     pub fn check_declared<F: BinaryField>(&self) -> Result<(), Mismatch> {
-        if F::NAME != self.field.name() {
-            return Err(Mismatch(format!(
-                "the sample is of {}, not of {}",
-                self.field,
-                F::NAME
-            )));
-        }
+        self.check_is_of::<F>()?;
         let context = |form| {
             move |error| {
                 Mismatch(format!(
@@ -50,6 +44,17 @@ impl Sample {
             .map_err(context("scalars"))?;
         self.check_batches::<F>().map_err(context("batches"))?;
         self.check_declared_slices::<F>().map_err(context("slices"))
+    }
+
+    pub(super) fn check_is_of<F: BinaryField>(&self) -> Result<(), Mismatch> {
+        if F::NAME != self.field.name() {
+            return Err(Mismatch(format!(
+                "the sample is of {}, not of {}",
+                self.field,
+                F::NAME
+            )));
+        }
+        Ok(())
     }
 
     fn check_form<T: Arithmetic>(&self, answers: &Answers) -> Result<(), Mismatch> {

@@ -3,6 +3,7 @@
 mod batches;
 mod containers;
 mod declared;
+mod declared_containers;
 mod elements;
 mod slices;
 mod transforms;

@@ -4,7 +4,7 @@
 //! `declared run` checks them, and `declared planted` must catch the leaks that it plants.
 
 use constant_time::{Secrets, arithmetic, check, element, plant, watcher};
-use ext_basis::{Accumulator, Backend, Batch, BinaryField, Scalar, field};
+use ext_basis::{Accumulator, Backend, Batch, BinaryField, Scalar, Vector, field};
 use std::process::ExitCode;
 
 field!(Ghash = "poly:128,7,2,1,0");
@@ -21,6 +21,17 @@ fn batches<F: BinaryField>(secrets: &mut Secrets) {
     arithmetic::<Batch<F>>(secrets);
     let (a, point) = (Batch::<F>::splat(&element(secrets)), element(secrets));
     check!(a * point, a.sum(), a.inner_product(&a), a.horner(&point));
+}
+
+/// Containers share their code with those of run-time fields, which `taint` checks. Only these plans are the type's own.
+fn containers<F: BinaryField>(secrets: &mut Secrets) {
+    let a = Vector::<F>::splat(&element(secrets), 70).unwrap();
+    check!(
+        a.mul_add(&a, &a).unwrap(),
+        a.invert_or_zero(),
+        a.solve_or_zero(),
+        a.horner(&element(secrets)).unwrap()
+    );
 }
 
 fn run(secrets: &mut Secrets) {
@@ -45,6 +56,8 @@ fn run(secrets: &mut Secrets) {
     field!(Kummer = "gnb:14:2/kummer");
     batches::<McEliece>(secrets);
     batches::<Kummer>(secrets);
+    containers::<McEliece>(secrets);
+    containers::<Kummer>(secrets);
     single_values::<Ghash>(secrets);
     let (integer, a) = (secrets.words(64, 1)[0], element::<Ghash>(secrets));
     check!(

@@ -247,7 +247,7 @@ fn many_values<F: BinaryField>(a: F, watch: &mut Watch) {
     // These elements have no memory of their own, so they lie in the iterator's.
     let mut vector = Vector::new(&F::field(), values).unwrap();
     methods!(watch, vector: iter().next(), iter().last());
-    members!(watch, "Bulk" => AddAssign: vector += a, MulAssign: vector *= a);
+    members!(watch, "Bulk" => from_elements: Vector::from_elements(values).unwrap(), AddAssign: vector += a, MulAssign: vector *= a);
     let mut view = vector.view_mut(1..).unwrap();
     members!(watch, "ViewMut" => AddAssign: view += a, MulAssign: view *= a);
 }

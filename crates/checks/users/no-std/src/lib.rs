@@ -44,3 +44,11 @@ pub fn wrong_subfields(a: Gf42, other: Normal233) -> impl Sized {
         Batch::splat(&a).mul_subfield(&Batch::splat(&other)), // wrong
     )
 }
+
+/// With a heap, there are also containers and the FFT.
+#[cfg(feature = "alloc")]
+pub fn evaluate(coefficients: &mut [Gf42]) -> Result<(), Error> {
+    let mut values = ext_basis::Vector::from_elements(coefficients)?;
+    ext_basis::AdditiveFft::new(&Gf42::field(), values.len())?.forward(&mut values, &Gf42::ZERO)?;
+    values.store(coefficients)
+}
