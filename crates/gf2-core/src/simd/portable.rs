@@ -8,37 +8,30 @@ use super::bytewise::{PreparedMatrix, columns};
 use super::{Bytewise, Carryless, Detected, Simd, byte, fold_bytes};
 use crate::Block;
 use bytemuck::cast;
-use wide::{CmpLt, i8x16};
+use wide::{CmpLt, i8x16, u64x2};
 
+/// Two words in a register. Between operations they are kept as the CPU's own type. The optimiser copies the type of
+/// `wide` word by word and then loads across two stores, which made some products a third slower.
+#[cfg(sse2)]
+type Pair = core::arch::x86_64::__m128i;
 /// Two words in a register.
-type Pair = wide::u64x2;
+#[cfg(not(sse2))]
+type Pair = u64x2;
 
 #[cfg_attr(optimised, inline(always))]
 fn pair(low: u64, high: u64) -> Pair {
-    Pair::new([low, high])
+    cast([low, high])
 }
 
-/// Lane `I` of `a` and lane `J` of `b`.
 #[cfg_attr(optimised, inline(always))]
-fn lanes<const I: usize, const J: usize>(a: Pair, b: Pair) -> Pair {
-    const { assert!(I >= J) };
-    // `wide` has no shuffle. Given single words, the optimiser may fetch them by one load across two recent stores, which
-    // stalls and adds a third to a run-time inverse.
-    #[cfg(sse2)]
-    {
-        use core::arch::x86_64::*;
-        let (a, b) = (cast(a), cast(b));
-        // SAFETY: the target has SSE2.
-        cast(unsafe {
-            match (I, J) {
-                (0, 0) => _mm_unpacklo_epi64(a, b),
-                (1, 1) => _mm_unpackhi_epi64(a, b),
-                _ => _mm_or_si128(_mm_srli_si128::<8>(a), _mm_slli_si128::<8>(b)),
-            }
-        })
-    }
-    #[cfg(not(sse2))]
-    pair(a.to_array()[I], b.to_array()[J])
+fn words(pair: Pair) -> [u64; 2] {
+    cast(pair)
+}
+
+/// `pair` as the type that `wide` computes on.
+#[cfg_attr(optimised, inline(always))]
+fn lanes(pair: Pair) -> u64x2 {
+    cast(pair)
 }
 
 #[derive(Clone, Copy)]
@@ -82,20 +75,20 @@ unsafe impl<const CLMUL: bool, const HOW: u8> Simd for Portable<CLMUL, HOW> {
         unsafe {
             // The register passes through the assembly as two floats, so that `in_vector_register` can then take its
             // first lane as an `f64` without a move.
-            let mut floats = _mm_castsi128_pd(cast(a));
+            let mut floats = _mm_castsi128_pd(a);
             core::arch::asm!("/* {0} */", inout(xmm_reg) floats, options(pure, nomem, nostack, preserves_flags));
-            cast(_mm_castpd_si128(floats))
+            _mm_castpd_si128(floats)
         }
     }
 
     inline! {
         fn splat(self, word: u64) -> Pair { pair(word, word) }
-        fn xor(self, a: Pair, b: Pair) -> Pair { a ^ b }
-        fn and(self, a: Pair, b: Pair) -> Pair { a & b }
-        fn or(self, a: Pair, b: Pair) -> Pair { a | b }
+        fn xor(self, a: Pair, b: Pair) -> Pair { cast(lanes(a) ^ lanes(b)) }
+        fn and(self, a: Pair, b: Pair) -> Pair { cast(lanes(a) & lanes(b)) }
+        fn or(self, a: Pair, b: Pair) -> Pair { cast(lanes(a) | lanes(b)) }
         // A count is below 64. Showing that to the optimiser lets it treat these as ordinary shifts.
-        fn shl(self, a: Pair, count: u32) -> Pair { a << (count % 64) }
-        fn shr(self, a: Pair, count: u32) -> Pair { a >> (count % 64) }
+        fn shl(self, a: Pair, count: u32) -> Pair { cast(lanes(a) << (count % 64)) }
+        fn shr(self, a: Pair, count: u32) -> Pair { cast(lanes(a) >> (count % 64)) }
 
         fn transpose_lanes(self, regs: &mut [Pair; 8]) {
             for i in [0, 2, 4, 6] {
@@ -106,7 +99,7 @@ unsafe impl<const CLMUL: bool, const HOW: u8> Simd for Portable<CLMUL, HOW> {
         fn window(self, low: Pair, high: Pair, first: usize) -> Pair {
             match first {
                 0 => low,
-                1 => lanes::<1, 0>(low, high),
+                1 => pair(words(low)[1], words(high)[0]),
                 _ => high,
             }
         }
@@ -116,7 +109,7 @@ unsafe impl<const CLMUL: bool, const HOW: u8> Simd for Portable<CLMUL, HOW> {
                 Some(both) => pick_bytes(both, indices),
                 None => pick_bytes(core::array::from_ref(&table[0]), indices),
             };
-            pair(pick(indices.to_array()[0]), pick(indices.to_array()[1]))
+            pair(pick(words(indices)[0]), pick(words(indices)[1]))
         }
 
         fn parities(self, a: Pair) -> u64 {
@@ -124,7 +117,7 @@ unsafe impl<const CLMUL: bool, const HOW: u8> Simd for Portable<CLMUL, HOW> {
             for count in [9, 18, 36] {
                 bits = self.or(bits, self.shl(bits, count));
             }
-            let [low, high] = self.shr(bits, 56).to_array();
+            let [low, high] = words(self.shr(bits, 56));
             low | high << 8
         }
     }
@@ -134,7 +127,7 @@ unsafe impl<const CLMUL: bool, const HOW: u8> Simd for Portable<CLMUL, HOW> {
 /// the optimiser turns that into the target's shuffle instructions.
 #[cfg_attr(optimised, inline(always))]
 fn shuffle_bytes(a: Pair, b: Pair, source: impl Fn(usize) -> usize) -> [Pair; 2] {
-    let ([a0, a1], [b0, b1]) = (a.to_array(), b.to_array());
+    let ([a0, a1], [b0, b1]) = (words(a), words(b));
     let from = [
         a0.to_le_bytes(),
         a1.to_le_bytes(),
@@ -177,8 +170,6 @@ impl<const CLMUL: bool, const HOW: u8> Portable<CLMUL, HOW> {
     fn mul_lanes<const LANES: i32>(self, a: Pair, b: Pair) -> Pair {
         #[cfg(sse2)]
         if const { CLMUL } {
-            let (a, b): (core::arch::x86_64::__m128i, core::arch::x86_64::__m128i) =
-                (cast(a), cast(b));
             let mut product = a;
             // SAFETY: a `Portable<true>` exists only where PCLMULQDQ was detected. The assembly is
             // not marked `pure`, so the compiler cannot move it above the test for that.
@@ -194,9 +185,9 @@ impl<const CLMUL: bool, const HOW: u8> Portable<CLMUL, HOW> {
                         const LANES, options(nomem, nostack, preserves_flags));
                 }
             }
-            return cast(product);
+            return product;
         }
-        let (a, b) = (a.to_array(), b.to_array());
+        let (a, b) = (words(a), words(b));
         let product = multiply_with_holes(a[LANES as usize & 1], b[LANES as usize >> 4]);
         pair(product as u64, (product >> 64) as u64)
     }
@@ -219,7 +210,6 @@ impl<const CLMUL: bool, const HOW: u8> Carryless for Portable<CLMUL, HOW> {
     fn schoolbook(self, a: Pair, b: Pair) -> [Pair; 3] {
         use super::x86::*;
         assert!(Self::HAS_AVX512);
-        let (a, b): (__m128i, __m128i) = (cast(a), cast(b));
         // SAFETY: the CPU has every feature of `avx512:gfni`, as just checked.
         unsafe {
             let (a, b) = (
@@ -235,9 +225,9 @@ impl<const CLMUL: bool, const HOW: u8> Carryless for Portable<CLMUL, HOW> {
             let middle =
                 _mm256_extracti128_si256::<1>(_mm256_ternarylogic_epi64::<0x3c>(even, odd, odd));
             [
-                cast(_mm256_castsi256_si128(even)),
-                cast(_mm256_castsi256_si128(odd)),
-                cast(middle),
+                _mm256_castsi256_si128(even),
+                _mm256_castsi256_si128(odd),
+                middle,
             ]
         }
     }
@@ -249,8 +239,8 @@ impl<const CLMUL: bool, const HOW: u8> Carryless for Portable<CLMUL, HOW> {
         fn square_half(self, a: Pair, upper: bool) -> Pair {
             if upper { self.mul_odd(a, a) } else { self.mul_even(a, a) }
         }
-        fn zip_even(self, a: Pair, b: Pair) -> Pair { lanes::<0, 0>(a, b) }
-        fn zip_odd(self, a: Pair, b: Pair) -> Pair { lanes::<1, 1>(a, b) }
+        fn zip_even(self, a: Pair, b: Pair) -> Pair { pair(words(a)[0], words(b)[0]) }
+        fn zip_odd(self, a: Pair, b: Pair) -> Pair { pair(words(a)[1], words(b)[1]) }
     }
 }
 
