@@ -94,23 +94,6 @@ macro_rules! single_methods {
             )
         }
 
-        /// `self` to the power 2ᵏ, which is `k` squarings. The count `k` is public.
-        #[inline]
-        #[must_use]
-        pub fn frobenius(&self, k: usize) -> Self {
-            self.computed(|out| self.elements().frobenius_power(self.packed(), k, out))
-        }
-
-        /// `self` to the power `exponent`, an integer in little-endian words. The exponent's bits may be secret: only
-        /// its number of words is public. 0⁰ is 1.
-        ///
-        /// Each word costs 128 operations. For a public exponent, see [`pow_vartime`](Self::pow_vartime).
-        #[doc(alias("exp", "power"))]
-        #[must_use]
-        pub fn pow(&self, exponent: &[u64]) -> Self {
-            self.computed(|out| self.elements().pow(self.packed(), exponent, out))
-        }
-
         /// `self` to the power `exponent`, a public integer in little-endian words. The time depends on the exponent,
         /// but not on `self`. 0⁰ is 1.
         #[inline]
@@ -122,24 +105,14 @@ macro_rules! single_methods {
             })
         }
 
-        /// The inverse, or zero for zero.
-        #[inline]
-        #[must_use]
-        pub fn invert_or_zero(&self) -> Self {
-            self.computed(|out| self.elements().invert_or_zero(self.packed(), out))
-        }
+        $crate::algorithms::table::with_unary_operations!(
+            $crate::algorithms::methods::on_one_value
+        );
 
         /// The trace over GF(2).
         #[inline]
         pub fn trace(&self) -> subtle::Choice {
             self.elements().trace(self.packed())
-        }
-
-        /// Like [`solve`](Self::solve), but zero if the trace is 1.
-        #[inline]
-        #[must_use]
-        pub fn solve_or_zero(&self) -> Self {
-            self.computed(|out| self.elements().solve_or_zero(self.packed(), out))
         }
 
         /// Whether this is zero.
@@ -150,3 +123,16 @@ macro_rules! single_methods {
     };
 }
 pub(crate) use single_methods;
+
+/// Defines the methods of the table of operations for one value.
+macro_rules! on_one_value {
+    ($($(#[$doc:meta])* $name:ident($($argument:ident: $type:ty)?), $assign:ident, $unary:ident, $(#[$inline:meta])? $single:ident;)*) => {$(
+        $(#[$doc])*
+        $(#[$inline])?
+        #[must_use]
+        pub fn $name(&self, $($argument: $type)?) -> Self {
+            self.computed(|out| self.elements().$single(self.packed(), $($argument,)? out))
+        }
+    )*};
+}
+pub(crate) use on_one_value;

@@ -8,6 +8,7 @@ pub(crate) mod methods;
 pub(crate) mod planes;
 pub(crate) mod powers;
 pub(crate) mod steps;
+pub(crate) mod table;
 
 use subtle::{Choice, ConditionallySelectable};
 
@@ -57,9 +58,9 @@ pub(crate) fn mask(choice: Choice) -> u64 {
 pub(crate) enum Unary<'a> {
     /// a^(2^k); k = m - 1 is the square root.
     Frobenius(usize),
-    /// Zero stays zero.
+    /// The inverse. Zero stays zero.
     Invert,
-    /// The result means nothing for trace 1.
+    /// A root of z² + z = a. For trace 1 a layout's result means nothing, and batches and containers replace it by zero.
     Solve,
     Pow(&'a [u64]),
     PowVartime(&'a [u64]),

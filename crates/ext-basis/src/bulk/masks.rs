@@ -87,7 +87,7 @@ impl Engine<'_> {
     }
 
     /// Solves z² + z = a in place, with zero where a has trace 1.
-    pub(super) fn solve_or_zero(&self, chunks: &mut [Block]) {
+    pub(super) fn solve(&self, chunks: &mut [Block]) {
         let size = self.chunking.size;
         self.in_parts(
             chunks,

@@ -62,7 +62,7 @@ impl Span<'_> {
 }
 
 impl SpanMut<'_> {
-    /// [`update`](Self::update), for work that may fill the unused lanes.
+    /// [`update`](Self::update), for work that may write to the unused lanes. This clears them afterwards.
     pub(crate) fn update_all_lanes(self, work: impl FnOnce(&Engine, &mut [Block])) {
         let len = self.len;
         self.update(|engine, out| {
@@ -89,7 +89,7 @@ impl SpanMut<'_> {
         });
     }
 
-    /// `values` has the right length.
+    /// Replaces the elements by those in `values`, whose length the caller has checked.
     pub(super) fn load(self, order: Option<Order>, values: &[u8]) -> Result<(), Error> {
         let format = self.engine().format(order);
         format
@@ -97,10 +97,26 @@ impl SpanMut<'_> {
             .map(|()| self.update(|engine, out| engine.load(format, values, out)))
     }
 
-    pub(super) fn unary(self, operation: Unary) {
+    /// Applies `operation` in place. With `is_vector`, inverses share their work. This is inlined, so that a program links
+    /// only the arms that it uses.
+    #[inline(always)]
+    pub(super) fn unary(self, operation: Unary, is_vector: bool) {
+        match operation {
+            Unary::Invert => self.invert(Operand::Output, is_vector),
+            Unary::Solve => self.solve(),
+            _ => self.apply(operation),
+        }
+    }
+
+    fn apply(self, operation: Unary) {
         self.update_all_lanes(|engine, out| engine.unary(operation, Operand::Output, out));
     }
 
+    fn solve(self) {
+        self.update(|engine, out| engine.solve(out));
+    }
+
+    /// Replaces the elements by the inverses of `a`. With `together`, they share their work where that is faster.
     pub(super) fn invert(self, a: Operand, together: bool) {
         self.update(|engine, out| {
             if together {

@@ -260,34 +260,31 @@ macro_rules! reading_methods {
             result
         }
 
-        $crate::bulk::reading::returning! {
-            /// The squares.
-            square = square_assign();
-            /// The square roots, which are unique.
-            sqrt = sqrt_assign();
-            /// The powers 2ᵏ. The count `k` is public.
-            frobenius = frobenius_assign(k: usize);
-            /// The powers by one exponent of little-endian words, of which only the number is public.
-            /// 0⁰ is 1.
-            pow = pow_assign(exponent: &[u64]);
-            /// The inverses, with zero for zero. A [`Vector`](crate::Vector) inverts them together, for
-            /// about three products each.
-            invert_or_zero = invert_or_zero_assign();
-            /// Like [`solve`](Self::solve), with zero for the elements of trace 1.
-            solve_or_zero = solve_or_zero_assign();
+        /// The squares.
+        #[must_use]
+        pub fn square(&self) -> Bulk<F, E> {
+            self.frobenius(1)
         }
+
+        /// The square roots, which are unique.
+        #[must_use]
+        pub fn sqrt(&self) -> Bulk<F, E> {
+            self.frobenius(self.field().degree() - 1)
+        }
+
+        $crate::algorithms::table::with_unary_operations!($crate::bulk::reading::returning);
     };
 }
 pub(super) use reading_methods;
 
-/// For each in-place operation of one operand, the form that returns its result.
+/// Defines the methods of the table of operations that return a new container.
 macro_rules! returning {
-    ($($(#[$doc:meta])* $name:ident = $assign:ident($($argument:ident: $type:ty),*);)*) => {$(
+    ($($(#[$doc:meta])* $name:ident($($argument:ident: $type:ty)?), $assign:ident, $unary:ident, $(#[$inline:meta])? $single:ident;)*) => {$(
         $(#[$doc])*
         #[must_use]
-        pub fn $name(&self, $($argument: $type),*) -> Bulk<F, E> {
+        pub fn $name(&self, $($argument: $type)?) -> Bulk<F, E> {
             let mut result = self.copied();
-            result.$assign($($argument),*);
+            result.$assign($($argument)?);
             result
         }
     )*};

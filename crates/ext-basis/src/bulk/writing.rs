@@ -209,6 +209,8 @@ macro_rules! writing_methods {
             Ok(())
         }
 
+        $crate::algorithms::table::with_unary_operations!($crate::bulk::writing::in_place);
+
         /// [`square`](Self::square) in place.
         pub fn square_assign(&mut self) {
             self.frobenius_assign(1);
@@ -219,24 +221,10 @@ macro_rules! writing_methods {
             self.frobenius_assign(self.field().degree() - 1);
         }
 
-        /// [`frobenius`](Self::frobenius) in place.
-        pub fn frobenius_assign(&mut self, k: usize) {
-            self.span_mut().unary(Unary::Frobenius(k));
-        }
-
-        /// [`pow`](Self::pow) in place.
-        pub fn pow_assign(&mut self, exponent: &[u64]) {
-            self.span_mut().unary(Unary::Pow(exponent));
-        }
-
         /// [`pow_vartime`](Self::pow_vartime) in place.
         pub fn pow_vartime_assign<Exponent: AsRef<[u64]>>(&mut self, exponent: Exponent) {
-            self.span_mut().unary(Unary::PowVartime(exponent.as_ref()));
-        }
-
-        /// [`invert_or_zero`](Self::invert_or_zero) in place.
-        pub fn invert_or_zero_assign(&mut self) {
-            self.span_mut().invert(Output, F::IS_PRIVATE);
+            self.span_mut()
+                .unary(Unary::PowVartime(exponent.as_ref()), F::IS_PRIVATE);
         }
 
         /// [`invert_or_zero_assign`](Self::invert_or_zero_assign), and whether no element was zero.
@@ -244,12 +232,6 @@ macro_rules! writing_methods {
             let is_some = none_set(self.is_zero());
             self.invert_or_zero_assign();
             is_some
-        }
-
-        /// [`solve_or_zero`](Self::solve_or_zero) in place.
-        pub fn solve_or_zero_assign(&mut self) {
-            self.span_mut()
-                .update(|engine, out| engine.solve_or_zero(out));
         }
 
         /// [`solve_or_zero_assign`](Self::solve_or_zero_assign), and whether every element had a solution.
@@ -261,3 +243,14 @@ macro_rules! writing_methods {
     };
 }
 pub(super) use writing_methods;
+
+/// Defines the methods of the table of operations that work in place.
+macro_rules! in_place {
+    ($($(#[$doc:meta])* $name:ident($($argument:ident: $type:ty)?), $assign:ident, $unary:ident, $(#[$inline:meta])? $single:ident;)*) => {$(
+        #[doc = concat!("[`", stringify!($name), "`](Self::", stringify!($name), ") in place.")]
+        pub fn $assign(&mut self, $($argument: $type)?) {
+            self.span_mut().unary(Unary::$unary$(($argument))?, F::IS_PRIVATE);
+        }
+    )*};
+}
+pub(super) use in_place;

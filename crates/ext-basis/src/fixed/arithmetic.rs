@@ -101,36 +101,33 @@ macro_rules! arithmetic {
     };
 }
 
-arithmetic! {
-    /// The square.
-    fn square(&self) -> Self;
-    /// The square root, which is unique.
-    fn sqrt(&self) -> Self;
-    /// `self` to the power 2ᵏ, which is `k` squarings. The count `k` is public.
-    fn frobenius(&self, k: usize) -> Self;
-    /// `self` to the power `exponent`, an integer in little-endian words. The exponent's bits may be secret: only its
-    /// number of words is public. 0⁰ is 1.
-    #[doc(alias("exp", "power"))]
-    fn pow(&self, exponent: &[u64]) -> Self;
-    /// The inverse, or none if any lane is zero.
-    #[doc(alias("inv", "inverse", "reciprocal"))]
-    fn invert(&self) -> CtOption<Self>;
-    /// The inverse, with zero for zero.
-    fn invert_or_zero(&self) -> Self;
-    /// The quotient, or none if any lane of `divisor` is zero.
-    fn divide(&self, divisor: &Self) -> CtOption<Self>;
-    /// The mask of the lanes with trace 1.
-    fn trace(&self) -> Self::Mask;
-    /// A root z of z² + z = `self`, or none if any lane has trace 1.
-    ///
-    /// The roots are z and z + 1. Of those, this returns the one with a zero at the lowest set bit of the field's one.
-    #[doc(alias("half_trace", "solve_quadratic"))]
-    fn solve(&self) -> CtOption<Self>;
-    /// Like [`solve`](Self::solve), with zero in the lanes of trace 1.
-    fn solve_or_zero(&self) -> Self;
-    /// The mask of the lanes that are zero.
-    fn is_zero(&self) -> Self::Mask;
+/// Defines the trait with the methods of the table of operations, and with those that are listed here.
+macro_rules! with_other_methods {
+    ($($(#[$doc:meta])* $name:ident($($argument:ident: $type:ty)?), $assign:ident, $unary:ident, $(#[$inline:meta])? $single:ident;)*) => {
+        arithmetic! {
+            $($(#[$doc])* fn $name(&self $(, $argument: $type)?) -> Self;)*
+            /// The square.
+            fn square(&self) -> Self;
+            /// The square root, which is unique.
+            fn sqrt(&self) -> Self;
+            /// The inverse, or none if any lane is zero.
+            #[doc(alias("inv", "inverse", "reciprocal"))]
+            fn invert(&self) -> CtOption<Self>;
+            /// The quotient, or none if any lane of `divisor` is zero.
+            fn divide(&self, divisor: &Self) -> CtOption<Self>;
+            /// The mask of the lanes with trace 1.
+            fn trace(&self) -> Self::Mask;
+            /// A root z of z² + z = `self`, or none if any lane has trace 1.
+            ///
+            /// The roots are z and z + 1. Of those, this returns the one with a zero at the lowest set bit of the field's one.
+            #[doc(alias("half_trace", "solve_quadratic"))]
+            fn solve(&self) -> CtOption<Self>;
+            /// The mask of the lanes that are zero.
+            fn is_zero(&self) -> Self::Mask;
+        }
+    };
 }
+crate::algorithms::table::with_unary_operations!(with_other_methods);
 
 /// The items of [`Arithmetic`] for a form of one lane. `$new` converts from an element, and `$element` to one.
 macro_rules! one_lane {

@@ -4,6 +4,7 @@ use super::BinaryField;
 use super::spec::{HasSpec, PlaneArray as _, Scratch, Spec};
 use crate::algorithms::methods::derived_methods;
 use crate::algorithms::planes::InPlanes;
+use crate::algorithms::table::with_unary_operations;
 use crate::algorithms::{Unary, elements, mask};
 use crate::field::levels::assert_level;
 use crate::{Backend, Block, Error};
@@ -39,6 +40,16 @@ type Sum<F> = <<F as HasSpec>::Spec as Spec>::BatchSum;
 #[derive(Clone, Copy)]
 pub struct Batch<F: BinaryField> {
     planes: PlanesOf<F>,
+}
+
+/// Defines the methods of the table of operations for a batch.
+macro_rules! on_batches {
+    ($($(#[$doc:meta])* $name:ident($($argument:ident: $type:ty)?), $assign:ident, $unary:ident, $(#[$inline:meta])? $single:ident;)*) => {$(
+        $(#[$doc])*
+        pub fn $name(&self, $($argument: $type)?) -> Self {
+            self.unary(Unary::$unary$(($argument))?)
+        }
+    )*};
 }
 
 const SIZED: &str = "at most 512 elements fit their planes";
@@ -80,7 +91,15 @@ impl<F: BinaryField> Batch<F> {
         }
     }
 
+    #[inline(always)]
     fn unary(&self, operation: Unary) -> Self {
+        match operation {
+            Unary::Solve => self.applied(operation).select(&Self::ZERO, &self.trace()),
+            _ => self.applied(operation),
+        }
+    }
+
+    fn applied(&self, operation: Unary) -> Self {
         Self::computed(|tower, out, scratch| tower.apply(operation, self.planes(), out, scratch))
     }
 
@@ -230,18 +249,6 @@ impl<F: BinaryField> Batch<F> {
         terms.sum()
     }
 
-    /// Each lane to the power 2ᵏ, which is `k` squarings. The count `k` is public.
-    pub fn frobenius(&self, k: usize) -> Self {
-        self.unary(Unary::Frobenius(k))
-    }
-
-    /// Each lane to the power `exponent`, an integer in little-endian words. The exponent's bits may be secret: only
-    /// its number of words is public.
-    #[doc(alias("exp", "power"))]
-    pub fn pow(&self, exponent: &[u64]) -> Self {
-        self.unary(Unary::Pow(exponent))
-    }
-
     /// Each lane to the power `exponent`, a public integer in little-endian words. The time depends on the exponent,
     /// but not on `self`.
     pub fn pow_vartime<Exponent: AsRef<[u64]>>(&self, exponent: Exponent) -> Self {
@@ -257,6 +264,8 @@ impl<F: BinaryField> Batch<F> {
         F::DEGREE
     }
 
+    with_unary_operations!(on_batches);
+
     derived_methods!(
         zero: "any lane is zero, as the unused lanes of a batch are. \
             [`invert_or_zero`](Self::invert_or_zero) takes those too",
@@ -264,19 +273,9 @@ impl<F: BinaryField> Batch<F> {
         divide -> CtOption<Self>
     );
 
-    /// The inverses, with zero for zero.
-    pub fn invert_or_zero(&self) -> Self {
-        self.unary(Unary::Invert)
-    }
-
     /// The mask of the lanes with trace 1.
     pub fn trace(&self) -> [u64; 8] {
         Self::tower().trace(self.planes()).0
-    }
-
-    /// Like [`solve`](Self::solve), with zero in the lanes of trace 1.
-    pub fn solve_or_zero(&self) -> Self {
-        self.unary(Unary::Solve).select(&Self::ZERO, &self.trace())
     }
 
     /// The mask of the lanes that are zero.

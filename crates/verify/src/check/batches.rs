@@ -49,11 +49,7 @@ impl Sample {
         let (a, b) = (Batch::new(&a_elements)?, Batch::new(&b_elements)?);
         same("add", &(a + b), |x| &x.sum)?;
         same("mul", &(a * b), |x| &x.product)?;
-        same("square", &a.square(), |x| &x.square)?;
-        same("sqrt", &a.sqrt(), |x| &x.sqrt)?;
-        same("frobenius", &a.frobenius(self.frobenius), |x| &x.frobenius)?;
-        same("pow", &a.pow(&self.exponent), |x| &x.power)?;
-        same("solve_or_zero", &a.solve_or_zero(), |x| &x.solution)?;
+        check_unary_operations!(self, a, |name, result, pick| same(name, &result, pick));
 
         let mut out = a;
         out += b;

@@ -71,25 +71,19 @@ impl Sample {
         same("splat", (a * Bulk::splat(multiplier, self.len)?)?, &|x| {
             &x.scaled
         })?;
-        same("square", a.square(), &|x| &x.square)?;
+        check_unary_operations!(self, a, |name, result, pick| same(name, result, &pick));
         same(
             "assign_square",
             updated(&|out| out.add_assign(b).and(out.assign_square(a)))?,
             &|x| &x.square,
         )?;
-        same("sqrt", a.sqrt(), &|x| &x.sqrt)?;
-        same("frobenius", a.frobenius(self.frobenius), &|x| &x.frobenius)?;
-        same("pow", a.pow(&self.exponent), &|x| &x.power)?;
-        same("pow_vartime", a.pow_vartime(&self.exponent), &|x| &x.power)?;
         same("pow_vartime by zero", (a.pow_vartime([0]) * b)?, &|x| &x.b)?;
         same("pow by zero", (a.pow(&[]) * b)?, &|x| &x.b)?;
-        same("invert_or_zero", a.invert_or_zero(), &|x| &x.inverse)?;
         same(
             "assign_inverse",
             updated(&|out| out.add_assign(b).and(out.assign_inverse(a)))?,
             &|x| &x.inverse,
         )?;
-        same("solve_or_zero", a.solve_or_zero(), &|x| &x.solution)?;
         same("select", a.select(b, &traces)?, &|x| {
             if x.trace { &x.b } else { &x.a }
         })?;

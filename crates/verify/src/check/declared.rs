@@ -73,18 +73,16 @@ impl Sample {
         same("one", T::ONE, &self.constants[0])?;
         same("add", a + b, &answers.sum)?;
         same("mul", a * b, &answers.product)?;
-        same("square", a.square(), &answers.square)?;
-        same("sqrt", a.sqrt(), &answers.sqrt)?;
-        same("frobenius", a.frobenius(self.frobenius), &answers.frobenius)?;
-        same("pow", a.pow(&self.exponent), &answers.power)?;
-        same("pow_vartime", a.pow_vartime(&self.exponent), &answers.power)?;
+        check_unary_operations!(self, a, |name, result, pick| same(
+            name,
+            result,
+            pick(answers)
+        ));
         same(
             "powers",
             a.powers().nth(2).unwrap_or_default(),
             &answers.square,
         )?;
-        same("invert_or_zero", a.invert_or_zero(), &answers.inverse)?;
-        same("solve_or_zero", a.solve_or_zero(), &answers.solution)?;
         let picked = |is_set| if is_set { &answers.b } else { &answers.a };
         same("trace", a.select(&b, a.trace()), picked(answers.trace))?;
         same(

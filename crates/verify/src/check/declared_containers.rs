@@ -60,11 +60,7 @@ impl Sample {
         let mut sum = b.clone();
         sum.add_scaled(multiplier, a)?;
         same("add_scaled", sum, |x| &x.scaled_plus_b)?;
-        same("square", a.square(), |x| &x.square)?;
-        same("sqrt", a.sqrt(), |x| &x.sqrt)?;
-        same("pow_vartime", a.pow_vartime(&self.exponent), |x| &x.power)?;
-        same("invert_or_zero", a.invert_or_zero(), |x| &x.inverse)?;
-        same("solve_or_zero", a.solve_or_zero(), |x| &x.solution)?;
+        check_unary_operations!(self, a, |name, result, pick| same(name, result, pick));
         compare("trace", &a.trace(), &self.mask(|x| x.trace))?;
         compare(
             "inner_product",

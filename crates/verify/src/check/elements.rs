@@ -34,16 +34,16 @@ impl Sample {
             updated(&|out| out.assign_product(a, b))?,
             &answers.product,
         )?;
-        same("square", a.square(), &answers.square)?;
+        check_unary_operations!(self, a, |name, result, pick| same(
+            name,
+            result,
+            pick(answers)
+        ));
         same(
             "assign_square",
             updated(&|out| out.assign_square(a))?,
             &answers.square,
         )?;
-        same("sqrt", a.sqrt(), &answers.sqrt)?;
-        same("frobenius", a.frobenius(self.frobenius), &answers.frobenius)?;
-        same("pow", a.pow(&self.exponent), &answers.power)?;
-        same("pow_vartime", a.pow_vartime(&self.exponent), &answers.power)?;
         same(
             "a short pow_vartime",
             a.pow_vartime([2, 0]),
@@ -54,7 +54,6 @@ impl Sample {
             updated(&|out| out.assign_inverse(a))?,
             &answers.inverse,
         )?;
-        same("solve_or_zero", a.solve_or_zero(), &answers.solution)?;
         same("select", a.select(b, Choice::from(0))?, &answers.a)?;
         same("select", a.select(b, Choice::from(1))?, &answers.b)?;
         compare(

@@ -1,5 +1,27 @@
 //! Every operation of every form, compared with a sample's answers.
 
+/// Checks the operations of one operand that every form has. `$check` sees each one's `$name`, its `$result` for the
+/// operand `$a`, and `$pick`, which takes the reference's result from the answers for one value.
+macro_rules! check_unary_operations {
+    ($sample:expr, $a:expr, |$name:ident, $result:ident, $pick:ident| $check:expr) => {
+        check_unary_operations! {
+            @each $a, |$name, $result, $pick| $check,
+            square() = square;
+            sqrt() = sqrt;
+            frobenius($sample.frobenius) = frobenius;
+            pow(&$sample.exponent) = power;
+            pow_vartime(&$sample.exponent) = power;
+            invert_or_zero() = inverse;
+            solve_or_zero() = solution;
+        }
+    };
+    (@each $a:expr, |$name:ident, $result:ident, $pick:ident| $check:expr, $($method:ident $arguments:tt = $answer:ident;)*) => {$({
+        let $pick: fn(&Answers) -> &Words = |answers| &answers.$answer;
+        let ($name, $result) = (stringify!($method), $a.$method $arguments);
+        $check?;
+    })*};
+}
+
 mod batches;
 mod containers;
 mod declared;
