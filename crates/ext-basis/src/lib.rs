@@ -107,7 +107,7 @@ pub mod __private {
         pub use gf2_core::{Block, Dense, Sparse};
     }
 
-    /// Runs in a constant, where a panic is a compile error.
+    /// The value of `constant!`. This runs in a constant, where a panic is a compile error.
     pub const fn expect_constant<T: Copy>(result: Result<T, crate::Error>) -> T {
         match result {
             Ok(value) => value,

@@ -6,7 +6,7 @@ use proc_macro::{Delimiter, Group, TokenStream, TokenTree};
 /// The attributes that are conditions, and the others.
 pub(crate) fn split(attributes: TokenStream) -> (TokenStream, TokenStream) {
     let (mut conditions, mut others) = (TokenStream::new(), TokenStream::new());
-    // Each is a `#` and its brackets.
+    // An attribute is a `#` and its brackets.
     for attribute in Vec::from_iter(attributes).chunks_exact(2) {
         let body = Vec::from_iter(
             contents(attribute[1].clone())

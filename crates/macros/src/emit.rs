@@ -35,7 +35,7 @@ impl Items {
         self.programs[&expression].clone()
     }
 
-    /// A table is a static, so that a program holds it once, and not at all if no operation in use
+    /// The expression for a table. A table is a static, so that a program holds it once, and not at all if no operation in use
     /// needs it. The rest of a plan is constants, into which the optimiser can see.
     fn table(&mut self, blocks: &[Block]) -> String {
         let words = Block::as_words(blocks);

@@ -7,7 +7,7 @@ use gf2_core::{Backend, Block, sliced};
 
 /// The operations of one level of a tower on planes.
 ///
-/// Its methods are all `inline`, so that a crate without `std` compiles the kernels behind them only
+/// The methods of this type are all `inline`, so that a crate without `std` compiles the kernels behind them only
 /// if it uses a batch.
 #[derive(Clone, Copy)]
 pub(crate) struct InPlanes<'a> {
@@ -173,7 +173,8 @@ pub(crate) fn skip(operand: Operand, first: usize) -> Operand {
 }
 
 #[cfg(feature = "alloc")]
-/// The operand for `out`, which starts `first` blocks into the output. It is copied to `spare` if it is the output itself.
+/// The blocks of `operand` that belong to `out`, which starts `first` blocks into the output. An operand that is the
+/// output itself is copied to `spare`, since `out` is about to be overwritten.
 pub(crate) fn operand_at<'a>(
     operand: Operand<'a>,
     first: usize,
@@ -191,7 +192,7 @@ pub(crate) fn operand_at<'a>(
 }
 
 impl<'a> InPlanes<'a> {
-    /// The whole field.
+    /// The operations of the top level, which is the whole field.
     #[inline]
     pub(crate) fn new(backend: Backend, plan: &'a SlicedPlan) -> Self {
         Self {
@@ -269,7 +270,7 @@ impl<'a> InPlanes<'a> {
         if subfield.degree() == degree {
             return steps::mul_coefficients(subfield, count, [a, factor], out, scratch);
         }
-        // The plan has no level under a foreign base.
+        // The plan has no level under a foreign base, so the factor is embedded in that base.
         let ([embedded], scratch) = take(scratch, subfield.degree());
         embedded[..degree].copy_from_slice(factor);
         embedded[degree..].fill(Block::ZERO);

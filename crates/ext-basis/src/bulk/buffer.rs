@@ -13,7 +13,7 @@ const PAGE: usize = 64;
 /// buffers a few lines past a whole number of pages apart, where every load of an operand would
 /// wait for the store of a recent result. That made products up to three times slower.
 ///
-/// With the feature `zeroize`, it is cleared whenever its memory is given back.
+/// With the feature `zeroize`, a buffer is cleared whenever its memory is given back.
 pub(crate) struct Buffer {
     blocks: Vec<Block>,
     start: usize,
@@ -48,6 +48,7 @@ impl Buffer {
         Ok(())
     }
 
+    /// The capacity that `len` blocks need, with their padding.
     fn room(len: usize) -> usize {
         if len < PAGE {
             len
@@ -56,7 +57,8 @@ impl Buffer {
         }
     }
 
-    /// Pads `blocks`, which has room for `len` more and so never moves.
+    /// An empty buffer in `blocks`, padded up to the start of a page. `blocks` has room for that padding and `len` more
+    /// blocks, so it never moves.
     fn empty(mut blocks: Vec<Block>, len: usize) -> Self {
         let start = if len < PAGE {
             0

@@ -245,7 +245,7 @@ impl<'a> Engine<'a> {
         coefficients: impl Iterator<Item = &'c [u64]> + Clone + Sync,
         out: &mut [Block],
     ) {
-        // A tile stays in the cache for all the coefficients, and pays for converting each.
+        // A tile is short enough to stay in the cache for all the coefficients, and long enough to pay for converting each.
         let tile = 256usize.next_multiple_of(self.chunking.size);
         self.in_parts(
             out,

@@ -8,10 +8,10 @@ use alloc::vec::Vec;
 const AT_ONCE: usize = 64;
 
 pub(super) struct Elements<'a, E> {
-    /// Those that are not converted yet.
+    /// The elements that are not converted yet.
     rest: Span<'a>,
     zero: &'a E,
-    /// The converted ones, last first.
+    /// The converted elements that have not been given out, last first.
     ready: Vec<E>,
 }
 

@@ -9,7 +9,7 @@ use alloc::{vec, vec::Vec};
 use gf2_core::plan::{self, Operand};
 use subtle::Choice;
 
-/// Chunks whose lane masks are held at once. Their bits are whole words in every layout.
+/// The number of chunks whose lane masks are held at once. The bit mask of that many is whole words in every layout.
 const CHUNKS: usize = 64;
 
 /// What a mask says of each element.
@@ -61,7 +61,7 @@ impl Engine<'_> {
         });
     }
 
-    /// The mask of the first `len` elements.
+    /// The bit mask of the first `len` elements of `chunks` that pass `test`.
     pub(super) fn mask(&self, test: Test, len: usize, chunks: &[Block]) -> Vec<u64> {
         let (size, words) = (self.chunking.size, CHUNKS * self.chunking.lanes() / 64);
         let mut mask = vec![0; len.div_ceil(64)];

@@ -41,7 +41,7 @@ impl<'a> Span<'a> {
             .as_planes(engine.backend)
             .filter(|_| map.is_none())
         {
-            // Each coefficient over the level takes one short product.
+            // In a tower's own planes, each coefficient over the factors' level takes one product in that level.
             Some(tower) => {
                 let (degree, factors) = (self.field.degree(), self.own_planes()?);
                 values.update(|engine, out| {

@@ -72,7 +72,7 @@ pub trait Form: sealed::Sealed + Clone + Send + Sync + 'static {}
 
 mod sealed {
     pub trait Sealed {
-        /// Whether the layout is the library's choice.
+        /// Whether the library chooses the layout, as it does for a `Vector`.
         const IS_PRIVATE: bool;
     }
 }
@@ -216,7 +216,7 @@ impl<F: Form, E: FieldElement> Bulk<F, E> {
         values.fill(value).map(|()| values)
     }
 
-    /// The same elements as `values`, from a lower level of the tower `field`.
+    /// `values` as elements of the tower `field`, of which their own field is a lower level.
     ///
     /// # Errors
     /// If their field is not such a level.

@@ -9,7 +9,7 @@ use gf2_core::plan::Operand;
 impl Span<'_> {
     pub(super) fn interleave(self, odd: Span) -> Result<Storage, Error> {
         let (engine, odd) = (self.engine(), self.operand(odd)?);
-        // Two chunks become two, of which the second may hold nothing.
+        // Each pair of chunks becomes two chunks. The very last may hold no element, and is cut off afterwards.
         let mut both = Storage::zeros(
             self.field,
             self.kind,

@@ -93,7 +93,7 @@ impl<'a, Body: Deref<Target = [Block]>> Span<'a, Body> {
         Engine::new(self.field, self.kind)
     }
 
-    /// The same elements, to read.
+    /// This span, for reading only.
     #[inline(always)]
     pub(crate) fn read(&self) -> Span<'_> {
         self.with_body(&*self.body)
@@ -245,7 +245,7 @@ impl<'a> SpanMut<'a> {
         }
     }
 
-    /// The elements before a valid index, and the others.
+    /// The elements before `index`, which has been checked, and the others.
     pub(super) fn split(self, index: usize) -> (Self, Self) {
         let (chunking, empty) = (
             self.engine().chunking,
@@ -317,7 +317,7 @@ impl<'a> SpanMut<'a> {
                 && (other.kind, other.len) == (self.kind, self.len)
                 && other.field == self.field;
         }
-        // Carrying buffers that might hold copies would cost a short operation a tenth of its time.
+        // The common case has a path of its own. Keeping buffers ready for copies would add a tenth to a short operation.
         if as_they_lie {
             work(&self.engine(), chunks, self.body);
             return Ok(());
@@ -340,7 +340,7 @@ impl<'a> SpanMut<'a> {
         Ok(())
     }
 
-    /// Replaces the elements by those in whole chunks.
+    /// Replaces the span's elements by those in `chunks`, which start at a chunk's first lane.
     #[inline(never)]
     pub(super) fn write(&mut self, chunks: &[Block]) {
         let chunking = self.engine().chunking;

@@ -9,7 +9,7 @@ use gf2_core::plan;
 /// Elements that are converted at once, while they are in the cache.
 pub(super) const TILE: usize = Block::BITS;
 
-/// Most elements are one word, for which a call of `memcpy` would cost more than all the rest.
+/// Copies one element. Most have one word, and for those a call of `memcpy` would cost more than the whole conversion.
 #[inline]
 fn copy_element(to: &mut [u64], from: &[u64]) {
     match (to, from) {

@@ -36,7 +36,7 @@ pub struct View<
 
 /// A range of the elements of a container, which takes every operation. See [`View`] for its bounds.
 ///
-/// Its operands may be containers or views. The two halves of a split can go to different threads.
+/// The operands of its methods may be containers or views. The two halves of a split can go to different threads.
 ///
 /// ```
 /// use ext_basis::Vector;
@@ -71,10 +71,12 @@ pub trait Values<F: Form, E: FieldElement>: Lends<F, E> {}
 #[allow(private_bounds)]
 pub trait ValuesMut<F: Form, E: FieldElement>: Values<F, E> + LendsMut<F, E> {}
 
+/// How the methods that containers and views share reach the elements.
 pub(crate) trait Lends<F: Form, E: FieldElement> {
     fn span(&self) -> Span<'_>;
     fn zero(&self) -> &E;
 
+    /// The element whose coordinates `write` writes.
     fn element(&self, write: impl FnOnce(&mut [u64])) -> E {
         let mut element = self.zero().clone();
         write(element.words_mut());
@@ -91,6 +93,7 @@ pub(crate) trait Lends<F: Form, E: FieldElement> {
         Bulk::from_storage(Storage::copy_of(self.span()), self.zero())
     }
 
+    /// A copy of the elements, after `update` has changed it.
     fn updated(
         &self,
         update: impl FnOnce(&mut ViewMut<F, E>) -> Result<(), Error>,
@@ -100,6 +103,7 @@ pub(crate) trait Lends<F: Form, E: FieldElement> {
     }
 }
 
+/// [`Lends`], for the methods that change the elements.
 pub(crate) trait LendsMut<F: Form, E: FieldElement> {
     fn whole_mut(&mut self) -> ViewMut<'_, F, E>;
 
@@ -178,7 +182,7 @@ impl<F: Form, E: FieldElement> Bulk<F, E> {
     }
 }
 
-/// What only views have.
+/// Defines the methods that both kinds of view have, and containers do not.
 macro_rules! view_methods {
     () => {
         /// A container of the same elements.

@@ -10,6 +10,7 @@ thread_local! {
     static LAST: RefCell<[String; 2]> = const { RefCell::new([const { String::new() }; 2]) };
 }
 
+/// Which of the two kinds of error this is.
 fn slot(error: Error) -> usize {
     usize::from(error == Error::NotSubfield)
 }

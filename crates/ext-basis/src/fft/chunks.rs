@@ -42,7 +42,7 @@ impl LayoutFactors {
                 engine.layout.convert_into(engine.backend, value, lane)
             });
         let pattern = |layer: usize| {
-            // The bits above this layer's have rotated to the bottom of a place.
+            // By this layer, the higher bits of a value's index have rotated to the bottom of its place in the tile.
             let higher = tile_layers.min(layers) - layer - 1;
             let places = if higher <= lane_layers {
                 chunking.lanes()

@@ -21,16 +21,16 @@ pub(super) enum Direction {
 pub(super) trait Butterflies: Sync {
     type Unit: Send;
 
-    /// The layers that [`leaf`](Self::leaf) does.
+    /// The number of lowest layers that [`leaf`](Self::leaf) does in one call.
     fn leaf_layers(&self) -> usize;
-    /// Does those layers, on the values from index `first` on.
+    /// Does the lowest [`leaf_layers`](Self::leaf_layers), on the values from index `first` on.
     fn leaf(&self, values: &mut [Self::Unit], first: usize, room: &mut Room);
     /// The butterflies of two runs, with one factor.
     fn butterflies(&self, low: &mut [Self::Unit], high: &mut [Self::Unit], factor: &[u64]);
     /// The units of a run that stay in the cache for several passes. A run may be cut at their multiples.
     fn piece(&self) -> usize;
 
-    /// Does the top two of so many layers on the start of four runs in one pass, and returns the units that it
+    /// Does the top two of `layers` layers on the start of four runs in one pass, and returns the units that it
     /// did in each.
     fn two_layers(
         &self,
@@ -42,7 +42,8 @@ pub(super) trait Butterflies: Sync {
     }
 }
 
-/// Room for the factors of two layers. Clearing it for each would take longer than the shortest butterflies.
+/// Room for the factors of two layers. It is passed down, since clearing new room for each pair of layers
+/// would take longer than the shortest butterflies.
 pub(super) type Room = [[u64; MOST_WORDS]; 3];
 
 pub(super) struct Network<'a, B> {
@@ -51,7 +52,7 @@ pub(super) struct Network<'a, B> {
     pub(super) direction: Direction,
 }
 
-/// The bytes from which a run is shared among threads.
+/// The least bytes in one thread's share of a run.
 #[cfg(feature = "rayon")]
 const SHARE: usize = 1 << 18;
 
@@ -108,7 +109,7 @@ impl<B: Butterflies> Network<'_, B> {
         }
     }
 
-    /// Does the top `step` of so many layers.
+    /// Does the top `step` layers, one or two, of a transform of `layers` layers.
     #[inline]
     fn top(
         &self,

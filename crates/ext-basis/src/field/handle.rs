@@ -49,7 +49,7 @@ use std::sync::Arc;
 #[doc(alias("GF", "GaloisField", "FiniteField"))]
 pub struct Field(Source);
 
-/// Each variant also has the back end that the handle was given, if any. Beside the enum, that would make every
+/// The two kinds of field, each with the back end that the handle was given, if any. Outside the enum, that would make every
 /// `Element` a word longer.
 #[derive(Clone)]
 enum Source {

@@ -18,7 +18,7 @@ pub(crate) const fn is_level_of(lower: &str, upper: &str) -> bool {
     same == upper.len()
 }
 
-/// Runs in a constant, where a panic is a compile error. The compiler's note points to the call of
+/// Panics unless `lower` is a level of `upper`. It runs in a constant, where a panic is a compile error. The compiler's note points to the call of
 /// the function that holds the constant, so each public function holds its own.
 pub(crate) const fn assert_level(lower: &str, upper: &str) {
     /// Long names are cut short.

@@ -14,7 +14,7 @@ use core::ops::{Add, AddAssign, Div, Mul, MulAssign, Neg, Sub, SubAssign};
 use core::{fmt, hash::Hash, str::FromStr};
 use subtle::{Choice, ConditionallySelectable, ConstantTimeEq, CtOption};
 
-/// The trait and its one implementation, with these methods of [`Gf`].
+/// Defines [`BinaryField`] and its one implementation. Each listed method calls the inherent one of [`Gf`].
 ///
 /// A new method belongs in `Arithmetic`. Here it would make calls ambiguous in released programs that
 /// also bound their type by another trait with that method, such as `ff::Field`.
@@ -136,7 +136,7 @@ binary_field! {
 }
 
 impl<S: Spec, const WORDS: usize> Gf<S, WORDS> {
-    /// The same element, from a lower level of this tower. Any other field is a compile error.
+    /// `value` as an element of this tower, of which its field is a lower level. Any other field is a compile error.
     #[inline]
     pub fn embed<Lower: BinaryField>(value: &Lower) -> Self {
         const { assert_level(Lower::NAME, S::NAME) };

@@ -13,11 +13,11 @@ use gf2_core::plan::Kind;
 
 /// An element of a field that was declared with [`field!`](crate::field), in `WORDS` words.
 ///
-/// Its operations take constant time, comparison too. `/` is [`divide`](Self::divide), and so
+/// All operations take constant time, comparison too. `/` is [`divide`](Self::divide), and so
 /// gives a [`CtOption`](subtle::CtOption). Generic code can use [`BinaryField`](crate::BinaryField), or
 /// [`Arithmetic`](crate::Arithmetic) to run on every form.
 ///
-/// It converts from each of `u8` to `u128` that has at most m bits, and into each that has at least
+/// The type converts from each of `u8` to `u128` that has at most m bits, and into each that has at least
 /// m. Bit i of the integer is coordinate i, so in a normal basis 1 becomes α.
 #[repr(transparent)]
 pub struct Gf<S, const WORDS: usize> {

@@ -48,7 +48,7 @@ impl LayoutKind {
         }
     }
 
-    /// The same as [`Layout::chunking`](super::Layout::chunking), which would cost each operation an indirect call.
+    /// The shape of a chunk. Asking the layout itself would cost each operation an indirect call.
     #[inline(always)]
     pub(crate) fn chunking(self, degree: usize) -> Chunking {
         let (size, bits) = match self {

@@ -129,7 +129,8 @@ impl InChunks<'_> {
                     set_ones(out);
                     pow_vartime(self, a, exponent, out, scratch);
                 }
-                _ => itoh_tsujii(self, degree, a, out, scratch),
+                Unary::Invert => itoh_tsujii(self, degree, a, out, scratch),
+                Unary::Solve => unreachable!("its table has done that"),
             }
         }
     }

@@ -10,7 +10,7 @@ use ext_basis_model::iso;
 use gf2_core::{Dense, plan};
 use subtle::CtOption;
 
-/// A basis over the subfield that starts with one.
+/// A basis of the large field over the subfield. Its first vector is one.
 #[derive(Clone)]
 pub(super) struct Decomposition {
     basis: Vec<Bits>,
@@ -112,7 +112,8 @@ impl<A: FieldElement, B: FieldElement> Embedding<A, B> {
         self.over_conjugates(value, |a, b, out| value.write_product(a, b, out))
     }
 
-    /// Combines the conjugates. Each step doubles the number that have been, and may add one more.
+    /// Combines all conjugates of `value` over the subfield. Each step doubles the number of conjugates in the total, and
+    /// may take in one more.
     fn over_conjugates(
         &self,
         value: &B,

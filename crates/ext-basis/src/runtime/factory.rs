@@ -23,7 +23,7 @@ impl Field {
         Element::padded(self, self.tower().top().generator.words())
     }
 
-    /// α or x, and then each adjoined root, with its degree over those before it. For the command.
+    /// α or x, and then each adjoined root, with its degree over those before it. Only the command uses this.
     #[doc(hidden)]
     pub fn generators(&self) -> Vec<(Element, usize)> {
         let generators = self.tower().generators().into_iter();
@@ -59,7 +59,7 @@ impl Field {
         Element::read(self, |words| self.codec().read_hex(order, text, words))
     }
 
-    /// The same element, from a lower level of this tower.
+    /// `value` as an element of this tower, of which its field is a lower level.
     ///
     /// # Errors
     /// If its field is not such a level.

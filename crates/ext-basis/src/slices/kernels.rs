@@ -53,7 +53,7 @@ impl<'a> Factors<'a> {
     }
 }
 
-/// Lends `N` tiles of words, and the rest of the stack's room.
+/// Lends `work` `N` tiles of words on the stack, and as scratch the rest of nine tiles.
 #[inline]
 pub(super) fn with_tiles<const N: usize>(mut work: impl FnMut([&mut [u64]; N], &mut [Block])) {
     #[inline(never)]
@@ -187,7 +187,7 @@ impl<'a> Kernels<'a> {
                 };
                 layout.mul(backend, [Operand::Output, b], None, tile, scratch);
                 if let Factors::AddScaled(..) = factors {
-                    // Every format is linear, so the sum needs no conversion.
+                    // Every format is linear, so the products are added in the caller's format, and `out` is never converted.
                     let products = &mut plan::as_bytes_mut(products)[..out.len()];
                     format.store(layout, tile, products, spare, scratch);
                     plan::add_bytes(backend, out, products);

@@ -6,7 +6,7 @@ use core::fmt;
 
 /// A factor that is ready to multiply slices, from [`Slices::prepare`]. It is as secret as the factor.
 ///
-/// Up to degree 32 it holds the factor's matrices, which spares each call a few nanoseconds to some tens.
+/// Up to degree 32 it holds the factor's matrices, which spares each call from a few nanoseconds to some tens.
 ///
 /// # Errors
 /// As for [`Slices`].

@@ -13,7 +13,7 @@ pub(crate) trait Sealed: Copy + Send + Sync {
     const MAY_HAVE_EXCESS: bool = true;
 
     fn bytes(values: &[Self]) -> &[u8];
-    /// The caller leaves only valid elements.
+    /// The bytes, for writing. The caller must leave only valid elements in them.
     fn bytes_mut(values: &mut [Self]) -> &mut [u8];
 }
 

@@ -15,7 +15,7 @@ use crate::simd::repeat::each;
 use crate::simd::{Bytewise, Simd, Tier, bytewise::repeated};
 use crate::{Backend, Block, backend::dispatch, memory::stack::align_frame};
 
-/// For each number of planes k, the powers yⁱ that sum with a constant to yᵏ, and that constant. Each has
+/// For each number of planes k, the powers yⁱ that sum with a constant to yᵏ, and that constant. Each relation has
 /// the fewest and the least terms for which y generates the whole field.
 const MODULI: [(u8, u8); 9] = [
     (0, 0),

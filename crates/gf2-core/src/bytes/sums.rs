@@ -101,7 +101,8 @@ fn four_bits<S: Bytewise, const LIMBS: usize>(
     }
 }
 
-/// GFNI sums over the bits of a byte. So both sides are transposed, until a byte holds one bit of eight values.
+/// [`sum_by_bits`] with GFNI, whose matrix product sums over the eight bits of a byte. Factors and values are therefore
+/// both transposed first, until a byte holds the same bit of eight of them.
 #[cfg(sse2)]
 fn by_gfni<S: crate::simd::Gfni + Tier>(
     s: S,

@@ -66,7 +66,7 @@ pub fn bytes_to_words(bytes: &[u8], size: usize, big_endian: bool, words: &mut [
     if cfg!(target_endian = "little") && !big_endian && size.is_multiple_of(8) {
         return casts::as_bytes_mut(words).copy_from_slice(bytes);
     }
-    /// A constant size lets the optimiser use vectors.
+    /// Widens values of `SIZE` bytes to words. A constant size lets the optimiser use vectors.
     fn widen<const SIZE: usize>(bytes: &[u8], words: &mut [u64]) {
         for (word, bytes) in words.iter_mut().zip(bytes.as_chunks::<SIZE>().0) {
             let mut padded = [0; 8];

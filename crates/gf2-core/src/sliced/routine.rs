@@ -60,7 +60,7 @@ core::cfg_select! {
         /// Loads the word `offset` bytes after `planes`.
         ///
         /// # Safety
-        /// That word must be readable, and aligned.
+        /// The word `offset` bytes into `planes` must be readable, and aligned.
         #[inline(always)]
         pub unsafe fn load(planes: Input, offset: usize) -> Word {
             // SAFETY: the caller's promise.
@@ -70,7 +70,7 @@ core::cfg_select! {
         /// Stores the word `offset` bytes after `planes`.
         ///
         /// # Safety
-        /// That word must be writable, and aligned.
+        /// The word `offset` bytes into `planes` must be writable, and aligned.
         #[inline(always)]
         pub unsafe fn store(planes: Output, offset: usize, word: Word) {
             // SAFETY: the caller's promise.
