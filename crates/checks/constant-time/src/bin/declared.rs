@@ -26,11 +26,12 @@ fn batches<F: BinaryField>(secrets: &mut Secrets) {
 /// Containers share their code with those of run-time fields, which `taint` checks. Only these plans are the type's own.
 fn containers<F: BinaryField>(secrets: &mut Secrets) {
     let a = Vector::<F>::splat(&element(secrets), 70).unwrap();
+    let point = element(secrets);
     check!(
         a.mul_add(&a, &a).unwrap(),
         a.invert_or_zero(),
         a.solve_or_zero(),
-        a.horner(&element(secrets)).unwrap()
+        a.horner(&point).unwrap()
     );
 }
 
