@@ -40,6 +40,9 @@ typedef struct ext_basis_isomorphism ext_basis_isomorphism;
 // A factor that is ready to multiply slices of one kind. It is as secret as the factor.
 typedef struct ext_basis_prepared ext_basis_prepared;
 
+// A matrix that is ready to multiply slices of one kind. It is as secret as its entries.
+typedef struct ext_basis_prepared_matrix ext_basis_prepared_matrix;
+
 // How the elements of one field lie end to end in a buffer, which is then a slice. Slices have their
 // lengths in bytes, and one that is written may overlap no other.
 typedef struct ext_basis_slices ext_basis_slices;
@@ -139,6 +142,9 @@ typedef int32_t ext_basis_order;
 
 // The field is too large for the orders of its elements to be found.
 #define EXT_BASIS_DEGREE_LIMIT 24
+
+// The field's elements do not fit the integers or the nibbles of a slice.
+#define EXT_BASIS_TOO_WIDE 25
 
 #ifdef __cplusplus
 extern "C" {
@@ -508,6 +514,25 @@ ext_basis_status ext_basis_prepared_add_scaled(const ext_basis_prepared *factor,
                                                const void *values,
                                                size_t len);
 
+// Prepares `matrix`, an array of `out_count * row_count` elements, as `ext_basis_slices_matrix_product` takes it.
+ext_basis_status ext_basis_prepared_matrix_new(ext_basis_prepared_matrix **out,
+                                               const ext_basis_slices *slices,
+                                               size_t out_count,
+                                               size_t row_count,
+                                               const uint64_t *matrix,
+                                               size_t matrix_len);
+
+// Clears and frees a matrix. Null is allowed.
+void ext_basis_prepared_matrix_free(ext_basis_prepared_matrix *matrix);
+
+// `ext_basis_slices_matrix_product` with a prepared matrix. The counts must be those that it was prepared for.
+ext_basis_status ext_basis_prepared_matrix_product(const ext_basis_prepared_matrix *matrix,
+                                                   void *const *out,
+                                                   size_t out_count,
+                                                   const void *const *rows,
+                                                   size_t row_count,
+                                                   size_t len);
+
 // Slices with (m + 7) / 8 bytes for each element, in this order and at any alignment.
 ext_basis_status ext_basis_slices_of_bytes(ext_basis_slices **out,
                                            const ext_basis_field *field,
@@ -515,6 +540,15 @@ ext_basis_status ext_basis_slices_of_bytes(ext_basis_slices **out,
 
 // Slices that are arrays of elements, in words.
 ext_basis_status ext_basis_slices_of_words(ext_basis_slices **out, const ext_basis_field *field);
+
+// Slices with a `uint16_t` for each element, whose bit i is coordinate i. The degree is at most 16.
+ext_basis_status ext_basis_slices_of_u16(ext_basis_slices **out, const ext_basis_field *field);
+
+// Slices with a `uint32_t` for each element, whose bit i is coordinate i. The degree is at most 32.
+ext_basis_status ext_basis_slices_of_u32(ext_basis_slices **out, const ext_basis_field *field);
+
+// Slices with two elements in each byte, the first in its low four bits. The degree is at most 4.
+ext_basis_status ext_basis_slices_of_nibbles(ext_basis_slices **out, const ext_basis_field *field);
 
 // Frees the description of slices. Null is allowed.
 void ext_basis_slices_free(ext_basis_slices *slices);

@@ -121,10 +121,16 @@ pub unsafe extern "C" fn ext_basis_isomorphism_apply_slice(
         if values.addr() < out.addr() + out_len && out.addr() < values.addr().saturating_add(len) {
             require(values == out && len == out_len, EXT_BASIS_OVERLAP)?;
             return match (from, to) {
-                (ByUnit::Bytes(from), ByUnit::Bytes(to)) => {
+                (ByUnit::U8(from), ByUnit::U8(to)) => {
                     Ok(map.apply_slice_assign(from, units_mut(out, len)?, to)?)
                 }
-                (ByUnit::Words(from), ByUnit::Words(to)) => {
+                (ByUnit::U16(from), ByUnit::U16(to)) => {
+                    Ok(map.apply_slice_assign(from, units_mut(out, len)?, to)?)
+                }
+                (ByUnit::U32(from), ByUnit::U32(to)) => {
+                    Ok(map.apply_slice_assign(from, units_mut(out, len)?, to)?)
+                }
+                (ByUnit::U64(from), ByUnit::U64(to)) => {
                     Ok(map.apply_slice_assign(from, units_mut(out, len)?, to)?)
                 }
                 _ => Err(Refusal(EXT_BASIS_OVERLAP)),

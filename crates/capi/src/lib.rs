@@ -27,6 +27,7 @@ mod field;
 mod isomorphism;
 mod orders;
 mod prepared;
+mod rows;
 mod slices;
 mod status;
 mod tiles;

@@ -1,14 +1,14 @@
-//! A factor that is prepared once for many slices.
+//! A factor or a matrix that is prepared once for many slices.
 
 use crate::boundary::{self, apart, borrow, units, units_mut};
-use crate::field::read_element;
-use crate::slices::{ByUnit, Slices, by_unit};
+use crate::field::{read_element, read_elements};
+use crate::rows::Rows;
+use crate::slices::{Slices, by_unit, for_units};
 use crate::status::*;
-use ext_basis::Element;
 use std::ffi::c_void;
 
 /// A factor that is ready to multiply slices of one kind. It is as secret as the factor.
-pub struct Prepared(ByUnit<ext_basis::Prepared<Element, u8>, ext_basis::Prepared<Element, u64>>);
+pub struct Prepared(for_units!(Prepared));
 
 /// Prepares `factor`.
 #[unsafe(no_mangle)]
@@ -22,10 +22,9 @@ pub unsafe extern "C" fn ext_basis_prepared_new(
         boundary::create(out, || {
             let slices = borrow(slices)?;
             let factor = read_element(&slices.field, factor, factor_len)?;
-            Ok(Prepared(match &slices.kernels {
-                ByUnit::Bytes(kernels) => ByUnit::Bytes(kernels.prepare(&factor)?),
-                ByUnit::Words(kernels) => ByUnit::Words(kernels.prepare(&factor)?),
-            }))
+            Ok(Prepared(
+                by_unit!(map & slices.kernels, |kernels| kernels.prepare(&factor)?)
+            ))
         })
     })
 }
@@ -63,5 +62,57 @@ pub unsafe extern "C" fn ext_basis_prepared_add_scaled(
         by_unit!(&borrow(factor)?.0, |factor| Ok(
             factor.add_scaled(units_mut(sums, len)?, units(values, len)?)?
         ))
+    })
+}
+
+/// A matrix that is ready to multiply slices of one kind. It is as secret as its entries.
+pub struct PreparedMatrix(for_units!(PreparedMatrix));
+
+/// Prepares `matrix`, an array of `out_count * row_count` elements, as `ext_basis_slices_matrix_product` takes it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ext_basis_prepared_matrix_new(
+    out: *mut *mut PreparedMatrix,
+    slices: *const Slices,
+    out_count: usize,
+    row_count: usize,
+    matrix: *const u64,
+    matrix_len: usize,
+) -> Status {
+    guard(|| {
+        boundary::create(out, || {
+            let slices = borrow(slices)?;
+            let matrix = read_elements(&slices.field, matrix, matrix_len)?;
+            Ok(PreparedMatrix(by_unit!(map & slices.kernels, |kernels| {
+                kernels.prepare_matrix(&matrix, out_count, row_count)?
+            })))
+        })
+    })
+}
+
+/// Clears and frees a matrix. Null is allowed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ext_basis_prepared_matrix_free(matrix: *mut PreparedMatrix) {
+    boundary::free(matrix, |_| ());
+}
+
+/// `ext_basis_slices_matrix_product` with a prepared matrix. The counts must be those that it was prepared for.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ext_basis_prepared_matrix_product(
+    matrix: *const PreparedMatrix,
+    out: *const *mut c_void,
+    out_count: usize,
+    rows: *const *const c_void,
+    row_count: usize,
+    len: usize,
+) -> Status {
+    guard(|| {
+        let (matrix, rows) = (
+            borrow(matrix)?,
+            Rows::new((out, out_count), (rows, row_count), len)?,
+        );
+        by_unit!(&matrix.0, |matrix| {
+            let (mut out, rows) = rows.slices()?;
+            Ok(matrix.assign_product(&mut out, &rows)?)
+        })
     })
 }

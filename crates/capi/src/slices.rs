@@ -3,23 +3,44 @@
 use crate::boundary::{self, apart, borrow, units, units_mut};
 use crate::encoding::{Order, known};
 use crate::field::{Field, read_element, read_elements};
+use crate::rows::Rows;
 use crate::status::*;
-use ext_basis::Element;
 use std::ffi::c_void;
 
-/// One thing for slices of bytes, or its twin for slices of words.
-pub(crate) enum ByUnit<Bytes, Words> {
-    Bytes(Bytes),
-    Words(Words),
+/// One thing for slices of bytes, or its twin for slices of wider integers.
+pub(crate) enum ByUnit<U8, U16, U32, U64> {
+    U8(U8),
+    U16(U16),
+    U32(U32),
+    U64(U64),
 }
 
-/// Evaluates `$body` for whichever a [`ByUnit`] holds.
+/// The [`ByUnit`] of a type of the library that takes an element and a unit.
+macro_rules! for_units {
+    ($type:ident) => {
+        $crate::slices::ByUnit<
+            ext_basis::$type<ext_basis::Element, u8>,
+            ext_basis::$type<ext_basis::Element, u16>,
+            ext_basis::$type<ext_basis::Element, u32>,
+            ext_basis::$type<ext_basis::Element, u64>,
+        >
+    };
+}
+pub(crate) use for_units;
+
+/// Evaluates `$body` for whichever a [`ByUnit`] holds. With `map`, the result is a [`ByUnit`] of the same unit.
 macro_rules! by_unit {
+    (map $either:expr, |$inner:ident| $body:expr) => {
+        by_unit!(@map $either, $inner, [U8 U16 U32 U64], $body)
+    };
     ($either:expr, |$inner:ident| $body:expr) => {
-        match $either {
-            $crate::slices::ByUnit::Bytes($inner) => $body,
-            $crate::slices::ByUnit::Words($inner) => $body,
-        }
+        by_unit!(@each $either, $inner, [U8 U16 U32 U64], $body)
+    };
+    (@each $either:expr, $inner:ident, [$($unit:ident)*], $body:expr) => {
+        match $either { $($crate::slices::ByUnit::$unit($inner) => $body,)* }
+    };
+    (@map $either:expr, $inner:ident, [$($unit:ident)*], $body:expr) => {
+        match $either { $($crate::slices::ByUnit::$unit($inner) => $crate::slices::ByUnit::$unit($body),)* }
     };
 }
 pub(crate) use by_unit;
@@ -28,7 +49,26 @@ pub(crate) use by_unit;
 /// lengths in bytes, and one that is written may overlap no other.
 pub struct Slices {
     pub(crate) field: ext_basis::Field,
-    pub(crate) kernels: ByUnit<ext_basis::Slices<Element, u8>, ext_basis::Slices<Element, u64>>,
+    pub(crate) kernels: Kernels,
+}
+
+type Kernels = for_units!(Slices);
+
+/// Sets `*out` to the slices of `field` that `kernels` makes.
+unsafe fn create(
+    out: *mut *mut Slices,
+    field: *const Field,
+    kernels: impl FnOnce(&ext_basis::Field) -> Result<Kernels>,
+) -> Status {
+    guard(|| {
+        boundary::create(out, || {
+            let field = borrow(field)?.inner.clone();
+            Ok(Slices {
+                kernels: kernels(&field)?,
+                field,
+            })
+        })
+    })
 }
 
 /// Slices with (m + 7) / 8 bytes for each element, in this order and at any alignment.
@@ -38,14 +78,8 @@ pub unsafe extern "C" fn ext_basis_slices_of_bytes(
     field: *const Field,
     order: Order,
 ) -> Status {
-    guard(|| {
-        boundary::create(out, || {
-            let field = borrow(field)?.inner.clone();
-            Ok(Slices {
-                kernels: ByUnit::Bytes(field.byte_slices(known(order)?)),
-                field,
-            })
-        })
+    create(out, field, |field| {
+        Ok(ByUnit::U8(field.byte_slices(known(order)?)))
     })
 }
 
@@ -55,15 +89,34 @@ pub unsafe extern "C" fn ext_basis_slices_of_words(
     out: *mut *mut Slices,
     field: *const Field,
 ) -> Status {
-    guard(|| {
-        boundary::create(out, || {
-            let field = borrow(field)?.inner.clone();
-            Ok(Slices {
-                kernels: ByUnit::Words(field.word_slices()),
-                field,
-            })
-        })
-    })
+    create(out, field, |field| Ok(ByUnit::U64(field.word_slices())))
+}
+
+/// Slices with a `uint16_t` for each element, whose bit i is coordinate i. The degree is at most 16.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ext_basis_slices_of_u16(
+    out: *mut *mut Slices,
+    field: *const Field,
+) -> Status {
+    create(out, field, |field| Ok(ByUnit::U16(field.u16_slices()?)))
+}
+
+/// Slices with a `uint32_t` for each element, whose bit i is coordinate i. The degree is at most 32.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ext_basis_slices_of_u32(
+    out: *mut *mut Slices,
+    field: *const Field,
+) -> Status {
+    create(out, field, |field| Ok(ByUnit::U32(field.u32_slices()?)))
+}
+
+/// Slices with two elements in each byte, the first in its low four bits. The degree is at most 4.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ext_basis_slices_of_nibbles(
+    out: *mut *mut Slices,
+    field: *const Field,
+) -> Status {
+    create(out, field, |field| Ok(ByUnit::U8(field.nibble_slices()?)))
 }
 
 /// Frees the description of slices. Null is allowed.
@@ -177,33 +230,9 @@ pub unsafe extern "C" fn ext_basis_slices_matrix_product(
     guard(|| {
         let slices = borrow(slices)?;
         let matrix = read_elements(&slices.field, matrix, matrix_len)?;
-        // Copies, since a slice that is written might hold the lists.
-        let (out, rows) = (
-            boundary::slice(out, out_count)?.to_vec(),
-            boundary::slice(rows, row_count)?.to_vec(),
-        );
-        let mut all: Vec<_> = out
-            .iter()
-            .map(|row| (row.addr(), true))
-            .chain(rows.iter().map(|row| (row.addr(), false)))
-            .collect();
-        all.sort_unstable();
-        let mut neighbours = all.array_windows().filter(|[low, high]| low.1 || high.1);
-        out.iter()
-            .try_for_each(|row| boundary::check(row.cast::<u8>(), len))?;
-        require(
-            neighbours.all(|[low, high]| high.0 - low.0 >= len),
-            EXT_BASIS_OVERLAP,
-        )?;
+        let rows = Rows::new((out, out_count), (rows, row_count), len)?;
         by_unit!(&slices.kernels, |kernels| {
-            let rows = rows
-                .iter()
-                .map(|&row| units(row, len))
-                .collect::<Result<Vec<_>>>()?;
-            let mut out = out
-                .iter()
-                .map(|&row| units_mut(row, len))
-                .collect::<Result<Vec<_>>>()?;
+            let (mut out, rows) = rows.slices()?;
             Ok(kernels.assign_matrix_product(&mut out, &matrix, &rows)?)
         })
     })

@@ -58,6 +58,8 @@ pub const EXT_BASIS_OUTSIDE_SUBFIELD: Status = 22;
 pub const EXT_BASIS_ZERO_HAS_NO_ORDER: Status = 23;
 /// The field is too large for the orders of its elements to be found.
 pub const EXT_BASIS_DEGREE_LIMIT: Status = 24;
+/// The field's elements do not fit the integers or the nibbles of a slice.
+pub const EXT_BASIS_TOO_WIDE: Status = 25;
 
 /// A static message for any status, known or not.
 #[unsafe(no_mangle)]
@@ -90,6 +92,7 @@ pub extern "C" fn ext_basis_status_message(status: Status) -> *const c_char {
         EXT_BASIS_OUTSIDE_SUBFIELD => c"the value does not lie in the subfield",
         EXT_BASIS_ZERO_HAS_NO_ORDER => c"zero has no order",
         EXT_BASIS_DEGREE_LIMIT => c"the field is too large for orders to be found",
+        EXT_BASIS_TOO_WIDE => c"the field's elements do not fit that kind of slice",
         _ => c"unknown status",
     };
     message.as_ptr()
@@ -118,6 +121,7 @@ impl From<Error> for Refusal {
             Error::NoEmbedding { .. } => EXT_BASIS_NO_EMBEDDING,
             Error::ZeroHasNoOrder => EXT_BASIS_ZERO_HAS_NO_ORDER,
             Error::OrderLimit { .. } => EXT_BASIS_DEGREE_LIMIT,
+            Error::TooWide { .. } => EXT_BASIS_TOO_WIDE,
             _ => EXT_BASIS_INTERNAL_ERROR,
         })
     }

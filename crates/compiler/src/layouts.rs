@@ -7,7 +7,7 @@ use ext_basis_model::algebra::{Bits, Matrix, Quotient};
 use ext_basis_model::iso::Hub;
 use ext_basis_model::tower::{BaseKind, Level, Tower};
 use gf2_core::plan::{
-    ByteModulus, InBasis, LimbModulus, LinearOperations, MOST_MAPPED_BYTES, SlicePlan,
+    ByteModulus, FactorTable, InBasis, LimbModulus, LinearOperations, MOST_MAPPED_BYTES, SlicePlan,
 };
 use std::sync::OnceLock;
 
@@ -154,7 +154,10 @@ pub fn slices(tower: &Tower, hub: &OnceLock<Hub>) -> SlicePlan {
         && top.degree > 64
         && top.degree / tower.levels[0].degree <= 3;
     SlicePlan {
-        factors: (top.degree <= 8 * MOST_MAPPED_BYTES).then(|| dense(&factors(top))),
+        factors: (top.degree <= 8 * MOST_MAPPED_BYTES).then(|| FactorTable {
+            matrices: dense(&factors(top)),
+            columns: columns(top),
+        }),
         limbs: hub
             .and_then(|hub| to_own_limbs(top).or_else(|| to_limbs(top, hub)))
             .map(|change| change.basis())
@@ -178,4 +181,25 @@ fn factors(level: &Level) -> Matrix {
         )
     };
     Matrix::from_images(64 * size * size, (0..level.degree).map(matrices).collect())
+}
+
+/// Up to degree 8, the [columns](FactorTable::columns) of the product by each element of the basis.
+fn columns(level: &Level) -> [u64; 8] {
+    let mut words = [0; 8];
+    for (coordinate, word) in
+        words
+            .iter_mut()
+            .enumerate()
+            .take(if level.degree <= 8 { level.degree } else { 0 })
+    {
+        for (column, image) in level
+            .mul_matrix(&Bits::unit(coordinate))
+            .images()
+            .iter()
+            .enumerate()
+        {
+            *word |= image.to_words(1)[0] << (8 * (7 - column));
+        }
+    }
+    words
 }

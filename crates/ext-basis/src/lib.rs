@@ -76,6 +76,8 @@ pub use gf2_core::{Backend, Block, Error as BackendError};
 pub use maps::{Embedding, Isomorphism};
 #[cfg(feature = "std")]
 pub use runtime::{Element, NameError, Table};
+#[cfg(feature = "alloc")]
+pub use slices::PreparedMatrix;
 pub use slices::{Prepared, Slices, Unit};
 pub use subtle;
 
@@ -97,11 +99,12 @@ pub mod __private {
         pub use crate::layouts::{BytePlanes, Limbs};
         pub use core::option::Option::{self, None, Some};
         pub use gf2_core::plan::{
-            Absent, AesMaps, ByteModulus, Call, Constant, Cyclic, CyclicTower, Factor, Halves,
-            InBasis, InnerProduct, Interpreted, Inverse, Karatsuba, Kind, LimbModulus, LinearMap,
-            LinearOperations, Map, Mapped, ModularSquare, Modulus, OnStack, Op, PlanePlan,
-            PolynomialTower, Program, Region, Remainder, Rows, ScaledSum, Shared, SlicedLevel,
-            SlicedPlan, SlicedRun, Specialised, Squarings, Store, Sums,
+            Absent, AesMaps, ByteModulus, Call, Chain, ChainStep, Constant, Cyclic, CyclicTower,
+            Factor, FactorTable, FourWords, Halves, InBasis, InnerProduct, Interpreted,
+            InverseTable, Karatsuba, Kind, Lazy, LimbModulus, LinearMap, LinearOperations, Map,
+            Mapped, ModularSquare, Modulus, OnStack, Op, PlanePlan, PolynomialTower, Program,
+            Region, Remainder, Rows, ScaledSum, Shared, SlicedLevel, SlicedPlan, SlicedRun,
+            Specialised, Squarings, Store, Sums, TwoHalves,
         };
         pub use gf2_core::sliced::{routine::*, shared};
         pub use gf2_core::{Block, Dense, Sparse};

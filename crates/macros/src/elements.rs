@@ -3,8 +3,8 @@
 
 use crate::emit::{Emit, Items};
 use gf2_core::plan::{
-    ElementPlan, LinearMap, MOST_UNROLLED_WORDS, PolynomialTower, Product, Remainder, ScalarPlan,
-    Square,
+    ElementPlan, FourWords, Inverse, LazyScalars, LinearMap, MOST_UNROLLED_WORDS, ModularSquare,
+    Modulus, PolynomialTower, Product, Remainder, ScalarPlan, Square, TwoHalves,
 };
 
 const ABSENT: &str = "p::Absent";
@@ -54,6 +54,23 @@ fn tower<const IS_SQUARE: bool>(
     specialised(items, &plan_type, plan, plan.modulus.degree, [words; 2])
 }
 
+fn modular_product(items: &mut Items, modulus: &Modulus) -> String {
+    // This modulus reduces by carry-less products too, so the multiplier bounds its speed.
+    if modulus.degree == 256 && modulus.tail.words.len() == 1 {
+        return format!(
+            "p::Specialised<{}, 0, 4, 4>",
+            constant(items, "FourWords", &FourWords(modulus.clone()))
+        );
+    }
+    specialised(
+        items,
+        "Modulus",
+        modulus,
+        modulus.degree,
+        [modulus.degree.div_ceil(64); 2],
+    )
+}
+
 fn linear(items: &mut Items, map: Option<&LinearMap>) -> String {
     match map {
         None => ABSENT.into(),
@@ -74,7 +91,7 @@ fn element_spec(
     let (degree, words) = (plan.degree, plan.degree.div_ceil(64));
     let product = match &plan.product {
         None => ABSENT.into(),
-        Some(Product::Modular(plan)) => specialised(items, "Modulus", plan, degree, [words; 2]),
+        Some(Product::Modular(plan)) => modular_product(items, plan),
         Some(Product::Mapped(plan)) => specialised(items, "Mapped", plan, degree, [words; 2]),
         Some(Product::Halves(plan)) => specialised(items, "Halves", plan, degree, [words; 2]),
         Some(Product::Cyclic(plan)) => specialised(items, "Cyclic", plan, degree, [words; 2]),
@@ -95,9 +112,11 @@ fn element_spec(
         Some(Square::PolynomialTower(plan)) => tower(items, plan, words),
         Some(Square::Linear(map)) => linear(items, Some(map)),
     };
-    let inverse = plan.inverse.as_ref().map_or(ABSENT.into(), |plan| {
-        specialised(items, "Inverse", plan, degree, [words; 2])
-    });
+    let inverse = match &plan.inverse {
+        None => ABSENT.into(),
+        Some(Inverse::Chain(plan)) => specialised(items, "Chain", plan, degree, [words; 2]),
+        Some(Inverse::Table(plan)) => specialised(items, "InverseTable", plan, degree, [words; 2]),
+    };
     let [sqrt, solve, scale] =
         [&plan.sqrt, &plan.solve, &plan.scale].map(|map| linear(items, map.as_ref()));
     let into = linear(
@@ -113,8 +132,8 @@ fn element_spec(
         .first()
         .map_or("Self".into(), |below| element_spec(items, below, None));
     let scalars = scalars.map_or("Self", |(_, name)| name);
-    let [constant, one, trace] =
-        [&plan.constant, &plan.one, &plan.trace].map(|words| words[..].emit(items));
+    let [tail, constant, one, trace] =
+        [plan.tail(), &plan.constant, &plan.one, &plan.trace].map(|words| words.emit(items));
     let (name, kind, runs) = (
         items.fresh_name("Elements"),
         plan.kind.emit(items),
@@ -129,6 +148,7 @@ fn element_spec(
                 degree: {degree},
                 kind: {kind},
                 runs: {runs},
+                tail: {tail},
                 constant: {constant},
                 one: {one},
                 trace: {trace},
@@ -151,24 +171,69 @@ fn element_spec(
     name
 }
 
-/// The associated types of `Spec` that concern single values.
-pub(crate) fn associated_types(
+/// The product, the square, the unreduced product and the remainder, on polynomials modulo `modulus`.
+fn modular_operations(items: &mut Items, modulus: &Modulus) -> [String; 4] {
+    let (degree, words) = (modulus.degree, modulus.degree.div_ceil(64));
+    [
+        modular_product(items, modulus),
+        specialised(
+            items,
+            "ModularSquare",
+            &ModularSquare(modulus.clone()),
+            degree,
+            [words; 2],
+        ),
+        specialised(items, "Modulus", modulus, degree, [words, 2 * words]),
+        specialised(
+            items,
+            "Remainder",
+            &Remainder(modulus.clone()),
+            degree,
+            [2 * words, words],
+        ),
+    ]
+}
+
+/// [`modular_operations`] for scalars of two halves, which are each reduced by `modulus`.
+fn operations_on_halves(items: &mut Items, modulus: &Modulus) -> [String; 4] {
+    let terms = || modulus.tail.terms.clone();
+    let product = constant(
+        items,
+        "TwoHalves<false>",
+        &TwoHalves::<false> { terms: terms() },
+    );
+    let square = constant(
+        items,
+        "TwoHalves<true>",
+        &TwoHalves::<true> { terms: terms() },
+    );
+    [
+        (&product, 4, 4),
+        (&square, 4, 4),
+        (&product, 4, 8),
+        (&product, 8, 4),
+    ]
+    .map(|(plan, from, to)| format!("p::Specialised<{plan}, 0, {from}, {to}>"))
+}
+
+/// The items of `Spec` that concern single values.
+pub(crate) fn associated_items(
     items: &mut Items,
     elements: &ElementPlan,
-    scalars: &ScalarPlan,
+    (scalars, lazy): (&ScalarPlan, Option<&LazyScalars>),
 ) -> String {
-    let Some(Product::Modular(modulus)) = &scalars.plan.product else {
-        unreachable!("scalars are in a polynomial basis")
+    let [product, square, unreduced, remainder] = match (lazy, &scalars.plan.product) {
+        (Some(lazy), _) if lazy.form.has_halves => operations_on_halves(items, &lazy.modulus),
+        (Some(lazy), _) => modular_operations(items, &lazy.modulus),
+        (None, Some(Product::Modular(modulus))) => {
+            let [.., unreduced, remainder] = modular_operations(items, modulus);
+            [ABSENT.into(), ABSENT.into(), unreduced, remainder]
+        }
+        (None, _) => unreachable!("packed scalars are in a polynomial basis"),
     };
-    let (degree, words) = (modulus.degree, modulus.degree.div_ceil(64));
-    let unreduced = specialised(items, "Modulus", modulus, degree, [words, 2 * words]);
-    let remainder = specialised(
-        items,
-        "Remainder",
-        &Remainder(modulus.clone()),
-        degree,
-        [2 * words, words],
-    );
+    let lazy = lazy.map_or("p::None".into(), |lazy| {
+        format!("p::Some(&{})", lazy.form.emit(items))
+    });
     let scalar_spec = scalars
         .into
         .is_some()
@@ -179,6 +244,11 @@ pub(crate) fn associated_types(
         scalar_spec.as_deref().map(|name| (scalars, name)),
     );
     format!(
-        "type Elements = {elements}; type UnreducedProduct = {unreduced}; type Remainder = {remainder};"
+        "type Elements = {elements};
+        const LAZY: p::Option<&'static p::Lazy> = {lazy};
+        type LazyProduct = {product};
+        type LazySquare = {square};
+        type UnreducedProduct = {unreduced};
+        type Remainder = {remainder};"
     )
 }

@@ -1,10 +1,11 @@
 //! Plans as Rust constant expressions. `p` is the module of `ext-basis` that exports their types.
 
 use gf2_core::plan::{
-    AesMaps, ByteModulus, Call, Cyclic, CyclicTower, Factor, Halves, InBasis, InnerProduct,
-    Interpreted, Inverse, Karatsuba, Kind, LimbModulus, LinearMap, LinearOperations, Map, Mapped,
-    ModularSquare, Modulus, Op, Place, PlanePlan, PolynomialTower, Program, Region, Remainder,
-    Routine, Rows, ScaledSum, SlicedLevel, SlicedPlan, SlicedRun, Squarings, Store, Sums, Term,
+    AesMaps, ByteModulus, Call, Chain, ChainStep, Cyclic, CyclicTower, Factor, FactorTable,
+    FourWords, Halves, InBasis, InnerProduct, Interpreted, InverseTable, Karatsuba, Kind, Lazy,
+    LimbModulus, LinearMap, LinearOperations, Map, Mapped, ModularSquare, Modulus, Op, Place,
+    PlanePlan, PolynomialTower, Program, Region, Remainder, Routine, Rows, ScaledSum, SlicedLevel,
+    SlicedPlan, SlicedRun, Squarings, Store, Sums, Term, TwoHalves,
 };
 use gf2_core::{Block, Dense, Sparse};
 use std::collections::BTreeMap;
@@ -108,8 +109,12 @@ records! {
     Cyclic { period, short, long, back }
     CyclicTower { base, factors, results }
     Factor { words, terms }
+    FactorTable { matrices, columns }
     Halves { modulus, relation, into, back }
-    Inverse { modulus, runs }
+    Chain { modulus, lazy, steps, tables }
+    ChainStep { operand, table, applications, squarings, factor, result }
+    InverseTable { inverses, aes }
+    Lazy { degree, terms, has_halves }
     Mapped { into, modulus, back, aes }
     Modulus { degree, tail, reciprocal, folds_twice, aes }
     Karatsuba { len, depth, leaves, from, to, spare }
@@ -177,6 +182,8 @@ emit! {
     };
     impl for ModularSquare, |square, items| format!("p::ModularSquare({})", square.0.emit(items));
     impl for Remainder, |remainder, items| format!("p::Remainder({})", remainder.0.emit(items));
+    impl for FourWords, |kernel, items| format!("p::FourWords({})", kernel.0.emit(items));
+    impl[const IS_SQUARE: bool] for TwoHalves<IS_SQUARE>, |halves, items| record!(halves, items, TwoHalves { terms });
     impl[const IS_SQUARE: bool] for PolynomialTower<IS_SQUARE>, |tower, items| {
         record!(tower, items, PolynomialTower { modulus, factors, plain, scaled })
     };

@@ -42,7 +42,7 @@ pub(crate) fn constants(
     let mut constants = vec![
         (
             "FACTORS",
-            "p::Dense",
+            "p::FactorTable",
             slices.factors.map(|table| table.emit(items)),
         ),
         (

@@ -100,14 +100,19 @@ fn declaration(tower: &Tower, family: Family, heap: Heap, type_name: &str) -> St
     let (top, name, hub) = (tower.top(), &tower.name, OnceLock::new());
     let (degree, words) = (top.degree, top.degree.div_ceil(64));
     let elements = compiler::elements(tower, &hub, Binding::Constant);
-    let scalars = compiler::scalars(tower, &hub, &elements);
+    let (scalars, lazy) = compiler::scalars(tower, &hub, &elements);
     let generator = top.generator.to_words(words);
-    let scalar_generator = match (&scalars.into, hub.get()) {
+    let mut scalar_generator = match (&scalars.into, hub.get()) {
         (Some(_), Some(hub)) => hub.to_hub.apply(&top.generator).to_words(words),
         _ => generator.clone(),
     };
+    if let Some(lazy) = &lazy {
+        lazy.form
+            .unpack(&scalar_generator.clone(), &mut scalar_generator);
+    }
     let (mut items, mut printer) = (Items::default(), routines::Printer::new(family, degree));
-    let single_values = elements::associated_types(&mut items, &elements, &scalars);
+    let single_values =
+        elements::associated_items(&mut items, &elements, (&scalars, lazy.as_ref()));
     let (sliced, sum) = (
         compiler::sliced(tower, &hub, &mut printer),
         compiler::sliced_sum(degree, &mut printer),

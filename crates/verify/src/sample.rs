@@ -12,6 +12,7 @@ pub(crate) struct Answers {
     pub(crate) sum: Words,
     pub(crate) product: Words,
     pub(crate) product_plus_a: Words,
+    pub(crate) times_generator: Words,
     pub(crate) square: Words,
     pub(crate) sqrt: Words,
     pub(crate) frobenius: Words,
@@ -103,6 +104,7 @@ impl Sample {
         let subfields: Vec<Field> = std::iter::successors(field.below(), Field::below)
             .take_while(|lower| field.embed(&lower.one()).is_ok())
             .collect();
+        let constants = [reference.one(), reference.generator()];
         let answer = |[a, b]: &[Words; 2]| {
             let (product, square) = (reference.mul(a, b), reference.square(a));
             let scaled = reference.mul(a, &multiplier);
@@ -120,6 +122,7 @@ impl Sample {
             Answers {
                 sum: reference.add(a, b),
                 product_plus_a: reference.add(&product, a),
+                times_generator: reference.mul(a, &constants[1]),
                 sqrt: reference.sqrt(a),
                 frobenius: reference.frobenius(a, frobenius),
                 power: reference.pow(a, &exponent),
@@ -154,7 +157,6 @@ impl Sample {
                 ]
             },
         );
-        let constants = [reference.one(), reference.generator()];
         let coefficients: Vec<&Words> = answers
             .iter()
             .map(|x| &x.a)

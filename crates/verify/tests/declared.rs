@@ -43,7 +43,7 @@ fn declared_fields_agree_with_the_reference() {
     #[cfg(not(debug_assertions))]
     fields! {
         // Polynomial bases: each length, with tails that are sparse, dense within a word, and long.
-        "poly:63,1,0" "poly:100,8,7,6,5,4,3,1,0" "poly:192,7,2,1,0" "poly:256,10,5,2,0" "poly:571,10,5,2,0"
+        "poly:97,6,0/as:1" "poly:101,7,6,1,0/as:1" "poly:63,1,0" "poly:100,8,7,6,5,4,3,1,0" "poly:192,7,2,1,0" "poly:256,10,5,2,0" "poly:571,10,5,2,0"
         // Towers over them, with constants that are short and long.
         "poly:128,7,2,1,0/as:0x2000000000000000000000000000000" "poly:63,1,0/as:1/kummer:0x8000000000000002"
         // Dense maps of each length, and Karatsuba's formula over the level below.

@@ -226,6 +226,15 @@ static void slices(void) {
     void *out[2] = {parity[0], parity[1]}, *clash[2] = {parity[0], w + 1};
     OK(slices_matrix_product(bytes, out, 2, rows, 2, N, matrix, 4));
     for (size_t i = 0; i < N; i++) CHECK(parity[0][i] == got[i] && parity[1][i] == (u[i] ^ w[i]));
+    ext_basis_prepared_matrix *encoder;
+    uint8_t again[2][N];
+    void *out_again[2] = {again[0], again[1]};
+    OK(prepared_matrix_new(&encoder, bytes, 2, 2, matrix, 4));
+    OK(prepared_matrix_product(encoder, out_again, 2, rows, 2, N)), SAME(again, parity);
+    GIVES(WRONG_LENGTH, prepared_matrix_product(encoder, out_again, 1, rows, 2, N));
+    GIVES(OVERLAP, prepared_matrix_product(encoder, clash, 2, rows, 2, N - 1));
+    ext_basis_prepared_matrix_free(encoder);
+    GIVES(WRONG_LENGTH, prepared_matrix_new(&encoder, bytes, 2, 3, matrix, 4)), CHECK(encoder == NULL);
     OK(slices_assign_product(words, got, a, want, sizeof a));
     y = 0;
     for (size_t i = 0; i < N; i++) y ^= got[i];
@@ -251,6 +260,27 @@ static void slices(void) {
     ext_basis_prepared_free(prepared), ext_basis_isomorphism_free(map);
     ext_basis_slices_free(bytes), ext_basis_slices_free(words), ext_basis_slices_free(aes_bytes);
     ext_basis_field_free(f), ext_basis_field_free(aes);
+}
+
+// Each kind multiplies by x, which overflows in the last element.
+static void integers_and_nibbles(void) {
+    ext_basis_field *gf16 = field_named("poly:0x13"), *gf4096 = field_named("poly:12,3,0");
+    ext_basis_slices *nibbles, *of_u16, *of_u32, *none;
+    const uint64_t x = 2;
+    uint8_t pairs[2] = {0x21, 0x84};
+    uint16_t shorts[2] = {1, 0x800};
+    uint32_t longs[2] = {1, 0x800};
+    OK(slices_of_nibbles(&nibbles, gf16)), OK(slices_of_u16(&of_u16, gf4096)), OK(slices_of_u32(&of_u32, gf4096));
+    OK(slices_scale(nibbles, pairs, sizeof pairs, &x, 1)), CHECK(pairs[0] == 0x42 && pairs[1] == 0x38);
+    OK(slices_scale(of_u16, shorts, sizeof shorts, &x, 1)), CHECK(shorts[0] == 2 && shorts[1] == 9);
+    OK(slices_scale(of_u32, longs, sizeof longs, &x, 1)), CHECK(longs[0] == 2 && longs[1] == 9);
+    GIVES(TOO_WIDE, slices_of_nibbles(&none, gf4096)), CHECK(none == NULL);
+    GIVES(WRONG_LENGTH, slices_scale(of_u16, shorts, 3, &x, 1));
+    GIVES(MISALIGNED, slices_scale(of_u32, (char *)longs + 2, 4, &x, 1));
+    shorts[1] = 0x1000;
+    GIVES(EXCESS_BITS, slices_scale(of_u16, shorts, sizeof shorts, &x, 1)), CHECK(shorts[0] == 2);
+    ext_basis_slices_free(nibbles), ext_basis_slices_free(of_u16), ext_basis_slices_free(of_u32);
+    ext_basis_field_free(gf16), ext_basis_field_free(gf4096);
 }
 
 // The coefficients 7, 1, 0, 0 are the polynomial 7 + x.
@@ -342,7 +372,7 @@ static void refusals(void) {
     GIVES(NULL_POINTER, backend_force(NULL));
     CHECK(ext_basis_backend_force("neon") == EXT_BASIS_UNUSABLE_BACKEND ||
           ext_basis_backend_force("avx2") == EXT_BASIS_UNUSABLE_BACKEND);
-    for (ext_basis_status status = 0; status <= EXT_BASIS_DEGREE_LIMIT; status++)
+    for (ext_basis_status status = 0; status <= EXT_BASIS_TOO_WIDE; status++)
         CHECK(strcmp(ext_basis_status_message(status), ext_basis_status_message(-1)) != 0);
 }
 
@@ -352,7 +382,7 @@ int main(void) {
     for (size_t i = 0; (backend = ext_basis_backend_variant(i)); i++) {
         OK(backend_force(backend)), CHECK(strcmp(ext_basis_backend_active(), backend) == 0);
         elements(), arrays(), vectors(), encodings(), isomorphisms();
-        slices(), transforms(), embeddings();
+        slices(), integers_and_nibbles(), transforms(), embeddings();
     }
     orders(), refusals();
     return 0;

@@ -284,7 +284,7 @@ fn slices(
     let inputs = [observer.secrets(large.degree(), 1), observer.secrets(64, 1)];
     let [factor, mask] = inputs.each_ref().map(|words| words.as_ptr());
     let (size, mut outputs, mut prepared) = (large.size(), first.memory.clone(), null_mut());
-    let out = outputs.as_mut_ptr();
+    let (out, mut matrix) = (outputs.as_mut_ptr(), null_mut());
     // SAFETY: the handles are live until they are freed, and each buffer has at least the length passed with it.
     unsafe {
         // Valgrind cannot tell that a result has no excess bits, so each kernel starts from a copy of the secrets.
@@ -310,9 +310,11 @@ fn slices(
             ext_basis_prepared_new(&mut prepared, kind, factor, size),
             ext_basis_prepared_scale(prepared, copy(), len),
             ext_basis_prepared_add_scaled(prepared, copy(), b, len),
+            ext_basis_prepared_matrix_new(&mut matrix, kind, 1, 1, factor, size),
+            ext_basis_prepared_matrix_product(matrix, &copy(), 1, &b, 1, len),
             ext_basis_fft_forward_rows(fft, kind, copy(), len, factor, size),
             ext_basis_fft_inverse_rows(fft, kind, copy(), len, factor, size),
         );
-        call!(observer: ext_basis_prepared_free(prepared));
+        call!(observer: ext_basis_prepared_free(prepared), ext_basis_prepared_matrix_free(matrix));
     }
 }

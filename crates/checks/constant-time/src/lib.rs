@@ -44,6 +44,7 @@ pub fn arithmetic<T: Arithmetic>(secrets: &mut Secrets) {
         [a, b].iter().sum::<T>(),
         [a, b].iter().product::<T>(),
         a.square(),
+        a.mul_generator(),
         a.sqrt(),
         a.frobenius(3),
         a.frobenius(T::Element::DEGREE / 2),
@@ -73,6 +74,7 @@ pub fn slices<E: FieldElement, U: Unit>(
     // Valgrind cannot tell that a result has no excess bits, so each kernel starts from a copy of the secrets.
     let (copy, prepared) = (|| a.to_vec(), slices.prepare(factor).unwrap());
     let matrix = vec![factor.clone(); 4];
+    let prepared_matrix = slices.prepare_matrix(&matrix, 2, 2).unwrap();
     check!(
         slices.add_assign(&mut copy(), b).unwrap(),
         slices.mul_assign(&mut copy(), b).unwrap(),
@@ -84,6 +86,10 @@ pub fn slices<E: FieldElement, U: Unit>(
         prepared.add_scaled(&mut copy(), b).unwrap(),
         slices
             .assign_matrix_product(&mut [copy(), copy()], &matrix, &[a, b])
+            .unwrap(),
+        slices.prepare_matrix(&matrix, 2, 2).unwrap(),
+        prepared_matrix
+            .assign_product(&mut [copy(), copy()], &[a, b])
             .unwrap(),
         slices.inner_product(a, b).unwrap(),
         slices.inner_product_bits(a, mask).unwrap(),

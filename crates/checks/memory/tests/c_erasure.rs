@@ -14,15 +14,6 @@ const FIELDS: [&str; 5] = [
     "gnb:293:2/as",
 ];
 
-/// The blocks that a function frees with public contents.
-fn public_blocks(function: &str) -> usize {
-    match function {
-        // Its lists of the addresses of rows.
-        "ext_basis_slices_matrix_product" => 5,
-        _ => 0,
-    }
-}
-
 struct Inspection {
     secrets: Secrets,
     exposing: BTreeSet<&'static str>,
@@ -34,7 +25,7 @@ impl Observer for Inspection {
     }
 
     fn watch(&mut self, function: &'static str, call: &mut dyn FnMut()) {
-        if usage(call).uncleared != public_blocks(function) {
+        if usage(call).uncleared != 0 {
             self.exposing.insert(function);
         }
     }

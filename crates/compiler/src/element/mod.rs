@@ -8,6 +8,7 @@ mod binding;
 mod cost;
 mod cyclic;
 mod halves;
+mod inverse;
 mod polynomial;
 mod polynomial_tower;
 
@@ -22,8 +23,8 @@ use ext_basis_model::iso::Hub;
 use ext_basis_model::name::Base;
 use ext_basis_model::tower::{BaseKind, Level, Tower};
 use gf2_core::plan::{
-    Cyclic, ElementPlan, Inverse, Kind, Mapped, ModularSquare, Product, ScalarPlan, Square,
-    TOP_TEMPORARIES,
+    Cyclic, ElementPlan, Inverse, Kind, Lazy, LazyScalars, MOST_UNROLLED_WORDS, Mapped,
+    ModularSquare, Product, ScalarPlan, Square, TOP_TEMPORARIES,
 };
 use polynomial::{aes_maps, modulus};
 use std::sync::OnceLock;
@@ -42,17 +43,24 @@ pub fn elements(tower: &Tower, hub: &OnceLock<Hub>, binding: Binding) -> Element
     plan
 }
 
-/// The constant plan for the scalar form of `tower`, with the same solutions of z² + z = a as its `elements`.
-pub fn scalars(tower: &Tower, hub: &OnceLock<Hub>, elements: &ElementPlan) -> ScalarPlan {
+/// The constant plan for the scalar form of `tower`, with the same solutions of z² + z = a as its `elements`. With it comes
+/// the form in which scalars wait between operations, if they have one of their own.
+pub fn scalars(
+    tower: &Tower,
+    hub: &OnceLock<Hub>,
+    elements: &ElementPlan,
+) -> (ScalarPlan, Option<LazyScalars>) {
     let top = tower.top();
-    if kind(tower, tower.levels.len() - 1) == Kind::Polynomial
-        && polynomial::is_sparse(top.quotient.modulus())
-    {
-        return ScalarPlan {
-            into: None,
-            back: None,
-            plan: elements.clone(),
-        };
+    let own = || ScalarPlan {
+        into: None,
+        back: None,
+        plan: elements.clone(),
+    };
+    if let halves @ Some(_) = two_halves(tower, elements) {
+        return (own(), halves);
+    }
+    if elements.kind == Kind::Polynomial && polynomial::is_sparse(top.quotient.modulus()) {
+        return (own(), lazy_scalars(top.quotient.modulus()));
     }
     let hub = hub.get_or_init(|| Hub::new(top));
     let mut scalars = match elements.scalars.first() {
@@ -62,7 +70,41 @@ pub fn scalars(tower: &Tower, hub: &OnceLock<Hub>, elements: &ElementPlan) -> Sc
     scalars.plan.solve = Some(linear_map(
         &hub.from_hub.then(&top.solve_matrix()).then(&hub.to_hub),
     ));
-    scalars
+    (scalars, lazy_scalars(&hub.modulus))
+}
+
+/// The lazy scalars of the polynomial basis of `modulus`. A kernel that loops would gain little from them.
+fn lazy_scalars(modulus: &Bits) -> Option<LazyScalars> {
+    let (multiple, form) =
+        polynomial::lazy(modulus).filter(|(_, form)| form.degree <= 64 * MOST_UNROLLED_WORDS)?;
+    Some(LazyScalars {
+        form,
+        modulus: polynomial::prepared(&multiple, Binding::Constant),
+    })
+}
+
+/// The scalars that keep each half in two words of its own, if `tower` is the step y² = y + 1 over a polynomial basis
+/// that suits them. They are then as long as the elements.
+fn two_halves(tower: &Tower, elements: &ElementPlan) -> Option<LazyScalars> {
+    let [base, top] = &tower.levels[..] else {
+        return None;
+    };
+    let suits = matches!(
+        (elements.kind, &elements.product),
+        (Kind::Quadratic, Some(Product::PolynomialTower(_)))
+    ) && top
+        .step
+        .as_ref()
+        .is_some_and(|step| step.constant == base.one)
+        && top.degree.div_ceil(64) == 4;
+    let LazyScalars { form, modulus } = lazy_scalars(base.quotient.modulus()).filter(|_| suits)?;
+    Some(LazyScalars {
+        form: Lazy {
+            has_halves: true,
+            ..form
+        },
+        modulus,
+    })
 }
 
 /// The scalar form whose polynomial basis is `hub`.
@@ -167,7 +209,7 @@ fn level_plan(
             _ => Some(Square::Linear(linear_map(&level.square_matrix()))),
         },
         product,
-        inverse: None,
+        inverse: inverse::table(level).map(Inverse::Table),
         runs: Vec::new().into_store(),
         sqrt: None,
         solve: None,
@@ -180,15 +222,14 @@ fn level_plan(
         inverts_by_rotations: false,
         scratch: TOP_TEMPORARIES * words,
     };
-    if let Some(Product::Modular(modulus)) = &plan.product {
+    if let Some(Product::Modular(_)) = &plan.product {
         plan.runs = polynomial::runs(&level.quotient, binding).into_store();
         plan.constant = polynomial::root_of_x(&level.quotient)
             .to_words(words)
             .into_store();
-        plan.inverse = polynomial::has_inverse_kernel(words, binding).then(|| Inverse {
-            modulus: modulus.clone(),
-            runs: plan.runs.clone(),
-        });
+        if plan.inverse.is_none() && inverse::has_chain(words, binding) {
+            plan.inverse = Some(Inverse::Chain(inverse::chain(&level.quotient, binding)));
+        }
     } else if hub.is_some()
         && (degree <= SPARSE_MODULUS_UP_TO || kind == Kind::Foreign)
         && !multiplies_polynomials(&plan)

@@ -1,12 +1,12 @@
 //! The parts of a plan for a polynomial basis.
 
-use super::Binding;
+use super::{Binding, inverse::has_chain};
 use crate::heap::IntoStore;
 use crate::tables::dense;
 use ext_basis_model::algebra::{Bits, Matrix, Quotient};
 use ext_basis_model::iso::Hub;
 use ext_basis_model::tower::Level;
-use gf2_core::plan::{AesMaps, Factor, Inverse, Modulus, Squarings};
+use gf2_core::plan::{AesMaps, Chain, Factor, Lazy, Modulus, Squarings};
 
 /// Whether reducing modulo `polynomial` is about as fast as for any of its degree.
 pub(super) fn is_sparse(polynomial: &Bits) -> bool {
@@ -48,6 +48,23 @@ pub(super) fn prepared(polynomial: &Bits, binding: Binding) -> Modulus {
     }
 }
 
+/// The multiple of `polynomial` by a power of x whose degree fills its words, with the way back to `polynomial`'s own
+/// remainders. `None` unless there is such a power, and reducing by the multiple is at least as fast.
+pub(super) fn lazy(polynomial: &Bits) -> Option<(Bits, Lazy)> {
+    let degree = polynomial.bit_len() - 1;
+    let multiple = polynomial.shl(degree.wrapping_neg() % 64);
+    let (tail, aligned) = (polynomial.slice(0, degree), degree.next_multiple_of(64));
+    let highest = multiple.slice(0, aligned).bit_len().saturating_sub(1);
+    (degree < aligned && is_sparse(polynomial) && highest <= aligned / 2).then(|| {
+        let lazy = Lazy {
+            degree,
+            terms: factor(&tail).terms,
+            has_halves: false,
+        };
+        (multiple, lazy)
+    })
+}
+
 /// The modulus of a level in a polynomial basis.
 pub(super) fn modulus(level: &Level, binding: Binding) -> Modulus {
     Modulus {
@@ -83,16 +100,18 @@ fn after_squarings(field: &Quotient, count: usize) -> Bits {
     (0..count).fold(field.x(), |power, _| field.square(&power))
 }
 
-/// Whether one kernel runs the whole chain of an inverse. Such kernels are the slowest of all to compile, so a run-time
-/// field has them only up to two words, where a call for each product would add a third.
-pub(super) fn has_inverse_kernel(words: usize, binding: Binding) -> bool {
-    match binding {
-        Binding::Constant => words <= Inverse::MOST_WORDS,
-        Binding::RunTime => words <= 2,
-    }
+/// The matrix of `count` squarings, on polynomials of `bits` bits, which may be more than the degree.
+pub(super) fn squarings(field: &Quotient, count: usize, bits: usize) -> Matrix {
+    Matrix::from_images(
+        field.degree(),
+        field
+            .powers(&after_squarings(field, count))
+            .take(bits)
+            .collect(),
+    )
 }
 
-/// The runs of squarings in an inverse that deserve a table, longest first. Beyond two words, only
+/// The runs of squarings that deserve a table, longest first: for Frobenius powers, and for an inverse with no kernel. Beyond two words, only
 /// every other run gets a table, which the next longer run applies twice, so that the tables stay in the cache.
 pub(super) fn runs(field: &Quotient, binding: Binding) -> Vec<Squarings> {
     /// Beyond this degree a table would take over half a mebibyte.
@@ -103,9 +122,9 @@ pub(super) fn runs(field: &Quotient, binding: Binding) -> Vec<Squarings> {
             .into_iter()
             .filter(|&count| count < m - 1)
             .collect()
-    } else if has_inverse_kernel(words, binding) {
+    } else if has_chain(words, binding) {
         vec![64, 16, 4]
-    } else if words <= Inverse::MOST_WORDS {
+    } else if words <= Chain::MOST_WORDS {
         // Without a kernel, the chain goes from the top bit of m - 1 down.
         [1, 3, 5].map(|shift| (m - 1) >> shift).into()
     } else {
@@ -116,15 +135,9 @@ pub(super) fn runs(field: &Quotient, binding: Binding) -> Vec<Squarings> {
             .filter(|count| count * square > table && m <= MOST_DEGREE)
             .collect()
     };
-    let run = |count| {
-        let images = field
-            .powers(&after_squarings(field, count))
-            .take(m)
-            .collect();
-        Squarings {
-            count,
-            table: dense(&Matrix::from_images(m, images)),
-        }
+    let run = |count| Squarings {
+        count,
+        table: dense(&squarings(field, count, m)),
     };
     counts.into_iter().map(run).collect()
 }

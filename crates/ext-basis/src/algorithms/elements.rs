@@ -88,7 +88,12 @@ impl<K: Kernels> Level for Elements<K> {
     #[inline]
     fn scale(self, a: &[u64], out: &mut [u64], scratch: &mut [u64]) {
         self.0.scale(a, out, |out| {
-            self.below().mul(a, self.0.facts().constant, out, scratch)
+            let (constant, below) = (self.0.facts().constant, self.below());
+            if constant == below.0.facts().one {
+                out.copy_from_slice(a)
+            } else {
+                below.mul(a, constant, out, scratch)
+            }
         });
     }
 
@@ -155,6 +160,13 @@ impl<K: Kernels> Elements<K> {
             self.square_once(from, to);
             1
         });
+    }
+
+    /// `out = a * x`, in a polynomial basis.
+    #[inline(always)]
+    pub(crate) fn mul_by_x(self, a: &[u64], out: &mut [u64]) {
+        debug_assert!(self.0.facts().kind == Kind::Polynomial);
+        plan::shift_left_modulo(self.degree(), self.0.facts().tail, a, out);
     }
 
     /// `out = a^(2^k)`, for any k.

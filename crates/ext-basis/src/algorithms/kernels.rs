@@ -14,6 +14,8 @@ pub struct Facts<'a> {
     pub kind: Kind,
     /// In a polynomial basis, the runs of squarings that have a table, longest first.
     pub runs: &'a [Squarings],
+    /// In a polynomial basis, the terms of the modulus below xᵐ.
+    pub tail: &'a [u64],
     /// The step's constant C. In a polynomial basis, the square root of x instead.
     pub constant: &'a [u64],
     /// The coordinates of one.
@@ -137,6 +139,7 @@ macro_rules! kernels {
                     degree: plan.degree,
                     kind: plan.kind,
                     runs: &plan.runs,
+                    tail: plan.tail(),
                     constant: &plan.constant,
                     one: &plan.one,
                     trace: &plan.trace,

@@ -76,7 +76,7 @@ macro_rules! derived_methods {
 }
 pub(crate) use derived_methods;
 
-/// Defines the operations on one value, for a type with the methods `elements`, `packed` and `computed`.
+/// Defines the operations on one value, for a type with the methods `elements`, `packed`, `computed` and `squared`.
 macro_rules! single_methods {
     () => {
         #[inline(always)]
@@ -88,10 +88,7 @@ macro_rules! single_methods {
         #[inline(always)]
         #[must_use]
         pub fn square(&self) -> Self {
-            self.computed(
-                #[inline(always)]
-                |out| self.elements().square(self.packed(), out),
-            )
+            self.squared()
         }
 
         /// `self` to the power `exponent`, a public integer in little-endian words. The time depends on the exponent,
@@ -101,7 +98,7 @@ macro_rules! single_methods {
         pub fn pow_vartime<Exponent: AsRef<[u64]>>(&self, exponent: Exponent) -> Self {
             self.computed(|out| {
                 self.elements()
-                    .pow_vartime(self.packed(), exponent.as_ref(), out)
+                    .pow_vartime(self.packed().as_ref(), exponent.as_ref(), out)
             })
         }
 
@@ -112,13 +109,13 @@ macro_rules! single_methods {
         /// The trace over GF(2).
         #[inline]
         pub fn trace(&self) -> subtle::Choice {
-            self.elements().trace(self.packed())
+            self.elements().trace(self.packed().as_ref())
         }
 
         /// Whether this is zero.
         #[inline]
         pub fn is_zero(&self) -> subtle::Choice {
-            $crate::algorithms::elements::is_zero(self.packed())
+            $crate::algorithms::elements::is_zero(self.packed().as_ref())
         }
     };
 }
@@ -131,7 +128,7 @@ macro_rules! on_one_value {
         $(#[$inline])?
         #[must_use]
         pub fn $name(&self, $($argument: $type)?) -> Self {
-            self.computed(|out| self.elements().$single(self.packed(), $($argument,)? out))
+            self.computed(|out| self.elements().$single(self.packed().as_ref(), $($argument,)? out))
         }
     )*};
 }

@@ -132,20 +132,38 @@ impl<'a> Span<'a> {
             let (bytes, sums) = Block::as_words_mut(room).split_at_mut(BYTES / 8);
             let sums = &mut sums[..8 * words];
             sums.fill(0);
-            for (tile, limbs) in chunks
-                .chunks(source.chunking.blocks(BYTES))
-                .zip(limbs.chunks(target.chunking.blocks(BYTES)))
-            {
-                let bytes = &mut bytes[..limbs.len() / words];
-                source.store(
-                    source.format(Some(crate::Order::Native)),
-                    tile,
-                    plan::as_bytes_mut(bytes),
-                );
-                bytes
-                    .iter_mut()
-                    .for_each(|word| *word = u64::from_le(*word));
-                plan::sum_by_bits(target.backend, bytes, limbs, words, sums);
+            if source.chunking.bits == 1 && !target.backend.has_gfni() {
+                let mapped = &mut [Block::ZERO; 8][..source.chunking.size];
+                for (planes, limbs) in chunks
+                    .chunks(mapped.len())
+                    .zip(limbs.chunks(target.chunking.blocks(TILE)))
+                {
+                    let planes = match source.layout.maps() {
+                        Some([_, back]) => {
+                            back.apply_sliced(source.backend, planes, mapped)
+                                .expect("the map has the field's degree");
+                            &*mapped
+                        }
+                        None => planes,
+                    };
+                    plan::sum_by_planes(target.backend, planes, limbs, words, sums);
+                }
+            } else {
+                for (tile, limbs) in chunks
+                    .chunks(source.chunking.blocks(BYTES))
+                    .zip(limbs.chunks(target.chunking.blocks(BYTES)))
+                {
+                    let bytes = &mut bytes[..limbs.len() / words];
+                    source.store(
+                        source.format(Some(crate::Order::Native)),
+                        tile,
+                        plan::as_bytes_mut(bytes),
+                    );
+                    bytes
+                        .iter_mut()
+                        .for_each(|word| *word = u64::from_le(*word));
+                    plan::sum_by_bits(target.backend, bytes, limbs, words, sums);
+                }
             }
             let sums = sums.chunks_exact(words).take(self.field.degree());
             let coordinates = |sum: &[u64], out: &mut [u64]| {

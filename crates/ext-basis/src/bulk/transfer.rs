@@ -2,7 +2,7 @@
 
 use super::{engine::Engine, scratch};
 use crate::algorithms::take;
-use crate::layouts::Format;
+use crate::layouts::{Format, Packing, Shape};
 use crate::{Block, FieldElement, Order};
 use gf2_core::plan;
 
@@ -22,8 +22,10 @@ impl Engine<'_> {
     pub(super) fn format(&self, order: Option<Order>) -> Format {
         Format {
             backend: self.backend,
-            codec: self.field.codec(),
-            order,
+            shape: Shape {
+                codec: self.field.codec(),
+                packing: order.map_or(Packing::Words, Packing::Bytes),
+            },
         }
     }
 

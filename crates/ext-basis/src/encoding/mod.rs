@@ -5,7 +5,7 @@
 mod serialization;
 
 use crate::Error;
-use core::{fmt, hint::black_box};
+use core::{fmt, hint::black_box, ops::Range};
 use gf2_core::plan::top_mask;
 
 /// The order in which an encoding lists an element's m coordinates.
@@ -37,16 +37,22 @@ pub(crate) struct Codec {
 const MAX_WORDS: usize = 64;
 
 impl Codec {
+    #[inline(always)]
     const fn bytes(self) -> usize {
         self.degree.div_ceil(8)
     }
 
     /// Refuses bits at or above the degree.
+    #[inline(always)]
     pub(crate) const fn check(self, words: &[u64]) -> Result<(), Error> {
+        if self.degree.is_multiple_of(64) {
+            return Ok(());
+        }
         self.refuse(words[words.len() - 1] & !top_mask(self.degree))
     }
 
     /// Fails with `ExcessBits` unless `excess`, an input's bits at or above the degree, is zero.
+    #[inline(always)]
     pub(crate) const fn refuse(self, excess: u64) -> Result<(), Error> {
         // Without the barrier the compiler compares the whole word, secret bits included.
         match black_box(excess) {
@@ -58,6 +64,7 @@ impl Codec {
     }
 
     /// Turns coordinates into the integer that `order` writes, in place. The same call also turns that integer back.
+    #[inline(always)]
     const fn reorder(self, order: Order, words: &mut [u64]) {
         let mut i = 0;
         if matches!(order, Order::Ghash) {
@@ -81,6 +88,7 @@ impl Codec {
     }
 
     /// Turns the integer that was read in `order` into coordinates, and refuses bits that are no coordinate.
+    #[inline(always)]
     const fn accept(self, order: Order, words: &mut [u64]) -> Result<(), Error> {
         let used = match order {
             Order::Ghash => top_mask(self.degree).reverse_bits().swap_bytes(),
@@ -104,7 +112,8 @@ impl Codec {
         integer
     }
 
-    /// Decodes `bytes` into `words`, which must be zero on entry.
+    /// Decodes `bytes` into `words`. For a `field!` type it inlines to a load for each word.
+    #[inline(always)]
     pub(crate) fn read_bytes(
         self,
         order: Order,
@@ -112,24 +121,65 @@ impl Codec {
         words: &mut [u64],
     ) -> Result<(), Error> {
         Error::check_length(self.bytes(), bytes.len())?;
-        for (i, &byte) in self.byte_positions(order == Order::Fips).zip(bytes) {
-            words[i / 8] |= u64::from(byte) << (i % 8 * 8);
+        for (index, word) in words.iter_mut().enumerate() {
+            let (place, mut padded) = (self.place_of_word(order, index), [0; 8]);
+            *word = if order == Order::Fips {
+                padded[8 - place.len()..].copy_from_slice(&bytes[place]);
+                u64::from_be_bytes(padded)
+            } else {
+                padded[..place.len()].copy_from_slice(&bytes[place]);
+                u64::from_le_bytes(padded)
+            };
+        }
+        if self.degree.is_multiple_of(8) {
+            self.reorder(order, words);
+            return Ok(());
         }
         self.accept(order, words)
     }
 
+    /// Where an encoding has the bytes of word `index` of its integer.
+    #[inline(always)]
+    fn place_of_word(self, order: Order, index: usize) -> Range<usize> {
+        let (start, end) = (8 * index, self.bytes().min(8 * index + 8));
+        if order == Order::Fips {
+            self.bytes() - end..self.bytes() - start
+        } else {
+            start..end
+        }
+    }
+
+    /// Encodes the coordinates in `copy`, which it overwrites. For a `field!` type it inlines to a store for each word.
+    #[inline(always)]
+    pub(crate) fn write_bytes_of_copy(
+        self,
+        order: Order,
+        copy: &mut [u64],
+        bytes: &mut [u8],
+    ) -> Result<(), Error> {
+        Error::check_length(self.bytes(), bytes.len())?;
+        self.reorder(order, copy);
+        for (index, word) in copy.iter().enumerate() {
+            let bytes = &mut bytes[self.place_of_word(order, index)];
+            if order == Order::Fips {
+                bytes.copy_from_slice(&word.to_be_bytes()[8 - bytes.len()..]);
+            } else {
+                bytes.copy_from_slice(&word.to_le_bytes()[..bytes.len()]);
+            }
+        }
+        Ok(())
+    }
+
+    #[cfg(any(feature = "alloc", feature = "serde"))]
     pub(crate) fn write_bytes(
         self,
         order: Order,
         words: &[u64],
         bytes: &mut [u8],
     ) -> Result<(), Error> {
-        Error::check_length(self.bytes(), bytes.len())?;
-        let integer = self.integer(order, words);
-        for (i, byte) in self.byte_positions(order == Order::Fips).zip(bytes) {
-            *byte = (integer[i / 8] >> (i % 8 * 8)) as u8;
-        }
-        Ok(())
+        let copy = &mut [0; MAX_WORDS][..words.len()];
+        copy.copy_from_slice(words);
+        self.write_bytes_of_copy(order, copy, bytes)
     }
 
     #[cfg(feature = "alloc")]

@@ -93,6 +93,14 @@ pub enum Error {
         /// The greatest degree that works.
         limit: usize,
     },
+    /// The field's elements do not fit the integers or the nibbles of a slice.
+    #[non_exhaustive]
+    TooWide {
+        /// The field's degree.
+        degree: usize,
+        /// The bits that the slice has for an element.
+        bits: usize,
+    },
 }
 
 impl Error {
@@ -194,6 +202,9 @@ impl fmt::Display for Error {
                 f,
                 "orders and primitive elements are found up to degree {limit}, not {degree}"
             ),
+            Self::TooWide { degree, bits } => {
+                write!(f, "an element of degree {degree} does not fit {bits} bits")
+            }
             Self::NoEmbedding { from, to } => write!(
                 f,
                 "there is no embedding between degrees {from} and {to}: {from} does not divide {to}"

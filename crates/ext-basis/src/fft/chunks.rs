@@ -1,10 +1,11 @@
 //! The transform over a container.
 //!
-//! The lowest layers pair lanes of one chunk, so they run on a *tile* in Pease's constant geometry. Each layer
-//! pairs the two halves of the tile, and then interleaves them. That rotates the bits of every index by one, and
+//! The lowest layers pair lanes of one chunk, so they run on a *tile*. [`planes`](super::planes) has those of bit planes.
+//! Byte planes and limbs take Pease's constant geometry: each layer pairs the two halves of the tile, and then interleaves them. That rotates the bits of every index by one, and
 //! after all the layers they are back in place.
 
 use super::network::{Butterflies, Direction, Network, Room};
+use super::planes::{self, InPlanes};
 use super::twiddles::{Subspaces, Table, Twiddles, entry};
 use crate::Block;
 use crate::algorithms::take;
@@ -15,7 +16,7 @@ use gf2_core::plan::Operand::{Each, Output, Same};
 use gf2_core::plan::{self, InTile, Layer};
 
 /// The most blocks in a tile of more than two chunks. With its copy and its factors it fits the first-level cache.
-const TILE: usize = 128;
+pub(super) const TILE: usize = 128;
 
 /// A transform's constants in one layout's basis.
 #[derive(Clone)]
@@ -33,17 +34,24 @@ impl LayoutFactors {
     pub(super) fn new(engine: &Engine, subspaces: &Subspaces) -> Self {
         let (chunking, layers, words) = (engine.chunking, subspaces.layers, engine.field.words());
         let lane_layers = chunking.lanes().ilog2() as usize;
-        let tile_layers = layers
-            .min(lane_layers + (TILE / chunking.size).max(1).ilog2() as usize)
-            .max(lane_layers + 1);
+        let is_planes = chunking.bits == 1;
+        let tile_layers = match is_planes {
+            true => planes::TILE_LAYERS,
+            false => layers
+                .min(lane_layers + (TILE / chunking.size).max(1).ilog2() as usize)
+                .max(lane_layers + 1),
+        };
         let at_basis = subspaces
             .at_basis
             .converted(subspaces.entries(), words, |value, lane| {
                 engine.layout.convert_into(engine.backend, value, lane)
             });
         let pattern = |layer: usize| {
-            // By this layer, the higher bits of a value's index have rotated to the bottom of its place in the tile.
-            let higher = tile_layers.min(layers) - layer - 1;
+            // By this layer, the higher bits of a value's index have moved to its place in the tile, from bit `lowest` on.
+            let (higher, lowest) = (
+                tile_layers.min(layers) - layer - 1,
+                if is_planes { layer } else { 0 },
+            );
             let places = if higher <= lane_layers {
                 chunking.lanes()
             } else {
@@ -52,7 +60,7 @@ impl LayoutFactors {
             let mut pattern = Buffer::zeros(chunking.blocks(places)).expect("a tile is small");
             for place in 0..places {
                 let factor = &mut [0; MOST_WORDS][..words];
-                for bit in (0..higher).filter(|bit| place >> bit & 1 == 1) {
+                for bit in (0..higher).filter(|bit| place >> (lowest + bit) & 1 == 1) {
                     gf2_core::xor_assign(factor, at_basis.get(entry(layer, layer + 1 + bit)));
                 }
                 chunking.set(
@@ -86,21 +94,55 @@ impl LayoutFactors {
             at_basis: &self.at_basis,
             at_shift: at_shift.converted(self.layers, engine.field.words(), into_basis),
         };
-        let butterflies = &InChunks {
-            engine,
-            factors: self,
-            twiddles,
-            direction,
-        };
-        Network {
-            butterflies,
-            twiddles,
-            direction,
+        let room = &mut [[0; MOST_WORDS]; 3];
+        if engine.chunking.bits == 1 {
+            let butterflies = &InPlanes {
+                engine,
+                patterns: &self.patterns,
+                twiddles,
+                direction,
+            };
+            Network {
+                butterflies,
+                twiddles,
+                direction,
+            }
+            .run(chunks, self.layers, 0, room);
+        } else {
+            let butterflies = &InChunks {
+                engine,
+                factors: self,
+                twiddles,
+                direction,
+            };
+            Network {
+                butterflies,
+                twiddles,
+                direction,
+            }
+            .run(chunks, self.layers, 0, room);
         }
-        .run(chunks, self.layers, 0, &mut [[0; MOST_WORDS]; 3]);
     }
 }
 
+/// Calls `work(tile, scratch)` on `values`, by way of a copy that is padded with zeros if they are fewer than `blocks`.
+pub(super) fn padded_to(
+    blocks: usize,
+    values: &mut [Block],
+    scratch: &mut [Block],
+    work: impl FnOnce(&mut [Block], &mut [Block]),
+) {
+    if values.len() == blocks {
+        return work(values, scratch);
+    }
+    let ([padded], scratch) = take(scratch, blocks);
+    padded.fill(Block::ZERO);
+    padded[..values.len()].copy_from_slice(values);
+    work(padded, scratch);
+    values.copy_from_slice(&padded[..values.len()]);
+}
+
+/// The butterflies on byte planes and on limbs.
 struct InChunks<'a> {
     engine: &'a Engine<'a>,
     factors: &'a LayoutFactors,
@@ -216,14 +258,9 @@ impl Butterflies for InChunks<'_> {
         scratch::with(
             3 * blocks + self.engine.vector.product_scratch(),
             |scratch| {
-                if values.len() == blocks {
-                    return self.tile(values, first, room, scratch);
-                }
-                let ([padded], scratch) = take(scratch, blocks);
-                padded.fill(Block::ZERO);
-                padded[..values.len()].copy_from_slice(values);
-                self.tile(padded, first, room, scratch);
-                values.copy_from_slice(&padded[..values.len()]);
+                padded_to(blocks, values, scratch, |tile, scratch| {
+                    self.tile(tile, first, room, scratch)
+                })
             },
         );
     }

@@ -2,6 +2,7 @@
 
 mod chunks;
 mod network;
+mod planes;
 mod rows;
 mod twiddles;
 

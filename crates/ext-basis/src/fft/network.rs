@@ -30,15 +30,14 @@ pub(super) trait Butterflies: Sync {
     /// The units of a run that stay in the cache for several passes. A run may be cut at their multiples.
     fn piece(&self) -> usize;
 
-    /// Does the top two of `layers` layers on the start of four runs in one pass, and returns the units that it
-    /// did in each.
-    fn two_layers(
+    /// Does the top two of `layers` layers on four runs in one pass and returns true, if there is a kernel for that.
+    fn try_two_layers(
         &self,
         _quarters: &mut [&mut [Self::Unit]; 4],
         _factors: &[&[u64]; 3],
         _layers: usize,
-    ) -> usize {
-        0
+    ) -> bool {
+        false
     }
 }
 
@@ -139,10 +138,13 @@ impl<B: Butterflies> Network<'_, B> {
 
     #[inline]
     fn two_layers(&self, mut quarters: [&mut [B::Unit]; 4], factors: &[&[u64]; 3], layers: usize) {
-        let (mut done, len) = (
-            self.butterflies.two_layers(&mut quarters, factors, layers),
-            quarters[0].len(),
-        );
+        if self
+            .butterflies
+            .try_two_layers(&mut quarters, factors, layers)
+        {
+            return;
+        }
+        let (mut done, len) = (0, quarters[0].len());
         while done < len {
             let end = len.min(done + self.butterflies.piece());
             for i in 0..4 {

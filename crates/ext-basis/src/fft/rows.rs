@@ -39,12 +39,12 @@ impl Butterflies for Rows<'_> {
     }
 
     #[inline]
-    fn two_layers(
+    fn try_two_layers(
         &self,
         quarters: &mut [&mut [u8]; 4],
         factors: &[&[u64]; 3],
         layers: usize,
-    ) -> usize {
+    ) -> bool {
         // With an odd number of layers the top one goes alone, and it cannot work on planes.
         let (above, below) = (layers + 2 <= self.layers, layers > 2);
         let (before, after) = if self.is_inverse {
@@ -57,9 +57,10 @@ impl Butterflies for Rows<'_> {
             reads_planes: before && self.keeps_planes,
             writes_planes: after && self.keeps_planes,
         };
-        self.two_layers.map_or(0, |kernel| {
+        let run = |kernel: TwoLayersKernel| {
             kernel.run(self.scaling.format().backend, factors, quarters, pass)
-        })
+        };
+        self.two_layers.map(run).is_some()
     }
 }
 

@@ -7,7 +7,7 @@ use crate::{
     Field, algorithms::elements::Elements, algorithms::kernels::Kernels, layouts::LayoutKind,
     layouts::Limbs,
 };
-use gf2_core::Dense;
+use gf2_core::plan::FactorTable;
 #[cfg(feature = "alloc")]
 use gf2_core::plan::{InnerProduct, PackedKernel, SlicedPlan};
 
@@ -49,7 +49,7 @@ pub(crate) trait Sealed: Sized {
     fn single_products(&self) -> impl SingleProducts;
 
     /// Up to degree 32, the table that takes a factor to the matrices of the product by that factor.
-    fn factor_table(&self) -> Option<&Dense>;
+    fn factor_table(&self) -> Option<&FactorTable>;
 
     /// The layouts in which the field's slices multiply.
     fn tile_layouts(&self) -> TileLayouts<'_>;

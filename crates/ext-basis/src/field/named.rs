@@ -6,7 +6,6 @@ use crate::encoding::Codec;
 use crate::layouts::{BytePlanes, LayoutKind, Limbs, VectorLayout};
 use ext_basis_compiler::{self as compiler, Binding, SharedRoutines};
 use ext_basis_model::{iso::Hub, resolve, tower::Tower};
-use gf2_core::Dense;
 use gf2_core::plan::{ElementPlan, InnerProduct, SlicedPlan};
 use std::sync::{Arc, OnceLock};
 
@@ -27,7 +26,7 @@ pub(crate) struct Named {
 
 /// The parts of a [`SlicePlan`](gf2_core::plan::SlicePlan), with their kernels.
 pub(crate) struct ForSlices {
-    pub(crate) factors: Option<Dense>,
+    pub(crate) factors: Option<gf2_core::plan::FactorTable>,
     pub(crate) limbs: Option<Limbs>,
     pub(crate) bytes: Option<BytePlanes>,
 }

@@ -33,7 +33,7 @@ impl<F: BinaryField> Accumulator<F> {
     #[inline(always)]
     pub fn add_product(&mut self, a: &Scalar<F>, b: &Scalar<F>) {
         let mut product = Self::ZERO;
-        <F::Spec as Spec>::UnreducedProduct::run(a.packed(), b.packed(), product.0.as_mut());
+        <F::Spec as Spec>::UnreducedProduct::run(a.stored(), b.stored(), product.0.as_mut());
         *self += product;
     }
 
@@ -41,7 +41,7 @@ impl<F: BinaryField> Accumulator<F> {
     #[inline]
     pub fn total(&self) -> Scalar<F> {
         let mut total = Scalar::ZERO;
-        <F::Spec as Spec>::Remainder::run(self.0.as_ref(), self.0.as_ref(), total.packed_mut());
+        <F::Spec as Spec>::Remainder::run(self.0.as_ref(), self.0.as_ref(), total.stored_mut());
         total
     }
 }
@@ -62,7 +62,7 @@ impl<F: BinaryField> AddAssign for Accumulator<F> {
 impl<F: BinaryField> AddAssign<Scalar<F>> for Accumulator<F> {
     #[inline]
     fn add_assign(&mut self, term: Scalar<F>) {
-        xor_assign(self.0.as_mut(), term.packed());
+        xor_assign(self.0.as_mut(), term.stored());
     }
 }
 

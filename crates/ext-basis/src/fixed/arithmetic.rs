@@ -1,6 +1,6 @@
 //! One trait over the forms of a compile-time field.
 
-use super::element::elements_of;
+use super::element::{elements_of, mul_generator};
 use super::{Batch, BinaryField, Scalar};
 use crate::Block;
 use core::fmt::Debug;
@@ -71,6 +71,14 @@ macro_rules! arithmetic {
             /// exponent, but not on `self`. 0⁰ is 1.
             #[must_use]
             fn pow_vartime<Exponent: AsRef<[u64]>>(&self, exponent: Exponent) -> Self;
+
+            /// The product by the field's [generator](BinaryField::GENERATOR). For an element in a polynomial basis it
+            /// costs only a shift.
+            #[inline]
+            #[must_use]
+            fn mul_generator(&self) -> Self {
+                *self * Self::splat(&Self::Element::GENERATOR)
+            }
 
             /// The endless sequence of the powers of `self`: 1, a, a², and so on.
             #[inline]
@@ -174,6 +182,11 @@ impl<F: BinaryField> IsForm for Batch<F> {}
 impl<F: BinaryField> Arithmetic for F {
     one_lane!(F, F::clone, F::clone);
 
+    #[inline(always)]
+    fn mul_generator(&self) -> F {
+        mul_generator(self)
+    }
+
     #[inline]
     fn pow_vartime<Exponent: AsRef<[u64]>>(&self, exponent: Exponent) -> F {
         let mut power = *self;
@@ -184,6 +197,11 @@ impl<F: BinaryField> Arithmetic for F {
 
 impl<F: BinaryField> Arithmetic for Scalar<F> {
     one_lane!(Scalar<F>, Scalar::new, Scalar::to_element);
+
+    #[inline]
+    fn mul_generator(&self) -> Self {
+        self * Self::GENERATOR
+    }
 
     #[inline]
     fn pow_vartime<Exponent: AsRef<[u64]>>(&self, exponent: Exponent) -> Self {

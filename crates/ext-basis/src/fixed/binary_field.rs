@@ -80,10 +80,12 @@ macro_rules! binary_field {
             const ONE: Self = Self::ONE;
             const GENERATOR: Self = Self::GENERATOR;
 
+            #[inline]
             fn as_words(&self) -> &[u64] {
                 Self::as_words(self)
             }
 
+            #[inline]
             fn from_words(words: &[u64]) -> Result<Self, Error> {
                 let wrong_length = Error::LengthMismatch { expected: WORDS, found: words.len() };
                 Self::from_words(words.try_into().map_err(|_| wrong_length)?)

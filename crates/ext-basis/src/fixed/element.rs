@@ -5,7 +5,7 @@ use super::spec::{HasSpec, Spec};
 use crate::algorithms::elements::Elements;
 use crate::algorithms::kernels::{Declared, ElementSpec};
 use crate::encoding::Codec;
-use crate::{Error, Order};
+use crate::{BinaryField, Error, Order};
 #[cfg(feature = "alloc")]
 use alloc::{string::String, string::ToString, vec::Vec};
 use core::{fmt, marker::PhantomData, str::FromStr};
@@ -14,7 +14,7 @@ use gf2_core::plan::Kind;
 /// An element of a field that was declared with [`field!`](crate::field), in `WORDS` words.
 ///
 /// All operations take constant time, comparison too. `/` is [`divide`](Self::divide), and so
-/// gives a [`CtOption`](subtle::CtOption). Generic code can use [`BinaryField`](crate::BinaryField), or
+/// gives a [`CtOption`](subtle::CtOption). Generic code can use [`BinaryField`], or
 /// [`Arithmetic`](crate::Arithmetic) to run on every form.
 ///
 /// The type converts from each of `u8` to `u128` that has at most m bits, and into each that has at least
@@ -46,7 +46,8 @@ impl<S: Spec, const WORDS: usize> Gf<S, WORDS> {
 
     pub(super) const CODEC: Codec = codec_of::<Self>();
 
-    const fn copied(words: &[u64]) -> Self {
+    #[inline]
+    pub(super) const fn copied(words: &[u64]) -> Self {
         let mut value = Self::ZERO;
         value.words.copy_from_slice(words);
         value
@@ -58,19 +59,49 @@ impl<S: Spec, const WORDS: usize> Gf<S, WORDS> {
     }
 
     #[inline(always)]
-    pub(super) fn packed(&self) -> &[u64] {
+    pub(super) fn packed(&self) -> &[u64; WORDS] {
         &self.words
     }
 
     #[inline(always)]
-    pub(super) fn packed_mut(&mut self) -> &mut [u64] {
+    pub(super) fn stored(&self) -> &[u64] {
+        &self.words
+    }
+
+    #[inline(always)]
+    pub(super) fn stored_mut(&mut self) -> &mut [u64] {
         &mut self.words
+    }
+
+    /// The new value whose words `compute` writes.
+    #[inline(always)]
+    fn computed(&self, compute: impl FnOnce(&mut [u64])) -> Self {
+        let mut result = Self::ZERO;
+        compute(&mut result.words);
+        result
+    }
+
+    #[inline(always)]
+    pub(super) fn times(&self, other: &Self) -> Self {
+        self.computed(
+            #[inline(always)]
+            |out| self.elements().product(&self.words, &other.words, out),
+        )
+    }
+
+    #[inline(always)]
+    fn squared(&self) -> Self {
+        self.computed(
+            #[inline(always)]
+            |out| self.elements().square(&self.words, out),
+        )
     }
 
     /// The element whose coordinate i is bit i of these little-endian words.
     ///
     /// # Errors
     /// If a bit at or above the degree is set.
+    #[inline]
     pub const fn from_words(words: [u64; WORDS]) -> Result<Self, Error> {
         match Self::CODEC.check(&words) {
             Ok(()) => Ok(Self::copied(&words)),
@@ -79,6 +110,7 @@ impl<S: Spec, const WORDS: usize> Gf<S, WORDS> {
     }
 
     /// The coordinates, as little-endian words.
+    #[inline]
     pub const fn as_words(&self) -> &[u64; WORDS] {
         &self.words
     }
@@ -99,6 +131,7 @@ impl<S: Spec, const WORDS: usize> Gf<S, WORDS> {
     ///
     /// # Errors
     /// If there are more or fewer, or a bit at or above the degree is set.
+    #[inline(always)]
     pub fn from_bytes(bytes: &[u8], order: Order) -> Result<Self, Error> {
         let mut value = Self::ZERO;
         Self::CODEC
@@ -110,8 +143,9 @@ impl<S: Spec, const WORDS: usize> Gf<S, WORDS> {
     ///
     /// # Errors
     /// If `out` has another length.
+    #[inline(always)]
     pub fn write_bytes(&self, order: Order, out: &mut [u8]) -> Result<(), Error> {
-        Self::CODEC.write_bytes(order, &self.words, out)
+        Self::CODEC.write_bytes_of_copy(order, &mut { self.words }, out)
     }
 
     /// The ⌈m/8⌉ bytes.
@@ -124,6 +158,19 @@ impl<S: Spec, const WORDS: usize> Gf<S, WORDS> {
     #[cfg(feature = "alloc")]
     pub fn to_hex(&self, order: Order) -> String {
         Self::CODEC.hex(order, &self.words).to_string()
+    }
+
+    /// The product by [`GENERATOR`](Self::GENERATOR). In a polynomial basis it costs only a shift.
+    ///
+    /// ```
+    /// ext_basis::field!(Xts = "poly:128,7,2,1,0");
+    /// assert_eq!(Xts::from(1_u128 << 127).mul_generator(), Xts::from(0x87_u8));
+    /// ```
+    #[doc(alias("xtime", "mul_x", "mul_by_x", "dbl"))]
+    #[inline(always)]
+    #[must_use]
+    pub fn mul_generator(&self) -> Self {
+        mul_generator(self)
     }
 
     /// The endless sequence of its powers: 1, a, a², and so on.
@@ -175,4 +222,15 @@ pub(super) const fn codec_of<F: HasSpec>() -> Codec {
 #[inline(always)]
 pub(super) fn elements_of<F: HasSpec>() -> Elements<Declared<<F::Spec as Spec>::Elements>> {
     Elements(Declared::NEW)
+}
+
+/// [`Gf::mul_generator`], for code that knows its type only as a [`BinaryField`].
+#[inline(always)]
+pub(super) fn mul_generator<F: BinaryField>(value: &F) -> F {
+    if const { !matches!(<F::Spec as Spec>::Elements::FACTS.kind, Kind::Polynomial) } {
+        return *value * F::GENERATOR;
+    }
+    let mut product = F::ZERO;
+    elements_of::<F>().mul_by_x(value.words(), product.words_mut());
+    product
 }

@@ -31,6 +31,7 @@ impl<S: Spec, const WORDS: usize> Gf<S, WORDS> {
     ///
     /// # Errors
     /// If a bit at or above the degree is set.
+    #[inline]
     pub const fn from_u128(integer: u128) -> Result<Self, Error> {
         let (mut words, high) = ([0; WORDS], (integer >> 64) as u64);
         words[0] = integer as u64;
@@ -39,7 +40,12 @@ impl<S: Spec, const WORDS: usize> Gf<S, WORDS> {
         } else if let Err(error) = Self::CODEC.refuse(high) {
             return Err(error);
         }
-        Self::from_words(words)
+        // From degree 128 on every integer fits, and the check would only keep the optimiser from seeing that.
+        if S::DEGREE >= 128 {
+            Ok(Self::copied(&words))
+        } else {
+            Self::from_words(words)
+        }
     }
 }
 

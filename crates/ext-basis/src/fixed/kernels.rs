@@ -7,7 +7,7 @@ use super::{Gf, Spec};
 use crate::field::element::{FieldElement, Sealed};
 use crate::field::tiles::TileLayouts;
 use crate::{Backend, Error, encoding::Codec};
-use gf2_core::Dense;
+use gf2_core::plan::FactorTable;
 #[cfg(feature = "alloc")]
 use {
     crate::Field,
@@ -80,7 +80,7 @@ impl<S: Spec, const WORDS: usize> Sealed for Gf<S, WORDS> {
 
     #[inline]
     fn words_mut(&mut self) -> &mut [u64] {
-        self.packed_mut()
+        self.stored_mut()
     }
 
     #[inline]
@@ -120,7 +120,7 @@ impl<S: Spec, const WORDS: usize> Sealed for Gf<S, WORDS> {
     }
 
     #[inline]
-    fn factor_table(&self) -> Option<&Dense> {
+    fn factor_table(&self) -> Option<&FactorTable> {
         S::FACTORS
     }
 

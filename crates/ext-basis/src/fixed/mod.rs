@@ -4,6 +4,7 @@ mod accumulator;
 mod arithmetic;
 mod batch;
 mod binary_field;
+mod coefficients;
 mod declare;
 mod ecosystem;
 mod element;

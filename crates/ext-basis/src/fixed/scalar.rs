@@ -10,6 +10,7 @@ use crate::algorithms::elements::Elements;
 use crate::algorithms::kernels::{Declared, ElementSpec};
 use crate::field::levels::assert_level;
 use core::{fmt, str::FromStr};
+use gf2_core::plan::Operation;
 
 type WordsOf<F> = <<F as HasSpec>::Spec as Spec>::Words;
 type ScalarsOf<F> = <<<F as HasSpec>::Spec as Spec>::Elements as ElementSpec>::Scalars;
@@ -19,7 +20,7 @@ type ScalarsOf<F> = <<<F as HasSpec>::Spec as Spec>::Elements as ElementSpec>::S
 /// form plays for integers.
 ///
 /// Convert at the start and at the end of a computation: each way costs one dense linear map, or
-/// nothing if `F` has a sparse polynomial basis. Every operation takes constant time, and agrees with the same
+/// a few shifts if `F` has a sparse polynomial basis. Every operation takes constant time, and agrees with the same
 /// operation on elements. Text and serde show the element, not the private representation.
 ///
 /// ```
@@ -47,13 +48,62 @@ impl<F: BinaryField> Scalar<F> {
     }
 
     #[inline(always)]
-    pub(super) fn packed(&self) -> &[u64] {
+    pub(super) fn stored(&self) -> &[u64] {
         self.0.as_ref()
     }
 
     #[inline(always)]
-    pub(super) fn packed_mut(&mut self) -> &mut [u64] {
+    pub(super) fn stored_mut(&mut self) -> &mut [u64] {
         self.0.as_mut()
+    }
+
+    /// The fully reduced coordinates in the scalars' basis. Several stored values may have the same.
+    #[inline(always)]
+    fn packed(&self) -> WordsOf<F> {
+        let mut packed = self.0;
+        if let Some(lazy) = F::Spec::LAZY {
+            lazy.pack(self.stored(), packed.as_mut());
+        }
+        packed
+    }
+
+    /// The new scalar whose [`packed`](Self::packed) coordinates `compute` writes.
+    #[inline(always)]
+    fn computed(&self, compute: impl FnOnce(&mut [u64])) -> Self {
+        let mut packed = Self::ZERO;
+        compute(packed.stored_mut());
+        let mut result = packed;
+        if let Some(lazy) = F::Spec::LAZY {
+            lazy.unpack(packed.stored(), result.stored_mut());
+        }
+        result
+    }
+
+    #[inline(always)]
+    pub(super) fn times(&self, other: &Self) -> Self {
+        let mut product = Self::ZERO;
+        if const { F::Spec::LAZY.is_some() } {
+            <F::Spec as Spec>::LazyProduct::run(
+                self.stored(),
+                other.stored(),
+                product.stored_mut(),
+            );
+        } else {
+            self.elements()
+                .product(self.stored(), other.stored(), product.stored_mut());
+        }
+        product
+    }
+
+    #[inline(always)]
+    fn squared(&self) -> Self {
+        let mut square = Self::ZERO;
+        if const { F::Spec::LAZY.is_some() } {
+            <F::Spec as Spec>::LazySquare::run(self.stored(), self.stored(), square.stored_mut());
+        } else {
+            self.elements().square(self.stored(), square.stored_mut());
+        }
+        square
     }
 
     /// Converts an element to its scalar.
@@ -66,7 +116,7 @@ impl<F: BinaryField> Scalar<F> {
     #[inline]
     pub fn to_element(&self) -> F {
         let mut element = F::ZERO;
-        elements_of::<F>().map_from_scalars(self.packed(), element.words_mut());
+        elements_of::<F>().map_from_scalars(self.packed().as_ref(), element.words_mut());
         element
     }
 

@@ -1,25 +1,13 @@
 //! What compile-time elements and scalars have in common.
 
-/// The methods and traits of a `Copy` value with `ZERO`, `ONE`, `elements`, `packed` and `packed_mut`.
+/// The methods and traits of a `Copy` value. It has `ZERO`, `ONE`, `times`, what `single_methods!` needs, and its words
+/// as they are stored in `stored` and `stored_mut`.
 macro_rules! single_value {
     ([$($generics:tt)*] $type:ty) => {
         impl<$($generics)*> $type {
-            /// The new value whose words `compute` writes.
-            #[inline(always)]
-            fn computed(&self, compute: impl FnOnce(&mut [u64])) -> Self {
-                let mut result = Self::ZERO;
-                compute(result.packed_mut());
-                result
-            }
-
             #[inline(always)]
             pub(super) fn accumulate(&mut self, other: &Self) {
-                gf2_core::xor_assign(self.packed_mut(), other.packed());
-            }
-
-            #[inline(always)]
-            pub(super) fn times(&self, other: &Self) -> Self {
-                self.computed(#[inline(always)] |out| self.elements().product(self.packed(), other.packed(), out))
+                gf2_core::xor_assign(self.stored_mut(), other.stored());
             }
 
             #[inline(always)]
@@ -37,7 +25,7 @@ macro_rules! single_value {
             #[must_use]
             pub fn select(&self, other: &Self, choice: subtle::Choice) -> Self {
                 let mut result = *self;
-                gf2_core::plan::select_assign(result.packed_mut(), other.packed(), $crate::algorithms::mask(choice));
+                gf2_core::plan::select_assign(result.stored_mut(), other.stored(), $crate::algorithms::mask(choice));
                 result
             }
         }
@@ -51,7 +39,7 @@ macro_rules! single_value {
         impl<$($generics)*> subtle::ConstantTimeEq for $type {
             #[inline]
             fn ct_eq(&self, other: &Self) -> subtle::Choice {
-                $crate::algorithms::elements::equal(self.packed(), other.packed())
+                $crate::algorithms::elements::equal(self.packed().as_ref(), other.packed().as_ref())
             }
         }
 
@@ -72,7 +60,7 @@ macro_rules! single_value {
 
         impl<$($generics)*> core::hash::Hash for $type {
             fn hash<H: core::hash::Hasher>(&self, state: &mut H) {
-                self.packed().hash(state);
+                AsRef::<[u64]>::as_ref(&self.packed()).hash(state);
             }
         }
 

@@ -3,7 +3,9 @@
 use crate::algorithms::kernels::ElementSpec;
 use crate::layouts::{BytePlanes, Limbs};
 use core::hash::Hash;
-use gf2_core::plan::{BatchOperation, InnerProduct, Operation, PlanePlan, SlicedPlan, with_stack};
+use gf2_core::plan::{
+    BatchOperation, FactorTable, InnerProduct, Lazy, Operation, PlanePlan, SlicedPlan, with_stack,
+};
 use gf2_core::{Block, Dense};
 
 /// One field's table of plans and kernels. Implemented by `field!` alone.
@@ -29,13 +31,18 @@ pub trait Spec: 'static {
     type BatchSquare: BatchOperation<Planes = Self::PlaneArray>;
     type BatchSum: BatchOperation<Planes = Self::PlaneArray>;
     type Elements: ElementSpec;
+    /// The form in which scalars wait between operations, if that is not as the packed values of their basis.
+    const LAZY: Option<&'static Lazy>;
+    /// The product of scalars in that form, or `Absent` if there is none.
+    type LazyProduct: Operation;
+    type LazySquare: Operation;
     type UnreducedProduct: Operation;
     type Remainder: Operation;
 
     /// Every operation on the field's own bit planes.
     const PLANES: &'static PlanePlan;
     /// Up to degree 32, the table that takes a factor to the matrices of the product by that factor.
-    const FACTORS: Option<&'static Dense>;
+    const FACTORS: Option<&'static FactorTable>;
     const SLICE_LIMBS: Option<&'static Limbs>;
     const SLICE_BYTES: Option<&'static BytePlanes>;
     /// The maps into the hub and back, up to the degree at which the hub is quickly found.

@@ -15,10 +15,12 @@ mod limbs;
 mod own_basis;
 #[cfg(feature = "alloc")]
 mod planes;
+mod shape;
 #[cfg(feature = "alloc")]
 mod vector;
 
-pub(crate) use format::{Format, Twist};
+pub(crate) use format::Format;
+pub(crate) use shape::{Packing, Shape, Twist};
 pub use {bytes::BytePlanes, limbs::Limbs};
 #[cfg(feature = "alloc")]
 pub(crate) use {choice::LayoutKind, vector::VectorLayout};

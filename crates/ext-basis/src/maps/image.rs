@@ -54,8 +54,7 @@ impl LinearImage {
         from.zero()
             .check_in(&self.from)
             .and(to.zero().check_in(&self.to))?;
-        let count = Error::check_multiple(out.len(), to.units())?;
-        let values = from.input(values, count.saturating_mul(from.units()))?;
+        let values = from.input(values, from.len_of(to.count(out.len())?)?)?;
         map_slices(
             (&[&self.table], to.update_kernel()),
             (from.format(), Some(values)),

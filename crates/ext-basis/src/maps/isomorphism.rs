@@ -145,7 +145,7 @@ impl<A: FieldElement, B: FieldElement> Isomorphism<A, B> {
         self.map.apply_slice((from, values), (to, out))
     }
 
-    /// [`apply_slice`](Self::apply_slice) in place, on bytes or on words.
+    /// [`apply_slice`](Self::apply_slice) in place.
     ///
     /// # Errors
     /// As for [`Slices`].
@@ -161,7 +161,7 @@ impl<A: FieldElement, B: FieldElement> Isomorphism<A, B> {
         map_slices(
             (&[&self.map.table], to.update_kernel()),
             (from.format(), None),
-            (to.format(), from.updated(values)?),
+            (to.format(), from.converted(values, to)?),
         );
         Ok(())
     }

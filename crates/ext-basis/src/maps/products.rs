@@ -3,7 +3,7 @@
 use super::{Embedding, LinearImage};
 use crate::bulk::{Form, Values, ValuesMut, add_by_basis, scratch};
 use crate::field::element::SingleProducts;
-use crate::layouts::{Format, MOST_WORDS};
+use crate::layouts::{Format, MOST_WORDS, Packing};
 use crate::slices::{Kernels, map_slices};
 use crate::{Block, Error, FieldElement, Order, Slices, Unit};
 use gf2_core::plan::{self, CHUNK};
@@ -70,11 +70,11 @@ impl<A: FieldElement, B: FieldElement> Embedding<A, B> {
             .zero()
             .check_in(self.target())
             .and(small.zero().check_in(self.source()))?;
-        let values = large.input(values, values.len())?;
-        let factors = small.input(
-            factors,
-            values.len() / large.format().size() * small.units(),
-        )?;
+        let count = large.count(values.len())?;
+        let (values, factors) = (
+            large.input(values, values.len())?,
+            small.input(factors, small.len_of(count)?)?,
+        );
         let (mut sum, factors) = (self.zeros.1.clone(), (small.format(), factors));
         if self.source().degree() <= 8 {
             let products = self.zeros.1.single_products();
@@ -103,12 +103,9 @@ fn add_by_images(
     (small, factors): (Format, &[u8]),
     sum: &mut [u64],
 ) {
-    let size = large.format.size();
-    scratch::with(TILE * size / 64, |scratch| {
-        for (values, factors) in values
-            .chunks(TILE * size)
-            .zip(factors.chunks(TILE * small.size()))
-        {
+    let step = large.format.bytes(TILE);
+    scratch::with(step / 64, |scratch| {
+        for (values, factors) in values.chunks(step).zip(factors.chunks(small.bytes(TILE))) {
             let (images, part) = (
                 &mut plan::as_bytes_mut(Block::as_words_mut(scratch))[..values.len()],
                 &mut [0; MOST_WORDS][..sum.len()],
@@ -138,13 +135,13 @@ fn add_by_bits(
     scratch::with(2 * TILE / CHUNK * words, |scratch| {
         let (spare, limbs) = scratch.split_at_mut(TILE / CHUNK * words);
         for (values, factors) in values
-            .chunks(TILE * large.size())
-            .zip(factors.chunks(TILE * small.size()))
+            .chunks(large.bytes(TILE))
+            .zip(factors.chunks(small.bytes(TILE)))
         {
-            let count = factors.len() / small.size();
+            let count = small.count(factors.len());
             let bytes = &mut bytes[..count.div_ceil(CHUNK)];
-            match small.order {
-                Some(Order::Native | Order::Polyval) => {
+            match small.packing {
+                Packing::Bytes(Order::Native | Order::Polyval) => {
                     plan::as_bytes_mut(bytes)[..count].copy_from_slice(factors)
                 }
                 _ => plan::as_bytes_mut(bytes)

@@ -5,6 +5,7 @@ use crate::algorithms::elements::{self, Elements};
 use crate::algorithms::methods::{derived_methods, single_methods};
 use crate::algorithms::{kernels::Planned, mask};
 use crate::{Error, Field, Order};
+use gf2_core::plan::Kind;
 use std::{fmt, hash};
 use subtle::{Choice, ConstantTimeEq, CtOption};
 
@@ -158,6 +159,11 @@ impl Element {
         self.assign_inverse_or_zero(a)
     }
 
+    #[inline]
+    fn squared(&self) -> Self {
+        self.computed(|out| self.elements().square(&self.words, out))
+    }
+
     pub(super) fn plus(&self, other: &Self) -> Result<Self, Error> {
         let mut sum = self.clone();
         sum.add_assign(other).map(|()| sum)
@@ -213,6 +219,31 @@ impl Element {
         let mut result = self.clone();
         gf2_core::plan::select_assign(&mut result.words, &other.words, mask(choice));
         Ok(result)
+    }
+
+    /// The product by the field's [generator](Field::generator). In a polynomial basis it costs only a shift.
+    #[doc(alias("xtime", "mul_x", "mul_by_x", "dbl"))]
+    #[must_use]
+    pub fn mul_generator(&self) -> Self {
+        let elements = self.elements();
+        self.computed(|out| match elements.0.plan.kind {
+            Kind::Polynomial => elements.mul_by_x(&self.words, out),
+            _ => elements.product(&self.words, &self.field.generator().words, out),
+        })
+    }
+
+    /// The coefficients over `level`, a lower level of this tower, as for [`Gf::coefficients`](crate::Gf::coefficients).
+    ///
+    /// # Errors
+    /// If `level` is not such a level.
+    #[doc(alias("components", "split", "unpack"))]
+    pub fn coefficients(&self, level: &Field) -> Result<Vec<Self>, Error> {
+        self.field.check_level(level)?;
+        let (zero, degree) = (Self::zero(level), level.degree());
+        let coefficient = |index| {
+            zero.computed(|out| gf2_core::plan::extract(&self.words, index * degree, degree, out))
+        };
+        Ok((0..self.field.degree() / degree).map(coefficient).collect())
     }
 
     /// The product by an element of a lower level of this tower.

@@ -59,6 +59,27 @@ impl Field {
         Element::read(self, |words| self.codec().read_hex(order, text, words))
     }
 
+    /// The element with these [coefficients](Element::coefficients) over a lower level of this tower.
+    ///
+    /// # Errors
+    /// Unless they all belong to one such level, and their number is the ratio of the degrees.
+    #[doc(alias("from_components", "join", "pack"))]
+    pub fn from_coefficients(&self, coefficients: &[Element]) -> Result<Element, Error> {
+        let level = coefficients.first().map_or(self, Element::field);
+        self.check_level(level)?;
+        Error::check_length(self.degree() / level.degree(), coefficients.len())?;
+        Element::read(self, |words| {
+            coefficients
+                .iter()
+                .enumerate()
+                .try_for_each(|(index, coefficient)| {
+                    level.check_same(coefficient.field())?;
+                    gf2_core::plan::append(words, index * level.degree(), coefficient.as_words());
+                    Ok(())
+                })
+        })
+    }
+
     /// `value` as an element of this tower, of which its field is a lower level.
     ///
     /// # Errors

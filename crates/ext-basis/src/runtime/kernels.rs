@@ -6,7 +6,7 @@ use crate::field::element::{FieldElement, Sealed, SingleProducts};
 use crate::field::tiles::TileLayouts;
 use crate::layouts::{LayoutKind, Limbs};
 use crate::{Backend, Error, Field, encoding::Codec};
-use gf2_core::Dense;
+use gf2_core::plan::FactorTable;
 use gf2_core::plan::{InnerProduct, PackedKernel, SlicedPlan};
 
 impl FieldElement for Element {}
@@ -58,7 +58,7 @@ impl Sealed for Element {
     }
 
     #[inline]
-    fn factor_table(&self) -> Option<&Dense> {
+    fn factor_table(&self) -> Option<&FactorTable> {
         self.field().named().slices().factors.as_ref()
     }
 

@@ -7,7 +7,7 @@ use crate::fixed::{HasSpec, Spec};
 use crate::layouts::{Format, MOST_WORDS, Twist};
 use crate::{BinaryField, Error};
 use gf2_core::Dense;
-use gf2_core::plan::{self, CHUNK, Update, UpdateKernel};
+use gf2_core::plan::{self, CHUNK, MapsOf, Update, UpdateKernel};
 
 /// Writes to `out` the images of `values`, or of `out` itself, under each of `tables` in turn. All but the first
 /// are square. `kernel` is the one for the target field, if its elements are short enough to have one.
@@ -31,7 +31,7 @@ pub(crate) fn map_slices(
                 core::array::from_fn(|i| blocks.get(i / size).map_or(0, |block| block.0[i % size]));
             kernel.run(
                 backend,
-                &matrices,
+                MapsOf::Matrices(&matrices),
                 out,
                 values
                     .filter(|_| index == 0)
@@ -43,11 +43,11 @@ pub(crate) fn map_slices(
     let count = TILE / to.words() * CHUNK;
     with_tiles(|[for_values, for_out], scratch| {
         let ([unmapped, mapped], scratch) = take(scratch, TILE);
-        for (first, out) in (0..).step_by(count).zip(out.chunks_mut(count * to.size())) {
-            let count = out.len() / to.size();
+        for (first, out) in (0..).step_by(count).zip(out.chunks_mut(to.bytes(count))) {
+            let count = to.count(out.len());
             let words = from.read(
                 values.map_or(out, |values| {
-                    &values[first * from.size()..][..count * from.size()]
+                    &values[from.bytes(first)..][..from.bytes(count)]
                 }),
                 for_values,
             );
@@ -145,8 +145,7 @@ impl<B: BinaryField, V: Unit> Slices<B, V> {
         from: &Slices<A, U>,
         values: &[U],
     ) -> Result<(), Error> {
-        let count = Error::check_multiple(out.len(), self.units())?;
-        let values = from.input(values, count.saturating_mul(from.units()))?;
+        let values = from.input(values, from.len_of(self.count(out.len())?)?)?;
         map_slices(
             (&through_hub::<A, B>(), self.update_kernel()),
             (from.format(), Some(values)),
@@ -166,7 +165,7 @@ impl<B: BinaryField> Slices<B, u8> {
         map_slices(
             (&through_hub::<A, B>(), self.update_kernel()),
             (from.format(), None),
-            (self.format(), from.updated(values)?),
+            (self.format(), from.converted(values, self)?),
         );
         Ok(())
     }

@@ -42,15 +42,6 @@ impl<'a> Factors<'a> {
             Self::AddScaled(a, _) => [Some(a), None],
         }
     }
-
-    #[inline]
-    fn skip(self, bytes: usize) -> Self {
-        match self {
-            Self::Each(a, b) => Self::Each(a.map(|a| &a[bytes..]), &b[bytes..]),
-            Self::Scale(_) => self,
-            Self::AddScaled(a, factor) => Self::AddScaled(&a[bytes..], factor),
-        }
-    }
 }
 
 /// Lends `work` `N` tiles of words on the stack, and as scratch the rest of nine tiles.
@@ -83,32 +74,30 @@ impl<'a> Kernels<'a> {
     fn tile_bytes(&self, layout: &dyn Layout) -> usize {
         let chunking = layout.chunking();
         // The values must also fit a tile as they lie. Unless they load directly, so must their words.
-        let size = self.format.size();
         let room = if self.format.is_direct(layout) {
-            8 * TILE_WORDS / size
+            self.format.count(8 * TILE_WORDS)
         } else {
             TILE_WORDS
         };
-        size * room.min(TILE / chunking.size * chunking.lanes())
+        self.format
+            .bytes(room.min(TILE / chunking.size * chunking.lanes()))
     }
 
     /// The bytes of the caller's slice that go into one tile of words, in whole chunks of limbs.
     #[inline]
     pub(super) fn word_tile_bytes(&self) -> usize {
-        TILE / self.format.words() * CHUNK * self.format.size()
+        self.format.bytes(TILE / self.format.words() * CHUNK)
     }
 
     #[inline]
     fn blocks(&self, layout: &dyn Layout, values: &[u8]) -> usize {
-        layout.chunking().blocks(values.len() / self.format.size())
+        layout.chunking().blocks(self.format.count(values.len()))
     }
 
     #[cfg_attr(not(feature = "std"), inline)]
-    pub(super) fn multiply(&self, mut out: &mut [u8], mut factors: Factors) {
+    pub(super) fn multiply(&self, out: &mut [u8], factors: Factors) {
         if let Some(kernel) = self.packed() {
-            let whole;
-            (whole, out) = out.split_at_mut(out.len() - out.len() % (CHUNK * self.format.size()));
-            self.on_words(whole, factors, &|out, a, b| {
+            return self.on_words(out, factors, &|out, a, b| {
                 let task = match (factors, a) {
                     (Factors::Each(..), _) => PackedTask::Product(out, a, b),
                     (_, None) => PackedTask::Scale(out, b),
@@ -116,7 +105,6 @@ impl<'a> Kernels<'a> {
                 };
                 kernel.run(self.format.backend, task);
             });
-            factors = factors.skip(whole.len());
         }
         match self.layout() {
             _ if out.is_empty() => {}
@@ -249,18 +237,9 @@ impl<'a> Kernels<'a> {
         b: &[u64],
         sum: &mut [u64],
     ) {
-        let mut whole = 0;
-        if let Some(kernel) = packed {
-            // An element has one or two words, so a chunk is a power of two of them.
-            whole = a.len() & !(CHUNK * sum.len() - 1);
-            kernel.run(
-                self.format.backend,
-                PackedTask::InnerProduct(sum, &a[..whole], &b[..whole]),
-            );
-        }
-        if whole < a.len() {
-            self.elements
-                .add_inner_product(&a[whole..], &b[whole..], sum);
+        match packed {
+            Some(kernel) => kernel.run(self.format.backend, PackedTask::InnerProduct(sum, a, b)),
+            None => self.elements.add_inner_product(a, b, sum),
         }
     }
 
@@ -330,11 +309,8 @@ pub(super) fn masked_sum(format: Format, values: &[u8], bits: &[u64], sum: &mut 
         total[..chunking.size].fill(Block::ZERO);
         // The values in a tile are a power of two, so that their bits start a word or lie within one.
         let count = CHUNK << (TILE / chunking.size).ilog2();
-        for (first, values) in (0..)
-            .step_by(count)
-            .zip(values.chunks(count * format.size()))
-        {
-            let chunks = (values.len() / format.size()).div_ceil(CHUNK);
+        for (first, values) in (0..).step_by(count).zip(values.chunks(format.bytes(count))) {
+            let chunks = format.count(values.len()).div_ceil(CHUNK);
             plan::to_limbs(backend, format.read(values, spare), chunking.size, tile);
             let within_word = [bits[first / 64] >> (first % 64)];
             let bits = if count < 64 {

@@ -3,19 +3,25 @@
 mod convert;
 mod elements;
 mod kernels;
+mod kinds;
+mod matrix;
 mod prepared;
+#[cfg(feature = "alloc")]
+mod prepared_matrix;
 mod scaling;
 mod unit;
 
+#[cfg(feature = "alloc")]
+pub use prepared_matrix::PreparedMatrix;
 #[cfg(feature = "alloc")]
 pub(crate) use {convert::map_slices, kernels::Kernels, scaling::Matrices, scaling::Scaling};
 pub use {prepared::Prepared, unit::Unit};
 
 use crate::field::element::kernel_on_bytes;
-use crate::layouts::Format;
-use crate::{BinaryField, Error, FieldElement, Order};
+use crate::layouts::{Format, Packing, Shape};
+use crate::{Error, FieldElement, Order};
 use core::{fmt, marker::PhantomData};
-use gf2_core::plan::{self, CombineKernel, UpdateKernel};
+use gf2_core::plan::{self, UpdateKernel};
 use kernels::Factors;
 
 /// Arithmetic in place on slices of `U` that hold elements `E`, with no heap.
@@ -24,6 +30,8 @@ use kernels::Factors;
 /// |---|---|---|
 /// | a [`field!`](crate::field) type | [`Slices::of_elements`] | one value |
 /// | `u8`, at any alignment | [`Slices::of_bytes`], `Field::byte_slices` | ⌈m/8⌉ bytes in a named [`Order`] |
+/// | `u8`, up to degree 4 | [`Slices::of_nibbles`], `Field::nibble_slices` | half a byte, the low half first |
+/// | `u16`, `u32` | [`Slices::of_u16`], [`Slices::of_u32`], `Field::u16_slices`, `Field::u32_slices` | one integer |
 /// | `u64` | `Field::word_slices` | ⌈m/64⌉ little-endian words |
 ///
 /// Everything takes constant time, factors and coefficients too; lengths are public. An optimised call needs up to
@@ -48,62 +56,31 @@ use kernels::Factors;
 #[doc(alias("axpy", "region", "buffer", "erasure", "reed_solomon"))]
 pub struct Slices<E, U = E> {
     zero: E,
+    /// For slices of `u8`, their order, or `None` for nibbles. Any other unit has only one packing.
     order: Option<Order>,
     unit: PhantomData<fn(&mut [U])>,
 }
 
-impl<F: BinaryField> Slices<F, F> {
-    /// The kernels on `&[F]`.
-    pub const fn of_elements() -> Self {
-        Self {
-            zero: F::ZERO,
-            order: None,
-            unit: PhantomData,
-        }
-    }
-}
-
-impl<F: BinaryField> Slices<F, u8> {
-    /// The kernels on bytes that hold elements of `F` in this order.
-    pub const fn of_bytes(order: Order) -> Self {
-        Self {
-            zero: F::ZERO,
-            order: Some(order),
-            unit: PhantomData,
-        }
-    }
-}
-
-#[cfg(feature = "std")]
-impl crate::Field {
-    /// The kernels on bytes that hold elements of this field in this order.
-    pub fn byte_slices(&self, order: Order) -> Slices<crate::Element, u8> {
-        self.slices(Some(order))
-    }
-
-    /// The kernels on words that hold elements of this field, ⌈m/64⌉ for each.
-    pub fn word_slices(&self) -> Slices<crate::Element, u64> {
-        self.slices(None)
-    }
-
-    fn slices<U>(&self, order: Option<Order>) -> Slices<crate::Element, U> {
-        // Build the tables now, so that no operation has to.
-        self.named().slices();
-        Slices {
-            zero: self.zero(),
-            order,
-            unit: PhantomData,
-        }
-    }
-}
-
 impl<E: FieldElement, U: Unit> Slices<E, U> {
-    #[inline]
+    /// For a `field!` type, the optimiser can tell all but the order of bytes from the types.
+    #[inline(always)]
+    fn shape(&self) -> Shape {
+        let of_bytes = match self.order {
+            None if E::DECLARED_DEGREE <= 4 => Packing::Nibbles,
+            order => Packing::Bytes(order.unwrap_or_default()),
+        };
+        let packing = U::PACKING.unwrap_or(of_bytes);
+        Shape {
+            codec: self.zero.codec(),
+            packing,
+        }
+    }
+
+    #[inline(always)]
     pub(crate) fn format(&self) -> Format {
         Format {
             backend: self.zero.backend_of(),
-            codec: self.zero.codec(),
-            order: self.order,
+            shape: self.shape(),
         }
     }
 
@@ -113,21 +90,6 @@ impl<E: FieldElement, U: Unit> Slices<E, U> {
             format: self.format(),
             layouts: self.zero.tile_layouts(),
             elements: &self.zero,
-        }
-    }
-
-    #[inline(always)]
-    pub(crate) fn scaling(&self) -> scaling::Scaling<'_> {
-        let kernels = kernel_on_bytes!(scaling::mapping_kernels, self.zero, E);
-        if let Some((kernels, table)) =
-            kernels.and_then(|kernels| Some((kernels, self.zero.factor_table()?)))
-        {
-            scaling::Scaling::Mapped(scaling::Mapping::new(self.format(), table, kernels))
-        } else if const { matches!(E::DECLARED_DEGREE, 1..=32) && cfg!(target_endian = "little") } {
-            // This constant branch keeps a short `field!` type from compiling the kernels of the next.
-            unreachable!("a field up to degree 32 has the table")
-        } else {
-            scaling::Scaling::Multiplied(self.kernels())
         }
     }
 
@@ -142,10 +104,25 @@ impl<E: FieldElement, U: Unit> Slices<E, U> {
         &self.zero
     }
 
-    /// The units in an element.
+    /// The fewest units that hold whole elements.
     #[inline]
     pub(crate) fn units(&self) -> usize {
-        self.format().size() / size_of::<U>()
+        self.shape().size() / size_of::<U>()
+    }
+
+    /// The elements in a slice of `len` units.
+    #[inline]
+    pub(crate) fn count(&self, len: usize) -> Result<usize, Error> {
+        Ok(Error::check_multiple(len, self.units())? * self.shape().elements_per_size())
+    }
+
+    /// The units in a slice of `count` elements.
+    #[inline]
+    pub(crate) fn len_of(&self, count: usize) -> Result<usize, Error> {
+        Ok(
+            Error::check_multiple(count, self.shape().elements_per_size())?
+                .saturating_mul(self.units()),
+        )
     }
 
     /// The bytes of a slice that will be read. It must be `len` long, and hold only whole and valid elements.
@@ -154,7 +131,7 @@ impl<E: FieldElement, U: Unit> Slices<E, U> {
         Error::check_length(len, values.len())?;
         Error::check_multiple(len, self.units())?;
         if U::MAY_HAVE_EXCESS {
-            self.format().check(U::bytes(values))?;
+            self.shape().check(U::bytes(values))?;
         }
         Ok(U::bytes(values))
     }
@@ -164,6 +141,17 @@ impl<E: FieldElement, U: Unit> Slices<E, U> {
     pub(crate) fn updated<'a>(&self, values: &'a mut [U]) -> Result<&'a mut [u8], Error> {
         self.input(values, values.len())?;
         Ok(U::bytes_mut(values))
+    }
+
+    /// [`updated`](Self::updated) for a slice that will be rewritten as one of the kind `to`, with as many elements.
+    #[inline]
+    pub(crate) fn converted<'a>(
+        &self,
+        values: &'a mut [U],
+        to: &Slices<impl FieldElement, U>,
+    ) -> Result<&'a mut [u8], Error> {
+        Error::check_length(to.len_of(self.count(values.len())?)?, values.len())?;
+        self.updated(values)
     }
 
     /// `sums[i] += addends[i]`.
@@ -189,13 +177,10 @@ impl<E: FieldElement, U: Unit> Slices<E, U> {
     }
 
     /// `values[i] *= factor`.
+    #[inline]
     pub fn scale_assign(&self, values: &mut [U], factor: &E) -> Result<(), Error> {
         self.zero.check_same_field(factor)?;
-        let (scaling, mut matrices) = (self.scaling(), scaling::Matrices::default());
-        scaling.scale(
-            self.updated(values)?,
-            scaling.prepare(factor.words(), &mut matrices),
-        );
+        self.by_factor(self.updated(values)?, (factor, None), None);
         Ok(())
     }
 
@@ -204,49 +189,8 @@ impl<E: FieldElement, U: Unit> Slices<E, U> {
     #[inline]
     pub fn add_scaled(&self, sums: &mut [U], factor: &E, values: &[U]) -> Result<(), Error> {
         self.zero.check_same_field(factor)?;
-        let (scaling, mut matrices, values) = (
-            self.scaling(),
-            scaling::Matrices::default(),
-            self.input(values, sums.len())?,
-        );
-        scaling.add_scaled(
-            self.updated(sums)?,
-            scaling.prepare(factor.words(), &mut matrices),
-            values,
-        );
-        Ok(())
-    }
-
-    /// Multiplies a matrix by `rows`: `out[i][k]` becomes the sum over j of `matrix[i * rows.len() + j] * rows[j][k]`.
-    /// This is how an erasure code makes its parity, and it is faster than [`add_scaled`](Self::add_scaled)
-    /// for each entry.
-    ///
-    /// # Errors
-    /// Also unless the matrix has `out.len() * rows.len()` entries.
-    pub fn assign_matrix_product(
-        &self,
-        out: &mut [impl AsMut<[U]>],
-        matrix: &[E],
-        rows: &[impl AsRef<[U]>],
-    ) -> Result<(), Error> {
-        Error::check_length(out.len().saturating_mul(rows.len()), matrix.len())?;
-        matrix
-            .iter()
-            .try_for_each(|entry| self.zero.check_same_field(entry))?;
-        let Some(len) = out.first_mut().map(|row| row.as_mut().len()) else {
-            return Ok(());
-        };
-        Error::check_multiple(len, self.units())?;
-        out.iter_mut()
-            .try_for_each(|row| Error::check_length(len, row.as_mut().len()))?;
-        rows.iter()
-            .try_for_each(|row| self.input(row.as_ref(), len).map(drop))?;
-        self.scaling().matrix_product(
-            kernel_on_bytes!(CombineKernel::new, self.zero, E),
-            &mut out.iter_mut().map(|row| U::bytes_mut(row.as_mut())),
-            &|i, j| matrix[i * rows.len() + j].words(),
-            (rows.len(), &|j| U::bytes(rows[j].as_ref())),
-        );
+        let values = self.input(values, sums.len())?;
+        self.by_factor(self.updated(sums)?, (factor, None), Some(values));
         Ok(())
     }
 
@@ -269,7 +213,7 @@ impl<E: FieldElement, U: Unit> Slices<E, U> {
     /// Also unless there are just enough words for the values.
     pub fn inner_product_bits(&self, values: &[U], bits: &[u64]) -> Result<E, Error> {
         let (mut sum, bytes) = (self.zero.clone(), self.input(values, values.len())?);
-        Error::check_length((values.len() / self.units()).div_ceil(64), bits.len())?;
+        Error::check_length(self.count(values.len())?.div_ceil(64), bits.len())?;
         kernels::masked_sum(self.format(), bytes, bits, sum.words_mut());
         Ok(sum)
     }

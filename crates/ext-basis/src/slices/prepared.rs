@@ -33,11 +33,12 @@ impl<E: FieldElement, U: Unit> Slices<E, U> {
 
 impl<E: FieldElement, U: Unit> Prepared<E, U> {
     /// `values[i] *= factor`.
+    #[inline]
     pub fn scale_assign(&self, values: &mut [U]) -> Result<(), Error> {
-        let scaling = self.slices.scaling();
-        scaling.scale(
+        self.slices.by_factor(
             self.slices.updated(values)?,
-            scaling.prepared(self.factor.words(), &self.matrices),
+            (&self.factor, Some(&self.matrices)),
+            None,
         );
         Ok(())
     }
@@ -45,14 +46,11 @@ impl<E: FieldElement, U: Unit> Prepared<E, U> {
     /// `sums[i] += factor * values[i]`.
     #[inline]
     pub fn add_scaled(&self, sums: &mut [U], values: &[U]) -> Result<(), Error> {
-        let (scaling, values) = (
-            self.slices.scaling(),
-            self.slices.input(values, sums.len())?,
-        );
-        scaling.add_scaled(
+        let values = self.slices.input(values, sums.len())?;
+        self.slices.by_factor(
             self.slices.updated(sums)?,
-            scaling.prepared(self.factor.words(), &self.matrices),
-            values,
+            (&self.factor, Some(&self.matrices)),
+            Some(values),
         );
         Ok(())
     }

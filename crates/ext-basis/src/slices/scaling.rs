@@ -1,11 +1,13 @@
 //! Products of slices by single factors. Up to degree 32 such a product is a linear map on a few bytes.
 
 use super::kernels::{Factors, Kernels, TILE_WORDS, with_tiles};
+use super::{Slices, Unit};
+use crate::FieldElement;
+use crate::field::element::kernel_on_bytes;
 use crate::layouts::{Format, Twist};
 use gf2_core::plan::{
-    self, CombineKernel, FactorKernel, MOST_MAPPED_BYTES, MOST_SOURCES, Update, UpdateKernel,
+    self, FactorKernel, FactorTable, MOST_MAPPED_BYTES, MapsOf, Update, UpdateKernel,
 };
-use gf2_core::{Block, Dense};
 
 /// Room for the matrices of one map.
 pub(crate) type Matrices = [u64; MOST_MAPPED_BYTES * MOST_MAPPED_BYTES];
@@ -27,37 +29,86 @@ pub(crate) enum Scaling<'a> {
 pub(crate) struct Mapping<'a> {
     format: Format,
     /// From a factor to its matrices.
-    table: &'a Dense,
+    table: &'a FactorTable,
     factors: FactorKernel,
     update: UpdateKernel,
-    /// Whether maps work on the caller's bytes, and not on words that are unpacked from them.
-    is_direct: bool,
 }
 
-/// The kernels of a [`Mapping`] for a field of this degree.
-#[inline]
-pub(super) const fn mapping_kernels(degree: usize) -> (FactorKernel, UpdateKernel) {
-    (FactorKernel::new(degree), UpdateKernel::new(degree))
-}
-
-impl<'a> Mapping<'a> {
+impl<E: FieldElement, U: Unit> Slices<E, U> {
     #[inline(always)]
-    pub(super) fn new(
-        format: Format,
-        table: &'a Dense,
-        (factors, update): (FactorKernel, UpdateKernel),
-    ) -> Self {
-        let is_direct =
-            format.size() != 3 && !matches!(format.twist(), Twist::Reversed { shift: 1.. });
-        Self {
-            format,
-            table,
+    fn mapping(&self) -> Option<Mapping<'_>> {
+        let (factors, update) = (
+            kernel_on_bytes!(FactorKernel::new, self.zero, E)?,
+            self.update_kernel()?,
+        );
+        Some(Mapping {
+            format: self.format(),
+            table: self.zero.factor_table()?,
             factors,
             update,
-            is_direct,
+        })
+    }
+
+    #[inline(always)]
+    pub(crate) fn scaling(&self) -> Scaling<'_> {
+        if let Some(mapping) = self.mapping() {
+            Scaling::Mapped(mapping)
+        } else if const { matches!(E::DECLARED_DEGREE, 1..=32) && cfg!(target_endian = "little") } {
+            // This constant branch keeps a short `field!` type from compiling the kernels of the next.
+            unreachable!("a field up to degree 32 has the table")
+        } else {
+            Scaling::Multiplied(self.kernels())
         }
     }
 
+    /// Scales `out` by `factor`, or adds the scaled `values` to it. `prepared` is what [`Scaling::prepare`] wrote for the
+    /// factor, if the caller has that.
+    #[inline(always)]
+    pub(super) fn by_factor(
+        &self,
+        out: &mut [u8],
+        (factor, prepared): (&E, Option<&Matrices>),
+        values: Option<&[u8]>,
+    ) {
+        // Only the commonest case is in line. It passes no address of a `Mapping` on, so that stays in registers.
+        let Some(mapping) = self.mapping().filter(|mapping| mapping.format.takes_maps()) else {
+            return self.by_factor_in_tiles(out, (factor, prepared), values);
+        };
+        let mut matrices;
+        let map = match (mapping.left_to_kernel(factor.words()), prepared) {
+            (Some(map), _) => map,
+            (None, Some(matrices)) => MapsOf::Matrices(matrices),
+            (None, None) => {
+                matrices = Matrices::default();
+                MapsOf::Matrices(mapping.prepare_all(factor.words(), &mut matrices))
+            }
+        };
+        mapping.update.run(
+            mapping.format.backend,
+            map,
+            out,
+            values.map_or(Update::InPlace, Update::Add),
+        );
+    }
+
+    /// [`by_factor`](Self::by_factor) for elements that no map takes as they lie.
+    #[inline(never)]
+    fn by_factor_in_tiles(
+        &self,
+        out: &mut [u8],
+        (factor, prepared): (&E, Option<&Matrices>),
+        values: Option<&[u8]>,
+    ) {
+        let (scaling, mut room) = (self.scaling(), Matrices::default());
+        let factor = match prepared {
+            Some(matrices) => scaling.prepared(factor.words(), matrices),
+            None => scaling.prepare(factor.words(), &mut room),
+        };
+        scaling.apply(out, factor, values);
+    }
+}
+
+impl<'a> Mapping<'a> {
     /// The words in the map of one factor. A map takes 1, 2 or 4 bytes. Any bytes of an element beyond those are zero,
     /// and map to zero.
     #[inline(always)]
@@ -73,23 +124,35 @@ impl<'a> Mapping<'a> {
             .run(self.format.backend, self.table, factors, matrices);
         // Reordering the matrices once is cheaper than reordering every value.
         match self.format.twist() {
-            Twist::BigEndian if self.is_direct => {
+            Twist::BigEndian if self.format.takes_maps() => {
                 matrices.chunks_mut(self.words()).for_each(<[u64]>::reverse)
             }
-            Twist::Reversed { .. } if self.is_direct => matrices
+            Twist::Reversed { .. } if self.format.takes_maps() => matrices
                 .iter_mut()
                 .for_each(|matrix| *matrix = matrix.reverse_bits()),
+            // The map of the low nibble fills a quarter of a matrix. A copy in the opposite quarter maps the high nibble.
+            Twist::Paired => matrices
+                .iter_mut()
+                .for_each(|matrix| *matrix |= *matrix >> 28),
             _ => {}
         }
         matrices
     }
 
+    /// The maps of `factors`, if a kernel can make them itself.
+    #[inline(always)]
+    pub(super) fn left_to_kernel(&self, factors: &'a [u64]) -> Option<MapsOf<'a>> {
+        (self.update.size() == 1 && self.format.twist() == Twist::None)
+            .then_some(MapsOf::Factors(self.table, factors))
+    }
+
     /// Scales `out`, or adds the scaled `values` to it.
     #[inline(always)]
     fn apply(&self, map: &[u64], out: &mut [u8], values: Option<&[u8]>) {
-        if self.is_direct {
+        if self.format.takes_maps() {
             let update = values.map_or(Update::InPlace, Update::Add);
-            self.update.run(self.format.backend, map, out, update);
+            self.update
+                .run(self.format.backend, MapsOf::Matrices(map), out, update);
         } else {
             self.apply_to_words(map, out, values);
         }
@@ -106,8 +169,12 @@ impl<'a> Mapping<'a> {
                 });
                 let update = values.map_or(Update::InPlace, Update::Add);
                 format.update(out, true, spare, |words| {
-                    self.update
-                        .run(format.backend, map, plan::as_bytes_mut(words), update)
+                    self.update.run(
+                        format.backend,
+                        MapsOf::Matrices(map),
+                        plan::as_bytes_mut(words),
+                        update,
+                    )
                 });
             }
         });
@@ -124,10 +191,11 @@ impl<'a> Scaling<'a> {
     }
 
     /// The mapping, if it works on the caller's bytes as they lie.
+    #[cfg(feature = "alloc")]
     #[inline(always)]
     fn direct(&self) -> Option<&Mapping<'a>> {
         match self {
-            Self::Mapped(mapping) if mapping.is_direct => Some(mapping),
+            Self::Mapped(mapping) if mapping.format.takes_maps() => Some(mapping),
             _ => None,
         }
     }
@@ -151,21 +219,17 @@ impl<'a> Scaling<'a> {
         }
     }
 
-    /// `values *= factor`, for a prepared factor.
+    /// Scales `out` by a prepared factor, or adds the scaled `values` to it.
     #[inline(always)]
-    pub(crate) fn scale(&self, values: &mut [u8], factor: &[u64]) {
+    pub(crate) fn apply(&self, out: &mut [u8], factor: &[u64], values: Option<&[u8]>) {
         match self {
-            Self::Mapped(mapping) => mapping.apply(factor, values, None),
-            Self::Multiplied(kernels) => kernels.multiply(values, Factors::Scale(factor)),
-        }
-    }
-
-    /// `sums += factor * values`, for a prepared factor.
-    #[inline(always)]
-    pub(crate) fn add_scaled(&self, sums: &mut [u8], factor: &[u64], values: &[u8]) {
-        match self {
-            Self::Mapped(mapping) => mapping.apply(factor, sums, Some(values)),
-            Self::Multiplied(kernels) => kernels.multiply(sums, Factors::AddScaled(values, factor)),
+            Self::Mapped(mapping) => mapping.apply(factor, out, values),
+            Self::Multiplied(kernels) => kernels.multiply(
+                out,
+                values.map_or(Factors::Scale(factor), |values| {
+                    Factors::AddScaled(values, factor)
+                }),
+            ),
         }
     }
 
@@ -186,7 +250,9 @@ impl<'a> Scaling<'a> {
             } else {
                 Update::Butterfly
             };
-            return mapping.update.run(backend, factor, low, update(high));
+            return mapping
+                .update
+                .run(backend, MapsOf::Matrices(factor), low, update(high));
         }
         for (low, high) in low
             .chunks_mut(self.strip())
@@ -195,7 +261,7 @@ impl<'a> Scaling<'a> {
             if is_inverse {
                 plan::add_bytes(backend, high, low);
             }
-            self.add_scaled(low, factor, high);
+            self.apply(low, factor, Some(high));
             if !is_inverse {
                 plan::add_bytes(backend, high, low);
             }
@@ -213,69 +279,5 @@ impl<'a> Scaling<'a> {
     #[inline]
     pub(crate) fn strip(&self) -> usize {
         STRIP.next_multiple_of(64 * self.format().size())
-    }
-
-    /// Sets target i to the sum of `entry(i, j) * row(j)`, over the `rows` values of j. `combine` is the field's kernel
-    /// for that, if it has one.
-    #[cfg_attr(not(feature = "std"), inline)]
-    pub(super) fn matrix_product<'r>(
-        &self,
-        combine: Option<CombineKernel>,
-        targets: &mut dyn Iterator<Item = &'r mut [u8]>,
-        entry: &dyn Fn(usize, usize) -> &'r [u64],
-        (rows, row): (usize, &dyn Fn(usize) -> &'r [u8]),
-    ) {
-        let Some((mapping, combine)) = self.direct().zip(combine).filter(|_| rows > 0) else {
-            for (i, target) in targets.enumerate() {
-                target.fill(0);
-                for (first, strip) in (0..)
-                    .step_by(self.strip())
-                    .zip(target.chunks_mut(self.strip()))
-                {
-                    for j in 0..rows {
-                        self.add_scaled(
-                            strip,
-                            self.prepare(entry(i, j), &mut Matrices::default()),
-                            &row(j)[first..][..strip.len()],
-                        );
-                    }
-                }
-            }
-            return;
-        };
-        const ROOM: usize = MOST_SOURCES * size_of::<Matrices>() / size_of::<Block>();
-        let (mut done, mut factors) = (0, [0; MOST_SOURCES * MOST_MAPPED_BYTES]);
-        plan::with_stack::<ROOM, _>(|room| {
-            let maps = Block::as_words_mut(room);
-            loop {
-                let mut group: [&mut [u8]; MOST_MAPPED_BYTES] = Default::default();
-                let count = group[..plan::targets_at_once(mapping.update.size())]
-                    .iter_mut()
-                    .zip(&mut *targets)
-                    .map(|(slot, target)| *slot = target)
-                    .count();
-                if count == 0 {
-                    return;
-                }
-                for first in (0..rows).step_by(MOST_SOURCES) {
-                    let (mut sources, mut room) = ([&[][..]; MOST_SOURCES], factors.iter_mut());
-                    for (source, j) in sources.iter_mut().zip(first..rows) {
-                        *source = row(j);
-                        for (i, factor) in (done..done + count).zip(&mut room) {
-                            *factor = entry(i, j)[0];
-                        }
-                    }
-                    let sources = &sources[..MOST_SOURCES.min(rows - first)];
-                    combine.run(
-                        mapping.format.backend,
-                        mapping.prepare_all(&factors[..sources.len() * count], maps),
-                        sources,
-                        &mut group[..count],
-                        first > 0,
-                    );
-                }
-                done += count;
-            }
-        })
     }
 }

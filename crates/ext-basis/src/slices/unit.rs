@@ -1,9 +1,10 @@
 //! What the caller's slices are made of.
 
 use crate::BinaryField;
+use crate::layouts::Packing;
 use gf2_core::plan;
 
-/// What [`Slices`](crate::Slices) works on: `u8`, `u64`, or a [`field!`](crate::field) type. No other type can
+/// What [`Slices`](crate::Slices) works on: `u8`, `u16`, `u32`, `u64`, or a [`field!`](crate::field) type. No other type can
 /// implement it.
 #[allow(private_bounds)]
 pub trait Unit: Sealed {}
@@ -11,44 +12,48 @@ pub trait Unit: Sealed {}
 pub(crate) trait Sealed: Copy + Send + Sync {
     /// Whether the caller may have set bits at or above the degree.
     const MAY_HAVE_EXCESS: bool = true;
+    /// The packing, if this unit has only one. As a constant, it spares each call the code for the others.
+    const PACKING: Option<Packing>;
 
     fn bytes(values: &[Self]) -> &[u8];
     /// The bytes, for writing. The caller must leave only valid elements in them.
     fn bytes_mut(values: &mut [Self]) -> &mut [u8];
 }
 
-impl Unit for u8 {}
-impl Unit for u64 {}
+macro_rules! integers {
+    ($($integer:ty: $packing:expr;)*) => {$(
+        impl Unit for $integer {}
+
+        impl Sealed for $integer {
+            const PACKING: Option<Packing> = $packing;
+
+            #[inline]
+            fn bytes(values: &[Self]) -> &[u8] {
+                plan::as_bytes(values)
+            }
+
+            #[inline]
+            fn bytes_mut(values: &mut [Self]) -> &mut [u8] {
+                plan::as_bytes_mut(values)
+            }
+        }
+    )*};
+}
+
+integers! {
+    u8: None;
+    u16: Some(Packing::U16);
+    u32: Some(Packing::U32);
+    u64: Some(Packing::Words);
+}
+
 impl<F: BinaryField> Unit for F {}
-
-impl Sealed for u8 {
-    #[inline]
-    fn bytes(values: &[u8]) -> &[u8] {
-        values
-    }
-
-    #[inline]
-    fn bytes_mut(values: &mut [u8]) -> &mut [u8] {
-        values
-    }
-}
-
-impl Sealed for u64 {
-    #[inline]
-    fn bytes(values: &[u64]) -> &[u8] {
-        plan::as_bytes(values)
-    }
-
-    #[inline]
-    fn bytes_mut(values: &mut [u64]) -> &mut [u8] {
-        plan::as_bytes_mut(values)
-    }
-}
 
 const PACKED: &str = "an element is its words alone";
 
 impl<F: BinaryField> Sealed for F {
     const MAY_HAVE_EXCESS: bool = false;
+    const PACKING: Option<Packing> = Some(Packing::Words);
 
     #[inline]
     fn bytes(values: &[F]) -> &[u8] {

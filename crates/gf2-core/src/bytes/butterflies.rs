@@ -4,18 +4,19 @@
 //! The values lie in four equally long runs, the *quarters*. Each product is a map, as in [`maps`](super::maps).
 //!
 //! ```text
-//! for each register of values in the quarters:
+//! for each register of values in the quarters, of which the last may overlap the one before:
 //!     load all four as byte planes
 //!     for each of the four butterflies:  low += map * high;  high += low
 //!     store all four
 //! ```
 
-use super::maps::{add_image, mapped_bytes, prepare, write};
-use super::planes::{load, zip};
-use crate::Backend;
+use super::maps::{add_image, mapped_bytes, prepare};
+use super::planes::{unzip, zip};
+use super::ragged::{place, store_short, widened};
 use crate::backend::{dispatch, select::kernel_for};
 use crate::memory::stack::align_frame;
 use crate::simd::{Bytewise, Tier, repeat::each};
+use crate::{Backend, Block};
 
 /// The butterflies of two forward layers, in order: the low quarter, the high quarter and the factor of each.
 pub const TWO_LAYERS: [[usize; 3]; 4] = [[0, 2, 0], [1, 3, 0], [0, 1, 1], [2, 3, 2]];
@@ -32,7 +33,7 @@ pub struct Pass {
     pub writes_planes: bool,
 }
 
-type Kernel = fn(Backend, &[&[u64]; 3], &mut [&mut [u8]; 4], Pass, &mut usize);
+type Kernel = fn(Backend, &[&[u64]; 3], &mut [&mut [u8]; 4], Pass);
 
 /// Does [`TWO_LAYERS`] on the values of one field.
 #[derive(Clone, Copy)]
@@ -45,17 +46,15 @@ impl TwoLayersKernel {
         Self(kernel_for!(
             SIZE = mapped_bytes(degree),
             among [1 2 4],
-            fn(backend: Backend, maps: &[&[u64]; 3], quarters: &mut [&mut [u8]; 4], pass: Pass, done: &mut usize) {
+            fn(backend: Backend, maps: &[&[u64]; 3], quarters: &mut [&mut [u8]; 4], pass: Pass) {
                 debug_assert!(quarters.iter().all(|run| run.len() == quarters[0].len()));
-                *done = quarters[0].len() & !(64 * SIZE - 1);
-                if *done > 0 {
-                    dispatch!(backend, bytes enabled::<SIZE>(maps, quarters, *done, pass))
-                }
+                debug_assert!(!(pass.reads_planes || pass.writes_planes) || quarters[0].len().is_multiple_of(64 * SIZE));
+                dispatch!(backend, bytes any_length::<SIZE>(maps, quarters, pass))
             }
         ))
     }
 
-    /// Does both layers on the whole chunks of the quarters, and returns the bytes that it did in each.
+    /// Does both layers. A pass may read or write planes only if the quarters are whole chunks.
     #[inline(always)]
     pub fn run(
         self,
@@ -63,10 +62,35 @@ impl TwoLayersKernel {
         maps: &[&[u64]; 3],
         quarters: &mut [&mut [u8]; 4],
         pass: Pass,
-    ) -> usize {
-        let mut done = 0;
-        self.0(backend, maps, quarters, pass, &mut done);
-        done
+    ) {
+        self.0(backend, maps, quarters, pass);
+    }
+}
+
+#[inline(always)]
+fn any_length<S: Bytewise + Tier, const SIZE: usize>(
+    s: S,
+    maps: &[&[u64]; 3],
+    quarters: &mut [&mut [u8]; 4],
+    pass: Pass,
+) {
+    match quarters[0].len() {
+        0 => {}
+        // Quarters that are shorter than a register go by way of copies that fill one.
+        len if len < 8 * S::LANES => s.enable(
+            #[inline(always)]
+            move || {
+                let (mut room, mut copies) = ([Block::ZERO; 4], <[&mut [u8]; 4]>::default());
+                for ((copy, quarter), room) in copies.iter_mut().zip(&*quarters).zip(&mut room) {
+                    *copy = widened(s, quarter, room);
+                }
+                enabled::<S, SIZE>(s, maps, &mut copies, pass);
+                for (quarter, copy) in quarters.iter_mut().zip(copies) {
+                    store_short(s, quarter, s.load_bytes(copy), false);
+                }
+            },
+        ),
+        _ => enabled::<S, SIZE>(s, maps, quarters, pass),
     }
 }
 
@@ -75,18 +99,17 @@ fn enabled<S: Bytewise + Tier, const SIZE: usize>(
     s: S,
     maps: &[&[u64]; 3],
     quarters: &mut [&mut [u8]; 4],
-    len: usize,
     pass: Pass,
 ) {
     if pass.is_inverse {
         s.enable(
             #[inline(always)]
-            move || run::<S, SIZE, true>(s, maps, quarters, len, pass),
+            move || run::<S, SIZE, true>(s, maps, quarters, pass),
         )
     } else {
         s.enable(
             #[inline(always)]
-            move || run::<S, SIZE, false>(s, maps, quarters, len, pass),
+            move || run::<S, SIZE, false>(s, maps, quarters, pass),
         )
     }
 }
@@ -96,7 +119,6 @@ fn run<S: Bytewise, const SIZE: usize, const INVERSE: bool>(
     s: S,
     maps: &[&[u64]; 3],
     [a, b, c, d]: &mut [&mut [u8]; 4],
-    len: usize,
     pass: Pass,
 ) {
     align_frame();
@@ -105,25 +127,31 @@ fn run<S: Bytewise, const SIZE: usize, const INVERSE: bool>(
         prepare::<S, SIZE>(s, maps[1]),
         prepare::<S, SIZE>(s, maps[2]),
     ];
-    let step = 8 * S::LANES * SIZE;
-    let low = a[..len]
-        .chunks_exact_mut(step)
-        .zip(b[..len].chunks_exact_mut(step));
-    let high = c[..len]
-        .chunks_exact_mut(step)
-        .zip(d[..len].chunks_exact_mut(step));
-    for ((a, b), (c, d)) in low.zip(high) {
-        // The barrier keeps the 48 matrices in memory. Hoisted out of the loop, they would be spilled at full width.
-        let maps = if SIZE == 4 {
+    let len = a.len();
+    assert!(len >= 8 * S::LANES);
+    let (last, values) = (
+        len - 8 * S::LANES,
+        [&mut a[..len], &mut b[..len], &mut c[..len], &mut d[..len]],
+    );
+    // The last register may overlap the step before, which will have overwritten those bytes by then.
+    let mut old_ends = [Block::ZERO; 4];
+    each!(i < 4, at most 4, s.parts_mut(&mut old_ends[i])[0] = s.load_bytes(&values[i][last..]));
+    for first in (0..len).step_by(8 * S::LANES * SIZE) {
+        // The barrier keeps maps in memory if they are too many for the registers. They would be spilled at full width.
+        let maps = if const { SIZE == 4 || SIZE == 2 && !S::HAS_GFNI } {
             core::hint::black_box(&maps)
         } else {
             &maps
         };
-        let (values, mut planes) = ([a, b, c, d], [[s.zero(); SIZE]; 4]);
-        if pass.reads_planes {
-            each!(i < 4 * SIZE, at most 4 * SIZE, planes[i / SIZE][i % SIZE] = s.load_bytes(&values[i / SIZE][8 * S::LANES * (i % SIZE)..]));
-        } else {
-            each!(i < 4, at most 4, planes[i] = load::<S, SIZE, false>(s, values[i]));
+        let (mut places, mut planes) = ([0; SIZE], [[s.zero(); SIZE]; 4]);
+        each!(j < SIZE, at most SIZE, places[j] = place::<S>(len, first, j));
+        if first > last {
+            core::hint::cold_path();
+            each!(i < 4, at most 4, s.store_bytes(&mut values[i][last..], s.parts(&old_ends[i])[0]));
+        }
+        each!(i < 4 * SIZE, at most 4 * SIZE, planes[i / SIZE][i % SIZE] = s.load_bytes(&values[i / SIZE][places[i % SIZE]..]));
+        if !pass.reads_planes {
+            each!(i < 4, at most 4, planes[i] = unzip::<S, SIZE, false>(s, planes[i]));
         }
         each!(i < 4, at most 4, {
             let [low, high, map] = TWO_LAYERS[if INVERSE { 3 - i } else { i }];
@@ -140,6 +168,6 @@ fn run<S: Bytewise, const SIZE: usize, const INVERSE: bool>(
         if !pass.writes_planes {
             each!(i < 4, at most 4, planes[i] = zip::<S, SIZE, false>(s, planes[i]));
         }
-        each!(i < 4, at most 4, _ = write::<S, SIZE, false>(s, values[i], planes[i]));
+        each!(i < 4 * SIZE, at most 4 * SIZE, s.store_bytes(&mut values[i / SIZE][places[i % SIZE]..], planes[i / SIZE][i % SIZE]));
     }
 }

@@ -9,8 +9,48 @@
 
 use super::maps::mapped_bytes;
 use crate::backend::{dispatch, select::kernel_for};
-use crate::simd::Tier;
+use crate::simd::bytewise::{ByteMap, repeated};
+use crate::simd::{Bytewise, Tier};
 use crate::{Backend, Block, Dense};
+
+/// What takes the factors of one field to their maps.
+#[derive(Clone, Debug)]
+pub struct FactorTable {
+    /// From a factor to its matrices.
+    pub matrices: Dense,
+    /// Up to degree 8, word i is the matrix of the factor whose one coordinate is i, with column j in byte 7 - j. Back
+    /// ends without GFNI want columns, and would take longer to transpose a matrix than to apply it to a short run.
+    pub columns: [u64; 8],
+}
+
+impl FactorTable {
+    /// The map of one factor of at most eight bits, ready for the back end.
+    #[inline(always)]
+    pub(super) fn byte_map<S: Bytewise>(&self, s: S, factor: &[u64]) -> ByteMap {
+        if const { S::HAS_GFNI } {
+            let mut matrix = [0];
+            self.matrices
+                .apply_short::<S, 1>(s, 1, &factor[..1], &mut matrix);
+            return s.prepare_matrix(matrix[0]);
+        }
+        let (factor, mut sum) = (s.splat_byte(factor, 0), s.zero());
+        for (part, &bits) in s.parts(&BIT_OF_LANE).iter().enumerate() {
+            let is_set = s.equal_bytes(s.and(factor, bits), bits);
+            sum = s.xor_and(sum, s.load(&self.columns[part * S::LANES..]), is_set);
+        }
+        s.prepare_columns(s.sum_of_lanes(sum))
+    }
+}
+
+/// Bit i in every byte of word i.
+const BIT_OF_LANE: Block = {
+    let (mut block, mut lane) = (Block::ZERO, 0);
+    while lane < 8 {
+        block.0[lane] = repeated(1 << lane);
+        lane += 1;
+    }
+    block
+};
 
 /// Makes the maps for the factors of one field.
 #[derive(Clone, Copy)]
@@ -32,8 +72,8 @@ impl FactorKernel {
 
     /// Fills `maps` with the product of `table` and each of `factors`, which have one word each.
     #[inline(always)]
-    pub fn run(self, backend: Backend, table: &Dense, factors: &[u64], maps: &mut [u64]) {
-        self.0(backend, table, factors, maps);
+    pub fn run(self, backend: Backend, table: &FactorTable, factors: &[u64], maps: &mut [u64]) {
+        self.0(backend, &table.matrices, factors, maps);
     }
 }
 

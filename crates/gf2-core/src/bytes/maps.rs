@@ -8,14 +8,17 @@
 //!     shuffle them into k byte planes
 //!     image[to] = the sum over `from` of matrix[from][to] * plane[from]
 //!     shuffle the images back into values, and store or add them
-//! what is left after the last whole chunk of 64 values goes through a padded copy
+//! a ragged end is k more registers, which overlap the others: they are loaded first, and stored last
 //! ```
 
-use super::planes::{load, zip};
+use super::factors::FactorTable;
+use super::planes::{unzip, zip};
+use super::ragged::{load_last, load_short, store_last, store_short};
 use crate::Backend;
 use crate::backend::{dispatch, select::kernel_for};
-use crate::memory::stack::align_frame;
-use crate::simd::bytewise::PreparedMatrix;
+use crate::memory::{stack::align_frame, view::malformed};
+use crate::packed::words::opaque;
+use crate::simd::bytewise::{ByteMap, prepare_all};
 use crate::simd::{Bytewise, Tier, repeat::each};
 
 /// The most bytes in a value that these maps take.
@@ -43,11 +46,28 @@ pub enum Update<'a> {
     InverseButterfly(&'a mut [u8]),
 }
 
+/// The two ways to give a kernel its maps.
+#[derive(Clone, Copy, Debug)]
+pub enum MapsOf<'a> {
+    /// Their matrices.
+    Matrices(&'a [u64]),
+    /// For values of one byte, the factors that they multiply by. The kernel then makes the maps itself, which on a short
+    /// run halves the time.
+    Factors(&'a FactorTable, &'a [u64]),
+}
+
 /// Applies maps to the values of one field.
 #[derive(Clone, Copy)]
 pub struct UpdateKernel {
     size: usize,
-    whole_chunks: fn(Backend, &[u64], &mut [u8], &mut Update),
+    run: fn(Backend, &mut Task),
+}
+
+/// The arguments of an [`UpdateKernel`]. They lie together, so that each call on the way passes on one pointer.
+struct Task<'a, 'u> {
+    map: MapsOf<'a>,
+    target: &'a mut [u8],
+    update: Update<'u>,
 }
 
 impl UpdateKernel {
@@ -57,11 +77,12 @@ impl UpdateKernel {
         let size = mapped_bytes(degree);
         Self {
             size,
-            whole_chunks: kernel_for!(
+            run: kernel_for!(
                 SIZE = size,
                 among [1 2 4],
-                fn(backend: Backend, map: &[u64], target: &mut [u8], update: &mut Update) {
-                    dispatch!(backend, bytes enabled::<SIZE>(map, target, update))
+                fn(backend: Backend, task: &mut Task) {
+                    debug_assert!(task.target.len().is_multiple_of(SIZE));
+                    dispatch!(backend, bytes enabled::<SIZE>(task))
                 }
             ),
         }
@@ -74,80 +95,37 @@ impl UpdateKernel {
     }
 
     /// Updates the values in `target`, where `map` is M.
-    #[inline]
-    pub fn run(self, backend: Backend, map: &[u64], target: &mut [u8], mut update: Update) {
-        debug_assert!(map.len() >= self.size * self.size && target.len().is_multiple_of(self.size));
-        (self.whole_chunks)(backend, map, target, &mut update);
-        let done = target.len() & !(64 * self.size - 1);
-        if done < target.len() {
-            self.run_padded(backend, map, &mut target[done..], update, done);
-        }
-    }
-
-    /// Updates `rest`, which is less than a chunk. Its values start `done` bytes into the slice that `update` holds.
-    #[cfg_attr(not(feature = "prebuilt"), inline)]
-    #[cfg_attr(feature = "prebuilt", inline(never))]
-    fn run_padded(
-        self,
-        backend: Backend,
-        map: &[u64],
-        rest: &mut [u8],
-        update: Update,
-        done: usize,
-    ) {
-        let mut buffers = [[0; 64 * MOST_MAPPED_BYTES]; 2];
-        let [target, other] = buffers
-            .each_mut()
-            .map(|buffer| &mut buffer[..64 * self.size]);
-        let padded = |to: &mut [u8], from: &[u8]| to[..from.len()].copy_from_slice(from);
-        padded(target, rest);
-        match &update {
-            Update::InPlace => {}
-            Update::Assign(source) | Update::Add(source) => padded(other, &source[done..]),
-            Update::Butterfly(source) | Update::InverseButterfly(source) => {
-                padded(other, &source[done..])
-            }
-        }
-        let mut whole = match update {
-            Update::InPlace => Update::InPlace,
-            Update::Assign(_) => Update::Assign(other),
-            Update::Add(_) => Update::Add(other),
-            Update::Butterfly(_) => Update::Butterfly(other),
-            Update::InverseButterfly(_) => Update::InverseButterfly(other),
-        };
-        (self.whole_chunks)(backend, map, target, &mut whole);
-        rest.copy_from_slice(&target[..rest.len()]);
-        if let Update::Butterfly(source) | Update::InverseButterfly(source) = update {
-            source[done..].copy_from_slice(&other[..rest.len()]);
-        }
+    #[inline(always)]
+    pub fn run(self, backend: Backend, map: MapsOf, target: &mut [u8], update: Update) {
+        (self.run)(
+            backend,
+            &mut Task {
+                map,
+                target,
+                update,
+            },
+        );
     }
 }
 
 #[inline(always)]
-fn enabled<S: Bytewise + Tier, const SIZE: usize>(
-    s: S,
-    map: &[u64],
-    target: &mut [u8],
-    update: &mut Update,
-) {
+fn enabled<S: Bytewise + Tier, const SIZE: usize>(s: S, task: &mut Task) {
     s.enable(
         #[inline(always)]
-        move || whole_chunks::<S, SIZE>(s, map, target, update),
+        move || perform::<S, SIZE>(s, task),
     )
 }
 
 /// The matrices of one map, as the back end wants them: `[from][to]`.
-pub(super) type Prepared<const SIZE: usize> = [[PreparedMatrix; SIZE]; SIZE];
+pub(super) type Prepared<const SIZE: usize> = [[ByteMap; SIZE]; SIZE];
 
 #[inline(always)]
 pub(super) fn prepare<S: Bytewise, const SIZE: usize>(s: S, map: &[u64]) -> Prepared<SIZE> {
     let mut prepared = [[[0; 4]; SIZE]; SIZE];
-    for (prepared, &matrix) in prepared
-        .as_flattened_mut()
-        .iter_mut()
-        .zip(&map[..SIZE * SIZE])
-    {
-        *prepared = s.prepare_matrix(matrix);
+    if const { SIZE == 1 } {
+        prepared[0][0] = s.prepare_matrix(map[0]);
+    } else {
+        prepare_all(s, &map[..SIZE * SIZE], prepared.as_flattened_mut());
     }
     prepared
 }
@@ -174,14 +152,26 @@ fn images<S: Bytewise, const SIZE: usize>(
     map: &Prepared<SIZE>,
     values: &[u8],
 ) -> [S::Reg; SIZE] {
+    let mut regs = [s.zero(); SIZE];
+    each!(i < SIZE, at most SIZE, regs[i] = s.load_bytes(&values[8 * S::LANES * i..]));
+    images_of(s, map, regs)
+}
+
+/// [`images`] for values that are in registers.
+#[inline(always)]
+fn images_of<S: Bytewise, const SIZE: usize>(
+    s: S,
+    map: &Prepared<SIZE>,
+    values: [S::Reg; SIZE],
+) -> [S::Reg; SIZE] {
     let mut images = [s.zero(); SIZE];
-    add_image(s, &mut images, map, &load::<S, SIZE, false>(s, values));
+    add_image(s, &mut images, map, &unzip::<S, SIZE, false>(s, values));
     zip::<S, SIZE, false>(s, images)
 }
 
 /// Stores `regs` over `values`, or with `ADD` adds them to `values`. Returns what it stored.
 #[inline(always)]
-pub(super) fn write<S: Bytewise, const SIZE: usize, const ADD: bool>(
+fn write<S: Bytewise, const SIZE: usize, const ADD: bool>(
     s: S,
     values: &mut [u8],
     mut regs: [S::Reg; SIZE],
@@ -198,16 +188,129 @@ pub(super) fn write<S: Bytewise, const SIZE: usize, const ADD: bool>(
 }
 
 #[inline(always)]
-fn whole_chunks<S: Bytewise, const SIZE: usize>(
+fn perform<S: Bytewise, const SIZE: usize>(
     s: S,
-    map: &[u64],
+    Task {
+        map,
+        target,
+        update,
+    }: &mut Task,
+) {
+    if const { SIZE > 1 } {
+        align_frame();
+    }
+    let map = &match *map {
+        MapsOf::Matrices(matrices) => prepare::<S, SIZE>(s, matrices),
+        MapsOf::Factors(table, factor) if const { SIZE == 1 } => {
+            [[table.byte_map(s, factor); SIZE]; SIZE]
+        }
+        MapsOf::Factors(..) => malformed(),
+    };
+    if const { !S::MAPS_QUICKLY && SIZE > 1 } {
+        return in_one_loop(s, map, target, update);
+    }
+    if let (Update::Add(source), 1..) = (&*update, target.len())
+        && target.len() < 8 * S::LANES
+    {
+        let values = [load_short(s, &source[..target.len()]); SIZE];
+        return store_short(s, target, images_of(s, map, values)[0], true);
+    }
+    let whole = target.len() & !(8 * S::LANES * SIZE - 1);
+    let ends = (whole < target.len()).then(
+        #[inline(always)]
+        || updated_ends(s, map, target, update),
+    );
+    whole_steps(s, map, &mut target[..whole], update);
+    if let Some(ends) = ends {
+        store_ends(s, target, update, ends);
+    }
+}
+
+/// Every kind of update and every length, with one copy of the map's code. Without a look-up in a register that code is
+/// long: a copy for each kind would triple the kernel, and save only a few tests beside it.
+#[inline(always)]
+fn in_one_loop<S: Bytewise, const SIZE: usize>(
+    s: S,
+    map: &Prepared<SIZE>,
     target: &mut [u8],
     update: &mut Update,
 ) {
-    align_frame();
-    let (map, step) = (&prepare::<S, SIZE>(s, map), 8 * S::LANES * SIZE);
-    let len = target.len() & !(64 * SIZE - 1);
-    let targets = target[..len].chunks_exact_mut(step);
+    let (len, step) = (target.len(), 8 * S::LANES * SIZE);
+    if len == 0 {
+        return;
+    }
+    // The last step may overlap the one before, so it is computed first and stored last.
+    let (mut end, mut next, mut last) = (len, step, [[s.zero(); SIZE]; 2]);
+    loop {
+        let ends = updated_ends(s, map, &target[..end], update);
+        if end == len {
+            last = ends;
+        } else {
+            store_ends(s, &mut target[..end], update, ends);
+        }
+        if next >= len {
+            return store_ends(s, target, update, last);
+        }
+        // Seeing that only the first step is the last, the optimiser would copy the loop's body for it.
+        (end, next) = (opaque(next as u64) as usize, next + step);
+    }
+}
+
+/// Stores the result of [`updated_ends`].
+#[inline(always)]
+fn store_ends<S: Bytewise, const SIZE: usize>(
+    s: S,
+    target: &mut [u8],
+    update: &mut Update,
+    [target_end, other_end]: [[S::Reg; SIZE]; 2],
+) {
+    store_last(s, target, target_end);
+    if let Update::Butterfly(other) | Update::InverseButterfly(other) = update {
+        store_last(s, &mut other[..target.len()], other_end);
+    }
+}
+
+/// What the last registers of `target` become, and those of the other slice.
+#[inline(always)]
+fn updated_ends<S: Bytewise, const SIZE: usize>(
+    s: S,
+    map: &Prepared<SIZE>,
+    target: &[u8],
+    update: &Update,
+) -> [[S::Reg; SIZE]; 2] {
+    let (source, adds): (&[u8], _) = match update {
+        Update::InPlace => (target, false),
+        Update::Assign(source) => (source, false),
+        Update::Add(source) => (source, true),
+        Update::Butterfly(other) | Update::InverseButterfly(other) => (other, true),
+    };
+    let mut other = load_last::<S, SIZE>(s, &source[..target.len()]);
+    let mut sum = if adds {
+        load_last(s, target)
+    } else {
+        [s.zero(); SIZE]
+    };
+    if let Update::InverseButterfly(_) = update {
+        each!(i < SIZE, at most SIZE, other[i] = s.xor(other[i], sum[i]));
+    }
+    let images = images_of(s, map, other);
+    each!(i < SIZE, at most SIZE, sum[i] = s.xor(sum[i], images[i]));
+    if let Update::Butterfly(_) = update {
+        each!(i < SIZE, at most SIZE, other[i] = s.xor(other[i], sum[i]));
+    }
+    [sum, other]
+}
+
+/// Updates `target`, which is whole steps of `SIZE` registers. The other slice may be longer.
+#[inline(always)]
+fn whole_steps<S: Bytewise, const SIZE: usize>(
+    s: S,
+    map: &Prepared<SIZE>,
+    target: &mut [u8],
+    update: &mut Update,
+) {
+    let (len, step) = (target.len(), 8 * S::LANES * SIZE);
+    let targets = target.chunks_exact_mut(step);
     match update {
         Update::InPlace => {
             for target in targets {
@@ -223,7 +326,7 @@ fn whole_chunks<S: Bytewise, const SIZE: usize>(
         Update::Add(source) => {
             // For single bytes the loop's own instructions would be a third of all, so it takes four registers at once.
             let unrolled = if SIZE == 1 { len - len % (4 * step) } else { 0 };
-            let (long, short) = target[..len].split_at_mut(unrolled);
+            let (long, short) = target.split_at_mut(unrolled);
             for (target, source) in long
                 .chunks_exact_mut(4 * step)
                 .zip(source.chunks_exact(4 * step))

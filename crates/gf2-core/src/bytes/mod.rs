@@ -10,14 +10,19 @@ mod maps;
 mod matrix;
 mod planes;
 mod product;
+pub(crate) mod ragged;
 mod sums;
 mod words;
 
+pub use crate::simd::bytewise::ByteMap;
 pub use butterflies::{Pass, TWO_LAYERS, TwoLayersKernel};
-pub use factors::FactorKernel;
-pub use maps::{MOST_MAPPED_BYTES, Update, UpdateKernel, mapped_bytes};
-pub use matrix::{CombineKernel, MOST_SOURCES, targets_at_once};
+pub use factors::{FactorKernel, FactorTable};
+pub use maps::{MOST_MAPPED_BYTES, MapsOf, Update, UpdateKernel, mapped_bytes};
+pub use matrix::{CombineKernel, MOST_SOURCES};
 pub use planes::{PlaneMapKernel, from_byte_planes, to_byte_planes};
 pub use product::{ByteLayerKernel, ByteModulus, ByteProducts};
-pub use sums::sum_by_bits;
-pub use words::{add_bytes, bytes_to_words, reverse_bits_of_bytes, words_to_bytes};
+pub use sums::{sum_by_bits, sum_by_planes};
+pub use words::{
+    add_bytes, bytes_to_words, nibbles_to_words, reverse_bits_of_bytes, words_to_bytes,
+    words_to_nibbles,
+};

@@ -10,7 +10,7 @@
 use crate::backend::select::kernel_for;
 use crate::memory::view::malformed;
 use crate::simd::repeat::each;
-use crate::simd::{Bytewise, Tier, bytewise::PreparedMatrix};
+use crate::simd::{Bytewise, Tier, bytewise::ByteMap};
 use crate::{Backend, Block, Dense, backend::dispatch, memory::stack::Stack};
 
 /// Loads `SIZE` registers of values of `SIZE` bytes from the start of `bytes`, as byte planes. Unless they are
@@ -22,6 +22,15 @@ pub(super) fn load<S: Bytewise, const SIZE: usize, const IN_ORDER: bool>(
 ) -> [S::Reg; SIZE] {
     let (bytes, mut regs) = (&bytes[..8 * S::LANES * SIZE], [s.zero(); SIZE]);
     each!(i < SIZE, at most SIZE, regs[i] = s.load_bytes(&bytes[8 * S::LANES * i..]));
+    unzip::<S, SIZE, IN_ORDER>(s, regs)
+}
+
+/// Turns registers of whole values into byte planes, as [`load`] does.
+#[inline(always)]
+pub(super) fn unzip<S: Bytewise, const SIZE: usize, const IN_ORDER: bool>(
+    s: S,
+    mut regs: [S::Reg; SIZE],
+) -> [S::Reg; SIZE] {
     each!(_round < SIZE.ilog2() as usize, at most 3, {
         let from = regs;
         each!(i < SIZE / 2, at most 4, [regs[i], regs[SIZE / 2 + i]] = {
@@ -32,7 +41,7 @@ pub(super) fn load<S: Bytewise, const SIZE: usize, const IN_ORDER: bool>(
     regs
 }
 
-/// The inverse of [`load`]: from byte planes to registers of whole values.
+/// The inverse of [`unzip`]: from byte planes to registers of whole values.
 #[inline(always)]
 pub(super) fn zip<S: Bytewise, const SIZE: usize, const IN_ORDER: bool>(
     s: S,
@@ -206,7 +215,7 @@ fn enabled<S: Bytewise + Tier, const PLANES: usize>(s: S, table: &Dense, chunks:
 fn map<S: Bytewise, const PLANES: usize>(s: S, planes: usize, table: &Dense, chunks: &mut [Block]) {
     let (mut stack, mut words) = (Stack::<32>::new(), [Block::ZERO; 8]);
     each!(from < planes, at most PLANES, words[from] = table.blocks.get(from).copied().unwrap_or(Block::ZERO));
-    let prepared: &mut [[PreparedMatrix; 8]] = &mut Block::as_words_mut(stack.blocks())
+    let prepared: &mut [[ByteMap; 8]] = &mut Block::as_words_mut(stack.blocks())
         .as_chunks_mut()
         .0
         .as_chunks_mut()

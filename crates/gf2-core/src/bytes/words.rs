@@ -6,6 +6,7 @@
 //! for each value:  move its whole words, and then the word that holds its last few bytes
 //! ```
 
+use super::ragged::{load_last, store_last};
 use crate::simd::repeat::each;
 use crate::simd::{Bytewise, Tier, bytewise::repeated};
 use crate::{Backend, backend::dispatch, memory::casts};
@@ -18,17 +19,19 @@ pub fn add_bytes(backend: Backend, sum: &mut [u8], addend: &[u8]) {
             #[inline(always)]
             move || {
                 let len = sum.len().min(addend.len());
-                let whole = len - len % (8 * S::LANES);
-                for (sum, addend) in sum
-                    .chunks_exact_mut(8 * S::LANES)
-                    .zip(addend.chunks_exact(8 * S::LANES))
+                if len == 0 {
+                    return;
+                }
+                let (sum, addend, step) = (&mut sum[..len], &addend[..len], 8 * S::LANES);
+                // The last register may overlap the others, so it is loaded first and stored last.
+                let ([old], [term]) = (load_last(s, sum), load_last(s, addend));
+                for (sum, addend) in sum[..len - 1]
+                    .chunks_exact_mut(step)
+                    .zip(addend.chunks_exact(step))
                 {
                     s.store_bytes(sum, s.xor(s.load_bytes(sum), s.load_bytes(addend)));
                 }
-                sum[whole..]
-                    .iter_mut()
-                    .zip(&addend[whole..])
-                    .for_each(|(sum, addend)| *sum ^= addend);
+                store_last(s, sum, [s.xor(old, term)]);
             },
         );
     }
@@ -58,6 +61,22 @@ pub fn reverse_bits_of_bytes(backend: Backend, words: &mut [u64]) {
         );
     }
     dispatch!(backend, bytes kernel(words));
+}
+
+/// Reads each byte into two words: its low four bits, and then its high ones.
+#[inline]
+pub fn nibbles_to_words(bytes: &[u8], words: &mut [u64]) {
+    for (pair, byte) in words.as_chunks_mut().0.iter_mut().zip(bytes) {
+        *pair = [byte & 15, byte >> 4].map(u64::from);
+    }
+}
+
+/// The inverse of [`nibbles_to_words`].
+#[inline]
+pub fn words_to_nibbles(words: &[u64], bytes: &mut [u8]) {
+    for (byte, [low, high]) in bytes.iter_mut().zip(words.as_chunks().0) {
+        *byte = (low | high << 4) as u8;
+    }
 }
 
 /// Reads integers of `size` bytes into ⌈size/8⌉ little-endian words each. Both slices hold equally many.

@@ -1,20 +1,20 @@
-//! Inverses in a polynomial basis of a few words, by Itoh and Tsujii's method.
+//! Inverses in a polynomial basis of a few words, as the power a^(2ᵐ - 2).
 //!
-//! Write β(k) for a^(2ᵏ - 1). Then β(j + k) = β(j)^(2ᵏ)·β(k), and the inverse is β(m - 1)².
+//! The plan is a chain of products and runs of squarings, such as Itoh and Tsujii's. It keeps three values, which all
+//! start as a. A long run of squarings is one linear map.
 //!
 //! ```text
-//! for each bit i of m - 1, lowest first:
-//!     if it is set: total = total^(2^(2ⁱ)) · β(2ⁱ)
-//!     β(2ⁱ⁺¹) = β(2ⁱ)^(2^(2ⁱ)) · β(2ⁱ)
+//! for each step:  value[result] = value[operand]^(2ᵏ) * value[factor]
+//! the inverse is the last result
 //! ```
-//!
-//! The two updates do not wait for each other, and they share the same runs of 2ⁱ squarings.
 
-use super::kernel::{Kernel, Needs, is_widest, with_multiplier};
+use super::kernel::{Kernel, Needs, with_multiplier};
+use super::lazy::Lazy;
 use super::modulus::Modulus;
 use super::polynomial::{Polynomial, Unreduced, load};
 use crate::simd::{Carryless, Tier};
-use crate::{Backend, Block, Dense, Store, memory::view::malformed, simd::bit_string};
+use crate::{Backend, Block, Dense, Store, simd::bit_string};
+use core::hint::black_box;
 
 /// A run of squarings, as one linear map.
 #[derive(Clone, Debug)]
@@ -25,120 +25,114 @@ pub struct Squarings {
     pub table: Dense,
 }
 
-/// Inversion modulo an irreducible polynomial of at most [`Inverse::MOST_WORDS`] words.
+/// Inversion modulo an irreducible polynomial of at most [`Chain::MOST_WORDS`] words.
 #[derive(Clone, Debug)]
-pub struct Inverse {
-    /// The irreducible polynomial.
+pub struct Chain {
+    /// The polynomial, or the multiple of it that `lazy` describes.
     pub modulus: Modulus,
-    /// The runs of squarings that have a table, longest first.
-    pub runs: Store<Squarings>,
+    /// How to reduce the result fully, if `modulus` is a multiple.
+    pub lazy: Option<Lazy>,
+    /// The steps, of which the last gives the inverse.
+    pub steps: Store<ChainStep>,
+    /// The matrices of runs of squarings. They take any value of as many bits as the degree of `modulus`.
+    pub tables: Store<Dense>,
 }
 
-impl Inverse {
+/// One step of a [`Chain`]. The chain's three values are numbered from 0, and all start as the input.
+#[derive(Clone, Copy, Debug)]
+pub struct ChainStep {
+    /// The value to square repeatedly. `None` stands for the last result, which is still in a register.
+    pub operand: Option<usize>,
+    /// The index of the table that does most of those squarings.
+    pub table: usize,
+    /// How many times to apply that table, which may be none.
+    pub applications: usize,
+    /// The squarings to do one by one.
+    pub squarings: usize,
+    /// The value by which to multiply then, if any.
+    pub factor: Option<usize>,
+    /// The value that the result replaces.
+    pub result: usize,
+}
+
+impl Chain {
     /// The most words in a value. Longer values do not stay in registers, and gain nothing from one kernel for the
     /// whole chain.
     pub const MOST_WORDS: usize = 4;
 
-    /// `a^(2^count)`.
+    /// The inverse of `a`, or zero for zero. All steps are turns of one loop, so that the kernel holds one copy of each
+    /// operation.
     #[cfg_attr(optimised, inline(always))]
-    fn frobenius<S: Tier, M: Carryless, const WORDS: usize>(
+    fn follow<S: Tier, M: Carryless, const WORDS: usize>(
         &self,
-        (s, m, backend): (S, M, Backend),
-        mut a: Polynomial<M, WORDS>,
-        mut count: usize,
-    ) -> Polynomial<M, WORDS> {
-        // On narrow registers, a table is slower than two squarings.
-        let least = if is_widest::<S>() || !M::IN_HARDWARE {
-            2
-        } else {
-            4
-        };
-        while count >= least
-            && let Some(run) = self.runs.iter().find(|run| run.count <= count)
-        {
-            let (mut words, mut image) = ([0; WORDS], [Block::ZERO]);
-            bit_string::store(m, &a, &mut words);
-            if const { is_widest::<S>() } {
-                let bytes = self.modulus.degree_within::<WORDS>().div_ceil(8);
-                // Seeing the table, the optimiser would copy it to the stack before the loop.
-                core::hint::black_box(&run.table).apply_blocks::<S, WORDS, 1>(
-                    s,
-                    bytes,
-                    [&words],
-                    [&mut image],
-                );
-            } else {
-                run.table
-                    .apply(backend, &words, &mut image[0].0[..WORDS])
-                    .unwrap_or_else(|_| malformed());
-            }
-            (a, count) = (load(m, &image[0].0[..WORDS]), count - run.count);
-        }
-        for _ in 0..count {
-            a = self.modulus.square(m, &a);
-        }
-        a
-    }
-
-    /// The inverse of `a`, or zero for zero. The updates of `total` and of `power`, which is β(2ⁱ), and the last
-    /// squaring are all turns of one loop, so that the kernel holds one copy of each operation.
-    #[cfg_attr(optimised, inline(always))]
-    fn chain<S: Tier, M: Carryless, const WORDS: usize>(
-        &self,
-        (s, m, backend): (S, M, Backend),
+        (s, m): (S, M),
         a: &[u64],
     ) -> Polynomial<M, WORDS> {
-        let target = (self.modulus.degree - 1).max(1);
-        let (mut power, mut bit) = (load::<M, WORDS>(m, a), 0);
-        // `lacking` has the bits of `target` that `total` has yet to take. The lowest set bit needs only a copy.
-        let (mut total, mut lacking) = (power, target & (target - 1));
-        loop {
-            if bit == target.trailing_zeros() {
-                total = power;
+        // These are separate variables, since the optimiser would keep an array in memory.
+        let [mut first, mut second, mut third, mut last] = [load::<M, WORDS>(m, a); 4];
+        macro_rules! value {
+            ($number:expr) => {
+                match $number {
+                    0 => first,
+                    1 => second,
+                    _ => third,
+                }
+            };
+        }
+        for step in self.steps.iter() {
+            let mut raised = last;
+            if let Some(operand) = step.operand {
+                raised = value!(operand);
             }
-            let (is_total, is_last) = (
-                lacking >> bit & 1 == 1,
-                lacking == 0 && bit == target.ilog2(),
-            );
-            let operand = if is_total || is_last { total } else { power };
-            let raised =
-                self.frobenius((s, m, backend), operand, if is_last { 1 } else { 1 << bit });
-            if is_last {
-                return raised;
+            for _ in 0..step.applications {
+                let (mut words, mut image) = ([0; WORDS], [Block::ZERO]);
+                bit_string::store(m, &raised, &mut words);
+                let bytes = self.modulus.degree_within::<WORDS>().div_ceil(8);
+                // Seeing the table, the optimiser would copy it to the stack before the loop. Seeing the words, it would
+                // shuffle each byte out of a register, where a load can broadcast it.
+                let (table, words) = (black_box(&self.tables[step.table]), black_box(&words));
+                table.apply_blocks::<S, WORDS, 1>(s, bytes, [words], [&mut image]);
+                raised = load(m, &image[0].0[..WORDS]);
             }
-            let product = self
-                .modulus
-                .reduce(m, &Unreduced::product(m, &raised, &power));
-            if is_total {
-                (total, lacking) = (product, lacking ^ 1 << bit);
-            } else {
-                (power, bit) = (product, bit + 1);
+            for _ in 0..step.squarings {
+                raised = self.modulus.square(m, &raised);
+            }
+            last = match step.factor {
+                Some(factor) => self
+                    .modulus
+                    .reduce(m, &Unreduced::product(m, &raised, &value!(factor))),
+                None => raised,
+            };
+            match step.result {
+                0 => first = last,
+                1 => second = last,
+                _ => third = last,
             }
         }
+        last
     }
 }
 
-impl Kernel for Inverse {
-    const NEEDS: Needs = Needs::Tables;
+impl Kernel for Chain {
+    const NEEDS: Needs = Needs::InlineTables;
     const INLINE_WORDS: usize = 0;
 
     #[cfg_attr(optimised, inline(always))]
     fn run<S: Tier, const WORDS: usize>(
         &self,
         s: S,
-        backend: Backend,
+        _: Backend,
         a: &[u64],
         _: &[u64],
         out: &mut [u64],
     ) {
         debug_assert!(WORDS <= Self::MOST_WORDS && WORDS == self.modulus.degree.div_ceil(64));
-        if const { S::HAS_GFNI && WORDS == 1 }
-            && let Some(maps) = self.modulus.aes
-        {
-            return out[0] = maps.inverse(s, a[0]);
-        }
+        let out = &mut out[..WORDS];
         with_multiplier!(s: S, WORDS, |m| {
-            bit_string::store(m, &self.chain::<S, _, WORDS>((s, m, backend), &a[..WORDS]), &mut out[..WORDS]);
-        })
+            bit_string::store(m, &self.follow::<S, _, WORDS>((s, m), &a[..WORDS]), out);
+        });
+        if let Some(lazy) = &self.lazy {
+            lazy.reduce(out);
+        }
     }
 }

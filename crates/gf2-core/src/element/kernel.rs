@@ -21,6 +21,8 @@ pub enum Needs {
     /// A carry-less multiplier, and products with dense tables. Tables of one or two words are in line for each width of
     /// register, and tables of up to four words for 512 bits.
     ShortTables,
+    /// A carry-less multiplier, and products with dense tables that are always in line.
+    InlineTables,
     /// Every instruction of the tier, since the kernel shuffles bytes as well as multiplying.
     Everything,
 }
@@ -88,7 +90,10 @@ pub(super) trait Call {
 
 /// Whether a kernel runs on the tier itself, with all its instructions, and not on a lesser one.
 const fn has_own_copy<S: Tier>(needs: Needs, words: usize) -> bool {
-    let has_tables = matches!(needs, Needs::Tables | Needs::ShortTables);
+    let has_tables = matches!(
+        needs,
+        Needs::Tables | Needs::ShortTables | Needs::InlineTables
+    );
     matches!(needs, Needs::Everything) && !(S::HAS_GFNI && S::LANES == 4)
         || has_tables && (is_widest::<S>() || S::HAS_GFNI && words == 1)
         || matches!((needs, words, S::LANES), (Needs::ShortTables, 3 | 4, 8))
@@ -103,10 +108,15 @@ pub(super) fn enter<C: Call>(backend: Backend, call: C) -> C::Output {
 /// [`enter`], where `s` is the tier of `backend`.
 #[cfg_attr(optimised, inline(always))]
 pub(super) fn on_least_tier<S: Tier, C: Call>(s: S, backend: Backend, call: C) -> C::Output {
-    use Needs::{Narrow, ShortTables};
+    use Needs::{InlineTables, Narrow, ShortTables};
     if const { has_own_copy::<S>(C::NEEDS, C::WORDS) } {
         call.on(s, backend)
-    } else if const { matches!((C::NEEDS, C::WORDS), (ShortTables, 1 | 2)) } {
+    } else if const {
+        matches!(
+            (C::NEEDS, C::WORDS),
+            (ShortTables, 1 | 2) | (InlineTables, _)
+        )
+    } {
         call.on(s.plain(), backend)
     } else if const { matches!(C::NEEDS, Needs::Everything) } {
         // This is AVX2 with GFNI, which those kernels use only at 512 bits.
@@ -135,13 +145,13 @@ pub(super) fn regs<S: Simd>(s: S, blocks: &mut [Block], words: usize) -> &mut [S
 #[cfg(all(test, sse2))]
 mod tests {
     use super::{Kernel, has_own_copy};
-    use crate::plan::{AesMaps, Inverse, Mapped};
+    use crate::plan::{AesMaps, InverseTable, Mapped};
     use crate::simd::{avx2::Avx2, avx512::Avx512};
 
     /// A lesser tier would not see GFNI. This needs no such CPU, unlike the test that runs the kernels.
     #[test]
     fn kernels_for_degree_8_stay_on_the_tiers_that_have_gfni() {
-        for needs in [AesMaps::NEEDS, Inverse::NEEDS, Mapped::NEEDS] {
+        for needs in [AesMaps::NEEDS, InverseTable::NEEDS, Mapped::NEEDS] {
             assert!(has_own_copy::<Avx2<2>>(needs, 1) && has_own_copy::<Avx512<true>>(needs, 1));
         }
     }

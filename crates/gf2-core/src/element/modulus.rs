@@ -13,6 +13,7 @@
 
 use super::aes::AesMaps;
 use super::factor::Factor;
+use super::pairs::reduce_pairs;
 use super::polynomial::{Polynomial, Unreduced, add, shifted};
 use crate::Block;
 use crate::packed::clmul::multiply;
@@ -32,7 +33,7 @@ pub struct Modulus {
     /// Whether to reduce by two carry-less products with the tail, which must then be one word and equal μ. Two
     /// products beat shifts whose amounts are not constants.
     pub folds_twice: bool,
-    /// For a field of degree 8, the isomorphism with the field of AES, in which GFNI multiplies and inverts.
+    /// For a field of degree 8, the isomorphism with the field of AES, in which GFNI multiplies.
     pub aes: Option<AesMaps>,
 }
 
@@ -85,6 +86,14 @@ impl Modulus {
         a: &Polynomial<M, WORDS>,
     ) -> Polynomial<M, WORDS> {
         let square = Unreduced::<M, WORDS>::square(m, a);
+        if const { M::LANES == 2 && WORDS == 2 && !M::HAS_AVX512 }
+            && let (128, terms @ [_, .., 64]) = (self.degree, &*self.tail.terms)
+        {
+            // The general reduction does not know that a square has no odd powers, which saves a third here.
+            let mut remainder = [m.zero(); WORDS];
+            remainder[0] = reduce_pairs(m, terms, [square.even[0], square.even[WORDS - 1]], true);
+            return remainder;
+        }
         // Squaring keeps the multiplier busy, so with AVX-512's cheap shifts it is faster to reduce by those.
         if const { M::HAS_AVX512 && WORDS > 1 } {
             self.reduce_joined(m, &square.even[..Unreduced::<M, WORDS>::REGS], 0)

@@ -1,9 +1,10 @@
 //! A field's operations on single values, as plain data.
 
 use super::halves::Halves;
-use super::inverse::{Inverse, Squarings};
+use super::inverse::{Chain, Squarings};
 use super::polynomial_tower::PolynomialTower;
 use super::{cyclic::Cyclic, cyclic_tower::CyclicTower, mapped::Mapped};
+use super::{inverse_table::InverseTable, lazy::Lazy};
 use super::{modular::ModularSquare, modulus::Modulus};
 use crate::tower::levels::Kind;
 use crate::{Dense, Sparse, Store};
@@ -21,7 +22,7 @@ pub struct ElementPlan {
     pub product: Option<Product>,
     /// The square's kernel, or `None` in a normal basis, where squaring is a rotation.
     pub square: Option<Square>,
-    /// The inverse's kernel, which only a short polynomial basis has.
+    /// The inverse's kernel, which only a short polynomial basis and a tiny field have.
     pub inverse: Option<Inverse>,
     /// In a polynomial basis, the runs of squarings that have a table, longest first.
     pub runs: Store<Squarings>,
@@ -48,15 +49,35 @@ pub struct ElementPlan {
     pub scratch: usize,
 }
 
-/// A field's scalar form: the same field in a sparse polynomial basis, with the maps there and back.
+impl ElementPlan {
+    /// In a polynomial basis, the terms of the modulus below xᵐ. Otherwise no words.
+    #[inline]
+    pub fn tail(&self) -> &[u64] {
+        match &self.product {
+            Some(Product::Modular(modulus)) => &modulus.tail.words,
+            _ => &[],
+        }
+    }
+}
+
+/// A field's scalar form: the same field in a basis that multiplies fast, with the maps there and back.
 #[derive(Clone, Debug)]
 pub struct ScalarPlan {
-    /// Maps the field's coordinates to the polynomial basis. `None` if the two bases are the same.
+    /// Maps the field's coordinates to that basis. `None` if the two bases are the same.
     pub into: Option<LinearMap>,
     /// The inverse of `into`.
     pub back: Option<LinearMap>,
-    /// The operations in the polynomial basis.
+    /// The operations in that basis.
     pub plan: ElementPlan,
+}
+
+/// How a `field!` type keeps its scalars between operations, if that is not as the packed values of its [`ScalarPlan`].
+#[derive(Clone, Debug)]
+pub struct LazyScalars {
+    /// The way between those packed values and lazy ones.
+    pub form: Lazy,
+    /// The multiple of the modulus by which lazy values are reduced.
+    pub modulus: Modulus,
 }
 
 /// A kernel that multiplies.
@@ -74,6 +95,15 @@ pub enum Product {
     Mapped(Mapped),
     /// In a quadratic extension: dense maps of each half to a polynomial basis and back.
     Halves(Halves),
+}
+
+/// A kernel that inverts.
+#[derive(Clone, Debug)]
+pub enum Inverse {
+    /// In a polynomial basis: products and runs of squarings.
+    Chain(Chain),
+    /// Up to degree 8: a table of all inverses.
+    Table(InverseTable),
 }
 
 /// A kernel that squares.

@@ -10,6 +10,7 @@
 //! otherwise:                 each word of b times whole registers of a
 //! ```
 
+use super::pairs;
 use crate::packed::clmul;
 use crate::simd::repeat::each;
 use crate::simd::{Carryless, Simd};
@@ -120,7 +121,7 @@ impl<M: Carryless, const WORDS: usize> Unreduced<M, WORDS> {
         let pairs = WORDS.div_ceil(2);
         let mut diagonal = [[m.zero(); 3]; WORDS];
         for i in 0..WORDS / 2 {
-            diagonal[i] = pair_terms(m, a[i], b[i]);
+            diagonal[i] = narrow_terms(m, a[i], b[i]);
         }
         if const { WORDS % 2 == 1 } {
             let low = m.mul_even(a[pairs - 1], b[pairs - 1]);
@@ -134,7 +135,7 @@ impl<M: Carryless, const WORDS: usize> Unreduced<M, WORDS> {
             };
             let mut terms = sliding;
             for i in (k + 1).saturating_sub(pairs)..k.div_ceil(2) {
-                terms = add::<M, 3>(m, terms, &pair_terms(m, m.xor(a[i], a[k - i]), m.xor(b[i], b[k - i])));
+                terms = add::<M, 3>(m, terms, &narrow_terms(m, m.xor(a[i], a[k - i]), m.xor(b[i], b[k - i])));
             }
             let [low, high, third] = terms;
             product.even[k] = m.xor(product.even[k], low);
@@ -178,13 +179,11 @@ impl<M: Carryless, const WORDS: usize> Unreduced<M, WORDS> {
 /// The three terms of a product of two pairs of words: low, high, and the product of the sums. With AVX-512 the third
 /// is the middle term itself.
 #[cfg_attr(optimised, inline(always))]
-fn pair_terms<M: Carryless>(m: M, a: M::Reg, b: M::Reg) -> [M::Reg; 3] {
+fn narrow_terms<M: Carryless>(m: M, a: M::Reg, b: M::Reg) -> [M::Reg; 3] {
     if const { M::HAS_AVX512 } {
         return m.schoolbook(a, b);
     }
-    let (low, high) = (m.mul_even(a, b), m.mul_odd(a, b));
-    let sums = m.xor(m.zip_even(a, b), m.zip_odd(a, b));
-    [low, high, m.mul_mixed(sums, sums)]
+    pairs::pair_terms(m, a, b)
 }
 
 /// `source` shifted down by `first` bits, or up if that is negative. Only `count` registers are computed: at most those

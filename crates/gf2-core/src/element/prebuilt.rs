@@ -5,10 +5,9 @@
 //! quarter longer.
 
 use super::cyclic::Cyclic;
-use super::inverse::Inverse;
 use super::kernel::{Call, Kernel, Needs, enter, is_widest, on_least_tier};
 use super::modulus::Modulus;
-use super::plan::{Product, Square};
+use super::plan::{Inverse, Product, Square};
 use crate::backend::with_tier;
 use crate::simd::{Carryless, Tier};
 use crate::{Backend, memory::stack::Stack};
@@ -184,11 +183,12 @@ impl Square {
 }
 
 impl Inverse {
-    /// `out = 1 / a`, or zero for zero. A run-time plan has this kernel only up to two words.
+    /// `out = 1 / a`, or zero for zero. A run-time plan has a chain only up to two words.
     pub fn apply(&self, backend: Backend, a: &[u64], out: &mut [u64]) {
-        match out.len() {
-            1 => call::<_, 1>(self, backend, (a, a, out)),
-            2 => call::<_, 2>(self, backend, (a, a, out)),
+        match (self, out.len()) {
+            (Self::Table(table), _) => call::<_, 1>(table, backend, (a, a, out)),
+            (Self::Chain(chain), 1) => call::<_, 1>(chain, backend, (a, a, out)),
+            (Self::Chain(chain), 2) => call::<_, 2>(chain, backend, (a, a, out)),
             _ => crate::memory::view::malformed(),
         }
     }

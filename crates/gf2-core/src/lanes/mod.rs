@@ -2,6 +2,7 @@
 //! and each block holds the same few bits of all of them.
 
 mod butterflies;
+mod exchange;
 mod logic;
 mod masks;
 mod moves;
@@ -9,6 +10,7 @@ mod task;
 mod zip;
 
 pub use butterflies::{InTile, Layer};
+pub use exchange::{Exchange, add_to_lanes};
 pub(crate) use logic::add_views;
 pub use logic::{accumulate, add, select};
 pub(crate) use task::Task;

@@ -9,6 +9,10 @@ pub(super) type Tail = u8;
 pub(super) const THREE_TERMS: Tail = 0;
 /// The kernel multiplies by the tail with the one shift that a trinomial needs.
 pub(super) const ONE_TERM: Tail = 1;
+/// The tail is (1 + x)(1 + xʲ), and the kernel multiplies by each factor in turn. That suits one limb.
+pub(super) const TWO_FACTORS: Tail = 3;
+/// The lowest of the three terms is x. It takes nothing from the top of a product, and its shift is an addition.
+pub(super) const LOWEST_IS_X: Tail = 4;
 /// The kernel multiplies by the tail with GFNI's maps on bytes.
 pub(super) const BY_BYTE: Tail = 2;
 
@@ -58,6 +62,8 @@ impl LimbModulus {
     pub(super) const fn suits(self, limbs: usize, aligned: bool, tail: Tail) -> bool {
         let has_tail = match tail {
             ONE_TERM => self.terms[1] == self.terms[2],
+            TWO_FACTORS => self.terms[0] == 1 && self.terms[2] == self.terms[1] + 1,
+            LOWEST_IS_X => self.terms[0] == 1,
             BY_BYTE => self.by_byte[1] != 0,
             _ => true,
         };

@@ -5,15 +5,16 @@
 //!     shuffle their words into limbs, which changes the order of the vectors
 //!     multiply and reduce the limbs
 //!     shuffle them back, which restores the order, and store or add them
+//! the vectors that are left do the same, in registers that are loaded and stored only in part
 //! ```
 
 use super::modulus::{LimbModulus, Tail};
 use super::product::Work;
 use super::shapes::{on_multiplier, return_kernel_for_shape};
 use crate::Backend;
-use crate::simd::{Carryless, Tier, repeat::each};
+use crate::simd::{Carryless, Tier, bit_string, repeat::each};
 
-/// Products of whole chunks of packed vectors. All slices but a single vector are equally long.
+/// Products of packed vectors. All slices but a single vector are equally long.
 #[derive(Debug)]
 pub enum PackedTask<'a> {
     /// `out = a * b`, where no `a` means `out`.
@@ -86,6 +87,14 @@ fn load<M: Carryless, const LIMBS: usize>(m: M, words: &[u64]) -> [M::Reg; LIMBS
     shuffle(m, regs)
 }
 
+/// [`load`] for fewer words than fill the registers. The other lanes are zero.
+#[inline(always)]
+fn load_rest<M: Carryless, const LIMBS: usize>(m: M, words: &[u64]) -> [M::Reg; LIMBS] {
+    let mut regs = [m.zero(); LIMBS];
+    bit_string::load(m, words, &mut regs);
+    shuffle(m, regs)
+}
+
 /// The product by one factor c at degree 128, with no shuffle into limbs. With d = x⁶⁴c reduced beforehand, a
 /// product is a₀c + a₁d, which has only one word to fold.
 #[inline(always)]
@@ -115,7 +124,7 @@ fn unreduced_sums<M: Carryless, const LIMBS: usize>(m: M, a: &[u64], b: &[u64]) 
     }
     let (mut sums, b) = ([m.zero(); 3], &b[..a.len()]);
     // Karatsuba's sums take a second load, one word further on. A shuffle would compete with the multiplier.
-    let last = a.len().saturating_sub(M::LANES);
+    let last = a.len().saturating_sub(1) / M::LANES * M::LANES;
     let (words, next) = (
         a[..last]
             .chunks_exact(M::LANES)
@@ -132,7 +141,7 @@ fn unreduced_sums<M: Carryless, const LIMBS: usize>(m: M, a: &[u64], b: &[u64]) 
         );
     }
     if !a.is_empty() {
-        let (a, b) = (m.load(&a[last..]), m.load(&b[last..]));
+        let (a, b) = (m.load_words(&a[last..]), m.load_words(&b[last..]));
         add(m, &mut sums, [a, b, m.zip_odd(a, a), m.zip_odd(b, b)]);
     }
     let [even, odd, middle] = sums;
@@ -164,8 +173,10 @@ fn perform<M: Carryless, const LIMBS: usize, const ALIGNED: bool, const TAIL: Ta
             });
         }};
     }
-    match task {
+    // Each loop below leaves fewer vectors than a step takes. `a` and `b` are what is left of their factors.
+    let (out, a, b, add): (&mut [u64], _, _, _) = match task {
         PackedTask::Product(out, a, b) => {
+            let whole = out.len() - out.len() % step;
             for (index, (out, b)) in out
                 .chunks_exact_mut(step)
                 .zip(b.chunks_exact(step))
@@ -178,40 +189,80 @@ fn perform<M: Carryless, const LIMBS: usize, const ALIGNED: bool, const TAIL: Ta
                     add = false
                 );
             }
+            if whole == out.len() {
+                return;
+            }
+            (
+                &mut out[whole..],
+                a.map(|a| &a[whole..]),
+                load_rest(m, &b[whole..]),
+                false,
+            )
         }
         PackedTask::Scale(out, factor) if const { LIMBS == 2 && ALIGNED } => {
-            let scale = scaling(m, modulus, factor);
-            for out in out.chunks_exact_mut(M::LANES) {
+            let (scale, mut runs) = (scaling(m, modulus, factor), out.chunks_exact_mut(M::LANES));
+            for out in &mut runs {
                 m.store(out, scale(m.load(out)));
             }
+            if let out @ [_, ..] = runs.into_remainder() {
+                m.store_words(out, scale(m.load_words(out)));
+            }
+            return;
         }
         PackedTask::AddScaled(out, a, factor) if const { LIMBS == 2 && ALIGNED } => {
-            let scale = scaling(m, modulus, factor);
+            let (scale, whole) = (
+                scaling(m, modulus, factor),
+                out.len() - out.len() % M::LANES,
+            );
             for (out, a) in out.chunks_exact_mut(M::LANES).zip(a.chunks_exact(M::LANES)) {
                 m.store(out, m.xor(m.load(out), scale(m.load(a))));
             }
+            if let out @ [_, ..] = &mut out[whole..] {
+                m.store_words(
+                    out,
+                    m.xor(m.load_words(out), scale(m.load_words(&a[whole..]))),
+                );
+            }
+            return;
         }
         PackedTask::Scale(out, factor) => {
-            let factor = splat(factor);
-            for out in out.chunks_exact_mut(step) {
+            let (factor, mut runs) = (splat(factor), out.chunks_exact_mut(step));
+            for out in &mut runs {
                 product!(out, load(m, out), factor, add = false);
             }
+            (runs.into_remainder(), None, factor, false)
         }
         PackedTask::AddScaled(out, a, factor) => {
-            let factor = splat(factor);
+            let (factor, whole) = (splat(factor), out.len() - out.len() % step);
             for (out, a) in out.chunks_exact_mut(step).zip(a.chunks_exact(step)) {
                 product!(out, load(m, a), factor, add = true);
             }
+            (&mut out[whole..], Some(&a[whole..]), factor, true)
         }
         PackedTask::InnerProduct(sum, a, b) => {
             let columns = unreduced_sums::<M, LIMBS>(m, a, b);
             each!(k < 2 * LIMBS - 1, at most 3, work.add_wide(k, [columns[k], m.zero()]));
             work.reduce::<ALIGNED, TAIL>();
             for (sum, &limb) in sum.iter_mut().zip(&work.a) {
-                let mut lanes = [0; 8];
-                m.store(&mut lanes, limb);
-                *sum ^= lanes.iter().fold(0, |sum, lane| sum ^ lane);
+                *sum ^= m.sum_of_lanes(limb);
             }
+            return;
+        }
+    };
+    if !out.is_empty() {
+        let regs = shuffle(
+            m,
+            work.product::<ALIGNED, TAIL>(load_rest(m, a.unwrap_or(out)), b),
+        );
+        for (words, reg) in out.chunks_mut(M::LANES).zip(regs) {
+            m.store_words(
+                words,
+                if add {
+                    m.xor(reg, m.load_words(words))
+                } else {
+                    reg
+                },
+            );
         }
     }
 }

@@ -9,7 +9,7 @@
 //! remainder = wide + quotient * tail, below the degree
 //! ```
 
-use super::modulus::{BY_BYTE, LimbModulus, MAX_LIMBS, ONE_TERM, Tail};
+use super::modulus::{BY_BYTE, LOWEST_IS_X, LimbModulus, MAX_LIMBS, ONE_TERM, TWO_FACTORS, Tail};
 use crate::packed::words::top_mask;
 use crate::simd::Carryless;
 
@@ -141,6 +141,8 @@ impl<M: Carryless, const ROOM: usize> Work<M, ROOM> {
             self.modulus.degree.wrapping_neg() as u32 % 64
         };
         let [i, j, k] = self.modulus.terms.map(|term| u32::from(term) % 64);
+        let has_x = const { matches!(TAIL, TWO_FACTORS | LOWEST_IS_X) };
+        let i = if has_x { 1 } else { i };
         for l in 0..limbs {
             quotient[l] = if ALIGNED {
                 wide[limbs + l]
@@ -166,6 +168,8 @@ impl<M: Carryless, const ROOM: usize> Work<M, ROOM> {
             )
         } else if const { TAIL == ONE_TERM } {
             m.xor(quotient[0], m.shr(top, shifted(i)))
+        } else if has_x {
+            m.xor3(quotient[0], m.shr(top, shifted(j)), m.shr(top, shifted(k)))
         } else {
             m.xor3(
                 m.xor(quotient[0], m.shr(top, shifted(i))),
@@ -184,6 +188,12 @@ impl<M: Carryless, const ROOM: usize> Work<M, ROOM> {
                 };
                 self.a[l] = m.xor3(wide[l], m.map_bytes(q, self.modulus.by_byte[1]), spilled);
                 carried_below = carried;
+                continue;
+            }
+            if const { TAIL == TWO_FACTORS } {
+                debug_assert!(limbs == 1);
+                let q = m.xor(q, m.shl(q, 1));
+                self.a[l] = m.xor3(wide[l], q, m.shl(q, j));
                 continue;
             }
             let [x, y, z] = match l {

@@ -3,6 +3,8 @@
 //! No trait vouches for a type's layout here. Instead the caller's `lend` must return all the bytes of each value as
 //! words, which is checked. The optimiser removes the check where `lend` just returns a field.
 
+use bytemuck::Pod;
+
 /// Views all `items` as one slice of words. `None` unless `lend` returns exactly the memory of each item.
 #[inline]
 pub fn as_words<'a, T>(items: &'a [T], lend: impl Fn(&'a T) -> &'a [u64]) -> Option<&'a [u64]> {
@@ -36,18 +38,18 @@ fn covers<T>(item: *const T, words: &[u64]) -> bool {
     item.cast() == words.as_ptr() && size_of_val(words) == size_of::<T>()
 }
 
-/// The bytes of `words`, in the target's order.
+/// The bytes of `integers`, in the target's order.
 #[inline(always)]
-pub fn as_bytes(words: &[u64]) -> &[u8] {
-    // SAFETY: words have no padding, and bytes need no alignment.
-    unsafe { core::slice::from_raw_parts(words.as_ptr().cast(), size_of_val(words)) }
+pub fn as_bytes<T: Pod>(integers: &[T]) -> &[u8] {
+    // SAFETY: plain data has no padding, and bytes need no alignment.
+    unsafe { core::slice::from_raw_parts(integers.as_ptr().cast(), size_of_val(integers)) }
 }
 
 /// [`as_bytes`], for writing.
 #[inline(always)]
-pub fn as_bytes_mut(words: &mut [u64]) -> &mut [u8] {
-    // SAFETY: as in `as_bytes`; any bytes make valid words.
-    unsafe { core::slice::from_raw_parts_mut(words.as_mut_ptr().cast(), size_of_val(words)) }
+pub fn as_bytes_mut<T: Pod>(integers: &mut [T]) -> &mut [u8] {
+    // SAFETY: as in `as_bytes`; any bytes make valid plain data.
+    unsafe { core::slice::from_raw_parts_mut(integers.as_mut_ptr().cast(), size_of_val(integers)) }
 }
 
 /// Views `bytes` as words. `None` unless they are aligned for words, and a whole number of them.

@@ -79,6 +79,33 @@ pub fn rotate_left_once(bits: usize, vector: &[u64], out: &mut [u64]) {
     out[last] &= top_mask(bits);
 }
 
+/// Multiplies a polynomial by x, modulo x^`degree` + `tail`. Inlined with constants, it stays in registers.
+#[inline(always)]
+pub fn shift_left_modulo(degree: usize, tail: &[u64], polynomial: &[u64], out: &mut [u64]) {
+    let last = (degree - 1) / 64;
+    // Seeing that this mask has only two values, the optimiser might branch on it.
+    let overflows = opaque((polynomial[last] >> ((degree - 1) % 64) & 1).wrapping_neg());
+    let mut carry = 0;
+    for i in 0..=last {
+        out[i] = (polynomial[i] << 1 | carry) ^ (overflows & tail.get(i).unwrap_or(&0));
+        carry = polynomial[i] >> 63;
+    }
+    out[last] &= top_mask(degree);
+}
+
+/// Returns `word`, but hides from the optimiser how it was computed.
+#[inline(always)]
+pub(crate) fn opaque(mut word: u64) -> u64 {
+    core::cfg_select! {
+        all(any(target_arch = "x86_64", target_arch = "aarch64"), not(miri)) => {
+            // SAFETY: the assembly is empty.
+            unsafe { core::arch::asm!("/* {0} */", inout(reg) word, options(pure, nomem, nostack, preserves_flags)) };
+        }
+        _ => { word = core::hint::black_box(word); }
+    }
+    word
+}
+
 /// Rotates `bits` bits right by one.
 #[inline(always)]
 pub fn rotate_right_once(bits: usize, vector: &[u64], out: &mut [u64]) {

@@ -53,7 +53,7 @@ pub struct InnerProduct {
 #[derive(Clone, Debug)]
 pub struct SlicePlan {
     /// For short elements, the table that takes a factor to the matrices of the product by that factor.
-    pub factors: Option<Dense>,
+    pub factors: Option<crate::bytes::FactorTable>,
     /// The field as limbs, unless converting to them would cost more than they save.
     pub limbs: Option<LimbPlan>,
     /// The field as byte planes, if the degree has them.

@@ -9,16 +9,22 @@ pub use crate::element::aes::AesMaps;
 pub use crate::element::cyclic::Cyclic;
 pub use crate::element::cyclic_tower::{CyclicTower, Term};
 pub use crate::element::factor::Factor;
+pub use crate::element::four_words::FourWords;
 pub use crate::element::halves::Halves;
-pub use crate::element::inverse::{Inverse, Squarings};
+pub use crate::element::inverse::{Chain, ChainStep, Squarings};
+pub use crate::element::inverse_table::InverseTable;
 pub use crate::element::kernel::MOST_UNROLLED_WORDS;
+pub use crate::element::lazy::Lazy;
 pub use crate::element::mapped::Mapped;
 pub use crate::element::modular::{ModularSquare, Remainder};
 pub use crate::element::modulus::Modulus;
-pub use crate::element::plan::{ElementPlan, LinearMap, Product, ScalarPlan, Square};
+pub use crate::element::plan::{
+    ElementPlan, Inverse, LazyScalars, LinearMap, Product, ScalarPlan, Square,
+};
 pub use crate::element::polynomial_tower::{MOST_COEFFICIENTS, PolynomialTower, ScaledSum};
 pub use crate::element::specialised::{Absent, Constant, Operation, Shared, Specialised};
-pub use crate::lanes::{Chunking, InTile, Layer, accumulate, add, select};
+pub use crate::element::two_halves::TwoHalves;
+pub use crate::lanes::{Chunking, Exchange, InTile, Layer, accumulate, add, add_to_lanes, select};
 pub use crate::limbs::*;
 pub use crate::memory::casts::{
     aligned_words, aligned_words_mut, as_bytes, as_bytes_mut, as_words, as_words_mut,
@@ -26,8 +32,8 @@ pub use crate::memory::casts::{
 #[cfg(target_has_atomic = "ptr")]
 pub use crate::memory::shared_blocks::SharedBlocks;
 pub use crate::packed::words::{
-    append, extract, inner_product, rotate_left_once, rotate_right_once, select_assign, top_mask,
-    unzip,
+    append, extract, inner_product, rotate_left_once, rotate_right_once, select_assign,
+    shift_left_modulo, top_mask, unzip,
 };
 pub use crate::sliced::on_stack::{BatchOperation, OnStack};
 pub use crate::sliced::plan::{SlicedLevel, SlicedPlan, SlicedRun};

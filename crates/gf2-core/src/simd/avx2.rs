@@ -7,7 +7,7 @@
 //! | 2 | VPCLMULQDQ and GFNI | `avx2:gfni` |
 //! | 3 | every feature of `avx512:gfni` | that tier's multiplier on 256-bit registers |
 
-use super::bytewise::{PreparedMatrix, columns, mul_by_bits, repeated};
+use super::bytewise::{ByteMap, mul_by_bits, repeated};
 use super::x86::*;
 use super::{Bytewise, Carryless, Gfni, Simd, byte, fold_bytes, intrinsics};
 use crate::Block;
@@ -44,6 +44,14 @@ unsafe impl<const LEVEL: u8> Simd for Avx2<LEVEL> {
         fn or(self, a: __m256i, b: __m256i) -> __m256i { _mm256_or_si256(a, b) }
         fn shl(self, a: __m256i, count: u32) -> __m256i { _mm256_sllv_epi64(a, self.splat(count.into())) }
         fn shr(self, a: __m256i, count: u32) -> __m256i { _mm256_srlv_epi64(a, self.splat(count.into())) }
+
+        fn shl_each(self, a: __m256i, counts: __m256i) -> __m256i { _mm256_sllv_epi64(a, counts) }
+
+        fn xor_if_sign(self, sum: __m256i, a: __m256i, signs: __m256i) -> __m256i {
+            // Seeing the XOR, the optimiser would make a mask for `a`, which takes one more instruction and register.
+            let added = _mm256_castsi256_pd(opaque(self.xor(sum, a)));
+            _mm256_castpd_si256(_mm256_blendv_pd(_mm256_castsi256_pd(sum), added, _mm256_castsi256_pd(signs)))
+        }
 
         fn chained(self, a: __m256i) -> __m256i { opaque(a) }
 
@@ -179,23 +187,26 @@ where
     }
 }
 
+// These shuffles are opaque. The optimiser would merge each with its neighbour, and then make the pair from up to twice as
+// many instructions.
 impl<const LEVEL: u8> Avx2<LEVEL> {
     intrinsics! {
         // Within each 128-bit half of `a` and of `b`, moves the even bytes before the odd ones.
         fn sort_bytes(self, a: __m256i, b: __m256i) -> [__m256i; 2] {
             let (even, odd) = (0x0e0c_0a08_0604_0200, 0x0f0d_0b09_0705_0301);
             let sort = _mm256_setr_epi64x(even, odd, even, odd);
-            [_mm256_shuffle_epi8(a, sort), _mm256_shuffle_epi8(b, sort)]
+            [opaque(_mm256_shuffle_epi8(a, sort)), opaque(_mm256_shuffle_epi8(b, sort))]
         }
 
         // Returns a register of the low 128-bit halves of `a` and `b`, and one of their high halves.
         fn exchange_halves(self, a: __m256i, b: __m256i) -> [__m256i; 2] {
-            [_mm256_permute2x128_si256::<0x20>(a, b), _mm256_permute2x128_si256::<0x31>(a, b)]
+            let (a, b) = (opaque(a), opaque(b));
+            [opaque(_mm256_permute2x128_si256::<0x20>(a, b)), opaque(_mm256_permute2x128_si256::<0x31>(a, b))]
         }
     }
 }
 
-/// The shuffles with which `prepare_matrix` turns a matrix's columns into two lookup tables: 16 bytes for a byte's low
+/// The shuffles with which `prepare_columns` turns a matrix's columns into two lookup tables: 16 bytes for a byte's low
 /// nibble, then 16 for its high one. An entry is the sum of the columns of the bits that are set in its nibble, so
 /// shuffle number `bit` copies that bit's column to the entries that have the bit. Elsewhere its 0x80 gives zero.
 const COLUMN_PICKS: [[u8; 32]; 4] = {
@@ -203,7 +214,7 @@ const COLUMN_PICKS: [[u8; 32]; 4] = {
     while i < 4 * 32 {
         let (bit, entry) = (i / 32, i % 32);
         if entry >> bit & 1 == 1 {
-            picks[bit][entry] = (entry / 16 * 4 + bit) as u8;
+            picks[bit][entry] = (7 - entry / 16 * 4 - bit) as u8;
         }
         i += 1;
     }
@@ -239,13 +250,11 @@ impl<const LEVEL: u8> Bytewise for Avx2<LEVEL> {
             [_mm256_unpacklo_epi64(a, b), _mm256_unpackhi_epi64(a, b)]
         }
 
+        fn equal_bytes(self, a: __m256i, b: __m256i) -> __m256i { _mm256_cmpeq_epi8(a, b) }
         fn sign_bytes(self, a: __m256i) -> __m256i { _mm256_cmpgt_epi8(self.zero(), a) }
 
-        fn prepare_matrix(self, matrix: u64) -> PreparedMatrix {
-            if const { Self::HAS_GFNI } {
-                return [matrix, 0, 0, 0];
-            }
-            let (columns, mut tables, mut prepared) = (self.splat(columns(matrix)), self.zero(), [0; 4]);
+        fn prepare_columns(self, columns: u64) -> ByteMap {
+            let (columns, mut tables, mut prepared) = (self.splat(columns), self.zero(), [0; 4]);
             for picks in &COLUMN_PICKS {
                 tables = self.xor(tables, _mm256_shuffle_epi8(columns, self.load_bytes(picks)));
             }
@@ -253,7 +262,7 @@ impl<const LEVEL: u8> Bytewise for Avx2<LEVEL> {
             prepared
         }
 
-        fn map_each(self, bytes: __m256i, matrix: &PreparedMatrix) -> __m256i {
+        fn map_each(self, bytes: __m256i, matrix: &ByteMap) -> __m256i {
             if const { Self::HAS_GFNI } {
                 return _mm256_gf2p8affine_epi64_epi8::<0>(bytes, self.splat(matrix[0]));
             }

@@ -1,7 +1,7 @@
 //! x86-64 with 512-bit registers. `FULL` is true for `avx512:gfni`, which adds VBMI, VBMI2, VPCLMULQDQ and GFNI to the
 //! F, BW and VL of `avx512:base`.
 
-use super::bytewise::{PreparedMatrix, repeated};
+use super::bytewise::{ByteMap, repeated};
 use super::x86::*;
 use super::{
     Bytewise, Carryless, Gfni, Simd, avx2::Avx2, fold_bytes, intrinsics, pack_parities_by_words,
@@ -295,8 +295,7 @@ impl Bytewise for Avx512<true> {
         }
 
         fn sign_bytes(self, a: __m512i) -> __m512i { self.affine(a, self.splat(0x8080_8080_8080_8080)) }
-        fn prepare_matrix(self, matrix: u64) -> PreparedMatrix { [matrix, 0, 0, 0] }
-        fn map_each(self, bytes: __m512i, matrix: &PreparedMatrix) -> __m512i {
+        fn map_each(self, bytes: __m512i, matrix: &ByteMap) -> __m512i {
             self.affine(bytes, opaque(self.splat(matrix[0])))
         }
         fn mul_bytes(self, a: __m512i, b: __m512i) -> __m512i { _mm512_gf2p8mul_epi8(a, b) }

@@ -1,11 +1,11 @@
 //! The operations on registers of bytes.
 
 use super::Simd;
-use crate::simd::repeat::each;
+use crate::{Block, simd::repeat::each};
 
 /// An 8 × 8 bit matrix, in the form that a back end's [`Bytewise::map_each`] takes: GFNI's word, two tables of the
 /// images of nibbles, or eight columns.
-pub type PreparedMatrix = [u64; 4];
+pub type ByteMap = [u64; 4];
 
 /// Shuffles, linear maps and products of bytes. Tables are indexed only within a register, so every method
 /// takes the same time for any bytes and any matrices.
@@ -37,11 +37,26 @@ pub trait Bytewise: Simd {
         self.unzip_bytes(a, b)
     }
 
-    /// Converts a matrix in GFNI's layout, which has row i in byte 7 - i, for [`map_each`](Self::map_each). A back end
-    /// with GFNI only copies it to word 0 of the result.
-    fn prepare_matrix(self, matrix: u64) -> PreparedMatrix;
+    /// Converts a matrix in GFNI's layout, which has row i in byte 7 - i, for [`map_each`](Self::map_each).
+    #[cfg_attr(optimised, inline(always))]
+    fn prepare_matrix(self, matrix: u64) -> ByteMap {
+        if const { Self::HAS_GFNI } {
+            return [matrix, 0, 0, 0];
+        }
+        let flip = |bits: u64, (shift, mask): (u32, u64)| {
+            let moved = (bits ^ bits >> shift) & mask;
+            bits ^ moved ^ moved << shift
+        };
+        self.prepare_columns(TRANSPOSITION.into_iter().fold(matrix, flip))
+    }
+
+    /// [`prepare_matrix`](Self::prepare_matrix) on a back end without GFNI, for a matrix that has column j in byte 7 - j.
+    fn prepare_columns(self, _columns: u64) -> ByteMap {
+        unreachable!("callers test `HAS_GFNI`")
+    }
+
     /// Multiplies each byte, as a vector of eight bits, by the matrix.
-    fn map_each(self, bytes: Self::Reg, matrix: &PreparedMatrix) -> Self::Reg;
+    fn map_each(self, bytes: Self::Reg, matrix: &ByteMap) -> Self::Reg;
 
     /// Multiplies each byte of `a` by the same byte of `b`, in the field of AES.
     #[cfg_attr(optimised, inline(always))]
@@ -54,6 +69,12 @@ pub trait Bytewise: Simd {
     fn nonzero_bytes(self, mut a: Self::Reg) -> Self::Reg {
         each!(step < 3, at most 3, a = self.or(a, self.shl(a, 4 >> step)));
         self.sign_bytes(a)
+    }
+
+    /// All ones in each byte that is the same in `a` and `b`.
+    #[cfg_attr(optimised, inline(always))]
+    fn equal_bytes(self, a: Self::Reg, b: Self::Reg) -> Self::Reg {
+        self.xor(self.nonzero_bytes(self.xor(a, b)), self.splat(!0))
     }
 
     /// All ones in each byte of `a` whose bit number `bit` is set.
@@ -105,28 +126,49 @@ pub(super) fn mul_by_bits<S: Bytewise>(s: S, mut a: S::Reg, b: S::Reg) -> S::Reg
     product
 }
 
-/// Transposes a matrix in GFNI's layout: byte j of the result is its column j, which is the image of bit j.
+/// The rounds that turn a matrix with row i in byte 7 - i into one with column j in byte 7 - j. Each swaps the bits of its
+/// mask with those that lie its shift further up.
+const TRANSPOSITION: [(u32, u64); 3] = [
+    (9, 0x0055_0055_0055_0055),
+    (18, 0x0000_3333_0000_3333),
+    (36, 0x0000_0000_0f0f_0f0f),
+];
+
+/// Transposes the matrix in each lane, for [`Bytewise::prepare_columns`].
 #[cfg_attr(optimised, inline(always))]
-pub(super) fn columns(matrix: u64) -> u64 {
-    let mut bits = matrix.swap_bytes();
-    for (shift, mask) in [
-        (7, 0x00aa_00aa_00aa_00aa),
-        (14, 0x0000_cccc_0000_cccc),
-        (28, 0x0000_0000_f0f0_f0f0),
-    ] {
-        let moved = (bits ^ bits >> shift) & mask;
-        bits ^= moved ^ moved << shift;
+fn columns_of_each<S: Simd>(s: S, mut matrices: S::Reg) -> S::Reg {
+    for (shift, mask) in TRANSPOSITION {
+        let moved = s.and(s.xor(matrices, s.shr(matrices, shift)), s.splat(mask));
+        matrices = s.xor3(matrices, moved, s.shl(moved, shift));
     }
-    bits
+    matrices
 }
 
-/// Two lookup tables of sixteen bytes for `matrix`: the images of a byte's low nibble, and then of its high one.
+/// [`Bytewise::prepare_matrix`] for each of `matrices`. It transposes a register of them at a time.
+#[cfg_attr(optimised, inline(always))]
+pub(crate) fn prepare_all<S: Bytewise>(s: S, matrices: &[u64], maps: &mut [ByteMap]) {
+    if const { S::HAS_GFNI } {
+        for (map, &matrix) in maps.iter_mut().zip(matrices) {
+            *map = s.prepare_matrix(matrix);
+        }
+        return;
+    }
+    for (maps, matrices) in maps.chunks_mut(S::LANES).zip(matrices.chunks(S::LANES)) {
+        let mut columns = Block::ZERO;
+        s.parts_mut(&mut columns)[0] = columns_of_each(s, s.load_words(matrices));
+        for (map, &columns) in maps.iter_mut().zip(&columns.0) {
+            *map = s.prepare_columns(columns);
+        }
+    }
+}
+
+/// Two lookup tables of sixteen bytes for a matrix's `columns`: the images of a byte's low nibble, and then of its high one.
 #[cfg_attr(optimised, inline(always))]
 #[allow(dead_code, reason = "only NEON makes them this way")]
-pub(super) fn nibble_tables(matrix: u64) -> PreparedMatrix {
-    let (columns, mut tables) = (columns(matrix), [0; 4]);
+pub(super) fn nibble_tables(columns: u64) -> ByteMap {
+    let mut tables = [0; 4];
     for half in 0..2 {
-        let column = |bit: usize| columns >> (8 * (4 * half + bit)) & 0xff;
+        let column = |bit: usize| columns >> (8 * (7 - 4 * half - bit)) & 0xff;
         // Each bit of the nibble doubles the table: the new entries are the old ones plus that bit's column.
         let mut table = column(0) << 8;
         table |= (table ^ column(1).wrapping_mul(0x0101)) << 16;

@@ -139,6 +139,32 @@ pub unsafe trait Simd: Copy {
         )
     }
 
+    /// Each lane of `a` shifted left by the same lane of `counts`, which is public and below 64.
+    #[cfg_attr(optimised, inline(always))]
+    fn shl_each(self, a: Self::Reg, counts: Self::Reg) -> Self::Reg {
+        let (mut words, mut amounts) = ([0; 8], [0; 8]);
+        self.store(&mut words, a);
+        self.store(&mut amounts, counts);
+        for lane in 0..Self::LANES {
+            words[lane] <<= amounts[lane] % 64;
+        }
+        self.load(&words)
+    }
+
+    /// `sum`, plus the lanes of `a` for which the same lane of `signs` has its top bit set.
+    #[cfg_attr(optimised, inline(always))]
+    fn xor_if_sign(self, sum: Self::Reg, a: Self::Reg, signs: Self::Reg) -> Self::Reg {
+        self.xor_and(sum, a, self.nonzero(self.shr(signs, 63)))
+    }
+
+    /// The XOR of all lanes.
+    #[cfg_attr(optimised, inline(always))]
+    fn sum_of_lanes(self, a: Self::Reg) -> u64 {
+        let mut lanes = [0; 8];
+        self.store(&mut lanes, a);
+        lanes.iter().fold(0, |sum, lane| sum ^ lane)
+    }
+
     /// All ones in each lane that is not zero.
     #[cfg_attr(optimised, inline(always))]
     fn nonzero(self, mut a: Self::Reg) -> Self::Reg {

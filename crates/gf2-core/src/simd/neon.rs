@@ -3,7 +3,7 @@
 //! With `ASSEMBLY`, PMULL is written as inline assembly, which can be inlined into any function, such as a user's. The
 //! intrinsic can be inlined only into functions that are compiled with its feature.
 
-use super::bytewise::{PreparedMatrix, nibble_tables};
+use super::bytewise::{ByteMap, nibble_tables};
 use super::{Bytewise, Carryless, Simd, byte, intrinsics};
 use crate::Block;
 use core::arch::aarch64::*;
@@ -28,6 +28,8 @@ unsafe impl<const LEVEL: u8, const ASSEMBLY: bool> Simd for Neon<LEVEL, ASSEMBLY
         fn shr(self, a: Reg, count: u32) -> Reg { vshlq_u64(a, vdupq_n_s64(-i64::from(count))) }
 
         fn select(self, mask: Reg, set: Reg, clear: Reg) -> Reg { vbslq_u64(mask, set, clear) }
+        fn shl_each(self, a: Reg, counts: Reg) -> Reg { vshlq_u64(a, vreinterpretq_s64_u64(counts)) }
+        fn xor_if_sign(self, sum: Reg, a: Reg, signs: Reg) -> Reg { self.xor_and(sum, a, vcltzq_s64(vreinterpretq_s64_u64(signs))) }
         fn nonzero(self, a: Reg) -> Reg { vtstq_u64(a, a) }
 
         fn chained(self, a: Reg) -> Reg {
@@ -100,10 +102,13 @@ impl<const LEVEL: u8> Bytewise for Neon<LEVEL> {
 
         fn zip_words(self, a: Reg, b: Reg) -> [Reg; 2] { [vzip1q_u64(a, b), vzip2q_u64(a, b)] }
         fn unzip_words(self, a: Reg, b: Reg) -> [Reg; 2] { self.zip_words(a, b) }
+        fn equal_bytes(self, a: Reg, b: Reg) -> Reg {
+            vreinterpretq_u64_u8(vceqq_u8(vreinterpretq_u8_u64(a), vreinterpretq_u8_u64(b)))
+        }
         fn sign_bytes(self, a: Reg) -> Reg { vreinterpretq_u64_u8(vcltzq_s8(vreinterpretq_s8_u64(a))) }
-        fn prepare_matrix(self, matrix: u64) -> PreparedMatrix { nibble_tables(matrix) }
+        fn prepare_columns(self, columns: u64) -> ByteMap { nibble_tables(columns) }
 
-        fn map_each(self, bytes: Reg, matrix: &PreparedMatrix) -> Reg {
+        fn map_each(self, bytes: Reg, matrix: &ByteMap) -> Reg {
             let (bytes, tables) = (vreinterpretq_u8_u64(bytes), vld1q_u8_x2(matrix.as_ptr().cast()));
             let (low, high) = (vandq_u8(bytes, vdupq_n_u8(15)), vshrq_n_u8::<4>(bytes));
             vreinterpretq_u64_u8(veorq_u8(vqtbl1q_u8(tables.0, low), vqtbl1q_u8(tables.1, high)))

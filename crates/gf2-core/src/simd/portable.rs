@@ -4,7 +4,7 @@
 //! With `CLMUL`, which is only for x86-64, carry-less products use PCLMULQDQ. `HOW` is one of the constants below, and
 //! says how that instruction is written and what else the CPU has.
 
-use super::bytewise::{PreparedMatrix, columns};
+use super::bytewise::ByteMap;
 use super::{Bytewise, Carryless, Detected, Simd, byte, fold_bytes};
 use crate::Block;
 use bytemuck::cast;
@@ -56,6 +56,15 @@ pub(crate) type NarrowAvx2 = Portable<true, WITH_AVX2>;
 /// The 128-bit multiplier of `avx512:gfni`.
 #[cfg(sse2)]
 pub(crate) type NarrowAvx512 = Portable<true, WITH_AVX512>;
+
+impl Portable<false> {
+    /// The tier that every CPU has, for a kernel so short that picking a back end would cost more than it gains.
+    #[inline(always)]
+    pub(crate) fn anywhere() -> Self {
+        // SAFETY: this tier needs no feature.
+        Self(unsafe { Detected::new() })
+    }
+}
 
 macro_rules! inline {
     ($($method:item)*) => {$(#[cfg_attr(optimised, inline(always))] $method)*};
@@ -150,13 +159,16 @@ impl<const CLMUL: bool> Bytewise for Portable<CLMUL> {
         fn unzip_bytes(self, a: Pair, b: Pair) -> [Pair; 2] { shuffle_bytes(a, b, |i| i % 16 * 2 + i / 16) }
         fn zip_words(self, a: Pair, b: Pair) -> [Pair; 2] { [self.zip_even(a, b), self.zip_odd(a, b)] }
         fn unzip_words(self, a: Pair, b: Pair) -> [Pair; 2] { self.zip_words(a, b) }
+        // Without vector registers, `wide` compares byte by byte, and the optimiser might branch on each.
+        #[cfg(any(sse2, neon, target_feature = "simd128"))]
+        fn equal_bytes(self, a: Pair, b: Pair) -> Pair { cast(wide::CmpEq::cmp_eq(cast::<Pair, i8x16>(a), cast::<Pair, i8x16>(b))) }
         fn sign_bytes(self, a: Pair) -> Pair { cast(cast::<Pair, i8x16>(a).cmp_lt(i8x16::ZERO)) }
-        fn prepare_matrix(self, matrix: u64) -> PreparedMatrix { [columns(matrix), 0, 0, 0] }
+        fn prepare_columns(self, columns: u64) -> ByteMap { [columns, 0, 0, 0] }
 
-        fn map_each(self, bytes: Pair, matrix: &PreparedMatrix) -> Pair {
+        fn map_each(self, bytes: Pair, matrix: &ByteMap) -> Pair {
             let mut image = self.zero();
             for bit in 0..8 {
-                image = self.xor_and(image, self.bit_masks(bytes, bit), self.splat_byte(matrix, bit));
+                image = self.xor_and(image, self.bit_masks(bytes, bit), self.splat_byte(matrix, 7 - bit));
             }
             image
         }

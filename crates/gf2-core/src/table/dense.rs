@@ -193,8 +193,12 @@ impl Dense {
         let sums = stack.blocks();
         for first in (0..words).step_by(8) {
             let count = (words - first).min(8);
-            // With 512-bit registers, four output words share each broadcast of an input byte, and fill the registers.
-            let together = if S::PARTS == 1 { count & !3 } else { 0 };
+            // Where their sums fit the registers, four output words share each broadcast of an input byte.
+            let together = if const { S::PARTS == 1 || S::PARTS * N == 2 } {
+                count & !3
+            } else {
+                0
+            };
             for word in (0..together).step_by(4) {
                 let sum = self.byte_sums::<S, 4, N>(s, columns, first + word, vectors);
                 for n in 0..N {

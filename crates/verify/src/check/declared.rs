@@ -60,7 +60,7 @@ impl Sample {
     fn check_form<T: Arithmetic>(&self, answers: &Answers) -> Result<(), Mismatch> {
         let (a, b) = (read::<T>(&answers.a)?, read::<T>(&answers.b)?);
         let same = |operation: &str, found: T, expected: &Words| {
-            // Equality sees the form's own bits, of which those above the degree must be clear.
+            // Equality would see a stray bit above the degree.
             let is_clean = found == read(expected)?;
             compare(operation, &write(found), expected)
                 .and(compare(
@@ -73,11 +73,22 @@ impl Sample {
         same("one", T::ONE, &self.constants[0])?;
         same("add", a + b, &answers.sum)?;
         same("mul", a * b, &answers.product)?;
-        check_unary_operations!(self, a, |name, result, pick| same(
-            name,
-            result,
-            pick(answers)
-        ));
+        same("mul_generator", a.mul_generator(), &answers.times_generator)?;
+        // A scalar that is the result of a square may be stored with other bits than the same one fresh from an element.
+        let again = a.sqrt().square();
+        same(
+            "is_zero of a difference",
+            a.select(&b, (a + again).is_zero()),
+            &answers.b,
+        )?;
+        same("mul of a result", again * b, &answers.product)?;
+        for a in [a, again] {
+            check_unary_operations!(self, a, |name, result, pick| same(
+                name,
+                result,
+                pick(answers)
+            ));
+        }
         same(
             "powers",
             a.powers().nth(2).unwrap_or_default(),

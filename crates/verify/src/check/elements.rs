@@ -24,6 +24,7 @@ impl Sample {
         same("generator", field.generator(), &self.constants[1])?;
         same("add", (a + b)?, &answers.sum)?;
         same("mul", (a * b)?, &answers.product)?;
+        same("mul_generator", a.mul_generator(), &answers.times_generator)?;
         same(
             "mul_assign",
             updated(&|b| b.mul_assign(a))?,
@@ -74,6 +75,17 @@ impl Sample {
             let factor = lower.from_words(factor)?;
             same("mul_subfield", a.mul_subfield(&factor)?, product)?;
             same("embed", (a * field.embed(&factor)?)?, product)?;
+            let coefficients = b.coefficients(lower)?;
+            compare(
+                "the first coefficient",
+                coefficients[0].as_words(),
+                factor.as_words(),
+            )?;
+            same(
+                "from_coefficients",
+                field.from_coefficients(&coefficients)?,
+                &answers.b,
+            )?;
         }
         Ok(())
     }

@@ -47,6 +47,43 @@ impl Sample {
             })
             .map_err(|error| Mismatch(format!("{error}, in the order {order:?}")))?;
         }
+        let named = |kind: &'static str| move |error| Mismatch(format!("{error}, on {kind}"));
+        if let Ok(slices) = field.u16_slices() {
+            let units = &|words: &[u64]| words.iter().map(|&word| word as u16).collect();
+            self.check_slices(Kind {
+                slices,
+                offset: 1,
+                element,
+                units,
+            })
+            .map_err(named("u16"))?;
+        }
+        if let Ok(slices) = field.u32_slices() {
+            let units = &|words: &[u64]| words.iter().map(|&word| word as u32).collect();
+            self.check_slices(Kind {
+                slices,
+                offset: 1,
+                element,
+                units,
+            })
+            .map_err(named("u32"))?;
+        }
+        if let Ok(slices) = field.nibble_slices() {
+            // An odd number of elements ends in a zero.
+            let units = &|words: &[u64]| {
+                words
+                    .chunks(2)
+                    .map(|pair| pair.iter().rfold(0, |byte, &word| byte << 4 | word as u8))
+                    .collect()
+            };
+            self.check_slices(Kind {
+                slices,
+                offset: 1,
+                element,
+                units,
+            })
+            .map_err(named("nibbles"))?;
+        }
         Ok(())
     }
 
@@ -77,13 +114,26 @@ impl Sample {
             element,
             units,
         } = kind;
-        // The answers repeat, so one period is encoded.
+        // The answers repeat, so two periods are encoded, which are whole bytes even as nibbles, and then what is left.
         let padded = |pick: &dyn Fn(&Answers) -> Words| -> Vec<U> {
-            let period = units(&self.answers.iter().flat_map(pick).collect::<Words>());
-            let len = period.len() / self.answers.len() * self.len;
-            std::iter::repeat_n(U::default(), offset)
-                .chain(period.into_iter().cycle().take(len))
-                .collect()
+            let (period, words) = (2 * self.answers.len(), self.multiplier.len());
+            let column = self
+                .answers
+                .iter()
+                .flat_map(pick)
+                .collect::<Words>()
+                .repeat(2);
+            let periods = if self.len < period {
+                Vec::new()
+            } else {
+                units(&column).repeat(self.len / period)
+            };
+            [
+                vec![U::default(); offset],
+                periods,
+                units(&column[..self.len % period * words]),
+            ]
+            .concat()
         };
         let (padded_a, padded_b) = (padded(&|x| x.a.clone()), padded(&|x| x.b.clone()));
         let (a, b, factor) = (
@@ -158,7 +208,12 @@ impl Sample {
             .map(|at| entries[choice(at / rows, at % rows)].clone())
             .collect();
         let mut out = vec![b.to_vec(); outputs];
-        slices.assign_matrix_product(&mut out, &matrix, &[a, b].repeat(rows)[..rows])?;
+        let (mut by_prepared, sources) = (out.clone(), &[a, b].repeat(rows)[..rows]);
+        slices.assign_matrix_product(&mut out, &matrix, sources)?;
+        slices
+            .prepare_matrix(&matrix, outputs, rows)?
+            .assign_product(&mut by_prepared, sources)?;
+        holds("a prepared matrix", by_prepared == out)?;
         out.iter().enumerate().try_for_each(|(i, found)| {
             let expected = padded(&|x| {
                 let terms = (0..rows).filter_map(|j| {

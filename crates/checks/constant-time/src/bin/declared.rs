@@ -4,7 +4,7 @@
 //! `declared run` checks them, and `declared planted` must catch the leaks that it plants.
 
 use constant_time::{Secrets, arithmetic, check, element, plant, watcher};
-use ext_basis::{Accumulator, Backend, Batch, BinaryField, Scalar, Vector, field};
+use ext_basis::{Accumulator, Backend, Batch, BinaryField, Order, Scalar, Vector, field};
 use std::process::ExitCode;
 
 field!(Ghash = "poly:128,7,2,1,0");
@@ -44,7 +44,7 @@ fn run(secrets: &mut Secrets) {
     }
     // Every kind of kernel and of reduction. Those that are calls do not depend on the flags.
     fields! {
-        "poly:64,4,3,1,0" "poly:128,127,126,121,0" "poly:233,74,0" "poly:127,63,0/as:1" "gnb:14:2/kummer"
+        "poly:64,4,3,1,0" "poly:128,127,126,121,0" "poly:233,74,0" "poly:233,9,4,1,0" "poly:127,63,0/as:1" "gnb:14:2/kummer"
     }
     #[cfg(any(target_feature = "gfni", not(target_feature = "avx")))]
     fields!("poly:0x11b" "128");
@@ -61,7 +61,18 @@ fn run(secrets: &mut Secrets) {
     containers::<Kummer>(secrets);
     single_values::<Ghash>(secrets);
     let (integer, a) = (secrets.words(64, 1)[0], element::<Ghash>(secrets));
+    let mut bytes: [u8; 16] = u128::from(a).to_le_bytes();
+    for order in [Order::Native, Order::Fips, Order::Ghash] {
+        check!(
+            Ghash::from_bytes(&bytes, order).unwrap(),
+            a.write_bytes(order, &mut bytes).unwrap()
+        );
+    }
+    field!(Base = "gnb:14:2");
+    let (value, parts) = (element::<Kummer>(secrets), [element::<Base>(secrets); 3]);
     check!(
+        value.coefficients::<Base, 3>(),
+        Kummer::from_coefficients(&parts),
         Ghash::from(integer),
         u128::from(a),
         Ghash::from_u128(integer.into()).unwrap()

@@ -70,6 +70,7 @@ macro_rules! in_field {
         single_value!($watch, a: $field);
         methods!($watch, a:
             as_words(),
+            mul_generator(),
             write_bytes(ORDER, &mut bytes).unwrap(),
             to_bytes(ORDER).leak(),
             to_hex(ORDER).leak(),
@@ -78,6 +79,8 @@ macro_rules! in_field {
             from_words: <$field>::from_words(*a.as_words()).unwrap(),
             from_bytes: <$field>::from_bytes(&bytes, ORDER).unwrap(),
             from_hex: <$field>::from_hex(&text, ORDER).unwrap(),
+            coefficients: a.coefficients::<$field, 1>(),
+            from_coefficients: <$field>::from_coefficients(&[a]),
             from_u128: <$field>::from_u128(a.as_words()[0].into()).unwrap(),
             From: <$field>::from(a.as_words()[0]),
         );
@@ -147,6 +150,7 @@ fn arithmetic<T: Arithmetic>(a: T, watch: &mut Watch) {
         get: a.get(0),
         select: a.select(&b, a.trace()),
         square: a.square(),
+        mul_generator: a.mul_generator(),
         sqrt: a.sqrt(),
         frobenius: a.frobenius(3),
         pow: a.pow(exponent),

@@ -24,6 +24,7 @@ pub fn operations(maps: &Maps, watch: &mut Watch) {
     );
     let (mut bytes, text) = (b.to_bytes(order), b.to_hex(order));
     let (json, spoilt) = (serde_json::to_string(b).unwrap(), format!("?{text}"));
+    let coefficients = b.coefficients(lower.field()).unwrap();
     let rng = &mut Xoshiro256PlusPlus::seed_from_u64(1);
     methods!(watch, field:
         from_words(b.as_words()).unwrap(),
@@ -32,6 +33,7 @@ pub fn operations(maps: &Maps, watch: &mut Watch) {
         // Text is refused only after its digits have been read.
         from_hex(&spoilt, order).unwrap_err(),
         embed(lower).unwrap(),
+        from_coefficients(&coefficients).unwrap(),
         random(rng),
         try_random(rng).unwrap(),
     );
@@ -67,6 +69,8 @@ pub fn operations(maps: &Maps, watch: &mut Watch) {
         is_zero(),
         select(b, 1.into()).unwrap(),
         mul_subfield(lower).unwrap(),
+        mul_generator(),
+        coefficients(lower.field()).unwrap().leak(),
     );
     members!(watch, "Element" =>
         powers: a.powers().nth(3),

@@ -42,6 +42,7 @@ pub fn kernels<E: FieldElement + Debug, U: Unit>(
         inner_product_bits(values, &mask).unwrap(),
         invert_or_zero_assign(out).unwrap(),
         prepare(factor).unwrap(),
+        prepare_matrix(std::slice::from_ref(factor), 1, 1).unwrap(),
     );
     let mut prepared = slices.prepare(factor).unwrap();
     methods!(watch, prepared: scale_assign(out).unwrap(), add_scaled(out, values).unwrap());
@@ -50,4 +51,9 @@ pub fn kernels<E: FieldElement + Debug, U: Unit>(
         Debug: print(format_args!("{prepared:?}")),
         Zeroize: prepared.zeroize(),
     );
+    let matrix = slices
+        .prepare_matrix(std::slice::from_ref(factor), 1, 1)
+        .unwrap();
+    methods!(watch, matrix: assign_product(&mut [&mut *out], &[values]).unwrap());
+    members!(watch, "PreparedMatrix" => Clone: matrix.clone(), Debug: print(format_args!("{matrix:?}")));
 }

@@ -12,7 +12,7 @@
 
 use super::Inputs;
 use crate::simd::repeat::each;
-use crate::simd::{Bytewise, Tier};
+use crate::simd::{Bytewise, Tier, bytewise::prepare_all};
 use crate::{Block, Dense, memory::stack::align_frame};
 
 pub(super) fn map<S: Bytewise + Tier>(
@@ -117,7 +117,7 @@ fn add_images<S: Bytewise, const BYTES: usize>(
     let mut prepared = [[[0; 4]; BYTES]; 8];
     let prepared = &mut prepared[..matrices.len()];
     for (prepared, block) in prepared.iter_mut().zip(matrices) {
-        each!(to < BYTES, at most BYTES, prepared[to] = s.prepare_matrix(block.0[to]));
+        prepare_all(s, &block.0[..BYTES], prepared);
     }
     for (sums, planes) in sums
         .chunks_exact_mut(S::LANES)

@@ -5,8 +5,8 @@
 use ext_basis_compiler::{self as compiler, Binding, SharedRoutines};
 use ext_basis_model::resolve;
 use gf2_core::plan::{
-    ElementPlan, Factor, Kind, LinearMap, Modulus, Op, Product, Program, SlicePlan, SlicedPlan,
-    Square,
+    ElementPlan, Factor, Inverse, Kind, LinearMap, Modulus, Op, Product, Program, SlicePlan,
+    SlicedPlan, Square,
 };
 use std::collections::BTreeSet;
 
@@ -20,7 +20,7 @@ macro_rules! strategies {
 
 strategies! {
     Modular FewTerms ManyTerms PolynomialTower FoldsTwice Cyclic CyclicTower MappedWord MappedWords Halves
-    ModularSquare TowerSquare DenseMap SparseMap Rotation ShortInverse LongInverse ThroughScalars
+    ModularSquare TowerSquare DenseMap SparseMap Rotation ShortInverse InverseByTable LongInverse ThroughScalars
     QuadraticFormula CubicFormula
     WholeRoutine SlicedCall SlicedInner SlicedKaratsuba SlicedSums SlicedMap SlicedMapOrSums SlicedRun
     FactorMaps PlainLimbs MappedLimbs ElementByElement PlainBytes MappedBytes
@@ -76,13 +76,11 @@ fn elements(plan: &ElementPlan, used: &mut BTreeSet<Strategy>) {
             .flatten()
             .map(map),
     );
-    used.extend(
-        (!plan.runs.is_empty()).then_some(if plan.inverse.is_some() {
-            ShortInverse
-        } else {
-            LongInverse
-        }),
-    );
+    used.extend(match &plan.inverse {
+        Some(Inverse::Chain(_)) => Some(ShortInverse),
+        Some(Inverse::Table(_)) => Some(InverseByTable),
+        None => (!plan.runs.is_empty()).then_some(LongInverse),
+    });
     used.extend((!plan.scalars.is_empty()).then_some(ThroughScalars));
     plan.below.iter().for_each(|below| elements(below, used));
 }

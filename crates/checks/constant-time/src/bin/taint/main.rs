@@ -82,6 +82,7 @@ fn run(family: &str, names: &[&str]) {
             runtime::containers::<VectorForm>(&map, secrets);
             runtime::mixed_layouts(&field, secrets);
             many::slices(&map, secrets);
+            many::narrow_slices(&field, secrets);
             many::views::<SlicedForm>(&field, secrets);
             many::views::<VectorForm>(&field, secrets);
             many::long_runs(&field, secrets);

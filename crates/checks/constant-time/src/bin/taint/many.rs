@@ -2,7 +2,10 @@
 
 use crate::runtime::bytes;
 use constant_time::{Secrets, check};
-use ext_basis::{AdditiveFft, Bulk, Element, Embedding, Field, Form, Isomorphism, Order, Vector};
+use ext_basis::{
+    AdditiveFft, Bulk, Element, Embedding, Error, Field, Form, Isomorphism, Order, Slices, Unit,
+    Vector,
+};
 
 fn element(field: &Field, secrets: &mut Secrets) -> Element {
     field.from_words(&secrets.words(field.degree(), 1)).unwrap()
@@ -43,6 +46,56 @@ pub fn slices(map: &Isomorphism, secrets: &mut Secrets) {
                 .unwrap(),
             fft.inverse_rows(&slices, &mut values.repeat(2), factor)
                 .unwrap(),
+        );
+    }
+}
+
+/// Integers and nibbles. Each kind is shorter than any register once, and once longer than every one.
+pub fn narrow_slices(field: &Field, secrets: &mut Secrets) {
+    fn kernels<U: Unit>(
+        slices: Result<Slices<Element, U>, Error>,
+        values: &[U],
+        factor: &Element,
+        mask: &[u64],
+    ) {
+        if let Ok(slices) = slices {
+            let fft = AdditiveFft::new(factor.field(), 4).unwrap();
+            constant_time::slices(&slices, [values, values], factor, mask);
+            check!(
+                fft.forward_rows(&slices, &mut values.repeat(4), factor)
+                    .unwrap()
+            );
+        }
+    }
+    let (degree, factor) = (field.degree(), &element(field, secrets));
+    for count in [3, 35]
+        .into_iter()
+        .filter(|_| matches!(degree, 4 | 12 | 32))
+    {
+        let (words, mask) = (secrets.words(degree, 2 * count), secrets.words(64, 2));
+        let (low, high) = words.split_at(count);
+        kernels(
+            field.u16_slices(),
+            &Vec::from_iter(low.iter().map(|&word| word as u16)),
+            factor,
+            &mask[..1],
+        );
+        kernels(
+            field.u32_slices(),
+            &Vec::from_iter(low.iter().map(|&word| word as u32)),
+            factor,
+            &mask[..1],
+        );
+        let pairs = Vec::from_iter(
+            low.iter()
+                .zip(high)
+                .map(|(low, high)| (low | high << 4) as u8),
+        );
+        kernels(
+            field.nibble_slices(),
+            &pairs,
+            factor,
+            &mask[..(2 * count).div_ceil(64)],
         );
     }
 }

@@ -57,6 +57,7 @@ pub fn elements(map: &Isomorphism, secrets: &mut Secrets) {
         out.assign_square(a).unwrap(),
         out.assign_inverse(a).unwrap(),
         a.square(),
+        a.mul_generator(),
         a.sqrt(),
         a.frobenius(3),
         a.frobenius(degree / 2),
@@ -87,6 +88,9 @@ pub fn elements(map: &Isomorphism, secrets: &mut Secrets) {
         let factor = lower.from_words(&secrets.words(lower.degree(), 1)).unwrap();
         check!(
             a.mul_subfield(&factor).unwrap(),
+            field
+                .from_coefficients(&a.coefficients(factor.field()).unwrap())
+                .unwrap(),
             field.embed(&factor).unwrap()
         );
     }
