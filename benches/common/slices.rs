@@ -58,8 +58,15 @@ pub fn axpy<F: BinaryField>(len: usize) -> Job {
     })
 }
 
+/// When the matrix of [`matrix`] is made ready.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Preparation {
+    InEachCall,
+    Once,
+}
+
 /// A matrix times rows of `len` bytes, timed for each byte that goes in.
-pub fn matrix<F: BinaryField>(len: usize) -> Job {
+pub fn matrix<F: BinaryField>(len: usize, preparation: Preparation) -> Job {
     let ([rows, outputs, _], slices) = (MATRIX, Slices::<F, u8>::of_bytes(Order::Native));
     let (entries, source, mut out) = (
         random_elements::<F>(rows * outputs, 1),
@@ -74,13 +81,18 @@ pub fn matrix<F: BinaryField>(len: usize) -> Job {
     let expected = terms
         .reduce(|sum, term| reference.add(&sum, &term))
         .unwrap();
+    let prepared = slices.prepare_matrix(&entries, outputs, rows).unwrap();
     let run = move |out: &mut [u8]| {
         let (mut from, mut to) = (black_box(&source).chunks(len), out.chunks_mut(len));
         let from = [(); MATRIX[0]].map(|()| from.next().unwrap());
         let mut to = [(); MATRIX[1]].map(|()| to.next().unwrap());
-        slices
-            .assign_matrix_product(&mut to, black_box(&entries), &from)
-            .unwrap();
+        match preparation {
+            Preparation::InEachCall => {
+                slices.assign_matrix_product(&mut to, black_box(&entries), &from)
+            }
+            Preparation::Once => black_box(&prepared).assign_product(&mut to, &from),
+        }
+        .unwrap();
     };
     run(&mut out);
     assert_eq!(words::<F>(&out[..size]), expected);

@@ -4,13 +4,14 @@ use crate::common::openssl::{
     self,
     Operation::{self, Invert, Mul, Square},
 };
+use crate::common::slices::Preparation::{InEachCall, Once};
 use crate::common::timer::Job;
 use crate::common::work::{self, BatchWork};
 use crate::common::{field, slices};
-use crate::mceliece;
 use crate::peers::Peer;
 use crate::single::{self, Ours, Single, Work};
 use crate::slice_peers as theirs;
+use crate::{hash, isal, mceliece};
 use crrl::field::{GFb127, GFb254};
 use ext_basis::{Arithmetic, BinaryField, Form, Scalar, SlicedForm, VectorForm, field};
 use p3_binary_field::{BinaryField128, Ghash128, Poly64, Poly192, Rijndael8b};
@@ -125,6 +126,17 @@ fn beside_mceliece<F: BinaryField>(name: &str, work: BatchWork, count: usize) ->
     }
 }
 
+/// Parity for ten rows of `len` bytes, with tables that both sides make beforehand.
+fn erasure(len: usize) -> Case {
+    Case {
+        name: format!("erasure-{len}"),
+        field: "poly:0x11d",
+        peer: "ISA-L",
+        ours: Box::new(move || slices::matrix::<Binary8>(len, Once)),
+        theirs: Box::new(move || isal::job::<Binary8>(len).ok_or(isal::MISSING)),
+    }
+}
+
 fn pair(
     name: &str,
     field: &'static str,
@@ -161,8 +173,10 @@ pub fn all() -> Vec<Case> {
         singles::<Scalar<Kummer42>, Poly64>("scalar-*-42", "p3 Poly64", &[MUL]),
         singles::<Scalar<Tower128>, Ghash128>("scalar-*-128", "p3 Ghash128", &[MUL]),
         singles::<Scalar<Normal233>, GFb254>("scalar-*-233", "crrl GFb254", &[MUL]),
+        singles::<Scalar<Gls254>, GFb254>("scalar-*-254", "crrl GFb254", &[MUL, SQR]),
         beside_openssl::<Scalar<Normal571>>("scalar-mul-571"),
         vec![
+            pair("hash-bytes-128", Ghash::NAME, hash::from_bytes, "the same from u128", hash::from_integers),
             beside_mceliece::<McEliece12>("batch-mul-12", BatchWork::Mul, 512),
             beside_mceliece::<McEliece13>("batch-mul-13", BatchWork::Mul, 512),
             beside_mceliece::<McEliece13>("batch-operators-13", BatchWork::Operators, 512),
@@ -201,10 +215,13 @@ pub fn all() -> Vec<Case> {
             },
             pair("vector-load-64", "64", || slices::load("64", 1024), "p3 Poly64::from_tower_vec", || theirs::load_64(1024)),
             pair("vector-load-128", "128", || slices::load("128", 512), "p3 Ghash128::from_tower_vec", || theirs::load_128(512)),
-            pair("slice-axpy-8", "poly:0x11d", || slices::axpy::<Binary8>(slices::AXPY_BYTES), "fgf mul_add", theirs::axpy_8),
+            pair("slice-axpy-8", "poly:0x11d", || slices::axpy::<Binary8>(slices::AXPY_BYTES), "fgf mul_add", || theirs::axpy_8(slices::AXPY_BYTES)),
+            pair("slice-axpy-8-short", "poly:0x11d", || slices::axpy::<Binary8>(64), "fgf mul_add", || theirs::axpy_8(64)),
             pair("slice-axpy-16", Binary16::NAME, || slices::axpy::<Binary16>(slices::AXPY_BYTES), "fgf Rijndael16", theirs::axpy_16),
             pair("slice-axpy-128", Ghash::NAME, || slices::axpy::<Ghash>(slices::AXPY_BYTES), "p3 PackedGhash128", theirs::axpy_128),
-            pair("slice-matrix-8", "poly:0x11d", || slices::matrix::<Binary8>(slices::MATRIX[2]), "fgf mul_into_matrix", theirs::matrix_8),
+            pair("slice-matrix-8", "poly:0x11d", || slices::matrix::<Binary8>(slices::MATRIX[2], InEachCall), "fgf mul_into_matrix", theirs::matrix_8),
+            erasure(100),
+            erasure(1000),
             Case {
                 ours: Box::new(|| slices::products::<Kummer42>(1024)),
                 ..vector("slice-mul-42", Kummer42::NAME, Mul, 1024, Peer::Poly64)

@@ -7,6 +7,8 @@ mod cases;
 mod chart;
 #[path = "../common/mod.rs"]
 mod common;
+mod hash;
+mod isal;
 mod mceliece;
 mod peers;
 mod single;

@@ -22,17 +22,18 @@ fn factors(bits: usize, count: usize) -> impl Iterator<Item = u64> {
         .map(|word| word | 2)
 }
 
-fn fgf_axpy<F: FieldKernels + 'static>(size: usize, factors: Vec<Elem<F>>) -> Job {
-    let [source, mut sums] = [2, 3].map(|seed| Bytes::random(AXPY_BYTES, seed));
-    Job::new(FACTORS * AXPY_BYTES / size, move || {
+fn fgf_axpy<F: FieldKernels + 'static>(len: usize, size: usize, factors: Vec<Elem<F>>) -> Job {
+    let [source, mut sums] = [2, 3].map(|seed| Bytes::random(len, seed));
+    Job::new(FACTORS * len / size, move || {
         for &factor in black_box(&factors) {
             fgf::ops::mul_add::<F>(black_box(&mut sums), factor, black_box(&source));
         }
     })
 }
 
-pub fn axpy_8() -> Job {
+pub fn axpy_8(len: usize) -> Job {
     fgf_axpy(
+        len,
         1,
         factors(8, FACTORS)
             .map(|word| Elem::<Fgf8>::from_raw(word as u8))
@@ -42,6 +43,7 @@ pub fn axpy_8() -> Job {
 
 pub fn axpy_16() -> Job {
     fgf_axpy(
+        AXPY_BYTES,
         2,
         factors(16, FACTORS)
             .map(|word| Elem::<Fgf16>::from_raw(word as u16))

@@ -5,6 +5,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod many;
+mod ragged;
 
 use common::openssl::{self, Operation::Mul};
 use common::timer::{Job, race, races, rounded};
@@ -239,7 +240,7 @@ fn main() {
     common::use_one_thread();
     common::force_backend();
     println!("Back end {:?}; nanoseconds per element.", Backend::active());
-    let tables: [(&str, fn()); 9] = [
+    let tables: [(&str, fn()); 10] = [
         ("backends", backends),
         ("neighbours", neighbours),
         ("singles", singles),
@@ -247,6 +248,7 @@ fn main() {
         ("lengths", lengths),
         ("picks", picks),
         ("slices", many::slices),
+        ("ragged", ragged::table),
         ("growth", many::growth),
         ("subfields", many::subfields),
     ];

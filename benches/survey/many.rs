@@ -26,7 +26,7 @@ const SLICES: [Case; 7] = [
         slices::axpy::<Ghash>(times * AXPY_BYTES)
     }),
     ("slice-matrix-8", |times| {
-        slices::matrix::<Binary8>(times * MATRIX[2])
+        slices::matrix::<Binary8>(times * MATRIX[2], slices::Preparation::InEachCall)
     }),
     ("slice-mul-42", |times| {
         slices::products::<Kummer42>(times * 1024)
