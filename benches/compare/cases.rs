@@ -7,13 +7,13 @@ use crate::common::openssl::{
 use crate::common::slices::Preparation::{InEachCall, Once};
 use crate::common::timer::Job;
 use crate::common::work::{self, BatchWork};
-use crate::common::{field, slices};
+use crate::common::{field, ring, slices};
 use crate::peers::Peer;
 use crate::single::{self, Ours, Single, Work};
 use crate::slice_peers as theirs;
-use crate::{hash, isal, mceliece};
+use crate::{hash, isal, mceliece, ring_peers};
 use crrl::field::{GFb127, GFb254};
-use ext_basis::{Arithmetic, BinaryField, Form, Scalar, SlicedForm, VectorForm, field};
+use ext_basis::{Arithmetic, Backend, BinaryField, Form, Scalar, SlicedForm, VectorForm, field};
 use p3_binary_field::{BinaryField128, Ghash128, Poly64, Poly192, Rijndael8b};
 
 field!(Aes = "poly:0x11b");
@@ -137,6 +137,23 @@ fn erasure(len: usize) -> Case {
     }
 }
 
+/// One operation modulo x^r − 1, beside the code of the scheme that has that r.
+fn cyclic(operation: &str, work: ring::Work, r: usize) -> Case {
+    let is_product = work == ring::Work::Mul;
+    let theirs = if is_product {
+        ring_peers::hqc
+    } else {
+        ring_peers::bike
+    };
+    Case {
+        name: format!("cyclic-{operation}-{r}"),
+        field: "x^r - 1",
+        peer: if is_product { "HQC" } else { "BIKE" },
+        ours: Box::new(move || ring::job(work, r, Backend::active())),
+        theirs: Box::new(move || theirs(work, r)),
+    }
+}
+
 fn pair(
     name: &str,
     field: &'static str,
@@ -232,6 +249,11 @@ pub fn all() -> Vec<Case> {
             pair("fft-128", "128", || slices::fft("128", 1 << 14), "p3 LchNtt<Ghash128>", || theirs::fft::<Ghash128>(1 << 14)),
             pair("fft-128-long", "128", || slices::fft("128", 1 << 20), "p3 LchNtt<Ghash128>", || theirs::fft::<Ghash128>(1 << 20)),
             pair("fft-rows-16", "16", || slices::fft_rows("16", 1024, 1024), "reed-solomon-simd", || theirs::reed_solomon(1024, 1024)),
+            cyclic("mul", ring::Work::Mul, 17_669),
+            cyclic("mul", ring::Work::Mul, 35_851),
+            cyclic("mul", ring::Work::Mul, 57_637),
+            cyclic("inv", ring::Work::Invert, 12_323),
+            cyclic("rotate", ring::Work::Rotate, 12_323),
         ],
     ];
     groups.into_iter().flatten().collect()

@@ -1,6 +1,6 @@
 //! Each case beside its peer, in one process.
 //!
-//! `RUSTFLAGS="-C target-cpu=native" cargo bench --bench compare [--features mceliece]`
+//! `RUSTFLAGS="-C target-cpu=native" cargo bench --bench compare [--features mceliece,hqc,bike]`
 //! `[-- [FILTER]... [--backend NAME] [--csv] [--chart=FILE]]`
 
 mod cases;
@@ -11,6 +11,7 @@ mod hash;
 mod isal;
 mod mceliece;
 mod peers;
+mod ring_peers;
 mod single;
 mod slice_peers;
 

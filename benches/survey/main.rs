@@ -6,6 +6,7 @@
 mod common;
 mod many;
 mod ragged;
+mod rings;
 
 use common::openssl::{self, Operation::Mul};
 use common::timer::{Job, race, races, rounded};
@@ -240,7 +241,7 @@ fn main() {
     common::use_one_thread();
     common::force_backend();
     println!("Back end {:?}; nanoseconds per element.", Backend::active());
-    let tables: [(&str, fn()); 10] = [
+    let tables: [(&str, fn()); 11] = [
         ("backends", backends),
         ("neighbours", neighbours),
         ("singles", singles),
@@ -251,6 +252,7 @@ fn main() {
         ("ragged", ragged::table),
         ("growth", many::growth),
         ("subfields", many::subfields),
+        ("rings", rings::table),
     ];
     for (name, table) in tables
         .into_iter()

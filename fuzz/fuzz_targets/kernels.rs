@@ -2,85 +2,15 @@
 #![no_main]
 
 use arbitrary::{Result, Unstructured};
-use ext_basis_fuzz::{Words, bit, pack, run, words};
+use ext_basis_fuzz::{Placed, Words, bit, naive_product, pack, run, words};
 use gf2_core::{Backend, Block, Dense, Sparse, sliced};
 use libfuzzer_sys::{Corpus, fuzz_target};
-use std::ops::{Deref, DerefMut};
 
 fuzz_target!(|data: &[u8]| -> Corpus {
     run(data, |input| {
         input.choose(&[rotation, product, tables, transposes, sliced_product])?(input)
     })
 });
-
-/// Words at an offset in an allocation that ends with them, so the sanitizer sees an over-read.
-struct Placed(Box<[u64]>, usize);
-
-impl Placed {
-    const GUARD: u64 = 0x5a5a_a5a5_5a5a_a5a5;
-
-    fn new(input: &mut Unstructured, words: &[u64]) -> Result<Self> {
-        let offset = input.choose_index(8)?;
-        Ok(Self(
-            [&vec![Self::GUARD; offset], words].concat().into(),
-            offset,
-        ))
-    }
-
-    /// Checks what `kernel` writes over stale words, on every back end.
-    fn expect(
-        input: &mut Unstructured,
-        expected: &[u64],
-        kernel: impl Fn(Backend, &mut [u64]),
-    ) -> Result<()> {
-        let mut out = Self::new(input, expected)?;
-        for backend in Backend::variants() {
-            out.fill(Self::GUARD);
-            kernel(backend, &mut out);
-            assert_eq!(*out, *expected, "{backend:?}");
-            assert!(
-                out.0[..out.1].iter().all(|&word| word == Self::GUARD),
-                "{backend:?}"
-            );
-        }
-        Ok(())
-    }
-}
-
-impl Deref for Placed {
-    type Target = [u64];
-
-    fn deref(&self) -> &[u64] {
-        &self.0[self.1..]
-    }
-}
-
-impl DerefMut for Placed {
-    fn deref_mut(&mut self) -> &mut [u64] {
-        &mut self.0[self.1..]
-    }
-}
-
-fn expect_planes(expected: &[Block], kernel: impl Fn(Backend, &mut [Block])) {
-    for backend in Backend::variants() {
-        let mut out = vec![Block::ONES; expected.len()];
-        kernel(backend, &mut out);
-        assert!(
-            Block::as_words(&out) == Block::as_words(expected),
-            "{backend:?}"
-        );
-    }
-}
-
-fn planes(input: &mut Unstructured, count: usize) -> Result<Vec<Block>> {
-    let mut planes = vec![Block::ZERO; count];
-    Block::as_words_mut(&mut planes).copy_from_slice(&words(input, count * Block::BITS)?);
-    Ok(planes)
-}
-
-fn add_plane(sum: &mut Block, term: impl Fn(usize) -> u64) {
-    (0..8).for_each(|i| sum.0[i] ^= term(i));
-}
 
 /// From `least` to `most`, and mostly in the lowest eighth.
 fn size(input: &mut Unstructured, least: usize, most: usize) -> Result<usize> {
@@ -101,19 +31,13 @@ fn rotation(input: &mut Unstructured) -> Result<()> {
 
 fn product(input: &mut Unstructured) -> Result<()> {
     let mut factor = || {
-        let len = size(input, 0, 140)?;
+        let len = size(input, 0, 480)?;
         let factor = words(input, 64 * len)?;
         Placed::new(input, &factor)
     };
     let (a, b) = (factor()?, factor()?);
-    let mut expected = vec![0; a.len() + b.len() + 2];
-    for i in (0..64 * a.len()).filter(|&i| bit(&a, i)) {
-        for (j, &word) in b.iter().enumerate() {
-            let shifted = u128::from(word) << (i % 64);
-            expected[i / 64 + j] ^= shifted as u64;
-            expected[i / 64 + j + 1] ^= (shifted >> 64) as u64;
-        }
-    }
+    let mut expected = naive_product(&a, &b);
+    expected.extend([0, 0]);
     expected.truncate(expected.len() - input.int_in_range(0..=expected.len())?);
     Placed::expect(input, &expected, |backend, out| {
         gf2_core::poly_mul(backend, &a, &b, out)

@@ -1,5 +1,9 @@
 //! Fields and values from a fuzzer's bytes.
 
+mod placed;
+
+pub use placed::Placed;
+
 use arbitrary::{Result, Unstructured};
 use ext_basis::Field;
 use rand_core::{Rng, SeedableRng};
@@ -188,4 +192,17 @@ pub fn run(data: &[u8], check: fn(&mut Unstructured) -> Result<()>) -> libfuzzer
         Ok(()) => libfuzzer_sys::Corpus::Keep,
         Err(_) => libfuzzer_sys::Corpus::Reject,
     }
+}
+
+/// The whole product of two polynomials: `b`, shifted to each bit of `a`.
+pub fn naive_product(a: &[u64], b: &[u64]) -> Words {
+    let mut product = vec![0; a.len() + b.len()];
+    for i in (0..64 * a.len()).filter(|&i| bit(a, i)) {
+        for (j, &word) in b.iter().enumerate() {
+            let shifted = u128::from(word) << (i % 64);
+            product[i / 64 + j] ^= shifted as u64;
+            product[i / 64 + j + 1] ^= (shifted >> 64) as u64;
+        }
+    }
+    product
 }

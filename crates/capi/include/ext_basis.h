@@ -24,6 +24,9 @@
 #include <stddef.h>
 #include <stdint.h>
 
+// A factor that is ready for many products modulo x^r - 1. It is as secret as the factor.
+typedef struct ext_basis_cyclic_factor ext_basis_cyclic_factor;
+
 // An embedding of a field in one whose degree is a multiple of its own.
 typedef struct ext_basis_embedding ext_basis_embedding;
 
@@ -95,7 +98,7 @@ typedef int32_t ext_basis_order;
 // Fields of different degrees are not isomorphic.
 #define EXT_BASIS_DEGREE_MISMATCH 8
 
-// A value has bits at or above the field's degree.
+// A value has bits at or above the field's degree, or the r of x^r - 1.
 #define EXT_BASIS_EXCESS_BITS 9
 
 // The text is not hexadecimal.
@@ -145,6 +148,21 @@ typedef int32_t ext_basis_order;
 
 // The field's elements do not fit the integers or the nibbles of a slice.
 #define EXT_BASIS_TOO_WIDE 25
+
+// The r of x^r - 1 is zero, or above 2^26.
+#define EXT_BASIS_RING_SIZE 26
+
+// Inverses modulo x^r - 1 need an odd prime r modulo which 2 has order r - 1.
+#define EXT_BASIS_RING_FACTORS 27
+
+// A position, or the amount of a rotation, is not below r.
+#define EXT_BASIS_BAD_POSITION 28
+
+// The scratch is too short.
+#define EXT_BASIS_SHORT_SCRATCH 29
+
+// The value has no inverse modulo x^r - 1.
+#define EXT_BASIS_NO_INVERSE 30
 
 #ifdef __cplusplus
 extern "C" {
@@ -256,6 +274,76 @@ const char *ext_basis_backend_active(void);
 
 // Makes the whole process use the back end with this name. Results never depend on it.
 ext_basis_status ext_basis_backend_force(const char *name);
+
+// The words of scratch that are enough for every `ext_basis_cyclic` function modulo x^r - 1.
+//
+// A value of that ring is (r + 63) / 64 words, which is `len` in those functions. Bit i is the coefficient of x^i.
+// The scratch may hold anything, must overlap no other argument, and holds secrets afterwards.
+size_t ext_basis_cyclic_scratch_words(size_t r);
+
+// `out = a * b` modulo x^r - 1.
+ext_basis_status ext_basis_cyclic_mul(size_t r,
+                                      uint64_t *out,
+                                      const uint64_t *a,
+                                      const uint64_t *b,
+                                      size_t len,
+                                      uint64_t *scratch,
+                                      size_t scratch_len);
+
+// `out = a * (the sum of x^position)` modulo x^r - 1. The positions are secret and below r, and their count is public.
+// One that is given twice cancels.
+ext_basis_status ext_basis_cyclic_mul_sparse(size_t r,
+                                             uint64_t *out,
+                                             const uint64_t *a,
+                                             size_t len,
+                                             const uint32_t *positions,
+                                             size_t count,
+                                             uint64_t *scratch,
+                                             size_t scratch_len);
+
+// `out = a * x^amount` modulo x^r - 1. The amount is secret, and below r.
+ext_basis_status ext_basis_cyclic_rotate(size_t r,
+                                         uint64_t *out,
+                                         const uint64_t *a,
+                                         size_t len,
+                                         size_t amount,
+                                         uint64_t *scratch,
+                                         size_t scratch_len);
+
+// `out = a` squared `count` times modulo x^r - 1. The count is public, and 1 gives the square.
+ext_basis_status ext_basis_cyclic_frobenius(size_t r,
+                                            uint64_t *out,
+                                            const uint64_t *a,
+                                            size_t len,
+                                            size_t count,
+                                            uint64_t *scratch,
+                                            size_t scratch_len);
+
+// `out = 1 / a` modulo x^r - 1, for an odd prime r modulo which 2 has order r - 1. If there is no inverse, `out`
+// becomes zero and the status is `EXT_BASIS_NO_INVERSE`, in the same time.
+ext_basis_status ext_basis_cyclic_invert(size_t r,
+                                         uint64_t *out,
+                                         const uint64_t *a,
+                                         size_t len,
+                                         uint64_t *scratch,
+                                         size_t scratch_len);
+
+// Prepares `factor`, for the back end that is active now.
+ext_basis_status ext_basis_cyclic_factor_new(ext_basis_cyclic_factor **out,
+                                             size_t r,
+                                             const uint64_t *factor,
+                                             size_t len);
+
+// Clears and frees a factor. Null is allowed.
+void ext_basis_cyclic_factor_free(ext_basis_cyclic_factor *factor);
+
+// `out = a * factor` modulo the factor's x^r - 1.
+ext_basis_status ext_basis_cyclic_factor_mul(const ext_basis_cyclic_factor *factor,
+                                             uint64_t *out,
+                                             const uint64_t *a,
+                                             size_t len,
+                                             uint64_t *scratch,
+                                             size_t scratch_len);
 
 // The library's own embedding, the same on every CPU and in every release.
 ext_basis_status ext_basis_embedding_new(ext_basis_embedding **out,

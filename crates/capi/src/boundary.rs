@@ -70,6 +70,29 @@ pub(crate) fn apart(out: *const c_void, others: &[*const c_void], bytes: usize) 
     )
 }
 
+/// Whether two arrays, which have passed [`check`], share no byte.
+pub(crate) fn are_disjoint<A, B>(
+    (a, a_len): (*const A, usize),
+    (b, b_len): (*const B, usize),
+) -> bool {
+    a_len == 0
+        || b_len == 0
+        || a.addr() + a_len * size_of::<A>() <= b.addr()
+        || b.addr() + b_len * size_of::<B>() <= a.addr()
+}
+
+/// Scratch as a slice. The caller has checked that it overlaps nothing else that is borrowed. C may not have written
+/// it, and clearing it would take longer than a rotation does. No result depends on what it holds.
+pub(crate) unsafe fn scratch<'a>(pointer: *mut u64, len: usize) -> Result<&'a mut [u64]> {
+    check(pointer, len)?;
+    if len == 0 {
+        return Ok(&mut []);
+    }
+    // SAFETY: it passed the checks, so by the contract it is valid for `len` words and ours alone. To the compiler,
+    // foreign code has filled it.
+    Ok(unsafe { std::slice::from_raw_parts_mut(std::hint::black_box(pointer), len) })
+}
+
 /// An output as a slice. It may be uninitialised, so it is cleared first.
 pub(crate) unsafe fn zeroed<'a>(pointer: *mut u64, len: usize) -> Result<&'a mut [u64]> {
     check(pointer, len)?;

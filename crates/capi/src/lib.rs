@@ -19,6 +19,7 @@ mod arrays;
 mod backend;
 #[deny(unsafe_op_in_unsafe_fn)]
 mod boundary;
+mod cyclic;
 mod elements;
 mod embedding;
 mod encoding;
@@ -34,6 +35,6 @@ mod tiles;
 mod vector;
 
 pub use {
-    arrays::*, backend::*, embedding::*, encoding::*, fft::*, field::*, isomorphism::*, orders::*,
-    prepared::*, slices::*, status::*, vector::*,
+    arrays::*, backend::*, cyclic::*, embedding::*, encoding::*, fft::*, field::*, isomorphism::*,
+    orders::*, prepared::*, slices::*, status::*, vector::*,
 };

@@ -1,7 +1,7 @@
 //! Status codes and their messages.
 
-use ext_basis::Error;
 use ext_basis::subtle::{Choice, ConditionallySelectable};
+use ext_basis::{Error, cyclic};
 use std::ffi::c_char;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
@@ -26,7 +26,7 @@ pub const EXT_BASIS_FIELD_MISMATCH: Status = 6;
 pub const EXT_BASIS_NOT_SUBFIELD: Status = 7;
 /// Fields of different degrees are not isomorphic.
 pub const EXT_BASIS_DEGREE_MISMATCH: Status = 8;
-/// A value has bits at or above the field's degree.
+/// A value has bits at or above the field's degree, or the r of x^r - 1.
 pub const EXT_BASIS_EXCESS_BITS: Status = 9;
 /// The text is not hexadecimal.
 pub const EXT_BASIS_INVALID_HEX: Status = 10;
@@ -60,6 +60,16 @@ pub const EXT_BASIS_ZERO_HAS_NO_ORDER: Status = 23;
 pub const EXT_BASIS_DEGREE_LIMIT: Status = 24;
 /// The field's elements do not fit the integers or the nibbles of a slice.
 pub const EXT_BASIS_TOO_WIDE: Status = 25;
+/// The r of x^r - 1 is zero, or above 2^26.
+pub const EXT_BASIS_RING_SIZE: Status = 26;
+/// Inverses modulo x^r - 1 need an odd prime r modulo which 2 has order r - 1.
+pub const EXT_BASIS_RING_FACTORS: Status = 27;
+/// A position, or the amount of a rotation, is not below r.
+pub const EXT_BASIS_BAD_POSITION: Status = 28;
+/// The scratch is too short.
+pub const EXT_BASIS_SHORT_SCRATCH: Status = 29;
+/// The value has no inverse modulo x^r - 1.
+pub const EXT_BASIS_NO_INVERSE: Status = 30;
 
 /// A static message for any status, known or not.
 #[unsafe(no_mangle)]
@@ -74,7 +84,7 @@ pub extern "C" fn ext_basis_status_message(status: Status) -> *const c_char {
         EXT_BASIS_FIELD_MISMATCH => c"the operands belong to different fields",
         EXT_BASIS_NOT_SUBFIELD => c"the operand's field is not a level of this tower",
         EXT_BASIS_DEGREE_MISMATCH => c"fields of different degrees are not isomorphic",
-        EXT_BASIS_EXCESS_BITS => c"a value has bits at or above the field's degree",
+        EXT_BASIS_EXCESS_BITS => c"a value has bits at or above the degree of its field or ring",
         EXT_BASIS_INVALID_HEX => c"the text is not hexadecimal",
         EXT_BASIS_UNKNOWN_ORDER => c"the order is none of the EXT_BASIS_ORDER constants",
         EXT_BASIS_OUT_OF_RANGE => c"the index is beyond the last element",
@@ -93,6 +103,11 @@ pub extern "C" fn ext_basis_status_message(status: Status) -> *const c_char {
         EXT_BASIS_ZERO_HAS_NO_ORDER => c"zero has no order",
         EXT_BASIS_DEGREE_LIMIT => c"the field is too large for orders to be found",
         EXT_BASIS_TOO_WIDE => c"the field's elements do not fit that kind of slice",
+        EXT_BASIS_RING_SIZE => c"the r of x^r - 1 must be from 1 to 2^26",
+        EXT_BASIS_RING_FACTORS => c"inverses need an odd prime r modulo which 2 has order r - 1",
+        EXT_BASIS_BAD_POSITION => c"a position or the amount of a rotation is not below r",
+        EXT_BASIS_SHORT_SCRATCH => c"the scratch is too short",
+        EXT_BASIS_NO_INVERSE => c"the value has no inverse modulo x^r - 1",
         _ => c"unknown status",
     };
     message.as_ptr()
@@ -122,6 +137,20 @@ impl From<Error> for Refusal {
             Error::ZeroHasNoOrder => EXT_BASIS_ZERO_HAS_NO_ORDER,
             Error::OrderLimit { .. } => EXT_BASIS_DEGREE_LIMIT,
             Error::TooWide { .. } => EXT_BASIS_TOO_WIDE,
+            _ => EXT_BASIS_INTERNAL_ERROR,
+        })
+    }
+}
+
+impl From<cyclic::Error> for Refusal {
+    fn from(error: cyclic::Error) -> Self {
+        Self(match error {
+            cyclic::Error::Length { .. } => EXT_BASIS_WRONG_LENGTH,
+            cyclic::Error::ExcessBits => EXT_BASIS_EXCESS_BITS,
+            cyclic::Error::RingSize { .. } => EXT_BASIS_RING_SIZE,
+            cyclic::Error::RingFactors { .. } => EXT_BASIS_RING_FACTORS,
+            cyclic::Error::Position => EXT_BASIS_BAD_POSITION,
+            cyclic::Error::ShortScratch { .. } => EXT_BASIS_SHORT_SCRATCH,
             _ => EXT_BASIS_INTERNAL_ERROR,
         })
     }

@@ -71,7 +71,7 @@ pub use field::handle::Field;
 #[cfg(feature = "fields")]
 pub use fixed::fields;
 pub use fixed::{Accumulator, Arithmetic, Batch, BinaryField, Gf, Scalar};
-pub use gf2_core::{Backend, Block, Error as BackendError};
+pub use gf2_core::{Backend, Block, Error as BackendError, cyclic};
 #[cfg(feature = "std")]
 pub use maps::{Embedding, Isomorphism};
 #[cfg(feature = "std")]

@@ -170,3 +170,25 @@ fn run_time_elements_have_powers_and_sums_of_products() -> Result<(), Error> {
     assert_eq!(powers, [1, 2, 4, 8, 16, 32, 64, 128, 0x1b]);
     Ok(())
 }
+
+/// Elements of these degrees take the subquadratic product, which bit planes do not share. The reference would need
+/// minutes here.
+#[test]
+fn elements_of_high_degree_multiply_as_planes_do() {
+    for name in ["poly:2281,715,0", "gnb:1019:2", "gnb:2052:1"] {
+        let field = Field::new(name).unwrap();
+        let mut rng = rng();
+        let [a, b] = [(); 2].map(|()| field.random(&mut rng));
+        let [x, y] = [&a, &b].map(|value| ext_basis::Sliced::splat(value, 1).unwrap());
+        let expected = (&x * &y).unwrap().get(0).unwrap();
+        for backend in ext_basis::Backend::variants() {
+            let field = field.with_backend(backend);
+            let [a, b] = [&a, &b].map(|value| field.from_words(value.as_words()).unwrap());
+            assert_eq!(
+                (a * b).unwrap().as_words(),
+                expected.as_words(),
+                "{name} on {backend:?}"
+            );
+        }
+    }
+}

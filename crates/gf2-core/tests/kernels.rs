@@ -1,5 +1,8 @@
 //! Every public kernel, on every back end, against arithmetic on single bits.
 
+mod common;
+
+use common::{Noise, bit, naive_product, pack};
 use gf2_core::{Backend, Block, Dense, Error, Sparse, poly_mul, rotate_left, sliced};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
@@ -13,35 +16,12 @@ fn config(cases: u32) -> Config {
     }
 }
 
-/// A stream of words, cheaper than a strategy for each.
-struct Noise(u64);
-
 impl Noise {
-    fn word(&mut self) -> u64 {
-        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
-        let mixed = (self.0 ^ self.0 >> 31).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        mixed ^ mixed >> 29
-    }
-
-    fn vector(&mut self, bits: usize) -> Vec<u64> {
-        pack(bits, |_| self.word() & 1 == 1)
-    }
-
     fn planes(&mut self, count: usize) -> Vec<Block> {
         (0..count)
             .map(|_| Block(std::array::from_fn(|_| self.word())))
             .collect()
     }
-}
-
-fn bit(words: &[u64], index: usize) -> bool {
-    words[index / 64] >> (index % 64) & 1 == 1
-}
-
-fn pack(bits: usize, mut value: impl FnMut(usize) -> bool) -> Vec<u64> {
-    let mut words = vec![0; bits.div_ceil(64)];
-    (0..bits).for_each(|i| words[i / 64] |= u64::from(value(i)) << (i % 64));
-    words
 }
 
 fn add_plane(sum: &mut Block, term: impl Fn(usize) -> u64) {
@@ -209,14 +189,8 @@ proptest! {
     fn packed_products(a_len in prop_oneof![0..10usize, 60..140usize], b_len in 0..70usize, cut in 0..3usize, seed: u64) {
         let mut noise = Noise(seed);
         let (a, b) = (noise.vector(64 * a_len), noise.vector(64 * b_len));
-        let mut expected = vec![0; a_len + b_len + 1];
-        for i in (0..64 * a_len).filter(|&i| bit(&a, i)) {
-            for (j, &word) in b.iter().enumerate() {
-                let shifted = u128::from(word) << (i % 64);
-                expected[i / 64 + j] ^= shifted as u64;
-                expected[i / 64 + j + 1] ^= (shifted >> 64) as u64;
-            }
-        }
+        let mut expected = naive_product(&a, &b);
+        expected.push(0);
         expected.truncate(expected.len() / (cut + 1));
         for backend in Backend::variants() {
             let mut out = vec![!0; expected.len()];

@@ -354,6 +354,41 @@ static void orders(void) {
     ext_basis_field_free(aes), ext_basis_field_free(large);
 }
 
+// The scratch is never initialised, so valgrind would see a result that depends on it.
+static void ring(void) {
+    enum { R = 523, LEN = 9 };
+    const size_t room = ext_basis_cyclic_scratch_words(R);
+    uint64_t *scratch = malloc(room * sizeof *scratch), x[LEN], y[LEN + 1];
+    const uint64_t one[LEN] = {1}, zero[LEN] = {0}, a[LEN] = {0xb}, excess[LEN] = {[8] = 1 << 11};
+    const uint32_t positions[] = {3, 0, 1, R};
+    ext_basis_cyclic_factor *factor;
+    CHECK(scratch);
+    OK(cyclic_mul(R, x, a, a, LEN, scratch, room)), CHECK(x[0] == 0x45 && x[8] == 0);
+    OK(cyclic_frobenius(R, y, a, LEN, 1, scratch, room)), SAME(x, y);
+    OK(cyclic_frobenius(R, x, x, LEN, R - 2, scratch, room)), SAME(x, a);
+    OK(cyclic_rotate(R, x, x, LEN, R - 1, scratch, room)), CHECK(x[0] == 5 && x[8] == 1 << 10);
+    OK(cyclic_invert(R, x, a, LEN, scratch, room));
+    OK(cyclic_mul_sparse(R, y, x, LEN, positions, 3, scratch, room)), SAME(one, y);
+    OK(cyclic_factor_new(&factor, R, a, LEN));
+    OK(cyclic_factor_mul(factor, x, x, LEN, scratch, room)), SAME(x, one);
+    ext_basis_cyclic_factor_free(factor);
+
+    GIVES(RING_SIZE, cyclic_mul(0, x, a, a, LEN, scratch, room));
+    GIVES(RING_SIZE, cyclic_factor_new(&factor, SIZE_MAX, a, LEN)), CHECK(factor == NULL);
+    GIVES(RING_FACTORS, cyclic_invert(R - 2, x, a, LEN, scratch, room));
+    GIVES(WRONG_LENGTH, cyclic_mul(R, x, a, a, LEN - 1, scratch, room));
+    GIVES(SHORT_SCRATCH, cyclic_mul(R, x, a, a, LEN, scratch, room - 1));
+    GIVES(EXCESS_BITS, cyclic_mul(R, x, a, excess, LEN, scratch, room));
+    GIVES(BAD_POSITION, cyclic_rotate(R, x, a, LEN, R, scratch, room));
+    GIVES(BAD_POSITION, cyclic_mul_sparse(R, x, a, LEN, positions, 4, scratch, room));
+    GIVES(NULL_POINTER, cyclic_mul(R, x, a, a, LEN, NULL, room));
+    GIVES(OVERLAP, cyclic_mul(R, x, a, scratch + 1, LEN, scratch, room));
+    GIVES(OVERLAP, cyclic_mul(R, y + 1, y, a, LEN, scratch, room));
+    SAME(x, one);
+    GIVES(NO_INVERSE, cyclic_invert(R, x, zero, LEN, scratch, room)), SAME(x, zero);
+    free(scratch);
+}
+
 static void refusals(void) {
     ext_basis_field *f;
     ext_basis_vector *v;
@@ -372,7 +407,7 @@ static void refusals(void) {
     GIVES(NULL_POINTER, backend_force(NULL));
     CHECK(ext_basis_backend_force("neon") == EXT_BASIS_UNUSABLE_BACKEND ||
           ext_basis_backend_force("avx2") == EXT_BASIS_UNUSABLE_BACKEND);
-    for (ext_basis_status status = 0; status <= EXT_BASIS_TOO_WIDE; status++)
+    for (ext_basis_status status = 0; status <= EXT_BASIS_NO_INVERSE; status++)
         CHECK(strcmp(ext_basis_status_message(status), ext_basis_status_message(-1)) != 0);
 }
 
@@ -382,7 +417,7 @@ int main(void) {
     for (size_t i = 0; (backend = ext_basis_backend_variant(i)); i++) {
         OK(backend_force(backend)), CHECK(strcmp(ext_basis_backend_active(), backend) == 0);
         elements(), arrays(), vectors(), encodings(), isomorphisms();
-        slices(), integers_and_nibbles(), transforms(), embeddings();
+        slices(), integers_and_nibbles(), transforms(), embeddings(), ring();
     }
     orders(), refusals();
     return 0;

@@ -35,6 +35,7 @@ pub fn call_all(handles: &Handles, observer: &mut dyn Observer) {
     embeddings(handles, observer);
     slices(handles, Kinds::word_slice, observer);
     slices(handles, Kinds::byte_slice, observer);
+    ring(observer);
 }
 
 /// Secret elements as a slice. They lie in words, which are aligned for either kind.
@@ -316,5 +317,37 @@ fn slices(
             ext_basis_fft_inverse_rows(fft, kind, copy(), len, factor, size),
         );
         call!(observer: ext_basis_prepared_free(prepared), ext_basis_prepared_matrix_free(matrix));
+    }
+}
+
+/// The functions modulo x^r − 1. Only the low bits of a position are secret, since the others decide validity.
+fn ring(observer: &mut dyn Observer) {
+    const R: usize = 523;
+    let (a, mut out) = (observer.secrets(R, 1), vec![0; R.div_ceil(64)]);
+    let positions = Vec::from_iter(
+        observer
+            .secrets(9, COUNT)
+            .iter()
+            .map(|&position| position as u32),
+    );
+    let (mut scratch, mut factor) = (vec![0; ext_basis_cyclic_scratch_words(R)], null_mut());
+    let (a, len, out, room, scratch) = (
+        a.as_ptr(),
+        a.len(),
+        out.as_mut_ptr(),
+        scratch.len(),
+        scratch.as_mut_ptr(),
+    );
+    // SAFETY: each buffer has the length passed with it, and the factor is freed last.
+    unsafe {
+        succeed!(observer:
+            ext_basis_cyclic_mul(R, out, a, a, len, scratch, room),
+            ext_basis_cyclic_mul_sparse(R, out, a, len, positions.as_ptr(), COUNT, scratch, room),
+            ext_basis_cyclic_rotate(R, out, a, len, positions[0] as usize, scratch, room),
+            ext_basis_cyclic_frobenius(R, out, a, len, 100, scratch, room),
+            ext_basis_cyclic_factor_new(&mut factor, R, a, len),
+            ext_basis_cyclic_factor_mul(factor, out, a, len, scratch, room),
+        );
+        call!(observer: ext_basis_cyclic_invert(R, out, a, len, scratch, room), ext_basis_cyclic_factor_free(factor));
     }
 }

@@ -32,6 +32,7 @@ const PUBLIC: &[&str] = &[
     "isomorphism_free",
     "embedding_new",
     "embedding_free",
+    "cyclic_scratch_words",
     // These take an element, which their documentation declares public.
     "isomorphism_with_root",
     "embedding_with_root",

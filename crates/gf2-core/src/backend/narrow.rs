@@ -60,6 +60,7 @@ macro_rules! stand_in {
     ($type:ty, $host:expr) => {
         impl Tier for $type {
             type Multiplier = Self;
+            type Medium = Self;
             type Narrow = Self;
             type Plain = Self;
             type Logic = Portable<false>;
@@ -68,6 +69,11 @@ macro_rules! stand_in {
 
             #[inline(always)]
             fn multiplier(self) -> Self {
+                self
+            }
+
+            #[inline(always)]
+            fn medium(self) -> Self {
                 self
             }
 

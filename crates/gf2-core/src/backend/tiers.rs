@@ -13,6 +13,7 @@
 //! | `"avx2" "gfni"` | the names of its back end and its variant, which users write as `avx2:gfni` |
 //! | `Avx2<2>` | its type, which implements [`Simd`], and for which the row implements [`Tier`] |
 //! | `multiplier` | [`Tier::Multiplier`]: the widest registers with a carry-less multiplier |
+//! | `medium` | [`Tier::Medium`]: the same, up to 256 bits |
 //! | `narrow` | [`Tier::Narrow`]: the multiplier on 128-bit registers |
 //! | `plain` | [`Tier::Plain`]: the tier for kernels on one or two words that both apply a matrix and multiply |
 //! | `logic` | [`Tier::Logic`]: the tier for kernels of only logic and shifts |
@@ -96,7 +97,7 @@ macro_rules! tiers {
     }};
     // `$d` is a dollar sign. The macros that this one defines need it to write their own variables.
     ($d:tt $($kind:ident $family:literal $variant:literal: $tier:ty = $make:ident,
-        multiplier $multiplier:ty = $make_multiplier:ident,
+        multiplier $multiplier:ty = $make_multiplier:ident, medium $medium:ty = $make_medium:ident,
         narrow $narrow:ty = $make_narrow:ident, plain $plain:ty = $make_plain:ident, logic $logic:ty, tables $tables:ty,
         bytes $bytes:ty = $make_bytes:ident, $features:tt;)*) => {
         /// A tier that this CPU can run.
@@ -163,6 +164,7 @@ macro_rules! tiers {
 
         $(impl Tier for $tier {
             type Multiplier = $multiplier;
+            type Medium = $medium;
             type Narrow = $narrow;
             type Plain = $plain;
             type Logic = $logic;
@@ -172,6 +174,11 @@ macro_rules! tiers {
             #[inline(always)]
             fn multiplier(self) -> $multiplier {
                 $make_multiplier(self.0)
+            }
+
+            #[inline(always)]
+            fn medium(self) -> $medium {
+                $make_medium(self.0)
             }
 
             #[inline(always)]
@@ -239,32 +246,32 @@ pub(super) struct Description {
 #[cfg(sse2)]
 tiers! { $
     Avx512Gfni "avx512" "gfni": Avx512<true> = Avx512,
-        multiplier Avx512<true> = Avx512, narrow NarrowAvx512 = Portable,
+        multiplier Avx512<true> = Avx512, medium Avx2<1> = Avx2, narrow NarrowAvx512 = Portable,
         plain Avx2<0> = Avx2, logic Avx512<false>, tables Avx512<true>,
         bytes Avx512<true> = Avx512,
         ["avx512f", "avx512bw", "avx512vl", "pclmulqdq", "avx512vbmi", "avx512vbmi2", "vpclmulqdq", "gfni"];
     Avx512Base "avx512" "base": Avx512<false> = Avx512,
-        multiplier Portable<true> = Portable, narrow NarrowAvx2 = Portable,
+        multiplier Portable<true> = Portable, medium Portable<true> = Portable, narrow NarrowAvx2 = Portable,
         plain Avx2<0> = Avx2, logic Avx512<false>, tables Avx512<false>,
         bytes Avx2<0> = Avx2, ["avx512f", "avx512bw", "avx512vl", "pclmulqdq"];
     Avx2Gfni "avx2" "gfni": Avx2<2> = Avx2,
-        multiplier Avx2<1> = Avx2, narrow NarrowAvx2 = Portable,
+        multiplier Avx2<1> = Avx2, medium Avx2<1> = Avx2, narrow NarrowAvx2 = Portable,
         plain Avx2<0> = Avx2, logic Avx2<0>, tables Avx2<0>,
         bytes Avx2<2> = Avx2, ["avx2", "pclmulqdq", "vpclmulqdq", "gfni"];
     Avx2Vpclmul "avx2" "vpclmul": Avx2<1> = Avx2,
-        multiplier Avx2<1> = Avx2, narrow NarrowAvx2 = Portable,
+        multiplier Avx2<1> = Avx2, medium Avx2<1> = Avx2, narrow NarrowAvx2 = Portable,
         plain Avx2<0> = Avx2, logic Avx2<0>, tables Avx2<0>,
         bytes Avx2<0> = Avx2, ["avx2", "pclmulqdq", "vpclmulqdq"];
     Avx2Base "avx2" "base": Avx2<0> = Avx2,
-        multiplier Portable<true> = Portable, narrow NarrowAvx2 = Portable,
+        multiplier Portable<true> = Portable, medium Portable<true> = Portable, narrow NarrowAvx2 = Portable,
         plain Avx2<0> = Avx2, logic Avx2<0>, tables Avx2<0>,
         bytes Avx2<0> = Avx2, ["avx2", "pclmulqdq"];
     PortablePclmul "portable" "pclmul": Portable<true> = Portable,
-        multiplier Portable<true> = Portable, narrow Portable<true> = Portable,
+        multiplier Portable<true> = Portable, medium Portable<true> = Portable, narrow Portable<true> = Portable,
         plain Portable<true> = Portable, logic Portable<false>, tables Portable<false>,
         bytes Portable<false> = Portable, ["pclmulqdq"];
     PortableBase "portable" "base": Portable<false> = Portable,
-        multiplier Portable<false> = Portable, narrow Portable<false> = Portable,
+        multiplier Portable<false> = Portable, medium Portable<false> = Portable, narrow Portable<false> = Portable,
         plain Portable<false> = Portable, logic Portable<false>, tables Portable<false>,
         bytes Portable<false> = Portable, [];
 }
@@ -273,19 +280,19 @@ tiers! { $
 #[cfg(neon)]
 tiers! { $
     NeonSha3 "neon" "sha3": Neon<2> = Neon,
-        multiplier Neon<2> = Neon, narrow Neon<2> = Neon,
+        multiplier Neon<2> = Neon, medium Neon<2> = Neon, narrow Neon<2> = Neon,
         plain Neon<2> = Neon, logic Neon<2>, tables Neon<2>,
         bytes Neon<0> = Neon, ["neon", "aes", "sha3"];
     NeonPmull "neon" "pmull": Neon<1> = Neon,
-        multiplier Neon<1> = Neon, narrow Neon<1> = Neon,
+        multiplier Neon<1> = Neon, medium Neon<1> = Neon, narrow Neon<1> = Neon,
         plain Neon<1> = Neon, logic Neon<0>, tables Neon<0>,
         bytes Neon<0> = Neon, ["neon", "aes"];
     NeonBase "neon" "base": Neon<0> = Neon,
-        multiplier Portable<false> = Portable, narrow Portable<false> = Portable,
+        multiplier Portable<false> = Portable, medium Portable<false> = Portable, narrow Portable<false> = Portable,
         plain Portable<false> = Portable, logic Neon<0>, tables Neon<0>,
         bytes Neon<0> = Neon, ["neon"];
     PortableBase "portable" "base": Portable<false> = Portable,
-        multiplier Portable<false> = Portable, narrow Portable<false> = Portable,
+        multiplier Portable<false> = Portable, medium Portable<false> = Portable, narrow Portable<false> = Portable,
         plain Portable<false> = Portable, logic Portable<false>, tables Portable<false>,
         bytes Portable<false> = Portable, [];
 }
@@ -293,7 +300,7 @@ tiers! { $
 #[cfg(not(any(sse2, neon)))]
 tiers! { $
     PortableBase "portable" "base": Portable<false> = Portable,
-        multiplier Portable<false> = Portable, narrow Portable<false> = Portable,
+        multiplier Portable<false> = Portable, medium Portable<false> = Portable, narrow Portable<false> = Portable,
         plain Portable<false> = Portable, logic Portable<false>, tables Portable<false>,
         bytes Portable<false> = Portable, [];
 }

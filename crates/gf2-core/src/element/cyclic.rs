@@ -12,6 +12,7 @@
 
 use super::kernel::{Kernel, Needs, regs, take};
 use crate::packed::clmul::multiply;
+use crate::packed::tiles::{poly_mul, suits_field};
 use crate::simd::{Simd, Tier};
 use crate::{Backend, Block, Sparse, memory::stack::Stack, simd::bit_string};
 
@@ -43,11 +44,13 @@ impl Cyclic {
         }
     }
 
-    /// `out = a * b`, where the short and the long factor take `short_words` and `long_words` words.
+    /// `out = a * b`, where the short and the long factor take `short_words` and `long_words` words. With
+    /// `long_products`, a convolution for which they are faster takes those of that back end.
     #[cfg_attr(optimised, inline(always))]
     pub(super) fn convolve<S: Tier>(
         &self,
         s: S,
+        long_products: Option<Backend>,
         [short_words, long_words]: [usize; 2],
         [a, b]: [&[u64]; 2],
         out: &mut [u64],
@@ -61,19 +64,26 @@ impl Cyclic {
             take(&mut scratch, short_words),
             take(&mut scratch, long_words),
         );
-        let product = regs(m, take(&mut scratch, both), both);
+        let product = take(&mut scratch, both);
         bit_string::load(s, a, s.regs_mut(operand));
         self.short
             .apply_blocks::<S, 1>(s, operand, short_words, short);
         bit_string::load(s, b, s.regs_mut(operand));
         self.long.apply_blocks::<S, 1>(s, operand, long_words, long);
-        multiply::<_, 0>(
-            m,
-            regs(m, long, long_words),
-            &Block::as_words(short)[..short_words],
-            product,
-        );
-        self.fold(m, product, regs(m, long, long_words));
+        let short = &Block::as_words(short)[..short_words];
+        if let Some(backend) = long_products
+            && suits_field(backend, short_words)
+        {
+            poly_mul(
+                backend,
+                short,
+                &Block::as_words(long)[..long_words],
+                Block::as_words_mut(product),
+            );
+        } else {
+            multiply::<_, 0>(m, regs(m, long, long_words), short, regs(m, product, both));
+        }
+        self.fold(m, regs(m, product, both), regs(m, long, long_words));
         self.back.apply_blocks::<S, 2>(s, long, words, operand);
         bit_string::store(s, s.regs(operand), out);
     }
@@ -87,12 +97,19 @@ impl Kernel for Cyclic {
     fn run<S: Tier, const WORDS: usize>(
         &self,
         s: S,
-        _: Backend,
+        backend: Backend,
         a: &[u64],
         b: &[u64],
         out: &mut [u64],
     ) {
         let words = [self.short.outputs.div_ceil(64), self.period.div_ceil(64)];
-        self.convolve(s, words, [a, b], out, Stack::<80>::new().blocks());
+        self.convolve(
+            s,
+            (WORDS == 0).then_some(backend),
+            words,
+            [a, b],
+            out,
+            Stack::<80>::new().blocks(),
+        );
     }
 }

@@ -13,8 +13,9 @@ use super::kernel::{Kernel, Needs, is_widest, regs, take, with_multiplier};
 use super::modulus::Modulus;
 use super::polynomial::{Unreduced, load};
 use crate::packed::clmul::multiply;
-use crate::simd::{Carryless, Tier};
-use crate::{Backend, memory::stack::Stack, simd::bit_string};
+use crate::packed::tiles::{poly_mul, suits_field};
+use crate::simd::{Carryless, Simd, Tier};
+use crate::{Backend, Block, memory::stack::Stack, simd::bit_string};
 
 impl Modulus {
     /// The looped form of all three kernels, for any degree. `fill(factor, product)` writes the unreduced product, and
@@ -25,14 +26,15 @@ impl Modulus {
         &self,
         m: M,
         out: &mut [u64],
-        fill: impl FnOnce(&mut [M::Reg], &mut [M::Reg]),
+        fill: impl FnOnce(&mut [M::Reg], &mut [Block]),
     ) {
         let words = self.degree.div_ceil(64);
         debug_assert!(self.degree <= 4096 && (out.len() == words || out.len() == 2 * words));
         let mut stack = Stack::<40>::new();
         let mut scratch = &mut stack.blocks()[..];
-        let product = regs(m, take(&mut scratch, 2 * words), 2 * words);
+        let product = take(&mut scratch, 2 * words);
         fill(regs(m, scratch, words), product);
+        let product = regs(m, product, 2 * words);
         if out.len() == words {
             self.reduce_long(m, product, scratch);
         }
@@ -56,7 +58,7 @@ impl Kernel for Modulus {
     fn run<S: Tier, const WORDS: usize>(
         &self,
         s: S,
-        _: Backend,
+        backend: Backend,
         a: &[u64],
         b: &[u64],
         out: &mut [u64],
@@ -69,8 +71,11 @@ impl Kernel for Modulus {
         }
         with_multiplier!(s: S, WORDS, |m| if const { is_looped::<S>(WORDS) } {
             self.run_long(m, out, #[inline(always)] |factor, product| {
+                if const { WORDS == 0 } && suits_field(backend, b.len()) {
+                    return poly_mul(backend, a, b, Block::as_words_mut(product));
+                }
                 bit_string::load(m, a, factor);
-                multiply::<_, 0>(m, factor, b, product);
+                multiply::<_, 0>(m, factor, b, regs(m, product, 2 * b.len()));
             });
         } else {
             let product = product_of::<_, WORDS>(m, &a[..WORDS], &b[..WORDS]);
@@ -136,7 +141,7 @@ impl Kernel for ModularSquare {
         with_multiplier!(s: S, WORDS, |m| if const { is_looped::<S>(WORDS) } {
             self.0.run_long(m, out, #[inline(always)] |factor, square| {
                 bit_string::load(m, a, factor);
-                for (i, square) in square.iter_mut().enumerate() {
+                for (i, square) in regs(m, square, 2 * a.len()).iter_mut().enumerate() {
                     *square = m.square_half(factor[i / 2], i % 2 == 1);
                 }
             });
@@ -166,7 +171,7 @@ impl Kernel for Remainder {
     ) {
         debug_assert!(WORDS == 0 || WORDS == self.0.degree.div_ceil(64));
         with_multiplier!(s: S, WORDS, |m| if const { is_looped::<S>(WORDS) } {
-            self.0.run_long(m, out, #[inline(always)] |_, sum| bit_string::load(m, a, sum));
+            self.0.run_long(m, out, #[inline(always)] |_, sum| bit_string::load(m, a, m.regs_mut(sum)));
         } else {
             let sum = Unreduced::<_, WORDS>::new(m, load(m, &a[..2 * WORDS]));
             bit_string::store(m, &self.0.reduce(m, &sum), &mut out[..WORDS]);

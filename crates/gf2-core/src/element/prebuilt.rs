@@ -131,6 +131,7 @@ impl<const TIMES: usize> Kernel for Spread<'_, TIMES> {
         );
         self.0.convolve(
             s,
+            None,
             lengths,
             operands,
             &mut out[..WORDS],

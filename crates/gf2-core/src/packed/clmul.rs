@@ -1,6 +1,6 @@
-//! Carry-less products of packed polynomials, by the schoolbook method.
+//! Carry-less products of packed polynomials, by the schoolbook method, which is the fastest while one factor is short.
 //!
-//! Bit i of the little-endian words is the coefficient of xⁱ. Long factors are multiplied in tiles of 64 words.
+//! Bit i of the little-endian words is the coefficient of xⁱ. Long factors are multiplied in pieces of 64 words.
 //!
 //! ```text
 //! for each register k of the product:
@@ -69,44 +69,30 @@ fn add_products<M: Carryless>(
     }
 }
 
-/// The product of two polynomials over GF(2), of any lengths, modulo x^(64 · `out.len()`).
-///
-/// Bit `i` is the coefficient of x^i. The whole product has `a.len() + b.len()` words.
-///
-/// ```
-/// let mut out = [0; 2];
-/// gf2_core::poly_mul(gf2_core::Backend::active(), &[1 << 63 | 1], &[0b11], &mut out);
-/// assert_eq!(out, [1 << 63 | 0b11, 1]);
-/// ```
-#[doc(alias("clmul", "carryless", "pclmulqdq", "pmull", "gf2x"))]
+/// `sum += a * b`, truncated to `sum`.
 #[cfg_attr(not(feature = "prebuilt"), inline)]
-pub fn poly_mul(backend: Backend, a: &[u64], b: &[u64], out: &mut [u64]) {
-    fn kernel<M: Carryless + Tier>(m: M, a: &[u64], b: &[u64], out: &mut [u64]) {
+pub(super) fn add_product(backend: Backend, a: &[u64], b: &[u64], sum: &mut [u64]) {
+    fn kernel<M: Carryless + Tier>(m: M, a: &[u64], b: &[u64], sum: &mut [u64]) {
         m.enable(
             #[inline(always)]
-            move || multiply_by_tiles(m, a, b, out),
+            move || add_by_pieces(m, a, b, sum),
         );
     }
-    #[cfg(all(sse2, not(optimised), not(miri)))]
-    if super::unoptimised::try_poly_mul(backend, a, b, out) {
-        return;
-    }
-    dispatch!(backend, multiplier kernel(a, b, out));
+    dispatch!(backend, multiplier kernel(a, b, sum));
 }
 
-/// [`poly_mul`] in tiles of both factors, so that any length needs only a fixed scratch on the stack.
+/// [`add_product`] in pieces of both factors, so that any length needs only a fixed scratch on the stack.
 #[cfg_attr(optimised, inline(always))]
-fn multiply_by_tiles<M: Carryless>(m: M, a: &[u64], b: &[u64], out: &mut [u64]) {
-    const TILE: usize = 64;
+fn add_by_pieces<M: Carryless>(m: M, a: &[u64], b: &[u64], out: &mut [u64]) {
+    const PIECE: usize = 64;
     let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
-    let mut stack = Stack::<{ 3 * TILE / 8 }>::new();
-    let (factor, product) = stack.blocks().split_at_mut(TILE / 8);
-    out.fill(0);
-    for (i, long) in long.chunks(TILE).enumerate() {
+    let mut stack = Stack::<{ 3 * PIECE / 8 }>::new();
+    let (factor, product) = stack.blocks().split_at_mut(PIECE / 8);
+    for (i, long) in long.chunks(PIECE).enumerate() {
         let factor = &mut m.regs_mut(factor)[..long.len().div_ceil(M::LANES)];
         bit_string::load(m, long, factor);
-        for (j, short) in short.chunks(TILE).enumerate() {
-            let Some(out) = out.get_mut((i + j) * TILE..) else {
+        for (j, short) in short.chunks(PIECE).enumerate() {
+            let Some(out) = out.get_mut((i + j) * PIECE..) else {
                 break;
             };
             let words = long.len() + short.len();

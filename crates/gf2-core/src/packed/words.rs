@@ -106,6 +106,13 @@ pub(crate) fn opaque(mut word: u64) -> u64 {
     word
 }
 
+/// All ones if `a` equals `b`, and otherwise zero, with no branch.
+#[inline(always)]
+pub(crate) fn equal_mask(a: u32, b: u32) -> u64 {
+    // Seeing that the mask has only two values, the optimiser might branch on it.
+    opaque((u64::from(a ^ b).wrapping_sub(1) as i64 >> 63) as u64)
+}
+
 /// Rotates `bits` bits right by one.
 #[inline(always)]
 pub fn rotate_right_once(bits: usize, vector: &[u64], out: &mut [u64]) {

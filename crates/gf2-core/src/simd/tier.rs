@@ -10,6 +10,8 @@ use super::{Bytewise, Carryless, Simd};
 pub trait Tier: Simd {
     /// The tier with the widest registers that have a carry-less multiplier. They may be narrower than `Reg`.
     type Multiplier: Carryless + Tier;
+    /// `Multiplier`, except that 256-bit registers take the place of 512-bit ones.
+    type Medium: Carryless + Tier;
     /// The carry-less multiplier on 128-bit registers, for operands that would not fill wider ones.
     type Narrow: Carryless + Tier;
     /// The tier for kernels on one or two words that both apply a matrix and multiply. It has the widest registers up
@@ -24,6 +26,7 @@ pub trait Tier: Simd {
     type Bytes: Bytewise + Tier;
 
     fn multiplier(self) -> Self::Multiplier;
+    fn medium(self) -> Self::Medium;
     fn narrow(self) -> Self::Narrow;
     fn plain(self) -> Self::Plain;
     fn logic(self) -> Self::Logic;

@@ -9,6 +9,7 @@ mod batches;
 mod c;
 mod coverage;
 mod many;
+mod ring;
 mod runtime;
 
 use constant_time::{Secrets, plant, watcher};
@@ -93,8 +94,9 @@ fn run(family: &str, names: &[&str]) {
     }
     for backend in backends() {
         backend.force();
-        println!("batches on {backend:?}");
+        println!("batches, rings and subfields on {backend:?}");
         batches::one_tower(secrets);
+        ring::operations(backend, secrets);
         if names.is_empty() {
             batches::other_fields(secrets);
         }
