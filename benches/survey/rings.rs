@@ -1,7 +1,7 @@
 //! Operations modulo x^r − 1, by length and by back end. Times are microseconds for a whole operation.
 
 use crate::common::ring::{Work, job};
-use crate::common::timer::race;
+use crate::common::timer::races;
 use crate::{header, row};
 use ext_basis::Backend;
 
@@ -20,21 +20,29 @@ const OPERATIONS: [(&str, Work); 9] = [
     ("poly_mul", Work::PolyMul),
 ];
 
+/// A row for each of `rows`, which is a label, the work and the back end. All the cells take turns.
+fn print(first_column: &str, rows: &[(String, Work, Backend)]) {
+    let sizes = SIZES.map(|r| format!("r = {r}"));
+    header(&Vec::from_iter(
+        [first_column]
+            .into_iter()
+            .chain(sizes.iter().map(String::as_str)),
+    ));
+    let cells = rows
+        .iter()
+        .flat_map(|&(_, work, backend)| SIZES.map(|r| vec![job(work, r, backend)]));
+    let times = races(&mut Vec::from_iter(cells));
+    for ((label, ..), times) in rows.iter().zip(times.chunks(SIZES.len())) {
+        row(label, times.iter().map(|time| time[0] / 1000.0));
+    }
+}
+
 pub fn table() {
-    let heading = |first| {
-        let sizes = SIZES.map(|r| format!("r = {r}"));
-        header(&Vec::from_iter(
-            [first].into_iter().chain(sizes.iter().map(String::as_str)),
-        ));
-    };
-    let times = |work, backend| SIZES.map(|r| race([job(work, r, backend)])[0] / 1000.0);
-    heading("µs");
-    for (name, work) in OPERATIONS {
-        row(name, times(work, Backend::active()));
-    }
+    print(
+        "µs",
+        &OPERATIONS.map(|(name, work)| (name.into(), work, Backend::active())),
+    );
     println!();
-    heading("µs for `mul`");
-    for backend in Backend::variants() {
-        row(&format!("{backend:?}"), times(Work::Mul, backend));
-    }
+    let products = Backend::variants().map(|backend| (format!("{backend:?}"), Work::Mul, backend));
+    print("µs for `mul`", &Vec::from_iter(products));
 }

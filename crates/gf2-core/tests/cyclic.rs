@@ -123,7 +123,7 @@ fn long_products_on_every_width_of_register() {
 #[test]
 fn products_of_polynomials_in_pieces_and_tiles() {
     let mut noise = Noise(3);
-    let short = [3, 4, 11, 12, 23, 24, 31, 32, 64, 65]
+    let short = [3, 4, 8, 9, 20, 21, 31, 32, 64, 65]
         .map(|len| [[len, len], [len + 1, len], [len, 5 * len / 2]]);
     let long = [
         [208, 208],

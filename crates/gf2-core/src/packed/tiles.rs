@@ -28,8 +28,8 @@ pub(crate) fn is_faster(backend: Backend, words: usize) -> bool {
     words
         >= match backend.carryless_width() {
             0 => 4,
-            1 => 12,
-            2 => 24,
+            1 => 9,
+            2 => 21,
             _ => 32,
         }
 }
