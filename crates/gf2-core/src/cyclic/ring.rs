@@ -51,7 +51,8 @@ impl Ring {
         Error::check_length(ring.words(), out.len())?;
         for value in values {
             Error::check_length(ring.words(), value.len())?;
-            if value[ring.words() - 1] & !top_mask(r) != 0 {
+            // Without `opaque` this would compare the whole word, and so seem to valgrind to depend on its secret bits.
+            if opaque(value[ring.words() - 1] & !top_mask(r)) != 0 {
                 return Err(Error::ExcessBits);
             }
         }
@@ -74,7 +75,7 @@ impl Ring {
         let all_below = positions
             .into_iter()
             .fold(!0, |all, position| all & is_below(position));
-        if opaque(all_below) >> 63 == 0 {
+        if opaque(all_below >> 63) == 0 {
             Err(Error::Position)
         } else {
             Ok(())

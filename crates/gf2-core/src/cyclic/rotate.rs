@@ -85,7 +85,7 @@ fn kernel<S: Tier>(
                 out,
                 [doubled, &doubled[1..]],
                 #[inline(always)]
-                |[low, high]| secret_funnel(s, high, low, count),
+                |[low, high]| s.secret_funnel(high, low, count),
             );
             out[words - 1] &= top_mask(r);
         },
@@ -118,19 +118,4 @@ fn move_down<S: Simd>(s: S, words: &mut [u64], len: usize, step: usize, digit: u
             moved,
         );
     }
-}
-
-/// [`Simd::funnel`] by a secret count. A CPU of 32 bits may branch on whether a shift of a word reaches 32, so there a
-/// mask chooses that part.
-#[cfg_attr(optimised, inline(always))]
-fn secret_funnel<S: Simd>(s: S, high: S::Reg, low: S::Reg, count: u32) -> S::Reg {
-    if cfg!(target_pointer_width = "64") {
-        return s.funnel(high, low, count);
-    }
-    let is_far = s.splat(equal_mask(count / 32, 1));
-    let (high, low) = (
-        s.select(is_far, s.funnel(high, low, 32), high),
-        s.select(is_far, s.shl(low, 32), low),
-    );
-    s.or(s.shl(high, count % 32), s.shr(s.shr(low, 33), !count % 32))
 }

@@ -11,7 +11,7 @@
 
 use super::ring::{Ring, take};
 use crate::packed::long::Memo;
-use crate::packed::words::{equal_mask, xor_assign};
+use crate::packed::words::{equal_mask, opaque, xor_assign};
 use crate::simd::Tier;
 use crate::{Backend, Error, backend::dispatch};
 
@@ -89,9 +89,10 @@ fn write_out<S: Tier>(s: S, positions: &[u32], dense: &mut [u64]) {
             for pair in positions.chunks(2) {
                 let (mut units, mut rows) = ([[0; MAX_ROW]; 2], [0; 2]);
                 for ((unit, row), &position) in units.iter_mut().zip(&mut rows).zip(pair) {
-                    // On a CPU of 32 bits, a shift of a whole word might branch.
+                    // On a CPU of 32 bits, a shift of a whole word might branch. `opaque` avoids x86's BTS, which valgrind
+                    // takes for an access to memory.
                     let (low, is_high) = (
-                        u64::from(1u32 << (position % 32)),
+                        opaque(u64::from(1u32 << (position % 32))),
                         equal_mask(position & 32, 32),
                     );
                     let bit = low & !is_high | low << 32 & is_high;

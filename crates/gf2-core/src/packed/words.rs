@@ -113,6 +113,20 @@ pub(crate) fn equal_mask(a: u32, b: u32) -> u64 {
     opaque((u64::from(a ^ b).wrapping_sub(1) as i64 >> 63) as u64)
 }
 
+/// `high` shifted left by a secret `count < 64`, filled from the top of `low`. The result is opaque, so that a loop of
+/// these is not turned into vector shifts.
+#[inline(always)]
+pub(crate) fn secret_funnel(high: u64, low: u64, count: u32) -> u64 {
+    if cfg!(target_pointer_width = "64") {
+        return opaque(high << (count % 64) | low >> 1 >> (!count % 64));
+    }
+    // A CPU of 32 bits may branch on whether a shift of a word reaches 32, so a mask chooses that part.
+    let is_far = equal_mask(count & 32, 32);
+    let select = |far: u64, near: u64| far & is_far | near & !is_far;
+    let (high, low) = (select(high << 32 | low >> 32, high), select(low << 32, low));
+    opaque(high << (count % 32) | low >> 33 >> (!count % 32))
+}
+
 /// Rotates `bits` bits right by one.
 #[inline(always)]
 pub fn rotate_right_once(bits: usize, vector: &[u64], out: &mut [u64]) {

@@ -79,6 +79,11 @@ unsafe impl<const LEVEL: u8> Simd for Avx2<LEVEL> {
             self.or(self.shl(high, count), _mm256_srlv_epi64(low, self.splat((64 - count).into())))
         }
 
+        fn secret_funnel(self, high: __m256i, low: __m256i, count: u32) -> __m256i {
+            let (left, right) = (opaque(self.splat(count.into())), opaque(self.splat(64u32.wrapping_sub(count).into())));
+            self.or(_mm256_sllv_epi64(high, left), _mm256_srlv_epi64(low, right))
+        }
+
         fn window(self, low: __m256i, high: __m256i, first: usize) -> __m256i {
             let halves = _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7);
             let indices = _mm256_add_epi32(halves, _mm256_set1_epi32(2 * first as i32));

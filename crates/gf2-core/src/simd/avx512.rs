@@ -97,6 +97,8 @@ unsafe impl<const FULL: bool> Simd for Avx512<FULL> {
             self.or(self.shl(high, count), _mm512_srlv_epi64(low, self.splat((64 - count).into())))
         }
 
+        fn secret_funnel(self, high: __m512i, low: __m512i, count: u32) -> __m512i { self.funnel(high, low, count) }
+
         fn window(self, low: __m512i, high: __m512i, first: usize) -> __m512i {
             let indices = _mm512_add_epi64(_mm512_setr_epi64(0, 1, 2, 3, 4, 5, 6, 7), self.splat(first as u64));
             _mm512_permutex2var_epi64(low, indices, high)

@@ -113,6 +113,19 @@ pub unsafe trait Simd: Copy {
         )
     }
 
+    /// [`funnel`](Self::funnel) by a secret count. It avoids the shifts that take one count for all lanes, since valgrind
+    /// cannot follow a secret through those.
+    #[cfg_attr(optimised, inline(always))]
+    fn secret_funnel(self, high: Self::Reg, low: Self::Reg, count: u32) -> Self::Reg {
+        let (mut highs, mut lows) = ([0; 8], [0; 8]);
+        self.store(&mut highs, high);
+        self.store(&mut lows, low);
+        for lane in 0..Self::LANES {
+            highs[lane] = crate::packed::words::secret_funnel(highs[lane], lows[lane], count);
+        }
+        self.load(&highs)
+    }
+
     /// [`window`](Self::window) for a `first` that is constant once inlined, which allows a faster shuffle.
     #[cfg_attr(optimised, inline(always))]
     fn fixed_window(self, low: Self::Reg, high: Self::Reg, first: usize) -> Self::Reg {

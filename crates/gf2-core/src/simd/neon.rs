@@ -59,6 +59,8 @@ unsafe impl<const LEVEL: u8, const ASSEMBLY: bool> Simd for Neon<LEVEL, ASSEMBLY
             vorrq_u64(self.shl(high, count), vshlq_u64(low, vdupq_n_s64(i64::from(count) - 64)))
         }
 
+        fn secret_funnel(self, high: Reg, low: Reg, count: u32) -> Reg { self.funnel(high, low, count) }
+
         fn window(self, low: Reg, high: Reg, first: usize) -> Reg {
             match first {
                 0 => low,
