@@ -11,11 +11,14 @@ use crate::common::{field, ring, slices};
 use crate::peers::Peer;
 use crate::single::{self, Ours, Single, Work};
 use crate::slice_peers as theirs;
-use crate::{hash, isal, mceliece, ring_peers};
+use crate::{hash, isal, linear, mceliece, ring_peers};
 use crrl::field::{GFb127, GFb254};
-use ext_basis::{Arithmetic, Backend, BinaryField, Form, Scalar, SlicedForm, VectorForm, field};
+use ext_basis::{
+    Arithmetic, Backend, BinaryField, Form, Order, Scalar, SlicedForm, Slices, VectorForm, field,
+};
 use p3_binary_field::{BinaryField128, Ghash128, Poly64, Poly192, Rijndael8b};
 
+field!(Binary4 = "poly:0x13");
 field!(Aes = "poly:0x11b");
 field!(Binary8 = "poly:0x11d");
 field!(McEliece12 = "poly:12,3,0");
@@ -154,6 +157,16 @@ fn cyclic(operation: &str, work: ring::Work, r: usize) -> Case {
     }
 }
 
+fn beside_uov<F: BinaryField>(name: &str, work: linear::Work, slices: Slices<F, u8>) -> Case {
+    Case {
+        name: name.into(),
+        field: F::NAME,
+        peer: "UOV",
+        ours: Box::new(move || linear::ours(work, slices)),
+        theirs: Box::new(move || linear::uov(work, slices)),
+    }
+}
+
 fn pair(
     name: &str,
     field: &'static str,
@@ -254,6 +267,10 @@ pub fn all() -> Vec<Case> {
             cyclic("mul", ring::Work::Mul, 57_637),
             cyclic("inv", ring::Work::Invert, 12_323),
             cyclic("rotate", ring::Work::Rotate, 12_323),
+            beside_uov::<Aes>("solve-8-44", linear::Work::Solve(44), Slices::of_bytes(Order::Native)),
+            beside_uov::<Aes>("solve-8-96", linear::Work::Solve(96), Slices::of_bytes(Order::Native)),
+            beside_uov::<Binary4>("solve-4-64", linear::Work::Solve(64), Slices::of_nibbles()),
+            beside_uov::<Aes>("matrix-vector-8", linear::Work::Apply([44, 68]), Slices::of_bytes(Order::Native)),
         ],
     ];
     groups.into_iter().flatten().collect()

@@ -1,6 +1,6 @@
 //! Each case beside its peer, in one process.
 //!
-//! `RUSTFLAGS="-C target-cpu=native" cargo bench --bench compare [--features mceliece,hqc,bike]`
+//! `RUSTFLAGS="-C target-cpu=native" cargo bench --bench compare [--features mceliece,hqc,oqs]`
 //! `[-- [FILTER]... [--backend NAME] [--csv] [--chart=FILE]]`
 
 mod cases;
@@ -9,6 +9,7 @@ mod chart;
 mod common;
 mod hash;
 mod isal;
+mod linear;
 mod mceliece;
 mod peers;
 mod ring_peers;

@@ -34,7 +34,7 @@ pub fn hqc(_: Work, _: usize) -> Result<Job, &'static str> {
 }
 
 /// BIKE's inverse or rotation, for r = 12323. Its rotation starts from three copies of the value, which are not timed.
-#[cfg(all(feature = "bike", target_arch = "x86_64"))]
+#[cfg(all(feature = "oqs", target_arch = "x86_64"))]
 pub fn bike(work: Work, r: usize) -> Result<Job, &'static str> {
     use crate::common::ring::{AMOUNT, aligned, operands};
     use oqs_sys as _;
@@ -61,13 +61,13 @@ pub fn bike(work: Work, r: usize) -> Result<Job, &'static str> {
     })
 }
 
-#[cfg(not(all(feature = "bike", target_arch = "x86_64")))]
+#[cfg(not(all(feature = "oqs", target_arch = "x86_64")))]
 pub fn bike(_: Work, _: usize) -> Result<Job, &'static str> {
-    Err("it needs `--features bike` on x86-64")
+    Err("it needs `--features oqs` on x86-64")
 }
 
 /// The job of `peer`, which gets aligned room for four values, once its first r bits are found to be our result.
-#[cfg(all(any(feature = "hqc", feature = "bike"), target_arch = "x86_64"))]
+#[cfg(all(any(feature = "hqc", feature = "oqs"), target_arch = "x86_64"))]
 fn checked(work: Work, r: usize, peer: impl Fn(&mut [u64]) + 'static) -> Result<Job, &'static str> {
     use crate::common::ring::{aligned, result};
 

@@ -164,6 +164,9 @@ typedef int32_t ext_basis_order;
 // The value has no inverse modulo x^r - 1.
 #define EXT_BASIS_NO_INVERSE 30
 
+// The matrix is singular.
+#define EXT_BASIS_SINGULAR 31
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
@@ -563,6 +566,80 @@ ext_basis_status ext_basis_isomorphism_apply_slice(const ext_basis_isomorphism *
                                                    const ext_basis_slices *from,
                                                    const void *values,
                                                    size_t len);
+
+// The words of scratch that are enough for every `ext_basis_matrix` function in a field of this degree, if no operand
+// has more rows or columns than these.
+//
+// A matrix is a slice of its entries, row by row. The scratch may hold anything, and holds secrets afterwards. Neither
+// it nor a matrix that is written may overlap another argument.
+size_t ext_basis_matrix_scratch_words(size_t degree,
+                                      size_t rows,
+                                      size_t columns);
+
+// `out = a * b`, where `a` is `rows` by `inner` and `b` is `inner` by `columns`.
+ext_basis_status ext_basis_matrix_mul(const ext_basis_slices *slices,
+                                      void *out,
+                                      size_t out_len,
+                                      const void *a,
+                                      size_t a_len,
+                                      const void *b,
+                                      size_t b_len,
+                                      size_t rows,
+                                      size_t inner,
+                                      size_t columns,
+                                      uint64_t *scratch,
+                                      size_t scratch_len);
+
+// Sets `out` to the transpose of `a`, which is `rows` by `columns`. Both have `len` bytes.
+ext_basis_status ext_basis_matrix_transpose(const ext_basis_slices *slices,
+                                            void *out,
+                                            const void *a,
+                                            size_t len,
+                                            size_t rows,
+                                            size_t columns);
+
+// Solves `a * out = b`, where `a` is `order` by `order`, and `b` and `out` are `order` by `columns` and have `len` bytes.
+// If `a` is singular, `out` becomes zero and the status is `EXT_BASIS_SINGULAR`, in the same time.
+ext_basis_status ext_basis_matrix_solve(const ext_basis_slices *slices,
+                                        void *out,
+                                        const void *a,
+                                        size_t a_len,
+                                        const void *b,
+                                        size_t len,
+                                        size_t order,
+                                        size_t columns,
+                                        uint64_t *scratch,
+                                        size_t scratch_len);
+
+// Sets `out` to the inverse of `a`, which is `order` by `order`. Both have `len` bytes. If `a` is singular, `out` becomes
+// zero and the status is `EXT_BASIS_SINGULAR`, in the same time.
+ext_basis_status ext_basis_matrix_invert(const ext_basis_slices *slices,
+                                         void *out,
+                                         const void *a,
+                                         size_t len,
+                                         size_t order,
+                                         uint64_t *scratch,
+                                         size_t scratch_len);
+
+// Sets the element `out` to the determinant of `a`, which is `order` by `order`.
+ext_basis_status ext_basis_matrix_determinant(const ext_basis_slices *slices,
+                                              uint64_t *out,
+                                              size_t out_len,
+                                              const void *a,
+                                              size_t len,
+                                              size_t order,
+                                              uint64_t *scratch,
+                                              size_t scratch_len);
+
+// Sets `*out` to the rank of `a`, which is `rows` by `columns`. It is as secret as the entries.
+ext_basis_status ext_basis_matrix_rank(const ext_basis_slices *slices,
+                                       size_t *out,
+                                       const void *a,
+                                       size_t len,
+                                       size_t rows,
+                                       size_t columns,
+                                       uint64_t *scratch,
+                                       size_t scratch_len);
 
 // Writes the least element of order 2^m - 1, which never changes. It works up to degree 128.
 ext_basis_status ext_basis_primitive_vartime(const ext_basis_field *field,

@@ -26,6 +26,7 @@ mod encoding;
 mod fft;
 mod field;
 mod isomorphism;
+mod matrices;
 mod orders;
 mod prepared;
 mod rows;
@@ -36,5 +37,5 @@ mod vector;
 
 pub use {
     arrays::*, backend::*, cyclic::*, embedding::*, encoding::*, fft::*, field::*, isomorphism::*,
-    orders::*, prepared::*, slices::*, status::*, vector::*,
+    matrices::*, orders::*, prepared::*, slices::*, status::*, vector::*,
 };

@@ -70,6 +70,8 @@ pub const EXT_BASIS_BAD_POSITION: Status = 28;
 pub const EXT_BASIS_SHORT_SCRATCH: Status = 29;
 /// The value has no inverse modulo x^r - 1.
 pub const EXT_BASIS_NO_INVERSE: Status = 30;
+/// The matrix is singular.
+pub const EXT_BASIS_SINGULAR: Status = 31;
 
 /// A static message for any status, known or not.
 #[unsafe(no_mangle)]
@@ -108,6 +110,7 @@ pub extern "C" fn ext_basis_status_message(status: Status) -> *const c_char {
         EXT_BASIS_BAD_POSITION => c"a position or the amount of a rotation is not below r",
         EXT_BASIS_SHORT_SCRATCH => c"the scratch is too short",
         EXT_BASIS_NO_INVERSE => c"the value has no inverse modulo x^r - 1",
+        EXT_BASIS_SINGULAR => c"the matrix is singular",
         _ => c"unknown status",
     };
     message.as_ptr()
@@ -137,6 +140,7 @@ impl From<Error> for Refusal {
             Error::ZeroHasNoOrder => EXT_BASIS_ZERO_HAS_NO_ORDER,
             Error::OrderLimit { .. } => EXT_BASIS_DEGREE_LIMIT,
             Error::TooWide { .. } => EXT_BASIS_TOO_WIDE,
+            Error::ShortScratch { .. } => EXT_BASIS_SHORT_SCRATCH,
             _ => EXT_BASIS_INTERNAL_ERROR,
         })
     }

@@ -22,6 +22,7 @@ mod element;
 mod error;
 mod lanes;
 mod limbs;
+mod matrices;
 mod memory;
 #[cfg(feature = "prebuilt")]
 #[doc(hidden)]

@@ -18,6 +18,8 @@ pub mod reference;
 mod sample;
 mod transform;
 
+#[doc(hidden)]
+pub use check::matrices::check_matrices;
 pub use mismatch::Mismatch;
 pub use reference::Reference;
 pub use sample::Sample;

@@ -366,3 +366,28 @@ fn classic_mceliece() -> Result {
     }
     Ok(())
 }
+
+#[test]
+#[ignore = "needs EXT_BASIS_VECTORS"]
+fn inverses_of_erasure_codes_matrices() -> Result {
+    let all = vectors("polynomials-matrices")?;
+    let case = rows(&all)
+        .iter()
+        .find(|case| text(&case["operation"]).starts_with("matrix inverse"))
+        .ok_or("no such case")?;
+    let slices = text(&case["field"]).parse::<Field>()?.word_slices();
+    let entries = |matrix: &Value| {
+        Vec::from_iter(rows(matrix).iter().flat_map(rows).filter_map(Value::as_u64))
+    };
+    for (matrix, expected) in rows(&case["inputs"]).iter().zip(rows(&case["outputs"])) {
+        let (order, mut inverse) = (rows(matrix).len(), entries(matrix));
+        let scratch = &mut vec![0; ext_basis::matrix_scratch_words(8, order, order)];
+        let exists =
+            bool::from(slices.matrix_invert(&mut inverse, &entries(matrix), order, scratch)?);
+        assert_eq!(
+            exists.then_some(inverse),
+            (expected != "singular").then(|| entries(expected))
+        );
+    }
+    Ok(())
+}

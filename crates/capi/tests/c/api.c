@@ -389,6 +389,32 @@ static void ring(void) {
     free(scratch);
 }
 
+static void matrices(void) {
+    ext_basis_field *aes = field_named("aes");
+    ext_basis_slices *s;
+    const size_t room = ext_basis_matrix_scratch_words(8, 2, 2);
+    uint64_t *scratch = malloc(room * sizeof *scratch), determinant;
+    const uint8_t a[] = {0, 2, 3, 1}, b[] = {4, 7}, singular[] = {1, 2, 2, 4}, identity[] = {1, 0, 0, 1};
+    uint8_t x[2], y[4], z[4];
+    size_t rank;
+    CHECK(scratch);
+    OK(slices_of_bytes(&s, aes, EXT_BASIS_ORDER_NATIVE));
+    OK(matrix_solve(s, x, a, 4, b, 2, 2, 1, scratch, room)), CHECK(x[0] == 3 && x[1] == 2);
+    OK(matrix_invert(s, y, a, 4, 2, scratch, room));
+    OK(matrix_mul(s, z, 4, a, 4, y, 4, 2, 2, 2, scratch, room)), SAME(z, identity);
+    OK(matrix_transpose(s, y, a, 4, 2, 2)), CHECK(y[1] == 3 && y[2] == 2);
+    OK(matrix_determinant(s, &determinant, 1, a, 4, 2, scratch, room)), CHECK(determinant == 6);
+    OK(matrix_rank(s, &rank, singular, 4, 2, 2, scratch, room)), CHECK(rank == 1);
+    GIVES(SINGULAR, matrix_solve(s, x, singular, 4, b, 2, 2, 1, scratch, room)), CHECK(!x[0] && !x[1]);
+    GIVES(WRONG_LENGTH, matrix_invert(s, z, a, 4, 3, scratch, room));
+    GIVES(SHORT_SCRATCH, matrix_invert(s, z, a, 4, 2, scratch, room - 1));
+    GIVES(OVERLAP, matrix_invert(s, z, z, 4, 2, scratch, room));
+    GIVES(OVERLAP, matrix_invert(s, z, scratch, 4, 2, scratch, room));
+    GIVES(NULL_POINTER, matrix_rank(s, NULL, a, 4, 2, 2, scratch, room));
+    SAME(z, identity);
+    free(scratch), ext_basis_slices_free(s), ext_basis_field_free(aes);
+}
+
 static void refusals(void) {
     ext_basis_field *f;
     ext_basis_vector *v;
@@ -407,7 +433,7 @@ static void refusals(void) {
     GIVES(NULL_POINTER, backend_force(NULL));
     CHECK(ext_basis_backend_force("neon") == EXT_BASIS_UNUSABLE_BACKEND ||
           ext_basis_backend_force("avx2") == EXT_BASIS_UNUSABLE_BACKEND);
-    for (ext_basis_status status = 0; status <= EXT_BASIS_NO_INVERSE; status++)
+    for (ext_basis_status status = 0; status <= EXT_BASIS_SINGULAR; status++)
         CHECK(strcmp(ext_basis_status_message(status), ext_basis_status_message(-1)) != 0);
 }
 
@@ -417,7 +443,7 @@ int main(void) {
     for (size_t i = 0; (backend = ext_basis_backend_variant(i)); i++) {
         OK(backend_force(backend)), CHECK(strcmp(ext_basis_backend_active(), backend) == 0);
         elements(), arrays(), vectors(), encodings(), isomorphisms();
-        slices(), integers_and_nibbles(), transforms(), embeddings(), ring();
+        slices(), integers_and_nibbles(), transforms(), embeddings(), ring(), matrices();
     }
     orders(), refusals();
     return 0;

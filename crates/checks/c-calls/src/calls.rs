@@ -317,6 +317,22 @@ fn slices(
             ext_basis_fft_inverse_rows(fft, kind, copy(), len, factor, size),
         );
         call!(observer: ext_basis_prepared_free(prepared), ext_basis_prepared_matrix_free(matrix));
+
+        let (mut scratch, mut rank) = (
+            vec![0; ext_basis_matrix_scratch_words(large.degree(), 2, 2)],
+            0,
+        );
+        let (room, scratch, len) = (scratch.len(), scratch.as_mut_ptr(), len / COUNT * 4);
+        succeed!(observer:
+            ext_basis_matrix_mul(kind, out.cast(), len, a, len, b, len, 2, 2, 2, scratch, room),
+            ext_basis_matrix_transpose(kind, out.cast(), a, len, 2, 2),
+            ext_basis_matrix_determinant(kind, out, size, a, len, 2, scratch, room),
+            ext_basis_matrix_rank(kind, &mut rank, a, len, 2, 2, scratch, room),
+        );
+        call!(observer:
+            ext_basis_matrix_solve(kind, out.cast(), a, len, b, len, 2, 2, scratch, room),
+            ext_basis_matrix_invert(kind, out.cast(), a, len, 2, scratch, room),
+        );
     }
 }
 

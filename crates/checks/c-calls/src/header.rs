@@ -33,6 +33,7 @@ const PUBLIC: &[&str] = &[
     "embedding_new",
     "embedding_free",
     "cyclic_scratch_words",
+    "matrix_scratch_words",
     // These take an element, which their documentation declares public.
     "isomorphism_with_root",
     "embedding_with_root",

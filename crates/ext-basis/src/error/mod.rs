@@ -101,6 +101,14 @@ pub enum Error {
         /// The bits that the slice has for an element.
         bits: usize,
     },
+    /// The scratch is too short.
+    #[non_exhaustive]
+    ShortScratch {
+        /// The least number of words that is enough.
+        needed: usize,
+        /// The words given.
+        found: usize,
+    },
 }
 
 impl Error {
@@ -204,6 +212,12 @@ impl fmt::Display for Error {
             ),
             Self::TooWide { degree, bits } => {
                 write!(f, "an element of degree {degree} does not fit {bits} bits")
+            }
+            Self::ShortScratch { needed, found } => {
+                write!(
+                    f,
+                    "the scratch has {found} words where at least {needed} are needed"
+                )
             }
             Self::NoEmbedding { from, to } => write!(
                 f,

@@ -4,6 +4,7 @@ mod convert;
 mod elements;
 mod kernels;
 mod kinds;
+mod linear;
 mod matrix;
 mod prepared;
 #[cfg(feature = "alloc")]
@@ -15,7 +16,7 @@ mod unit;
 pub use prepared_matrix::PreparedMatrix;
 #[cfg(feature = "alloc")]
 pub(crate) use {convert::map_slices, kernels::Kernels, scaling::Matrices, scaling::Scaling};
-pub use {prepared::Prepared, unit::Unit};
+pub use {linear::matrix_scratch_words, prepared::Prepared, unit::Unit};
 
 use crate::field::element::kernel_on_bytes;
 use crate::layouts::{Format, Packing, Shape};

@@ -4,7 +4,7 @@ use super::kernels::{Factors, Kernels, TILE_WORDS, with_tiles};
 use super::{Slices, Unit};
 use crate::FieldElement;
 use crate::field::element::kernel_on_bytes;
-use crate::layouts::{Format, Twist};
+use crate::layouts::{Format, Packing, Twist};
 use gf2_core::plan::{
     self, FactorKernel, FactorTable, MOST_MAPPED_BYTES, MapsOf, Update, UpdateKernel,
 };
@@ -188,6 +188,15 @@ impl<'a> Scaling<'a> {
             Self::Mapped(mapping) => mapping.format,
             Self::Multiplied(kernels) => kernels.format,
         }
+    }
+
+    /// The same for slices of words.
+    #[inline(always)]
+    pub(super) fn on_words(mut self) -> Self {
+        let (Self::Mapped(Mapping { format, .. }) | Self::Multiplied(Kernels { format, .. })) =
+            &mut self;
+        format.shape.packing = Packing::Words;
+        self
     }
 
     /// The mapping, if it works on the caller's bytes as they lie.

@@ -26,7 +26,7 @@ pub struct FactorTable {
 impl FactorTable {
     /// The map of one factor of at most eight bits, ready for the back end.
     #[inline(always)]
-    pub(super) fn byte_map<S: Bytewise>(&self, s: S, factor: &[u64]) -> ByteMap {
+    pub(crate) fn byte_map<S: Bytewise>(&self, s: S, factor: &[u64]) -> ByteMap {
         if const { S::HAS_GFNI } {
             let mut matrix = [0];
             self.matrices

@@ -26,6 +26,7 @@ pub use crate::element::specialised::{Absent, Constant, Operation, Shared, Speci
 pub use crate::element::two_halves::TwoHalves;
 pub use crate::lanes::{Chunking, Exchange, InTile, Layer, accumulate, add, add_to_lanes, select};
 pub use crate::limbs::*;
+pub use crate::matrices::*;
 pub use crate::memory::casts::{
     aligned_words, aligned_words_mut, as_bytes, as_bytes_mut, as_words, as_words_mut,
 };

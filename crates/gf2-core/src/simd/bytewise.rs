@@ -43,11 +43,7 @@ pub trait Bytewise: Simd {
         if const { Self::HAS_GFNI } {
             return [matrix, 0, 0, 0];
         }
-        let flip = |bits: u64, (shift, mask): (u32, u64)| {
-            let moved = (bits ^ bits >> shift) & mask;
-            bits ^ moved ^ moved << shift
-        };
-        self.prepare_columns(TRANSPOSITION.into_iter().fold(matrix, flip))
+        self.prepare_columns(transposed(matrix))
     }
 
     /// [`prepare_matrix`](Self::prepare_matrix) on a back end without GFNI, for a matrix that has column j in byte 7 - j.
@@ -133,6 +129,17 @@ const TRANSPOSITION: [(u32, u64); 3] = [
     (18, 0x0000_3333_0000_3333),
     (36, 0x0000_0000_0f0f_0f0f),
 ];
+
+/// A matrix in GFNI's layout as one with column j in byte 7 - j, or the reverse.
+#[cfg_attr(optimised, inline(always))]
+pub(crate) fn transposed(matrix: u64) -> u64 {
+    TRANSPOSITION
+        .into_iter()
+        .fold(matrix, |bits, (shift, mask)| {
+            let moved = (bits ^ bits >> shift) & mask;
+            bits ^ moved ^ moved << shift
+        })
+}
 
 /// Transposes the matrix in each lane, for [`Bytewise::prepare_columns`].
 #[cfg_attr(optimised, inline(always))]

@@ -27,6 +27,7 @@ mod containers;
 mod declared;
 mod declared_containers;
 mod elements;
+pub(crate) mod matrices;
 mod slices;
 mod transforms;
 mod views;

@@ -5,6 +5,7 @@
 //! modulo f, and finds the result's coordinates by elimination. Nothing here is constant-time.
 
 mod construct;
+mod matrices;
 mod parse;
 mod poly;
 mod span;
@@ -12,6 +13,7 @@ mod span;
 use std::fmt;
 use std::sync::OnceLock;
 
+pub(crate) use matrices::Matrix;
 use poly::Poly;
 use span::Span;
 

@@ -44,6 +44,19 @@ pub fn kernels<E: FieldElement + Debug, U: Unit>(
         prepare(factor).unwrap(),
         prepare_matrix(std::slice::from_ref(factor), 1, 1).unwrap(),
     );
+    let (entry, scratch) = (
+        &values[..values.len() / LEN],
+        &mut vec![0; ext_basis::matrix_scratch_words(4096, 1, 1)],
+    );
+    let result = &mut out[..entry.len()];
+    methods!(watch, slices:
+        matrix_mul(result, entry, entry, [1, 1, 1], scratch).unwrap(),
+        matrix_transpose(result, entry, [1, 1]).unwrap(),
+        matrix_solve(result, entry, entry, [1, 1], scratch).unwrap(),
+        matrix_invert(result, entry, 1, scratch).unwrap(),
+        matrix_determinant(entry, 1, scratch).unwrap(),
+        matrix_rank(entry, [1, 1], scratch).unwrap(),
+    );
     let mut prepared = slices.prepare(factor).unwrap();
     methods!(watch, prepared: scale_assign(out).unwrap(), add_scaled(out, values).unwrap());
     members!(watch, "Prepared" =>

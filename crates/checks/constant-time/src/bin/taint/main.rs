@@ -84,6 +84,7 @@ fn run(family: &str, names: &[&str]) {
             runtime::mixed_layouts(&field, secrets);
             many::slices(&map, secrets);
             many::narrow_slices(&field, secrets);
+            many::matrices(&field, secrets);
             many::views::<SlicedForm>(&field, secrets);
             many::views::<VectorForm>(&field, secrets);
             many::long_runs(&field, secrets);
@@ -97,6 +98,8 @@ fn run(family: &str, names: &[&str]) {
         println!("batches, rings and subfields on {backend:?}");
         batches::one_tower(secrets);
         ring::operations(backend, secrets);
+        // No field of bytes need be among those named.
+        many::matrices(&Field::new("poly:0x13").expect("a field"), secrets);
         if names.is_empty() {
             batches::other_fields(secrets);
         }

@@ -50,6 +50,55 @@ pub fn slices(map: &Isomorphism, secrets: &mut Secrets) {
     }
 }
 
+/// Linear algebra. In a field of bytes, the rows have every number of registers that a strip can have.
+pub fn matrices(field: &Field, secrets: &mut Secrets) {
+    fn operations<U: Unit>(
+        slices: Slices<Element, U>,
+        field: &Field,
+        [a, b]: [&[U]; 2],
+        columns: usize,
+    ) {
+        let scratch = &mut vec![0; ext_basis::matrix_scratch_words(field.degree(), 4, columns)];
+        let (out, row) = (&mut b.to_vec(), a.len() / 4);
+        check!(
+            slices
+                .matrix_mul(out, a, b, [4, 4, columns], scratch)
+                .unwrap(),
+            slices
+                .matrix_mul(&mut out[..row], a, &b[..row], [4, 4, 1], scratch)
+                .unwrap(),
+            slices.matrix_transpose(out, b, [4, columns]).unwrap(),
+            slices
+                .matrix_solve(out, a, b, [4, columns], scratch)
+                .unwrap(),
+            slices
+                .matrix_invert(&mut out[..a.len()], a, 4, scratch)
+                .unwrap(),
+            slices.matrix_determinant(a, 4, scratch).unwrap(),
+            slices.matrix_rank(b, [4, columns], scratch).unwrap(),
+        );
+    }
+    let degree = field.degree();
+    for &columns in if degree <= 8 {
+        &[5, 40, 70, 150, 200][..]
+    } else {
+        &[5]
+    } {
+        let [a, b] = [16, 4 * columns].map(|count| secrets.words(degree, count));
+        operations(field.word_slices(), field, [&a, &b], columns);
+        if degree <= 8 {
+            let [a, b] = [&a, &b].map(|words| Vec::from_iter(words.iter().map(|&word| word as u8)));
+            operations(field.byte_slices(Order::Native), field, [&a, &b], columns);
+        }
+        if let (Ok(slices), 4) = (field.nibble_slices(), degree) {
+            let [a, b] = [8, 2 * columns].map(|count| {
+                Vec::from_iter(secrets.words(8, count).iter().map(|&word| word as u8))
+            });
+            operations(slices, field, [&a, &b], columns);
+        }
+    }
+}
+
 /// Integers and nibbles. Each kind is shorter than any register once, and once longer than every one.
 pub fn narrow_slices(field: &Field, secrets: &mut Secrets) {
     fn kernels<U: Unit>(
