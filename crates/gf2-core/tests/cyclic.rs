@@ -123,7 +123,7 @@ fn long_products_on_every_width_of_register() {
 #[test]
 fn products_of_polynomials_in_pieces_and_tiles() {
     let mut noise = Noise(3);
-    let short = [3, 4, 8, 9, 20, 21, 31, 32, 64, 65]
+    let short = [3, 4, 8, 9, 20, 21, 31, 32, 33, 64]
         .map(|len| [[len, len], [len + 1, len], [len, 5 * len / 2]]);
     let long = [
         [208, 208],
@@ -149,6 +149,21 @@ fn products_of_polynomials_in_pieces_and_tiles() {
             }
         }
     }
+}
+
+#[test]
+fn a_product_of_long_polynomials_fits_a_small_thread() {
+    let (a, b) = (Noise(12).vector(64 * 3400), Noise(13).vector(64 * 3400));
+    let expected = naive(251, &folded(251, &a), &folded(251, &b));
+    // A thread that outgrows its stack ends the process.
+    let thread = std::thread::Builder::new()
+        .stack_size(48 << 10)
+        .spawn(move || {
+            let mut product = vec![0; a.len() + b.len()];
+            poly_mul(Backend::active(), &a, &b, &mut product);
+            product
+        });
+    assert_eq!(folded(251, &thread.unwrap().join().unwrap()), expected);
 }
 
 /// The digests are those of the results of PQClean's AVX2 code for HQC, and of liboqs's for BIKE, on these operands.

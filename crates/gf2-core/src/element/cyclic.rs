@@ -12,7 +12,7 @@
 
 use super::kernel::{Kernel, Needs, regs, take};
 use crate::packed::clmul::multiply;
-use crate::packed::tiles::{poly_mul, suits_field};
+use crate::packed::tiles::{poly_mul_in_small_tiles, suits_field};
 use crate::simd::{Simd, Tier};
 use crate::{Backend, Block, Sparse, memory::stack::Stack, simd::bit_string};
 
@@ -74,7 +74,7 @@ impl Cyclic {
         if let Some(backend) = long_products
             && suits_field(backend, short_words)
         {
-            poly_mul(
+            poly_mul_in_small_tiles(
                 backend,
                 short,
                 &Block::as_words(long)[..long_words],

@@ -13,7 +13,7 @@ use super::kernel::{Kernel, Needs, is_widest, regs, take, with_multiplier};
 use super::modulus::Modulus;
 use super::polynomial::{Unreduced, load};
 use crate::packed::clmul::multiply;
-use crate::packed::tiles::{poly_mul, suits_field};
+use crate::packed::tiles::{poly_mul_in_small_tiles, suits_field};
 use crate::simd::{Carryless, Simd, Tier};
 use crate::{Backend, Block, memory::stack::Stack, simd::bit_string};
 
@@ -72,7 +72,7 @@ impl Kernel for Modulus {
         with_multiplier!(s: S, WORDS, |m| if const { is_looped::<S>(WORDS) } {
             self.run_long(m, out, #[inline(always)] |factor, product| {
                 if const { WORDS == 0 } && suits_field(backend, b.len()) {
-                    return poly_mul(backend, a, b, Block::as_words_mut(product));
+                    return poly_mul_in_small_tiles(backend, a, b, Block::as_words_mut(product));
                 }
                 bit_string::load(m, a, factor);
                 multiply::<_, 0>(m, factor, b, regs(m, product, 2 * b.len()));

@@ -13,8 +13,8 @@ use super::long::{self, Memo};
 use super::{clmul, words::xor_assign};
 use crate::{Backend, Block, backend::dispatch, memory::stack::Stack, simd::Tier};
 
-/// The words of a tile for the factors of every field, and of one for longer factors.
-const SMALL_TILE: usize = 64;
+/// The words of a tile that takes 3 KiB of stack, and of one that takes 30.
+const SMALL_TILE: usize = 32;
 const LARGE_TILE: usize = 208;
 
 /// The blocks for two factors of a tile, their product, and its scratch.
@@ -34,7 +34,7 @@ pub(crate) fn is_faster(backend: Backend, words: usize) -> bool {
         }
 }
 
-/// Whether a field's kernel should call [`poly_mul`] for a product whose shorter factor has `words` words. Fields of up
+/// Whether a field's kernel should call [`poly_mul_in_small_tiles`] for a product whose shorter factor has `words` words. Fields of up
 /// to nine words never do, and unoptimised builds neither, so that they keep their small stack.
 #[inline]
 pub(crate) fn suits_field(backend: Backend, words: usize) -> bool {
@@ -45,8 +45,8 @@ pub(crate) fn suits_field(backend: Backend, words: usize) -> bool {
 ///
 /// Bit `i` is the coefficient of x^i. The whole product has `a.len() + b.len()` words.
 ///
-/// Long factors are split by the methods of Karatsuba and of Toom and Cook. An optimised build takes at most 32 KiB of
-/// stack for any lengths, and 16 KiB if a factor has at most 64 words.
+/// Long factors are split by the methods of Karatsuba and of Toom and Cook. An optimised build takes about 32 KiB of
+/// stack for any lengths, and 5 KiB if a factor has at most 32 words.
 ///
 /// ```
 /// let mut out = [0; 2];
@@ -56,34 +56,43 @@ pub(crate) fn suits_field(backend: Backend, words: usize) -> bool {
 #[doc(alias("clmul", "carryless", "pclmulqdq", "pmull", "gf2x", "karatsuba"))]
 #[cfg_attr(not(feature = "prebuilt"), inline)]
 pub fn poly_mul(backend: Backend, a: &[u64], b: &[u64], out: &mut [u64]) {
-    #[inline(never)]
-    fn on_stack<const BLOCKS: usize>(
-        backend: Backend,
-        tile: usize,
-        factors: [&[u64]; 2],
-        sum: &mut [u64],
-    ) {
-        add_pieces(
-            backend,
-            tile,
-            factors,
-            sum,
-            Block::as_words_mut(Stack::<BLOCKS>::new().blocks()),
-        );
-    }
     let shorter = if a.len() < b.len() { a.len() } else { b.len() };
     #[cfg(all(sse2, not(optimised), not(miri)))]
     if shorter <= LARGE_TILE && super::unoptimised::try_poly_mul(backend, a, b, out) {
         return;
     }
-    out.fill(0);
     if !is_faster(backend, shorter) {
+        out.fill(0);
         clmul::add_product(backend, a, b, out);
     } else if shorter <= SMALL_TILE {
-        on_stack::<{ blocks_for(SMALL_TILE) }>(backend, SMALL_TILE, [a, b], out);
+        poly_mul_in_small_tiles(backend, a, b, out);
     } else {
-        on_stack::<{ blocks_for(LARGE_TILE) }>(backend, LARGE_TILE, [a, b], out);
+        in_tiles::<{ blocks_for(LARGE_TILE) }>(backend, LARGE_TILE, [a, b], out);
     }
+}
+
+/// [`poly_mul`] in little stack. A field's product may run below the tiles of a slice, which take most of a small thread's.
+#[cfg_attr(not(feature = "prebuilt"), inline)]
+pub(crate) fn poly_mul_in_small_tiles(backend: Backend, a: &[u64], b: &[u64], out: &mut [u64]) {
+    in_tiles::<{ blocks_for(SMALL_TILE) }>(backend, SMALL_TILE, [a, b], out);
+}
+
+/// It is never inlined, so that a caller pays only for the stack of the size that it picks.
+#[inline(never)]
+fn in_tiles<const BLOCKS: usize>(
+    backend: Backend,
+    tile: usize,
+    factors: [&[u64]; 2],
+    out: &mut [u64],
+) {
+    out.fill(0);
+    add_pieces(
+        backend,
+        tile,
+        factors,
+        out,
+        Block::as_words_mut(Stack::<BLOCKS>::new().blocks()),
+    );
 }
 
 /// Cuts square pieces off the product, as Euclid's algorithm cuts a rectangle, until one factor is short.

@@ -52,9 +52,13 @@ pub(crate) fn take<'s>(scratch: &mut &'s mut [u64], words: usize) -> &'s mut [u6
 ///
 /// On the widest registers, the splits need at most 4.5 words for each word of a factor. Each narrower width adds its
 /// own split and the zipped copies, which makes 11.5 on the third. The constant covers rounding, and short factors,
-/// for which Karatsuba's split needs more than Toom's would.
+/// for which Karatsuba's split needs more than Toom's would. Up to 32 words there is only one split and one zip.
 pub(crate) const fn scratch_words(words: usize) -> usize {
-    12 * words + 512
+    if words <= 32 {
+        6 * words + 32
+    } else {
+        12 * words + 512
+    }
 }
 
 /// `out = a * b`. The factors have the same even number of words, which is not zero, and `out` has twice as many.
