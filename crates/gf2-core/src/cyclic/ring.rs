@@ -70,8 +70,9 @@ impl Ring {
         self,
         positions: impl IntoIterator<Item = u64>,
     ) -> Result<(), Error> {
-        // Subtracting r from a position below it sets a top bit that was clear.
-        let is_below = |position: u64| position.wrapping_sub(self.r as u64) & !position;
+        // Subtracting r from a position below it sets a top bit that was clear. `opaque` keeps that a
+        // subtraction of words, the one form in which valgrind sees that the low bits do not decide it.
+        let is_below = |position: u64| opaque(position.wrapping_sub(self.r as u64)) & !position;
         let all_below = positions
             .into_iter()
             .fold(!0, |all, position| all & is_below(position));
