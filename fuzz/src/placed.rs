@@ -51,24 +51,3 @@ impl DerefMut for Placed {
         &mut self.0[self.1..]
     }
 }
-
-fn expect_planes(expected: &[Block], mut kernel: impl FnMut(Backend, &mut [Block])) {
-    for backend in Backend::variants() {
-        let mut out = vec![Block::ONES; expected.len()];
-        kernel(backend, &mut out);
-        assert!(
-            Block::as_words(&out) == Block::as_words(expected),
-            "{backend:?}"
-        );
-    }
-}
-
-fn planes(input: &mut Unstructured, count: usize) -> Result<Vec<Block>> {
-    let mut planes = vec![Block::ZERO; count];
-    Block::as_words_mut(&mut planes).copy_from_slice(&words(input, count * Block::BITS)?);
-    Ok(planes)
-}
-
-fn add_plane(sum: &mut Block, term: impl Fn(usize) -> u64) {
-    (0..8).for_each(|i| sum.0[i] ^= term(i));
-}

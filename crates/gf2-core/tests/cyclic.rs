@@ -151,6 +151,8 @@ fn products_of_polynomials_in_pieces_and_tiles() {
     }
 }
 
+/// Modelled registers are arrays, whose frames say nothing of a real build's.
+#[cfg(not(gf2_model))]
 #[test]
 fn a_product_of_long_polynomials_fits_a_small_thread() {
     let (a, b) = (Noise(12).vector(64 * 3400), Noise(13).vector(64 * 3400));
