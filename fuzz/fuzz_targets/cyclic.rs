@@ -2,27 +2,14 @@
 #![no_main]
 
 use arbitrary::{Result, Unstructured};
-use ext_basis_fuzz::{Placed, Words, bit, naive_product, run, words};
+use ext_basis_fuzz::{Placed, bit, monomials, naive, run, words};
 use gf2_core::{Backend, cyclic};
 use libfuzzer_sys::{Corpus, fuzz_target};
 
 fuzz_target!(|data: &[u8]| -> Corpus { run(data, check) });
 
-/// The sum of x to each of these powers, modulo x^r − 1.
-fn monomials(r: usize, powers: impl IntoIterator<Item = usize>) -> Words {
-    let mut sum = vec![0; r.div_ceil(64)];
-    for power in powers {
-        sum[power % r / 64] ^= 1 << (power % r % 64);
-    }
-    sum
-}
-
 fn ones(polynomial: &[u64]) -> impl Iterator<Item = usize> {
     (0..64 * polynomial.len()).filter(|&i| bit(polynomial, i))
-}
-
-fn naive(r: usize, a: &[u64], b: &[u64]) -> Words {
-    monomials(r, ones(&naive_product(a, b)))
 }
 
 fn check(input: &mut Unstructured) -> Result<()> {

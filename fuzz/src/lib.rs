@@ -1,7 +1,10 @@
 //! Fields and values from a fuzzer's bytes.
 
+#[path = "../../crates/gf2-core/tests/common/bits.rs"]
+mod bits;
 mod placed;
 
+pub use bits::{bit, monomials, naive, naive_product, pack};
 pub use placed::Placed;
 
 use arbitrary::{Result, Unstructured};
@@ -170,16 +173,6 @@ pub fn repeat(values: &[Words], len: usize) -> Words {
     values.iter().cycle().take(len).flatten().copied().collect()
 }
 
-pub fn bit(words: &[u64], index: usize) -> bool {
-    words[index / 64] >> (index % 64) & 1 == 1
-}
-
-pub fn pack(bits: usize, value: impl Fn(usize) -> bool) -> Words {
-    let mut words = vec![0; bits.div_ceil(64)];
-    (0..bits).for_each(|i| words[i / 64] |= u64::from(value(i)) << (i % 64));
-    words
-}
-
 pub fn hex(words: &[u64]) -> String {
     words
         .iter()
@@ -192,17 +185,4 @@ pub fn run(data: &[u8], check: fn(&mut Unstructured) -> Result<()>) -> libfuzzer
         Ok(()) => libfuzzer_sys::Corpus::Keep,
         Err(_) => libfuzzer_sys::Corpus::Reject,
     }
-}
-
-/// The whole product of two polynomials: `b`, shifted to each bit of `a`.
-pub fn naive_product(a: &[u64], b: &[u64]) -> Words {
-    let mut product = vec![0; a.len() + b.len()];
-    for i in (0..64 * a.len()).filter(|&i| bit(a, i)) {
-        for (j, &word) in b.iter().enumerate() {
-            let shifted = u128::from(word) << (i % 64);
-            product[i / 64 + j] ^= shifted as u64;
-            product[i / 64 + j + 1] ^= (shifted >> 64) as u64;
-        }
-    }
-    product
 }

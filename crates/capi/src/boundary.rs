@@ -50,47 +50,56 @@ pub(crate) unsafe fn units<'a, U>(pointer: *const c_void, bytes: usize) -> Resul
 /// It may be uninitialised only where the kernel writes without reading.
 pub(crate) unsafe fn units_mut<'a, U>(pointer: *mut c_void, bytes: usize) -> Result<&'a mut [U]> {
     require(bytes.is_multiple_of(size_of::<U>()), EXT_BASIS_WRONG_LENGTH)?;
-    let (pointer, len) = (pointer.cast::<U>(), bytes / size_of::<U>());
+    // SAFETY: the contract covers these bytes, and the caller has checked that they are ours alone.
+    unsafe { slice_mut(pointer.cast(), bytes / size_of::<U>()) }
+}
+
+/// [`slice`], for memory that nothing else borrows.
+unsafe fn slice_mut<'a, T>(pointer: *mut T, len: usize) -> Result<&'a mut [T]> {
     check(pointer, len)?;
     if len == 0 {
         return Ok(&mut []);
     }
-    // SAFETY: it passed the checks, so by the contract it is valid for `len` units, and it is ours alone.
+    // SAFETY: it passed the checks, so by the contract it is valid for `len` values, and it is ours alone.
     Ok(unsafe { std::slice::from_raw_parts_mut(pointer, len) })
 }
 
 /// Refuses an output that shares a byte with any of `others`. All have `bytes` bytes.
 pub(crate) fn apart(out: *const c_void, others: &[*const c_void], bytes: usize) -> Result {
     check(out.cast::<u8>(), bytes)?;
+    let is_apart = |other: &*const c_void| {
+        are_disjoint((other.cast::<u8>(), bytes), (out.cast::<u8>(), bytes))
+    };
+    require(others.iter().all(is_apart), EXT_BASIS_OVERLAP)
+}
+
+/// Checks an input array, and refuses it if it overlaps the output in part. Both have `len` words.
+pub(crate) fn same_or_apart(input: *const u64, out: *const u64, len: usize) -> Result {
+    check(input, len)?;
     require(
-        others
-            .iter()
-            .all(|other| other.addr().abs_diff(out.addr()) >= bytes),
+        input == out || are_disjoint((input, len), (out, len)),
         EXT_BASIS_OVERLAP,
     )
 }
 
-/// Whether two arrays, which have passed [`check`], share no byte.
+/// Whether two arrays share no byte. Their lengths have passed [`check`].
 pub(crate) fn are_disjoint<A, B>(
     (a, a_len): (*const A, usize),
     (b, b_len): (*const B, usize),
 ) -> bool {
-    a_len == 0
-        || b_len == 0
-        || a.addr() + a_len * size_of::<A>() <= b.addr()
-        || b.addr() + b_len * size_of::<B>() <= a.addr()
+    let bytes_of_lower = if a.addr() <= b.addr() {
+        a_len * size_of::<A>()
+    } else {
+        b_len * size_of::<B>()
+    };
+    a_len == 0 || b_len == 0 || a.addr().abs_diff(b.addr()) >= bytes_of_lower
 }
 
 /// Scratch as a slice. The caller has checked that it overlaps nothing else that is borrowed. C may not have written
 /// it, and clearing it would take longer than a rotation does. No result depends on what it holds.
 pub(crate) unsafe fn scratch<'a>(pointer: *mut u64, len: usize) -> Result<&'a mut [u64]> {
-    check(pointer, len)?;
-    if len == 0 {
-        return Ok(&mut []);
-    }
-    // SAFETY: it passed the checks, so by the contract it is valid for `len` words and ours alone. To the compiler,
-    // foreign code has filled it.
-    Ok(unsafe { std::slice::from_raw_parts_mut(std::hint::black_box(pointer), len) })
+    // SAFETY: the contract covers these words, and they are ours alone. To the compiler, foreign code has filled them.
+    unsafe { slice_mut(std::hint::black_box(pointer), len) }
 }
 
 /// An output as a slice. It may be uninitialised, so it is cleared first.

@@ -15,58 +15,41 @@ pub extern "C" fn ext_basis_cyclic_scratch_words(r: usize) -> usize {
     r.min(cyclic::MAX_BITS).div_ceil(64) + cyclic::scratch_words(r)
 }
 
-/// The arguments that every operation has.
-struct Call {
+/// Checks the pointers, and lends `operation` the `inputs`, room for the result, and scratch. If it succeeds, copies the
+/// result to `out`.
+unsafe fn run<const N: usize>(
     r: usize,
-    out: *mut u64,
-    len: usize,
-    scratch: *mut u64,
-    scratch_len: usize,
-}
-
-impl Call {
-    /// Checks the pointers, and lends `operation` the `inputs`, room for the result, and scratch. If it succeeds,
-    /// copies the result to `out`.
-    unsafe fn run<const N: usize>(
-        &self,
-        inputs: [*const u64; N],
-        operation: impl FnOnce(
-            [&[u64]; N],
-            &mut [u64],
-            &mut [u64],
-        ) -> std::result::Result<(), cyclic::Error>,
-    ) -> Result {
-        let Self {
-            r,
-            out,
-            len,
-            scratch,
-            scratch_len,
-        } = *self;
-        check(out, len)?;
-        check(scratch, scratch_len)?;
-        require((1..=cyclic::MAX_BITS).contains(&r), EXT_BASIS_RING_SIZE)?;
-        require(len == r.div_ceil(64), EXT_BASIS_WRONG_LENGTH)?;
+    (out, len): (*mut u64, usize),
+    inputs: [*const u64; N],
+    (scratch, scratch_len): (*mut u64, usize),
+    operation: impl FnOnce(
+        [&[u64]; N],
+        &mut [u64],
+        &mut [u64],
+    ) -> std::result::Result<(), cyclic::Error>,
+) -> Result {
+    check(out, len)?;
+    check(scratch, scratch_len)?;
+    require((1..=cyclic::MAX_BITS).contains(&r), EXT_BASIS_RING_SIZE)?;
+    require(len == r.div_ceil(64), EXT_BASIS_WRONG_LENGTH)?;
+    require(
+        scratch_len >= ext_basis_cyclic_scratch_words(r),
+        EXT_BASIS_SHORT_SCRATCH,
+    )?;
+    for array in inputs.into_iter().chain([out.cast_const()]) {
+        boundary::same_or_apart(array, out, len)?;
         require(
-            scratch_len >= ext_basis_cyclic_scratch_words(r),
-            EXT_BASIS_SHORT_SCRATCH,
+            are_disjoint((array, len), (scratch, scratch_len)),
+            EXT_BASIS_OVERLAP,
         )?;
-        for array in inputs.into_iter().chain([out.cast_const()]) {
-            check(array, len)?;
-            let is_whole_or_apart = array == out || are_disjoint((array, len), (out, len));
-            require(
-                is_whole_or_apart && are_disjoint((array, len), (scratch, scratch_len)),
-                EXT_BASIS_OVERLAP,
-            )?;
-        }
-        let mut values = [&[][..]; N];
-        for (value, input) in values.iter_mut().zip(inputs) {
-            *value = slice(input, len)?;
-        }
-        let (result, scratch) = boundary::scratch(scratch, scratch_len)?.split_at_mut(len);
-        operation(values, result, scratch)?;
-        boundary::write(out, len, result)
     }
+    let mut values = [&[][..]; N];
+    for (value, input) in values.iter_mut().zip(inputs) {
+        *value = slice(input, len)?;
+    }
+    let (result, scratch) = boundary::scratch(scratch, scratch_len)?.split_at_mut(len);
+    operation(values, result, scratch)?;
+    boundary::write(out, len, result)
 }
 
 /// `out = a * b` modulo x^r - 1.
@@ -80,17 +63,14 @@ pub unsafe extern "C" fn ext_basis_cyclic_mul(
     scratch: *mut u64,
     scratch_len: usize,
 ) -> Status {
-    let call = Call {
-        r,
-        out,
-        len,
-        scratch,
-        scratch_len,
-    };
     guard(|| {
-        call.run([a, b], |[a, b], out, scratch| {
-            cyclic::mul(Backend::active(), r, a, b, out, scratch)
-        })
+        run(
+            r,
+            (out, len),
+            [a, b],
+            (scratch, scratch_len),
+            |[a, b], out, scratch| cyclic::mul(Backend::active(), r, a, b, out, scratch),
+        )
     })
 }
 
@@ -107,13 +87,6 @@ pub unsafe extern "C" fn ext_basis_cyclic_mul_sparse(
     scratch: *mut u64,
     scratch_len: usize,
 ) -> Status {
-    let call = Call {
-        r,
-        out,
-        len,
-        scratch,
-        scratch_len,
-    };
     guard(|| {
         check(positions, count)?;
         check(scratch, scratch_len)?;
@@ -122,9 +95,15 @@ pub unsafe extern "C" fn ext_basis_cyclic_mul_sparse(
             EXT_BASIS_OVERLAP,
         )?;
         let positions = slice(positions, count)?;
-        call.run([a], |[a], out, scratch| {
-            cyclic::mul_sparse(Backend::active(), r, a, positions, out, scratch)
-        })
+        run(
+            r,
+            (out, len),
+            [a],
+            (scratch, scratch_len),
+            |[a], out, scratch| {
+                cyclic::mul_sparse(Backend::active(), r, a, positions, out, scratch)
+            },
+        )
     })
 }
 
@@ -139,17 +118,14 @@ pub unsafe extern "C" fn ext_basis_cyclic_rotate(
     scratch: *mut u64,
     scratch_len: usize,
 ) -> Status {
-    let call = Call {
-        r,
-        out,
-        len,
-        scratch,
-        scratch_len,
-    };
     guard(|| {
-        call.run([a], |[a], out, scratch| {
-            cyclic::rotate(Backend::active(), r, a, amount, out, scratch)
-        })
+        run(
+            r,
+            (out, len),
+            [a],
+            (scratch, scratch_len),
+            |[a], out, scratch| cyclic::rotate(Backend::active(), r, a, amount, out, scratch),
+        )
     })
 }
 
@@ -164,17 +140,14 @@ pub unsafe extern "C" fn ext_basis_cyclic_frobenius(
     scratch: *mut u64,
     scratch_len: usize,
 ) -> Status {
-    let call = Call {
-        r,
-        out,
-        len,
-        scratch,
-        scratch_len,
-    };
     guard(|| {
-        call.run([a], |[a], out, scratch| {
-            cyclic::frobenius(Backend::active(), r, a, count, out, scratch)
-        })
+        run(
+            r,
+            (out, len),
+            [a],
+            (scratch, scratch_len),
+            |[a], out, scratch| cyclic::frobenius(Backend::active(), r, a, count, out, scratch),
+        )
     })
 }
 
@@ -189,17 +162,17 @@ pub unsafe extern "C" fn ext_basis_cyclic_invert(
     scratch: *mut u64,
     scratch_len: usize,
 ) -> Status {
-    let call = Call {
-        r,
-        out,
-        len,
-        scratch,
-        scratch_len,
-    };
     guard_secret(EXT_BASIS_NO_INVERSE, |failed| {
-        call.run([a], |[a], out, scratch| {
-            cyclic::invert(Backend::active(), r, a, out, scratch).map(|exists| *failed = !exists)
-        })
+        run(
+            r,
+            (out, len),
+            [a],
+            (scratch, scratch_len),
+            |[a], out, scratch| {
+                cyclic::invert(Backend::active(), r, a, out, scratch)
+                    .map(|exists| *failed = !exists)
+            },
+        )
     })
 }
 
@@ -259,13 +232,12 @@ pub unsafe extern "C" fn ext_basis_cyclic_factor_mul(
 ) -> Status {
     guard(|| {
         let &CyclicFactor { r, ref prepared } = borrow(factor)?;
-        Call {
+        run(
             r,
-            out,
-            len,
-            scratch,
-            scratch_len,
-        }
-        .run([a], |[a], out, scratch| prepared.mul(a, out, scratch))
+            (out, len),
+            [a],
+            (scratch, scratch_len),
+            |[a], out, scratch| prepared.mul(a, out, scratch),
+        )
     })
 }

@@ -78,12 +78,7 @@ pub(crate) unsafe fn for_each<const N: usize>(
     require(len.is_multiple_of(size), EXT_BASIS_WRONG_LENGTH)?;
     boundary::check(out, len)?;
     for input in inputs {
-        boundary::check(input, len)?;
-        let distance = input.addr().abs_diff(out.addr());
-        require(
-            distance == 0 || distance >= len * size_of::<u64>(),
-            EXT_BASIS_OVERLAP,
-        )?;
+        boundary::same_or_apart(input, out, len)?;
         let elements = boundary::slice(input, len)?.chunks_exact(size);
         let top = elements.fold(0, |any, element| any | element[size - 1]);
         // The barrier keeps the secret bits out of the comparison.

@@ -2,29 +2,9 @@
 
 mod common;
 
-use common::{Noise, bit, naive_product, pack};
+use common::Noise;
+use common::bits::{bit, folded, monomials, naive, naive_product, pack};
 use gf2_core::{Backend, Error, cyclic, poly_mul};
-
-/// The remainder modulo x^r − 1.
-fn folded(r: usize, polynomial: &[u64]) -> Vec<u64> {
-    monomials(
-        r,
-        (0..64 * polynomial.len()).filter(|&i| bit(polynomial, i)),
-    )
-}
-
-/// The sum of x to each of these powers, modulo x^r − 1.
-fn monomials(r: usize, powers: impl IntoIterator<Item = usize>) -> Vec<u64> {
-    let mut sum = vec![0; r.div_ceil(64)];
-    for power in powers {
-        sum[power % r / 64] ^= 1 << (power % r % 64);
-    }
-    sum
-}
-
-fn naive(r: usize, a: &[u64], b: &[u64]) -> Vec<u64> {
-    folded(r, &naive_product(a, b))
-}
 
 /// What `operation(backend, out, scratch)` writes, which must be the same on every back end. Both buffers start
 /// with stale bits, and the scratch has the least length allowed, at an alignment that changes with r.

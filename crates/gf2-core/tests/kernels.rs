@@ -2,7 +2,8 @@
 
 mod common;
 
-use common::{Noise, bit, naive_product, pack};
+use common::Noise;
+use common::bits::{bit, naive_product, pack};
 use gf2_core::{Backend, Block, Dense, Error, Sparse, poly_mul, rotate_left, sliced};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};

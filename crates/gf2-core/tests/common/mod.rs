@@ -1,5 +1,7 @@
 //! Seeded operands, and arithmetic on single bits.
 
+pub mod bits;
+
 /// A stream of words, cheaper than a strategy for each.
 pub struct Noise(pub u64);
 
@@ -11,29 +13,6 @@ impl Noise {
     }
 
     pub fn vector(&mut self, bits: usize) -> Vec<u64> {
-        pack(bits, |_| self.word() & 1 == 1)
+        bits::pack(bits, |_| self.word() & 1 == 1)
     }
-}
-
-pub fn bit(words: &[u64], index: usize) -> bool {
-    words[index / 64] >> (index % 64) & 1 == 1
-}
-
-pub fn pack(bits: usize, mut value: impl FnMut(usize) -> bool) -> Vec<u64> {
-    let mut words = vec![0; bits.div_ceil(64)];
-    (0..bits).for_each(|i| words[i / 64] |= u64::from(value(i)) << (i % 64));
-    words
-}
-
-/// The whole product of two polynomials: `b`, shifted to each bit of `a`.
-pub fn naive_product(a: &[u64], b: &[u64]) -> Vec<u64> {
-    let mut product = vec![0; a.len() + b.len()];
-    for i in (0..64 * a.len()).filter(|&i| bit(a, i)) {
-        for (j, &word) in b.iter().enumerate() {
-            let shifted = u128::from(word) << (i % 64);
-            product[i / 64 + j] ^= shifted as u64;
-            product[i / 64 + j + 1] ^= (shifted >> 64) as u64;
-        }
-    }
-    product
 }

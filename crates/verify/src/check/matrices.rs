@@ -1,6 +1,6 @@
 //! Linear algebra on every kind of slice, compared with the reference's.
 
-use super::slices::encode;
+use super::slices::{encode, integers, nibbles};
 use crate::Reference;
 use crate::mismatch::{Mismatch, compare};
 use crate::reference::{Matrix, Words};
@@ -83,18 +83,13 @@ impl Case<'_> {
             })?;
         }
         if let Ok(slices) = field.u16_slices() {
-            self.check(field, slices, &|words| {
-                words.iter().map(|&word| word as u16).collect()
-            })?;
+            self.check(field, slices, &integers)?;
         }
         if let Ok(slices) = field.u32_slices() {
-            self.check(field, slices, &|words| {
-                words.iter().map(|&word| word as u32).collect()
-            })?;
+            self.check(field, slices, &integers)?;
         }
         if let Ok(slices) = field.nibble_slices() {
-            let byte = |pair: &[u64]| pair.iter().rfold(0, |byte, &word| byte << 4 | word as u8);
-            self.check(field, slices, &|words| words.chunks(2).map(byte).collect())?;
+            self.check(field, slices, &nibbles)?;
         }
         Ok(())
     }

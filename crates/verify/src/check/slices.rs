@@ -15,6 +15,18 @@ pub(super) fn encode(field: &Field, order: Order, words: &[u64]) -> Vec<u8> {
         .collect()
 }
 
+/// Elements of one word each as integers that hold them.
+pub(super) fn integers<U: TryFrom<u64>>(words: &[u64]) -> Vec<U> {
+    let integer = |&word| U::try_from(word).ok().expect("the field fits the integer");
+    words.iter().map(integer).collect()
+}
+
+/// Elements of one word each, two to a byte. An odd number of them ends in a zero.
+pub(super) fn nibbles(words: &[u64]) -> Vec<u8> {
+    let byte = |pair: &[u64]| pair.iter().rfold(0, |byte, &word| byte << 4 | word as u8);
+    words.chunks(2).map(byte).collect()
+}
+
 /// One kind of slice, with the ways to it from coordinates.
 struct Kind<'a, E, U> {
     slices: Slices<E, U>,
@@ -49,38 +61,29 @@ impl Sample {
         }
         let named = |kind: &'static str| move |error| Mismatch(format!("{error}, on {kind}"));
         if let Ok(slices) = field.u16_slices() {
-            let units = &|words: &[u64]| words.iter().map(|&word| word as u16).collect();
             self.check_slices(Kind {
                 slices,
                 offset: 1,
                 element,
-                units,
+                units: &integers,
             })
             .map_err(named("u16"))?;
         }
         if let Ok(slices) = field.u32_slices() {
-            let units = &|words: &[u64]| words.iter().map(|&word| word as u32).collect();
             self.check_slices(Kind {
                 slices,
                 offset: 1,
                 element,
-                units,
+                units: &integers,
             })
             .map_err(named("u32"))?;
         }
         if let Ok(slices) = field.nibble_slices() {
-            // An odd number of elements ends in a zero.
-            let units = &|words: &[u64]| {
-                words
-                    .chunks(2)
-                    .map(|pair| pair.iter().rfold(0, |byte, &word| byte << 4 | word as u8))
-                    .collect()
-            };
             self.check_slices(Kind {
                 slices,
                 offset: 1,
                 element,
-                units,
+                units: &nibbles,
             })
             .map_err(named("nibbles"))?;
         }

@@ -11,7 +11,7 @@ use crate::{Error, FieldElement};
 use cells::{Bytes, Cells, Words};
 use gf2_core::plan::{self, Goal};
 use subtle::{Choice, ConstantTimeEq};
-use work::Work;
+use work::{RightSide, Work};
 
 /// # Matrices
 ///
@@ -89,7 +89,7 @@ impl<E: FieldElement, U: Unit> Slices<E, U> {
         scratch: &mut [u64],
     ) -> Result<Choice, Error> {
         let b = self.matrix(b, [order, columns])?;
-        self.solve_for(out, a, Some(b), [order, columns], scratch)
+        self.solve_for(out, a, RightSide::Matrix(b), [order, columns], scratch)
     }
 
     /// Sets `out` to the inverse of `a`, which is `order` × `order`, and returns whether there is one. If not, `out`
@@ -101,7 +101,9 @@ impl<E: FieldElement, U: Unit> Slices<E, U> {
         order: usize,
         scratch: &mut [u64],
     ) -> Result<Choice, Error> {
-        self.solve_for(out, a, None, [order, order], scratch)
+        let one = &mut [0; MOST_WORDS][..self.zero.words().len()];
+        self.zero.write_one(one);
+        self.solve_for(out, a, RightSide::Identity(one), [order, order], scratch)
     }
 
     /// The determinant of `a`, which is `order` × `order`.
@@ -139,30 +141,22 @@ impl<E: FieldElement, U: Unit> Slices<E, U> {
         Ok(rank)
     }
 
-    /// Solves `a * out = b`, where no `b` stands for the identity.
+    /// Solves `a * out = b`, and clears `out` if `a` is singular.
     fn solve_for(
         &self,
         out: &mut [U],
         a: &[U],
-        b: Option<&[u8]>,
+        b: RightSide,
         [order, columns]: [usize; 2],
         scratch: &mut [u64],
     ) -> Result<Choice, Error> {
         let (a, mut rank) = (self.matrix(a, [order, order])?, 0);
         self.check_shape(out, [order, columns])?;
-        let (out, one) = (
-            U::bytes_mut(out),
-            &mut [0; MOST_WORDS][..self.zero.words().len()],
-        );
-        self.zero.write_one(one);
+        let out = U::bytes_mut(out);
         self.with_work([order, order.max(columns)], scratch, |work| {
-            work.solve(
-                a,
-                b.ok_or(&*one),
-                [order, columns],
-                out,
-                &mut |pivot, inverse| self.invert_pivot(pivot, inverse, &mut rank),
-            )
+            work.solve(a, b, [order, columns], out, &mut |pivot, inverse| {
+                self.invert_pivot(pivot, inverse, &mut rank)
+            })
         })?;
         let is_invertible = rank.ct_eq(&order);
         plan::keep_if(is_invertible.unwrap_u8(), out);

@@ -27,6 +27,15 @@ pub const fn matrix_scratch_words(degree: usize, rows: usize, columns: usize) ->
         .saturating_mul(LINE / 8)
 }
 
+/// The right-hand side of a system of equations.
+#[derive(Clone, Copy)]
+pub(super) enum RightSide<'a> {
+    /// A matrix in the caller's format.
+    Matrix(&'a [u8]),
+    /// The identity, given by the coordinates of one.
+    Identity(&'a [u64]),
+}
+
 /// One operation's view of the caller's format, the field's kernels and the scratch. Its operands have been checked.
 pub(super) struct Work<'a> {
     format: Format,
@@ -108,13 +117,12 @@ impl<'a> Work<'a> {
         self.cells.eliminate(shape, [matrix, pivot], invert);
     }
 
-    /// Solves `a * out = b` if `a` is invertible, and otherwise writes arbitrary elements. In place of `b` there may be
-    /// the coordinates of one, for the identity.
+    /// Solves `a * out = b` if `a` is invertible, and otherwise writes arbitrary elements.
     #[cfg_attr(not(feature = "std"), inline)]
     pub(super) fn solve(
         mut self,
         a: &[u8],
-        b: Result<&[u8], &[u64]>,
+        b: RightSide,
         [order, columns]: [usize; 2],
         out: &mut [u8],
         invert: Invert,
@@ -129,8 +137,8 @@ impl<'a> Work<'a> {
         for (i, row) in matrix.chunks_exact_mut(shape.stride).enumerate() {
             self.load(a, i * order, &mut row[padding..right.start]);
             match b {
-                Ok(b) => self.load(b, i * columns, &mut row[right.clone()]),
-                Err(one) => row[right.start + i * size..][..size]
+                RightSide::Matrix(b) => self.load(b, i * columns, &mut row[right.clone()]),
+                RightSide::Identity(one) => row[right.start + i * size..][..size]
                     .copy_from_slice(&plan::as_bytes(one)[..size]),
             }
         }
