@@ -167,6 +167,18 @@ typedef int32_t ext_basis_order;
 // The matrix is singular.
 #define EXT_BASIS_SINGULAR 31
 
+// A polynomial's last coefficient is zero, so it does not have the degree given with it.
+#define EXT_BASIS_LEADING_ZERO 32
+
+// A point is repeated.
+#define EXT_BASIS_REPEATED_POINT 33
+
+// The modulus is not an irreducible polynomial of the degree given with it.
+#define EXT_BASIS_BAD_MODULUS 34
+
+// Every element is a root of the zero polynomial.
+#define EXT_BASIS_ZERO_POLYNOMIAL 35
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
@@ -658,6 +670,157 @@ ext_basis_status ext_basis_minimal_polynomial_vartime(const ext_basis_field *fie
                                                       size_t out_len,
                                                       const uint64_t *a,
                                                       size_t len);
+
+// The words of scratch that are enough for every `ext_basis_polynomial` function in a field of this degree, if no input has
+// more than `count` elements.
+//
+// A polynomial in t is a slice of its coefficients, the constant first. An output needs room for the longest result that the
+// inputs' lengths allow, and the rest of it becomes zero. The scratch may hold anything, and holds secrets afterwards.
+// Neither it nor an output may overlap another argument.
+size_t ext_basis_polynomial_scratch_words(size_t degree,
+                                          size_t count);
+
+// `out = a * b`, which has one coefficient fewer than both together.
+ext_basis_status ext_basis_polynomial_mul(const ext_basis_slices *slices,
+                                          void *out,
+                                          size_t out_len,
+                                          const void *a,
+                                          size_t a_len,
+                                          const void *b,
+                                          size_t b_len,
+                                          uint64_t *scratch,
+                                          size_t scratch_len);
+
+// Divides `a` by `divisor`, which has `degree + 1` coefficients. The remainder has `degree` coefficients, and the quotient
+// the rest of those of `a`. If `quotient` is null and its length zero, it is left out. If the divisor's last coefficient is
+// zero, the outputs become zero and the status is `EXT_BASIS_LEADING_ZERO`, in the same time.
+ext_basis_status ext_basis_polynomial_div_rem(const ext_basis_slices *slices,
+                                              void *quotient,
+                                              size_t quotient_len,
+                                              void *remainder,
+                                              size_t remainder_len,
+                                              const void *a,
+                                              size_t a_len,
+                                              const void *divisor,
+                                              size_t divisor_len,
+                                              size_t degree,
+                                              uint64_t *scratch,
+                                              size_t scratch_len);
+
+// Sets `out` to the derivative of `a`, which has one coefficient fewer.
+ext_basis_status ext_basis_polynomial_derivative(const ext_basis_slices *slices,
+                                                 void *out,
+                                                 size_t out_len,
+                                                 const void *a,
+                                                 size_t a_len);
+
+// Sets `out` to the product of t + r over the `count` roots r, which has `count + 1` coefficients.
+ext_basis_status ext_basis_polynomial_from_roots(const ext_basis_slices *slices,
+                                                 void *out,
+                                                 size_t out_len,
+                                                 const void *roots,
+                                                 size_t roots_len,
+                                                 size_t count,
+                                                 uint64_t *scratch,
+                                                 size_t scratch_len);
+
+// Sets `out` to the values of `a` at `points`.
+ext_basis_status ext_basis_polynomial_evaluate(const ext_basis_slices *slices,
+                                               void *out,
+                                               size_t out_len,
+                                               const void *a,
+                                               size_t a_len,
+                                               const void *points,
+                                               size_t points_len,
+                                               uint64_t *scratch,
+                                               size_t scratch_len);
+
+// Sets `out` to the polynomial of `count` coefficients that has these `count` values at these points. If a point is
+// repeated, `out` becomes zero and the status is `EXT_BASIS_REPEATED_POINT`, in the same time.
+ext_basis_status ext_basis_polynomial_interpolate(const ext_basis_slices *slices,
+                                                  void *out,
+                                                  size_t out_len,
+                                                  const void *points,
+                                                  size_t points_len,
+                                                  const void *values,
+                                                  size_t values_len,
+                                                  size_t count,
+                                                  uint64_t *scratch,
+                                                  size_t scratch_len);
+
+// Rewrites ordinary coefficients as those in the basis of `ext_basis_fft`, whose forward transform then evaluates the
+// polynomial. Their number need not be a power of two, but the field must have as many elements.
+ext_basis_status ext_basis_polynomial_to_fft_basis(const ext_basis_slices *slices,
+                                                   void *values,
+                                                   size_t values_len,
+                                                   uint64_t *scratch,
+                                                   size_t scratch_len);
+
+// The inverse of `ext_basis_polynomial_to_fft_basis`.
+ext_basis_status ext_basis_polynomial_from_fft_basis(const ext_basis_slices *slices,
+                                                     void *values,
+                                                     size_t values_len,
+                                                     uint64_t *scratch,
+                                                     size_t scratch_len);
+
+// Berlekamp and Massey's algorithm. Sets `*length` to the least L for which the `count` terms of `sequence` obey
+// s[n] = c[1] s[n - 1] + ... + c[L] s[n - L], and `out`, which needs `count + 1` coefficients, to 1, c[1], ..., c[L].
+// L is as secret as the terms.
+ext_basis_status ext_basis_polynomial_shortest_recurrence(const ext_basis_slices *slices,
+                                                          size_t *length,
+                                                          void *out,
+                                                          size_t out_len,
+                                                          const void *sequence,
+                                                          size_t sequence_len,
+                                                          size_t count,
+                                                          uint64_t *scratch,
+                                                          size_t scratch_len);
+
+// Sets `out` to the monic minimal polynomial of `a`, an element of the extension that `modulus` defines. The modulus has
+// `degree + 1` coefficients, and `out` needs as many. It always succeeds if the modulus is irreducible and has that degree.
+// Where it fails, `out` becomes zero and the status is `EXT_BASIS_BAD_MODULUS`, in the same time.
+ext_basis_status ext_basis_polynomial_minimal(const ext_basis_slices *slices,
+                                              void *out,
+                                              size_t out_len,
+                                              const void *a,
+                                              size_t a_len,
+                                              const void *modulus,
+                                              size_t modulus_len,
+                                              size_t degree,
+                                              uint64_t *scratch,
+                                              size_t scratch_len);
+
+// Sets `out` to the monic greatest common divisor, and `*count` to its number of coefficients, which is zero if `a` and `b`
+// are both zero. `out` needs room only for those. Both polynomials are public.
+ext_basis_status ext_basis_polynomial_gcd_vartime(const ext_basis_slices *slices,
+                                                  size_t *count,
+                                                  void *out,
+                                                  size_t out_len,
+                                                  const void *a,
+                                                  size_t a_len,
+                                                  const void *b,
+                                                  size_t b_len,
+                                                  uint64_t *scratch,
+                                                  size_t scratch_len);
+
+// Sets `*out` to 1 if `a`, which is public, is irreducible, and otherwise to 0.
+ext_basis_status ext_basis_polynomial_is_irreducible_vartime(const ext_basis_slices *slices,
+                                                             uint8_t *out,
+                                                             const void *a,
+                                                             size_t a_len,
+                                                             uint64_t *scratch,
+                                                             size_t scratch_len);
+
+// Sets `out` to the distinct roots of `a` in the field, in ascending order of their coordinates as integers, and `*count` to
+// their number. `out` needs room only for those. The polynomial is public, and must not be zero.
+ext_basis_status ext_basis_polynomial_roots_vartime(const ext_basis_slices *slices,
+                                                    size_t *count,
+                                                    void *out,
+                                                    size_t out_len,
+                                                    const void *a,
+                                                    size_t a_len,
+                                                    uint64_t *scratch,
+                                                    size_t scratch_len);
 
 // Prepares `factor`.
 ext_basis_status ext_basis_prepared_new(ext_basis_prepared **out,

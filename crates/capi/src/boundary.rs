@@ -39,19 +39,48 @@ pub(crate) unsafe fn slice<'a, T>(pointer: *const T, len: usize) -> Result<&'a [
     Ok(unsafe { std::slice::from_raw_parts(pointer, len) })
 }
 
-/// A slice of `bytes` bytes that is only read.
-pub(crate) unsafe fn units<'a, U>(pointer: *const c_void, bytes: usize) -> Result<&'a [U]> {
-    require(bytes.is_multiple_of(size_of::<U>()), EXT_BASIS_WRONG_LENGTH)?;
-    // SAFETY: the contract covers these bytes.
-    unsafe { slice(pointer.cast(), bytes / size_of::<U>()) }
+/// What a kind of slice is made of in C: bytes, or wider integers.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Unit {
+    size: usize,
+    alignment: usize,
 }
 
-/// A slice of `bytes` bytes that is written. The caller has checked that it overlaps nothing else that is borrowed.
-/// It may be uninitialised only where the kernel writes without reading.
-pub(crate) unsafe fn units_mut<'a, U>(pointer: *mut c_void, bytes: usize) -> Result<&'a mut [U]> {
-    require(bytes.is_multiple_of(size_of::<U>()), EXT_BASIS_WRONG_LENGTH)?;
-    // SAFETY: the contract covers these bytes, and the caller has checked that they are ours alone.
-    unsafe { slice_mut(pointer.cast(), bytes / size_of::<U>()) }
+impl Unit {
+    pub(crate) fn of<U>() -> Self {
+        Self {
+            size: size_of::<U>(),
+            alignment: align_of::<U>(),
+        }
+    }
+
+    /// Refuses a slice that is not whole, aligned units. Their size and alignment are powers of two.
+    fn check(self, pointer: *const c_void, bytes: usize) -> Result {
+        require(bytes & (self.size - 1) == 0, EXT_BASIS_WRONG_LENGTH)?;
+        require(
+            bytes == 0 || pointer.addr() & (self.alignment - 1) == 0,
+            EXT_BASIS_MISALIGNED,
+        )
+    }
+
+    /// The bytes of a slice that is only read.
+    pub(crate) unsafe fn slice<'a>(self, pointer: *const c_void, bytes: usize) -> Result<&'a [u8]> {
+        self.check(pointer, bytes)?;
+        // SAFETY: the contract covers these bytes.
+        unsafe { slice(pointer.cast(), bytes) }
+    }
+
+    /// The bytes of a slice that is written. The caller has checked that it overlaps nothing else that is borrowed.
+    /// It may be uninitialised only where the kernel writes without reading.
+    pub(crate) unsafe fn slice_mut<'a>(
+        self,
+        pointer: *mut c_void,
+        bytes: usize,
+    ) -> Result<&'a mut [u8]> {
+        self.check(pointer, bytes)?;
+        // SAFETY: the contract covers these bytes, and the caller has checked that they are ours alone.
+        unsafe { slice_mut(pointer.cast(), bytes) }
+    }
 }
 
 /// [`slice`], for memory that nothing else borrows.
@@ -100,6 +129,28 @@ pub(crate) fn are_disjoint<A, B>(
 pub(crate) unsafe fn scratch<'a>(pointer: *mut u64, len: usize) -> Result<&'a mut [u64]> {
     // SAFETY: the contract covers these words, and they are ours alone. To the compiler, foreign code has filled them.
     unsafe { slice_mut(std::hint::black_box(pointer), len) }
+}
+
+/// A slice and its length in bytes.
+type Span = (*const c_void, usize);
+
+/// The [`scratch`], once it is known that it and the `outputs` overlap neither each other nor the `inputs`.
+pub(crate) unsafe fn scratch_apart<'a>(
+    (pointer, len): (*mut u64, usize),
+    outputs: &[Span],
+    inputs: &[Span],
+) -> Result<&'a mut [u64]> {
+    let bytes = |&(pointer, len): &Span| (pointer.cast::<u8>(), len);
+    check(pointer, len)?;
+    for (index, slice) in outputs.iter().chain(inputs).map(bytes).enumerate() {
+        check(slice.0, slice.1)?;
+        let mut earlier_outputs = outputs.iter().take(index).map(bytes);
+        let is_apart = are_disjoint(slice, (pointer, len))
+            && earlier_outputs.all(|out| are_disjoint(slice, out));
+        require(is_apart, EXT_BASIS_OVERLAP)?;
+    }
+    // SAFETY: the contract covers the scratch, and it overlaps nothing that the caller will borrow.
+    unsafe { scratch(pointer, len) }
 }
 
 /// An output as a slice. It may be uninitialised, so it is cleared first.

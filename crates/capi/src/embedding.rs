@@ -1,9 +1,9 @@
 //! A field as a subfield of another.
 
-use crate::boundary::{self, borrow, borrow_mut, units};
+use crate::boundary::{self, borrow, borrow_mut};
 use crate::elements::Elements;
 use crate::field::{Field, read_element, size};
-use crate::slices::{Slices, by_unit};
+use crate::slices::Slices;
 use crate::status::*;
 use crate::vector::{Vector, operand};
 use std::ffi::c_void;
@@ -207,15 +207,12 @@ pub unsafe extern "C" fn ext_basis_embedding_inner_product_slices(
     factors_len: usize,
 ) -> Status {
     guard(|| {
-        let (map, large, small) = (
-            &borrow(map)?.0,
-            &borrow(values_kind)?.kernels,
-            &borrow(factors_kind)?.kernels,
+        let (map, large, small) = (&borrow(map)?.0, borrow(values_kind)?, borrow(factors_kind)?);
+        let (values, factors) = (
+            large.unit.slice(values, len)?,
+            small.unit.slice(factors, factors_len)?,
         );
-        let sum = by_unit!(large, |large| by_unit!(small, |small| {
-            let factors = units(factors, factors_len)?;
-            map.inner_product_slices(large, units(values, len)?, small, factors)?
-        }));
+        let sum = map.inner_product_slices(&large.kernels, values, &small.kernels, factors)?;
         boundary::write(out, out_len, sum.as_words())
     })
 }

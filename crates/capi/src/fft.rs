@@ -1,8 +1,8 @@
 //! The additive FFT.
 
-use crate::boundary::{self, borrow, borrow_mut, units_mut};
+use crate::boundary::{self, borrow, borrow_mut};
 use crate::field::{Field, read_element};
-use crate::slices::{Slices, by_unit};
+use crate::slices::Slices;
 use crate::status::*;
 use crate::vector::Vector;
 use std::ffi::c_void;
@@ -77,11 +77,8 @@ pub unsafe extern "C" fn ext_basis_fft_forward_rows(
     guard(|| {
         let fft = &borrow(fft)?.0;
         let shift = read_element(fft.field(), shift, shift_len)?;
-        by_unit!(&borrow(slices)?.kernels, |kernels| Ok(fft.forward_rows(
-            kernels,
-            units_mut(rows, len)?,
-            &shift
-        )?))
+        let Slices { kernels, unit, .. } = borrow(slices)?;
+        Ok(fft.forward_rows(kernels, unit.slice_mut(rows, len)?, &shift)?)
     })
 }
 
@@ -98,10 +95,7 @@ pub unsafe extern "C" fn ext_basis_fft_inverse_rows(
     guard(|| {
         let fft = &borrow(fft)?.0;
         let shift = read_element(fft.field(), shift, shift_len)?;
-        by_unit!(&borrow(slices)?.kernels, |kernels| Ok(fft.inverse_rows(
-            kernels,
-            units_mut(rows, len)?,
-            &shift
-        )?))
+        let Slices { kernels, unit, .. } = borrow(slices)?;
+        Ok(fft.inverse_rows(kernels, unit.slice_mut(rows, len)?, &shift)?)
     })
 }

@@ -1,8 +1,8 @@
 //! Maps between two bases of one field.
 
-use crate::boundary::{self, borrow, units, units_mut};
+use crate::boundary::{self, borrow};
 use crate::field::{Field, read_element};
-use crate::slices::{ByUnit, Slices, by_unit};
+use crate::slices::Slices;
 use crate::status::*;
 use crate::tiles::{self, Computed, Tile};
 use crate::vector::Vector;
@@ -112,33 +112,21 @@ pub unsafe extern "C" fn ext_basis_isomorphism_apply_slice(
     len: usize,
 ) -> Status {
     guard(|| {
-        let (map, from, to) = (
-            &borrow(map)?.0,
-            &borrow(from)?.kernels,
-            &borrow(to)?.kernels,
-        );
+        let (map, from, to) = (&borrow(map)?.0, borrow(from)?, borrow(to)?);
         boundary::check(out.cast::<u8>(), out_len)?;
         if values.addr() < out.addr() + out_len && out.addr() < values.addr().saturating_add(len) {
             require(values == out && len == out_len, EXT_BASIS_OVERLAP)?;
-            return match (from, to) {
-                (ByUnit::U8(from), ByUnit::U8(to)) => {
-                    Ok(map.apply_slice_assign(from, units_mut(out, len)?, to)?)
-                }
-                (ByUnit::U16(from), ByUnit::U16(to)) => {
-                    Ok(map.apply_slice_assign(from, units_mut(out, len)?, to)?)
-                }
-                (ByUnit::U32(from), ByUnit::U32(to)) => {
-                    Ok(map.apply_slice_assign(from, units_mut(out, len)?, to)?)
-                }
-                (ByUnit::U64(from), ByUnit::U64(to)) => {
-                    Ok(map.apply_slice_assign(from, units_mut(out, len)?, to)?)
-                }
-                _ => Err(Refusal(EXT_BASIS_OVERLAP)),
-            };
+            require(from.unit == to.unit, EXT_BASIS_OVERLAP)?;
+            return Ok(map.apply_slice_assign(
+                &from.kernels,
+                to.unit.slice_mut(out, len)?,
+                &to.kernels,
+            )?);
         }
-        by_unit!(from, |from| by_unit!(to, |to| {
-            let values = units(values, len)?;
-            Ok(map.apply_slice(from, values, to, units_mut(out, out_len)?)?)
-        }))
+        let (values, out) = (
+            from.unit.slice(values, len)?,
+            to.unit.slice_mut(out, out_len)?,
+        );
+        Ok(map.apply_slice(&from.kernels, values, &to.kernels, out)?)
     })
 }

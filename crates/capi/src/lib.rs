@@ -28,6 +28,7 @@ mod field;
 mod isomorphism;
 mod matrices;
 mod orders;
+mod polynomials;
 mod prepared;
 mod rows;
 mod slices;
@@ -37,5 +38,5 @@ mod vector;
 
 pub use {
     arrays::*, backend::*, cyclic::*, embedding::*, encoding::*, fft::*, field::*, isomorphism::*,
-    matrices::*, orders::*, prepared::*, slices::*, status::*, vector::*,
+    matrices::*, orders::*, polynomials::*, prepared::*, slices::*, status::*, vector::*,
 };

@@ -1,7 +1,7 @@
 //! Linear algebra on slices.
 
-use crate::boundary::{self, are_disjoint, borrow, check, units, units_mut};
-use crate::slices::{Slices, by_unit};
+use crate::boundary::{self, borrow, scratch_apart};
+use crate::slices::Slices;
 use crate::status::*;
 use std::ffi::c_void;
 
@@ -18,31 +18,6 @@ pub extern "C" fn ext_basis_matrix_scratch_words(
 ) -> usize {
     ext_basis::matrix_scratch_words(degree, rows, columns)
 }
-
-/// A slice and its length in bytes.
-type Span = (*const c_void, usize);
-
-/// The scratch, once it is known that it and the matrix `out` overlap neither each other nor the `inputs`.
-unsafe fn scratch_apart<'a>(
-    (scratch, len): (*mut u64, usize),
-    out: Span,
-    inputs: &[Span],
-) -> Result<&'a mut [u64]> {
-    let bytes = |(pointer, len): Span| (pointer.cast::<u8>(), len);
-    check(scratch, len)?;
-    check(bytes(out).0, out.1)?;
-    require(are_disjoint(bytes(out), (scratch, len)), EXT_BASIS_OVERLAP)?;
-    for input in inputs.iter().copied().map(bytes) {
-        check(input.0, input.1)?;
-        require(
-            are_disjoint(input, bytes(out)) && are_disjoint(input, (scratch, len)),
-            EXT_BASIS_OVERLAP,
-        )?;
-    }
-    boundary::scratch(scratch, len)
-}
-
-const NO_MATRIX: Span = (std::ptr::null(), 0);
 
 /// `out = a * b`, where `a` is `rows` by `inner` and `b` is `inner` by `columns`.
 #[unsafe(no_mangle)]
@@ -63,19 +38,18 @@ pub unsafe extern "C" fn ext_basis_matrix_mul(
     guard(|| {
         let scratch = scratch_apart(
             (scratch, scratch_len),
-            (out, out_len),
+            &[(out, out_len)],
             &[(a, a_len), (b, b_len)],
         )?;
-        by_unit!(&borrow(slices)?.kernels, |kernels| {
-            let (a, b) = (units(a, a_len)?, units(b, b_len)?);
-            Ok(kernels.matrix_mul(
-                units_mut(out, out_len)?,
-                a,
-                b,
-                [rows, inner, columns],
-                scratch,
-            )?)
-        })
+        let Slices { kernels, unit, .. } = borrow(slices)?;
+        let (a, b) = (unit.slice(a, a_len)?, unit.slice(b, b_len)?);
+        Ok(kernels.matrix_mul(
+            unit.slice_mut(out, out_len)?,
+            a,
+            b,
+            [rows, inner, columns],
+            scratch,
+        )?)
     })
 }
 
@@ -91,9 +65,12 @@ pub unsafe extern "C" fn ext_basis_matrix_transpose(
 ) -> Status {
     guard(|| {
         boundary::apart(out, &[a], len)?;
-        by_unit!(&borrow(slices)?.kernels, |kernels| {
-            Ok(kernels.matrix_transpose(units_mut(out, len)?, units(a, len)?, [rows, columns])?)
-        })
+        let Slices { kernels, unit, .. } = borrow(slices)?;
+        Ok(kernels.matrix_transpose(
+            unit.slice_mut(out, len)?,
+            unit.slice(a, len)?,
+            [rows, columns],
+        )?)
     })
 }
 
@@ -113,11 +90,15 @@ pub unsafe extern "C" fn ext_basis_matrix_solve(
     scratch_len: usize,
 ) -> Status {
     guard_secret(EXT_BASIS_SINGULAR, |failed| {
-        let scratch = scratch_apart((scratch, scratch_len), (out, len), &[(a, a_len), (b, len)])?;
-        *failed = !by_unit!(&borrow(slices)?.kernels, |kernels| {
-            let (a, b) = (units(a, a_len)?, units(b, len)?);
-            kernels.matrix_solve(units_mut(out, len)?, a, b, [order, columns], scratch)?
-        });
+        let scratch = scratch_apart(
+            (scratch, scratch_len),
+            &[(out, len)],
+            &[(a, a_len), (b, len)],
+        )?;
+        let Slices { kernels, unit, .. } = borrow(slices)?;
+        let (a, b) = (unit.slice(a, a_len)?, unit.slice(b, len)?);
+        *failed =
+            !kernels.matrix_solve(unit.slice_mut(out, len)?, a, b, [order, columns], scratch)?;
         Ok(())
     })
 }
@@ -135,10 +116,14 @@ pub unsafe extern "C" fn ext_basis_matrix_invert(
     scratch_len: usize,
 ) -> Status {
     guard_secret(EXT_BASIS_SINGULAR, |failed| {
-        let scratch = scratch_apart((scratch, scratch_len), (out, len), &[(a, len)])?;
-        *failed = !by_unit!(&borrow(slices)?.kernels, |kernels| {
-            kernels.matrix_invert(units_mut(out, len)?, units(a, len)?, order, scratch)?
-        });
+        let scratch = scratch_apart((scratch, scratch_len), &[(out, len)], &[(a, len)])?;
+        let Slices { kernels, unit, .. } = borrow(slices)?;
+        *failed = !kernels.matrix_invert(
+            unit.slice_mut(out, len)?,
+            unit.slice(a, len)?,
+            order,
+            scratch,
+        )?;
         Ok(())
     })
 }
@@ -156,10 +141,9 @@ pub unsafe extern "C" fn ext_basis_matrix_determinant(
     scratch_len: usize,
 ) -> Status {
     guard(|| {
-        let scratch = scratch_apart((scratch, scratch_len), NO_MATRIX, &[(a, len)])?;
-        let determinant = by_unit!(&borrow(slices)?.kernels, |kernels| {
-            kernels.matrix_determinant(units(a, len)?, order, scratch)?
-        });
+        let scratch = scratch_apart((scratch, scratch_len), &[], &[(a, len)])?;
+        let Slices { kernels, unit, .. } = borrow(slices)?;
+        let determinant = kernels.matrix_determinant(unit.slice(a, len)?, order, scratch)?;
         boundary::write(out, out_len, determinant.as_words())
     })
 }
@@ -177,10 +161,9 @@ pub unsafe extern "C" fn ext_basis_matrix_rank(
     scratch_len: usize,
 ) -> Status {
     guard(|| {
-        let scratch = scratch_apart((scratch, scratch_len), NO_MATRIX, &[(a, len)])?;
-        let rank = by_unit!(&borrow(slices)?.kernels, |kernels| {
-            kernels.matrix_rank(units(a, len)?, [rows, columns], scratch)?
-        });
+        let scratch = scratch_apart((scratch, scratch_len), &[], &[(a, len)])?;
+        let Slices { kernels, unit, .. } = borrow(slices)?;
+        let rank = kernels.matrix_rank(unit.slice(a, len)?, [rows, columns], scratch)?;
         boundary::write(out, 1, &[rank])
     })
 }

@@ -1,14 +1,14 @@
 //! A factor or a matrix that is prepared once for many slices.
 
-use crate::boundary::{self, apart, borrow, units, units_mut};
+use crate::boundary::{self, Unit, apart, borrow};
 use crate::field::{read_element, read_elements};
 use crate::rows::Rows;
-use crate::slices::{Slices, by_unit, for_units};
+use crate::slices::Slices;
 use crate::status::*;
 use std::ffi::c_void;
 
 /// A factor that is ready to multiply slices of one kind. It is as secret as the factor.
-pub struct Prepared(for_units!(Prepared));
+pub struct Prepared(ext_basis::Prepared<ext_basis::Element, u8>, Unit);
 
 /// Prepares `factor`.
 #[unsafe(no_mangle)]
@@ -22,9 +22,7 @@ pub unsafe extern "C" fn ext_basis_prepared_new(
         boundary::create(out, || {
             let slices = borrow(slices)?;
             let factor = read_element(&slices.field, factor, factor_len)?;
-            Ok(Prepared(
-                by_unit!(map & slices.kernels, |kernels| kernels.prepare(&factor)?)
-            ))
+            Ok(Prepared(slices.kernels.prepare(&factor)?, slices.unit))
         })
     })
 }
@@ -43,9 +41,8 @@ pub unsafe extern "C" fn ext_basis_prepared_scale(
     len: usize,
 ) -> Status {
     guard(|| {
-        by_unit!(&borrow(factor)?.0, |factor| Ok(
-            factor.scale_assign(units_mut(values, len)?)?
-        ))
+        let Prepared(factor, unit) = borrow(factor)?;
+        Ok(factor.scale_assign(unit.slice_mut(values, len)?)?)
     })
 }
 
@@ -59,14 +56,13 @@ pub unsafe extern "C" fn ext_basis_prepared_add_scaled(
 ) -> Status {
     guard(|| {
         apart(sums, &[values], len)?;
-        by_unit!(&borrow(factor)?.0, |factor| Ok(
-            factor.add_scaled(units_mut(sums, len)?, units(values, len)?)?
-        ))
+        let Prepared(factor, unit) = borrow(factor)?;
+        Ok(factor.add_scaled(unit.slice_mut(sums, len)?, unit.slice(values, len)?)?)
     })
 }
 
 /// A matrix that is ready to multiply slices of one kind. It is as secret as its entries.
-pub struct PreparedMatrix(for_units!(PreparedMatrix));
+pub struct PreparedMatrix(ext_basis::PreparedMatrix<ext_basis::Element, u8>, Unit);
 
 /// Prepares `matrix`, an array of `out_count * row_count` elements, as `ext_basis_slices_matrix_product` takes it.
 #[unsafe(no_mangle)]
@@ -82,9 +78,10 @@ pub unsafe extern "C" fn ext_basis_prepared_matrix_new(
         boundary::create(out, || {
             let slices = borrow(slices)?;
             let matrix = read_elements(&slices.field, matrix, matrix_len)?;
-            Ok(PreparedMatrix(by_unit!(map & slices.kernels, |kernels| {
-                kernels.prepare_matrix(&matrix, out_count, row_count)?
-            })))
+            let matrix = slices
+                .kernels
+                .prepare_matrix(&matrix, out_count, row_count)?;
+            Ok(PreparedMatrix(matrix, slices.unit))
         })
     })
 }
@@ -106,13 +103,11 @@ pub unsafe extern "C" fn ext_basis_prepared_matrix_product(
     len: usize,
 ) -> Status {
     guard(|| {
-        let (matrix, rows) = (
+        let (PreparedMatrix(matrix, unit), rows) = (
             borrow(matrix)?,
             Rows::new((out, out_count), (rows, row_count), len)?,
         );
-        by_unit!(&matrix.0, |matrix| {
-            let (mut out, rows) = rows.slices()?;
-            Ok(matrix.assign_product(&mut out, &rows)?)
-        })
+        let (mut out, rows) = rows.slices(*unit)?;
+        Ok(matrix.assign_product(&mut out, &rows)?)
     })
 }

@@ -1,6 +1,6 @@
 //! The lists of slices that a product with a matrix takes.
 
-use crate::boundary::{self, units, units_mut};
+use crate::boundary::{self, Unit};
 use crate::status::*;
 use smallvec::SmallVec;
 use std::ffi::c_void;
@@ -42,18 +42,21 @@ impl Rows {
         Ok(Self { out, rows, len })
     }
 
-    /// The outputs and the rows, as slices of `U`.
+    /// The outputs and the rows, as their bytes.
     #[allow(clippy::type_complexity)]
-    pub(crate) unsafe fn slices<'a, U>(self) -> Result<(List<&'a mut [U]>, List<&'a [U]>)> {
+    pub(crate) unsafe fn slices<'a>(
+        self,
+        unit: Unit,
+    ) -> Result<(List<&'a mut [u8]>, List<&'a [u8]>)> {
         let rows = self
             .rows
             .iter()
-            .map(|&row| units(row, self.len))
+            .map(|&row| unit.slice(row, self.len))
             .collect::<Result<_>>()?;
         let out = self
             .out
             .iter()
-            .map(|&row| units_mut(row, self.len))
+            .map(|&row| unit.slice_mut(row, self.len))
             .collect::<Result<_>>()?;
         Ok((out, rows))
     }

@@ -1,70 +1,33 @@
 //! Kernels on the caller's own buffers.
 
-use crate::boundary::{self, apart, borrow, units, units_mut};
+use crate::boundary::{self, Unit, apart, borrow};
 use crate::encoding::{Order, known};
 use crate::field::{Field, read_element, read_elements};
 use crate::rows::Rows;
 use crate::status::*;
 use std::ffi::c_void;
 
-/// One thing for slices of bytes, or its twin for slices of wider integers.
-pub(crate) enum ByUnit<U8, U16, U32, U64> {
-    U8(U8),
-    U16(U16),
-    U32(U32),
-    U64(U64),
-}
-
-/// The [`ByUnit`] of a type of the library that takes an element and a unit.
-macro_rules! for_units {
-    ($type:ident) => {
-        $crate::slices::ByUnit<
-            ext_basis::$type<ext_basis::Element, u8>,
-            ext_basis::$type<ext_basis::Element, u16>,
-            ext_basis::$type<ext_basis::Element, u32>,
-            ext_basis::$type<ext_basis::Element, u64>,
-        >
-    };
-}
-pub(crate) use for_units;
-
-/// Evaluates `$body` for whichever a [`ByUnit`] holds. With `map`, the result is a [`ByUnit`] of the same unit.
-macro_rules! by_unit {
-    (map $either:expr, |$inner:ident| $body:expr) => {
-        by_unit!(@map $either, $inner, [U8 U16 U32 U64], $body)
-    };
-    ($either:expr, |$inner:ident| $body:expr) => {
-        by_unit!(@each $either, $inner, [U8 U16 U32 U64], $body)
-    };
-    (@each $either:expr, $inner:ident, [$($unit:ident)*], $body:expr) => {
-        match $either { $($crate::slices::ByUnit::$unit($inner) => $body,)* }
-    };
-    (@map $either:expr, $inner:ident, [$($unit:ident)*], $body:expr) => {
-        match $either { $($crate::slices::ByUnit::$unit($inner) => $crate::slices::ByUnit::$unit($body),)* }
-    };
-}
-pub(crate) use by_unit;
-
 /// How the elements of one field lie end to end in a buffer, which is then a slice. Slices have their
 /// lengths in bytes, and one that is written may overlap no other.
 pub struct Slices {
     pub(crate) field: ext_basis::Field,
-    pub(crate) kernels: Kernels,
+    /// The kernels take every kind of slice as its bytes, so that the library holds one copy of each function.
+    pub(crate) kernels: ext_basis::Slices<ext_basis::Element, u8>,
+    pub(crate) unit: Unit,
 }
 
-type Kernels = for_units!(Slices);
-
 /// Sets `*out` to the slices of `field` that `kernels` makes.
-unsafe fn create(
+unsafe fn create<U: ext_basis::Unit>(
     out: *mut *mut Slices,
     field: *const Field,
-    kernels: impl FnOnce(&ext_basis::Field) -> Result<Kernels>,
+    kernels: impl FnOnce(&ext_basis::Field) -> Result<ext_basis::Slices<ext_basis::Element, U>>,
 ) -> Status {
     guard(|| {
         boundary::create(out, || {
             let field = borrow(field)?.inner.clone();
             Ok(Slices {
-                kernels: kernels(&field)?,
+                kernels: kernels(&field)?.on_bytes(),
+                unit: Unit::of::<U>(),
                 field,
             })
         })
@@ -78,9 +41,7 @@ pub unsafe extern "C" fn ext_basis_slices_of_bytes(
     field: *const Field,
     order: Order,
 ) -> Status {
-    create(out, field, |field| {
-        Ok(ByUnit::U8(field.byte_slices(known(order)?)))
-    })
+    create(out, field, |field| Ok(field.byte_slices(known(order)?)))
 }
 
 /// Slices that are arrays of elements, in words.
@@ -89,7 +50,7 @@ pub unsafe extern "C" fn ext_basis_slices_of_words(
     out: *mut *mut Slices,
     field: *const Field,
 ) -> Status {
-    create(out, field, |field| Ok(ByUnit::U64(field.word_slices())))
+    create(out, field, |field| Ok(field.word_slices()))
 }
 
 /// Slices with a `uint16_t` for each element, whose bit i is coordinate i. The degree is at most 16.
@@ -98,7 +59,7 @@ pub unsafe extern "C" fn ext_basis_slices_of_u16(
     out: *mut *mut Slices,
     field: *const Field,
 ) -> Status {
-    create(out, field, |field| Ok(ByUnit::U16(field.u16_slices()?)))
+    create(out, field, |field| Ok(field.u16_slices()?))
 }
 
 /// Slices with a `uint32_t` for each element, whose bit i is coordinate i. The degree is at most 32.
@@ -107,7 +68,7 @@ pub unsafe extern "C" fn ext_basis_slices_of_u32(
     out: *mut *mut Slices,
     field: *const Field,
 ) -> Status {
-    create(out, field, |field| Ok(ByUnit::U32(field.u32_slices()?)))
+    create(out, field, |field| Ok(field.u32_slices()?))
 }
 
 /// Slices with two elements in each byte, the first in its low four bits. The degree is at most 4.
@@ -116,7 +77,7 @@ pub unsafe extern "C" fn ext_basis_slices_of_nibbles(
     out: *mut *mut Slices,
     field: *const Field,
 ) -> Status {
-    create(out, field, |field| Ok(ByUnit::U8(field.nibble_slices()?)))
+    create(out, field, |field| Ok(field.nibble_slices()?))
 }
 
 /// Frees the description of slices. Null is allowed.
@@ -135,9 +96,8 @@ pub unsafe extern "C" fn ext_basis_slices_add(
 ) -> Status {
     guard(|| {
         apart(sums, &[addends], len)?;
-        by_unit!(&borrow(slices)?.kernels, |kernels| Ok(
-            kernels.add_assign(units_mut(sums, len)?, units(addends, len)?)?
-        ))
+        let Slices { kernels, unit, .. } = borrow(slices)?;
+        Ok(kernels.add_assign(unit.slice_mut(sums, len)?, unit.slice(addends, len)?)?)
     })
 }
 
@@ -151,9 +111,8 @@ pub unsafe extern "C" fn ext_basis_slices_mul(
 ) -> Status {
     guard(|| {
         apart(values, &[factors], len)?;
-        by_unit!(&borrow(slices)?.kernels, |kernels| Ok(
-            kernels.mul_assign(units_mut(values, len)?, units(factors, len)?)?
-        ))
+        let Slices { kernels, unit, .. } = borrow(slices)?;
+        Ok(kernels.mul_assign(unit.slice_mut(values, len)?, unit.slice(factors, len)?)?)
     })
 }
 
@@ -168,10 +127,9 @@ pub unsafe extern "C" fn ext_basis_slices_assign_product(
 ) -> Status {
     guard(|| {
         apart(out, &[a, b], len)?;
-        by_unit!(&borrow(slices)?.kernels, |kernels| {
-            let (a, b) = (units(a, len)?, units(b, len)?);
-            Ok(kernels.assign_product(units_mut(out, len)?, a, b)?)
-        })
+        let Slices { kernels, unit, .. } = borrow(slices)?;
+        let (a, b) = (unit.slice(a, len)?, unit.slice(b, len)?);
+        Ok(kernels.assign_product(unit.slice_mut(out, len)?, a, b)?)
     })
 }
 
@@ -185,11 +143,13 @@ pub unsafe extern "C" fn ext_basis_slices_scale(
     factor_len: usize,
 ) -> Status {
     guard(|| {
-        let slices = borrow(slices)?;
-        let factor = read_element(&slices.field, factor, factor_len)?;
-        by_unit!(&slices.kernels, |kernels| Ok(
-            kernels.scale_assign(units_mut(values, len)?, &factor)?
-        ))
+        let Slices {
+            field,
+            kernels,
+            unit,
+        } = borrow(slices)?;
+        let factor = read_element(field, factor, factor_len)?;
+        Ok(kernels.scale_assign(unit.slice_mut(values, len)?, &factor)?)
     })
 }
 
@@ -204,13 +164,15 @@ pub unsafe extern "C" fn ext_basis_slices_add_scaled(
     factor_len: usize,
 ) -> Status {
     guard(|| {
-        let slices = borrow(slices)?;
-        let factor = read_element(&slices.field, factor, factor_len)?;
+        let Slices {
+            field,
+            kernels,
+            unit,
+        } = borrow(slices)?;
+        let factor = read_element(field, factor, factor_len)?;
         apart(sums, &[values], len)?;
-        by_unit!(&slices.kernels, |kernels| {
-            let values = units(values, len)?;
-            Ok(kernels.add_scaled(units_mut(sums, len)?, &factor, values)?)
-        })
+        let values = unit.slice(values, len)?;
+        Ok(kernels.add_scaled(unit.slice_mut(sums, len)?, &factor, values)?)
     })
 }
 
@@ -228,13 +190,15 @@ pub unsafe extern "C" fn ext_basis_slices_matrix_product(
     matrix_len: usize,
 ) -> Status {
     guard(|| {
-        let slices = borrow(slices)?;
-        let matrix = read_elements(&slices.field, matrix, matrix_len)?;
+        let Slices {
+            field,
+            kernels,
+            unit,
+        } = borrow(slices)?;
+        let matrix = read_elements(field, matrix, matrix_len)?;
         let rows = Rows::new((out, out_count), (rows, row_count), len)?;
-        by_unit!(&slices.kernels, |kernels| {
-            let (mut out, rows) = rows.slices()?;
-            Ok(kernels.assign_matrix_product(&mut out, &matrix, &rows)?)
-        })
+        let (mut out, rows) = rows.slices(*unit)?;
+        Ok(kernels.assign_matrix_product(&mut out, &matrix, &rows)?)
     })
 }
 
@@ -249,8 +213,8 @@ pub unsafe extern "C" fn ext_basis_slices_inner_product(
     len: usize,
 ) -> Status {
     guard(|| {
-        let sum = by_unit!(&borrow(slices)?.kernels, |kernels| kernels
-            .inner_product(units(a, len)?, units(b, len)?)?);
+        let Slices { kernels, unit, .. } = borrow(slices)?;
+        let sum = kernels.inner_product(unit.slice(a, len)?, unit.slice(b, len)?)?;
         boundary::write(out, out_len, sum.as_words())
     })
 }
@@ -268,8 +232,8 @@ pub unsafe extern "C" fn ext_basis_slices_inner_product_bits(
 ) -> Status {
     guard(|| {
         let mask = boundary::slice(mask, mask_len)?;
-        let sum = by_unit!(&borrow(slices)?.kernels, |kernels| kernels
-            .inner_product_bits(units(values, len)?, mask)?);
+        let Slices { kernels, unit, .. } = borrow(slices)?;
+        let sum = kernels.inner_product_bits(unit.slice(values, len)?, mask)?;
         boundary::write(out, out_len, sum.as_words())
     })
 }
@@ -282,8 +246,7 @@ pub unsafe extern "C" fn ext_basis_slices_invert_or_zero(
     len: usize,
 ) -> Status {
     guard(|| {
-        by_unit!(&borrow(slices)?.kernels, |kernels| Ok(
-            kernels.invert_or_zero_assign(units_mut(values, len)?)?
-        ))
+        let Slices { kernels, unit, .. } = borrow(slices)?;
+        Ok(kernels.invert_or_zero_assign(unit.slice_mut(values, len)?)?)
     })
 }

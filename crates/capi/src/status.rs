@@ -72,6 +72,14 @@ pub const EXT_BASIS_SHORT_SCRATCH: Status = 29;
 pub const EXT_BASIS_NO_INVERSE: Status = 30;
 /// The matrix is singular.
 pub const EXT_BASIS_SINGULAR: Status = 31;
+/// A polynomial's last coefficient is zero, so it does not have the degree given with it.
+pub const EXT_BASIS_LEADING_ZERO: Status = 32;
+/// A point is repeated.
+pub const EXT_BASIS_REPEATED_POINT: Status = 33;
+/// The modulus is not an irreducible polynomial of the degree given with it.
+pub const EXT_BASIS_BAD_MODULUS: Status = 34;
+/// Every element is a root of the zero polynomial.
+pub const EXT_BASIS_ZERO_POLYNOMIAL: Status = 35;
 
 /// A static message for any status, known or not.
 #[unsafe(no_mangle)]
@@ -111,6 +119,10 @@ pub extern "C" fn ext_basis_status_message(status: Status) -> *const c_char {
         EXT_BASIS_SHORT_SCRATCH => c"the scratch is too short",
         EXT_BASIS_NO_INVERSE => c"the value has no inverse modulo x^r - 1",
         EXT_BASIS_SINGULAR => c"the matrix is singular",
+        EXT_BASIS_LEADING_ZERO => c"the divisor's last coefficient is zero",
+        EXT_BASIS_REPEATED_POINT => c"a point is repeated",
+        EXT_BASIS_BAD_MODULUS => c"the modulus is not an irreducible polynomial of that degree",
+        EXT_BASIS_ZERO_POLYNOMIAL => c"every element is a root of the zero polynomial",
         _ => c"unknown status",
     };
     message.as_ptr()
@@ -127,7 +139,9 @@ impl From<Error> for Refusal {
             Error::FieldMismatch => EXT_BASIS_FIELD_MISMATCH,
             Error::NotSubfield => EXT_BASIS_NOT_SUBFIELD,
             Error::DegreeMismatch { .. } => EXT_BASIS_DEGREE_MISMATCH,
-            Error::LengthMismatch { .. } | Error::Incomplete { .. } => EXT_BASIS_WRONG_LENGTH,
+            Error::LengthMismatch { .. } | Error::Incomplete { .. } | Error::ShortOutput { .. } => {
+                EXT_BASIS_WRONG_LENGTH
+            }
             Error::ExcessBits { .. } => EXT_BASIS_EXCESS_BITS,
             Error::InvalidHex { .. } => EXT_BASIS_INVALID_HEX,
             Error::DivisionByZero => EXT_BASIS_DIVISION_BY_ZERO,
@@ -141,6 +155,7 @@ impl From<Error> for Refusal {
             Error::OrderLimit { .. } => EXT_BASIS_DEGREE_LIMIT,
             Error::TooWide { .. } => EXT_BASIS_TOO_WIDE,
             Error::ShortScratch { .. } => EXT_BASIS_SHORT_SCRATCH,
+            Error::ZeroPolynomial => EXT_BASIS_ZERO_POLYNOMIAL,
             _ => EXT_BASIS_INTERNAL_ERROR,
         })
     }

@@ -3,7 +3,7 @@
 //! Shard i holds the values at the point i of the polynomials that pass through the data, so encoding and
 //! repair are the same interpolation.
 
-use ext_basis::{Error, Order, Slices, field};
+use ext_basis::{Error, Order, Slices, field, polynomial_scratch_words};
 
 field!(Gf256 = "poly:0x11d");
 
@@ -12,19 +12,23 @@ const ALL: u8 = 14;
 
 /// The shards at the points `wanted`, from those at the points `known`.
 fn interpolate(known: &[u8], shards: &[&[u8]], wanted: &[u8]) -> Result<Vec<Vec<u8>>, Error> {
-    let lagrange = |at: u8, own: u8| -> Gf256 {
-        let others = known.iter().filter(|&&other| other != own);
-        others
-            .map(|other| Gf256::from(at ^ other) * Gf256::from(own ^ other).invert_or_zero())
-            .product()
-    };
-    let matrix: Vec<Gf256> = wanted
-        .iter()
-        .flat_map(|&at| known.iter().map(move |&own| lagrange(at, own)))
-        .collect();
+    let (bytes, count) = (Slices::<Gf256, u8>::of_bytes(Order::Native), known.len());
+    let scratch = &mut [0; polynomial_scratch_words(8, ALL as usize)];
+    // Column j of the matrix holds the wanted values of the polynomial that is 1 at known point j, and 0 at the others.
+    let (mut columns, mut polynomial) = (vec![0; count * wanted.len()], vec![0; count]);
+    for (j, column) in columns.chunks_mut(wanted.len()).enumerate() {
+        let values = Vec::from_iter((0..count).map(|i| u8::from(i == j)));
+        let are_distinct =
+            bytes.polynomial_interpolate(&mut polynomial, known, &values, count, scratch)?;
+        assert!(bool::from(are_distinct), "a shard was given twice");
+        bytes.polynomial_evaluate(column, &polynomial, wanted, scratch)?;
+    }
+    let mut matrix = vec![0; columns.len()];
+    bytes.matrix_transpose(&mut matrix, &columns, [count, wanted.len()])?;
+    let matrix = Vec::from_iter(matrix.into_iter().map(Gf256::from));
+
     let mut out = vec![vec![0; shards[0].len()]; wanted.len()];
-    Slices::<Gf256, u8>::of_bytes(Order::Native)
-        .assign_matrix_product(&mut out, &matrix, shards)?;
+    bytes.assign_matrix_product(&mut out, &matrix, shards)?;
     Ok(out)
 }
 

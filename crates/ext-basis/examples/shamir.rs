@@ -1,68 +1,52 @@
-//! Shamir's sharing of 512 secrets at once, bit-sliced over a Kummer tower.
-//!
-//! The parties' points lie in the base field, where a product costs half of one in the tower.
+//! Shamir's sharing of a 128-bit key: any 3 of 5 shares give it back, in constant time and with no heap.
 
-use ext_basis::{Batch, Error, field};
+use ext_basis::{Error, Slices, field, polynomial_scratch_words};
 use rand_xoshiro::Xoshiro256PlusPlus;
-use rand_xoshiro::rand_core::SeedableRng;
+use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
-field!(Base = "gnb:14:2");
-field!(F = "gnb:14:2/kummer");
+field!(F = "ghash");
 
 const THRESHOLD: usize = 3;
-const PARTIES: u64 = 5;
+const PARTIES: usize = 5;
+const SLICES: Slices<F> = Slices::of_elements();
+const SCRATCH: usize = polynomial_scratch_words(128, PARTIES);
 
-struct Share {
-    point: Base,
-    values: Batch<F>,
+/// The values at `points` of a random polynomial whose constant is the secret. No point may be zero.
+fn share(secret: F, points: &[F; PARTIES], rng: &mut impl Rng) -> Result<[F; PARTIES], Error> {
+    let mut polynomial = [(); THRESHOLD].map(|()| F::random(rng));
+    polynomial[0] = secret;
+    let mut shares = [F::ZERO; PARTIES];
+    SLICES.polynomial_evaluate(&mut shares, &polynomial, points, &mut [0; SCRATCH])?;
+    Ok(shares)
 }
 
-/// The polynomials' values at `point`. The constant terms, which come first, are the secrets.
-fn share(coefficients: &[Batch<F>], point: Base) -> Share {
-    let points = Batch::splat(&point);
-    let values = coefficients
-        .iter()
-        .rfold(Batch::ZERO, |sum, next| sum.mul_subfield(&points) + next);
-    Share { point, values }
-}
-
-/// Lagrange's interpolation at zero.
-fn recover(shares: &[Share]) -> Batch<F> {
-    let term = |share: &Share| {
-        let others = shares.iter().filter(|other| other.point != share.point);
-        let weight: Base = others
-            .map(|other| other.point * (other.point - share.point).invert_or_zero())
-            .product();
-        share.values.mul_subfield(&Batch::splat(&weight))
-    };
-    shares.iter().map(term).sum()
+/// The constant of the polynomial through the shares, unless two are from the same party.
+fn recover(points: &[F], shares: &[F]) -> Result<Option<F>, Error> {
+    let mut polynomial = [F::ZERO; PARTIES];
+    let are_distinct = SLICES.polynomial_interpolate(
+        &mut polynomial,
+        points,
+        shares,
+        points.len(),
+        &mut [0; SCRATCH],
+    )?;
+    Ok(bool::from(are_distinct).then_some(polynomial[0]))
 }
 
 fn main() -> Result<(), Error> {
-    // Seeded so that the example repeats. Real shares need a cryptographic generator.
-    let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
-    let secrets = (0..512)
-        .map(|i| F::from_words([i * i]))
-        .collect::<Result<Vec<_>, _>>()?;
-    let mut coefficients = vec![Batch::new(&secrets)?];
-    for _ in 1..THRESHOLD {
-        coefficients.push(Batch::new(&[(); 512].map(|()| F::random(&mut rng)))?);
-    }
-    let mut shares = Vec::new();
-    for party in 1..=PARTIES {
-        shares.push(share(&coefficients, Base::from_words([party])?));
-    }
+    // Seeded so that the example repeats. Real shares need a cryptographic generator, and their scratch must be erased.
+    let rng = &mut Xoshiro256PlusPlus::seed_from_u64(1);
+    let (key, points) = (F::random(rng), [1u8, 2, 3, 4, 5].map(F::from));
+    let shares = share(key, &points, rng)?;
 
-    for enough in shares.windows(THRESHOLD) {
-        let mut recovered = [F::ZERO; 512];
-        recover(enough).store(&mut recovered)?;
-        assert_eq!(recovered[..], secrets);
+    for (points, shares) in points.windows(THRESHOLD).zip(shares.windows(THRESHOLD)) {
+        assert_eq!(recover(points, shares)?, Some(key));
     }
-    assert_ne!(recover(&shares[..THRESHOLD - 1]), coefficients[0]);
-    println!(
-        "{THRESHOLD} of {PARTIES} parties recovered {} secrets in {}",
-        secrets.len(),
-        F::NAME
+    assert_ne!(recover(&points[..2], &shares[..2])?, Some(key));
+    assert_eq!(
+        recover(&[points[0]; THRESHOLD], &[shares[0]; THRESHOLD])?,
+        None
     );
+    println!("{THRESHOLD} of {PARTIES} parties recovered the key");
     Ok(())
 }

@@ -78,7 +78,7 @@ pub use maps::{Embedding, Isomorphism};
 pub use runtime::{Element, NameError, Table};
 #[cfg(feature = "alloc")]
 pub use slices::PreparedMatrix;
-pub use slices::{Prepared, Slices, Unit, matrix_scratch_words};
+pub use slices::{Prepared, Slices, Unit, matrix_scratch_words, polynomial_scratch_words};
 pub use subtle;
 
 /// What the macros expand to. Not a stable interface.

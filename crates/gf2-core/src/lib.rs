@@ -30,6 +30,7 @@ pub mod normal_scan;
 mod packed;
 #[doc(hidden)]
 pub mod plan;
+mod polynomials;
 mod simd;
 pub mod sliced;
 mod slices;

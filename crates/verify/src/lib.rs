@@ -19,7 +19,7 @@ mod sample;
 mod transform;
 
 #[doc(hidden)]
-pub use check::matrices::check_matrices;
+pub use check::{matrices::check_matrices, polynomials::check_polynomials};
 pub use mismatch::Mismatch;
 pub use reference::Reference;
 pub use sample::Sample;

@@ -391,3 +391,61 @@ fn inverses_of_erasure_codes_matrices() -> Result {
     }
     Ok(())
 }
+
+#[test]
+#[ignore = "needs EXT_BASIS_VECTORS"]
+fn check_words_of_reed_solomon_and_generators_of_bch_codes() -> Result {
+    let all = vectors("polynomials-matrices")?;
+    let find = |name| {
+        rows(&all)
+            .iter()
+            .find(|case| text(&case["operation"]).starts_with(name))
+    };
+    let scratch = &mut vec![0; ext_basis::polynomial_scratch_words(4, 64)];
+
+    let case = find("Reed-Solomon").ok_or("no such case")?;
+    let field: Field = text(&case["field"]).parse()?;
+    let ascending =
+        |list: &Value| Vec::from_iter(rows(list).iter().rev().filter_map(Value::as_u64));
+    let roots = Vec::from_iter((1..=5).map(|i| field.generator().pow(&[i]).as_words()[0]));
+    let (slices, mut generator, mut remainder) = (field.word_slices(), [0; 6], [0; 5]);
+    slices.polynomial_from_roots(&mut generator, &roots, 5, scratch)?;
+    let shifted = [vec![0; 5], ascending(&case["inputs"]["message"])].concat();
+    assert!(bool::from(slices.polynomial_div_rem(
+        None,
+        &mut remainder,
+        &shifted,
+        &generator,
+        5,
+        scratch
+    )?));
+    assert_eq!(generator[..], ascending(&case["outputs"]["generator"]));
+    assert_eq!(remainder[..], ascending(&case["outputs"]["remainder"]));
+
+    // Here the slices' field is GF(2), and the code's field is its extension. No two of the polynomials are equal.
+    let case = find("BCH").ok_or("no such case")?;
+    let bits = |hex: &str, len| {
+        let number = u64::from_str_radix(hex.rsplit('x').next().unwrap_or(hex), 16);
+        number.map(|number| Vec::from_iter((0..len).map(|i| number >> i & 1)))
+    };
+    let (slices, modulus, mut generator) = (
+        Field::new("poly:0x3")?.word_slices(),
+        bits(text(&case["field"]), 14)?,
+        vec![1],
+    );
+    for (index, expected) in rows(&case["outputs"]).iter().enumerate() {
+        let (power, mut minimal) = ([vec![0; 2 * index + 1], vec![1]].concat(), [0; 14]);
+        assert!(bool::from(slices.polynomial_minimal(
+            &mut minimal,
+            &power,
+            &modulus,
+            13,
+            scratch
+        )?));
+        let mut product = vec![0; generator.len() + 13];
+        slices.polynomial_mul(&mut product, &generator, &minimal, scratch)?;
+        generator = product;
+        assert_eq!(generator, bits(text(expected), generator.len())?);
+    }
+    Ok(())
+}

@@ -389,6 +389,44 @@ static void ring(void) {
     free(scratch);
 }
 
+static void polynomials(void) {
+    ext_basis_field *field = field_named("poly:0x13");
+    ext_basis_slices *s;
+    const size_t room = ext_basis_polynomial_scratch_words(4, 4);
+    uint64_t *scratch = malloc(room * sizeof *scratch);
+    const uint8_t roots[] = {2, 4}, f[] = {8, 6, 1}, points[] = {0, 1, 2}, values[] = {8, 15, 0}, zero[] = {0, 0, 0};
+    const uint8_t left[] = {2, 1}, right[] = {4, 1}, powers[] = {1, 2, 4, 8}, modulus[] = {8, 1, 1};
+    uint8_t x[2], y[3], z[5], is_irreducible;
+    size_t count;
+    CHECK(scratch);
+    OK(slices_of_bytes(&s, field, EXT_BASIS_ORDER_NATIVE));
+    OK(polynomial_mul(s, y, 3, left, 2, right, 2, scratch, room)), SAME(y, f);
+    OK(polynomial_div_rem(s, x, 2, z, 1, f, 3, left, 2, 1, scratch, room)), SAME(x, right), CHECK(!z[0]);
+    OK(polynomial_div_rem(s, NULL, 0, z, 1, right, 2, left, 2, 1, scratch, room)), CHECK(z[0] == 6);
+    OK(polynomial_derivative(s, x, 2, f, 3)), CHECK(x[0] == 6 && !x[1]);
+    OK(polynomial_evaluate(s, y, 3, f, 3, points, 3, scratch, room)), SAME(y, values);
+    OK(polynomial_from_roots(s, y, 3, roots, 2, 2, scratch, room)), SAME(y, f);
+    OK(polynomial_to_fft_basis(s, y, 3, scratch, room)), CHECK(y[0] == 8 && y[1] == 7 && y[2] == 6);
+    OK(polynomial_from_fft_basis(s, y, 3, scratch, room)), SAME(y, f);
+    OK(polynomial_shortest_recurrence(s, &count, z, 5, powers, 4, 4, scratch, room)), CHECK(count == 1 && z[1] == 2);
+    OK(polynomial_minimal(s, y, 3, points, 2, modulus, 3, 2, scratch, room)), SAME(y, modulus);
+    OK(polynomial_gcd_vartime(s, &count, x, 2, f, 3, left, 2, scratch, room)), SAME(x, left), CHECK(count == 2);
+    OK(polynomial_roots_vartime(s, &count, x, 2, f, 3, scratch, room)), SAME(x, roots), CHECK(count == 2);
+    OK(polynomial_is_irreducible_vartime(s, &is_irreducible, modulus, 3, scratch, room)), CHECK(is_irreducible == 1);
+    GIVES(REPEATED_POINT, polynomial_interpolate(s, y, 3, zero, 3, values, 3, 3, scratch, room)), SAME(y, zero);
+    GIVES(LEADING_ZERO, polynomial_div_rem(s, NULL, 0, x, 2, f, 3, values, 3, 2, scratch, room));
+    GIVES(BAD_MODULUS, polynomial_minimal(s, y, 3, points, 2, values, 3, 2, scratch, room));
+    OK(polynomial_interpolate(s, y, 3, points, 3, values, 3, 3, scratch, room));
+    GIVES(ZERO_POLYNOMIAL, polynomial_roots_vartime(s, &count, y, 3, zero, 3, scratch, room));
+    GIVES(WRONG_LENGTH, polynomial_mul(s, y, 3, f, 3, left, 2, scratch, room));
+    GIVES(SHORT_SCRATCH, polynomial_mul(s, y, 3, left, 2, right, 2, scratch, 1));
+    GIVES(OVERLAP, polynomial_div_rem(s, y, 2, y + 1, 1, f, 3, left, 2, 1, scratch, room));
+    GIVES(OVERLAP, polynomial_derivative(s, y, 3, y, 3));
+    GIVES(NULL_POINTER, polynomial_roots_vartime(s, NULL, y, 3, f, 3, scratch, room));
+    SAME(y, f);
+    free(scratch), ext_basis_slices_free(s), ext_basis_field_free(field);
+}
+
 static void matrices(void) {
     ext_basis_field *aes = field_named("aes");
     ext_basis_slices *s;
@@ -433,7 +471,7 @@ static void refusals(void) {
     GIVES(NULL_POINTER, backend_force(NULL));
     CHECK(ext_basis_backend_force("neon") == EXT_BASIS_UNUSABLE_BACKEND ||
           ext_basis_backend_force("avx2") == EXT_BASIS_UNUSABLE_BACKEND);
-    for (ext_basis_status status = 0; status <= EXT_BASIS_SINGULAR; status++)
+    for (ext_basis_status status = 0; status <= EXT_BASIS_ZERO_POLYNOMIAL; status++)
         CHECK(strcmp(ext_basis_status_message(status), ext_basis_status_message(-1)) != 0);
 }
 
@@ -443,7 +481,7 @@ int main(void) {
     for (size_t i = 0; (backend = ext_basis_backend_variant(i)); i++) {
         OK(backend_force(backend)), CHECK(strcmp(ext_basis_backend_active(), backend) == 0);
         elements(), arrays(), vectors(), encodings(), isomorphisms();
-        slices(), integers_and_nibbles(), transforms(), embeddings(), ring(), matrices();
+        slices(), integers_and_nibbles(), transforms(), embeddings(), ring(), matrices(), polynomials();
     }
     orders(), refusals();
     return 0;

@@ -333,6 +333,24 @@ fn slices(
             ext_basis_matrix_solve(kind, out.cast(), a, len, b, len, 2, 2, scratch, room),
             ext_basis_matrix_invert(kind, out.cast(), a, len, 2, scratch, room),
         );
+
+        // The inputs have two elements, and the outputs four.
+        let mut scratch = vec![0; ext_basis_polynomial_scratch_words(large.degree(), 2)];
+        let (room, scratch, half, out) = (scratch.len(), scratch.as_mut_ptr(), len / 2, out.cast());
+        succeed!(observer:
+            ext_basis_polynomial_mul(kind, out, len, a, half, b, half, scratch, room),
+            ext_basis_polynomial_derivative(kind, out, len, a, half),
+            ext_basis_polynomial_from_roots(kind, out, len, a, half, 2, scratch, room),
+            ext_basis_polynomial_evaluate(kind, out, len, a, half, b, half, scratch, room),
+            ext_basis_polynomial_to_fft_basis(kind, copy(), half, scratch, room),
+            ext_basis_polynomial_from_fft_basis(kind, copy(), half, scratch, room),
+            ext_basis_polynomial_shortest_recurrence(kind, &mut rank, out, len, a, half, 2, scratch, room),
+        );
+        call!(observer:
+            ext_basis_polynomial_div_rem(kind, null_mut(), 0, out, len, a, half, b, half, 1, scratch, room),
+            ext_basis_polynomial_interpolate(kind, out, len, a, half, b, half, 2, scratch, room),
+            ext_basis_polynomial_minimal(kind, out, len, a, half, b, half, 1, scratch, room),
+        );
     }
 }
 

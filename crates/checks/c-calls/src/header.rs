@@ -34,12 +34,16 @@ const PUBLIC: &[&str] = &[
     "embedding_free",
     "cyclic_scratch_words",
     "matrix_scratch_words",
-    // These take an element, which their documentation declares public.
+    "polynomial_scratch_words",
+    // These take elements, which their documentation declares public.
     "isomorphism_with_root",
     "embedding_with_root",
     "primitive_vartime",
     "order_vartime",
     "minimal_polynomial_vartime",
+    "polynomial_gcd_vartime",
+    "polynomial_is_irreducible_vartime",
+    "polynomial_roots_vartime",
 ];
 
 /// Every name in the header that comes before a parenthesis, outside comments.

@@ -124,16 +124,21 @@ fn operations_in_place_need_no_more_memory_for_longer_containers() {
 /// Every kernel of slices that gives back no element, and then those that do. It says what each group allocated.
 fn kernels<U: Unit>(slices: &Slices<Element, U>, values: &[U], factor: &Element) -> [usize; 2] {
     let (out, prepared) = (&mut values.to_vec(), slices.prepare(factor).unwrap());
-    let (matrix, scratch) = (
-        &values[..values.len() / SLICE_LEN * 4],
-        &mut vec![0; ext_basis::matrix_scratch_words(4096, 2, 2)],
-    );
+    let [matrix, polynomial] =
+        [4, SLICE_LEN / 2].map(|count| &values[..values.len() / SLICE_LEN * count]);
+    let scratch = &mut vec![0; ext_basis::polynomial_scratch_words(4096, SLICE_LEN)];
     let in_place = usage(|| {
         slices
             .matrix_mul(&mut out[..matrix.len()], matrix, matrix, [2, 2, 2], scratch)
             .unwrap();
         slices
             .matrix_invert(&mut out[..matrix.len()], matrix, 2, scratch)
+            .unwrap();
+        slices
+            .polynomial_mul(out, polynomial, polynomial, scratch)
+            .unwrap();
+        slices
+            .polynomial_interpolate(out, polynomial, polynomial, SLICE_LEN / 2, scratch)
             .unwrap();
         slices.add_assign(out, values).unwrap();
         slices.assign_product(out, values, values).unwrap();

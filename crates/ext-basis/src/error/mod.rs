@@ -109,6 +109,16 @@ pub enum Error {
         /// The words given.
         found: usize,
     },
+    /// An output has too little room for the result.
+    #[non_exhaustive]
+    ShortOutput {
+        /// The least number of elements that is enough.
+        needed: usize,
+        /// The elements that it has room for.
+        found: usize,
+    },
+    /// The zero polynomial has no list of roots, since every element is one.
+    ZeroPolynomial,
 }
 
 impl Error {
@@ -143,6 +153,15 @@ impl Error {
             Ok(count)
         } else {
             Err(Self::Incomplete { found, multiple_of })
+        }
+    }
+
+    #[inline]
+    pub(crate) fn check_room(needed: usize, found: usize) -> Result<(), Self> {
+        if needed <= found {
+            Ok(())
+        } else {
+            Err(Self::ShortOutput { needed, found })
         }
     }
 
@@ -219,6 +238,11 @@ impl fmt::Display for Error {
                     "the scratch has {found} words where at least {needed} are needed"
                 )
             }
+            Self::ShortOutput { needed, found } => write!(
+                f,
+                "the output has room for {found} elements where {needed} are needed"
+            ),
+            Self::ZeroPolynomial => f.write_str("every element is a root of the zero polynomial"),
             Self::NoEmbedding { from, to } => write!(
                 f,
                 "there is no embedding between degrees {from} and {to}: {from} does not divide {to}"

@@ -28,7 +28,8 @@ use twiddles::Subspaces;
 /// - Xᵢ(x) is the product of Wⱼ(x) over the bits j that are set in i. It has degree i.
 ///
 /// Points and basis are the same on every CPU and in every release. The basis does not depend on the size, so
-/// zeros at the end of the coefficients change no polynomial. Values and the shift are secret.
+/// zeros at the end of the coefficients change no polynomial. [`Slices::polynomial_to_fft_basis`] takes ordinary
+/// coefficients to this basis. Values and the shift are secret.
 ///
 /// ```
 /// use ext_basis::{AdditiveFft, Vector};
@@ -190,7 +191,11 @@ impl<E: FieldElement> AdditiveFft<E> {
             two_layers: kernel_on_bytes!(TwoLayersKernel::new, self.zero, E),
         };
         match scaling {
-            Scaling::Multiplied(kernels) if let Some(limbs) = self.zero.limbs_without_maps() => {
+            // The constant keeps a short `field!` type, whose factors are maps, from compiling the kernels of limbs.
+            Scaling::Multiplied(kernels)
+                if const { !matches!(E::DECLARED_DEGREE, 1..=32) }
+                    && let Some(limbs) = self.zero.limbs_without_maps() =>
+            {
                 transform.in_limbs(kernels, limbs, rows)
             }
             _ => transform.as_they_lie(scaling, rows),

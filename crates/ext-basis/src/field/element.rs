@@ -1,15 +1,14 @@
 //! What slices, containers and maps need of their elements.
 
 use super::tiles::TileLayouts;
-use crate::{Backend, Error, encoding::Codec};
+use crate::{Backend, Error, encoding::Codec, layouts::Limbs};
 #[cfg(feature = "alloc")]
 use crate::{
     Field, algorithms::elements::Elements, algorithms::kernels::Kernels, layouts::LayoutKind,
-    layouts::Limbs,
 };
-use gf2_core::plan::FactorTable;
+use gf2_core::plan::{FactorTable, PackedKernel};
 #[cfg(feature = "alloc")]
-use gf2_core::plan::{InnerProduct, PackedKernel, SlicedPlan};
+use gf2_core::plan::{InnerProduct, SlicedPlan};
 
 /// An element of any field: an [`Element`](crate::Element), or a value of a type declared with
 /// [`field!`](crate::field). No other type can implement it, and nothing can set an element's bits through it:
@@ -56,7 +55,6 @@ pub(crate) trait Sealed: Sized {
 
     /// The limbs of [`tile_layouts`](Self::tile_layouts), for slices that have been converted to their basis. With them
     /// comes the kernel that multiplies such elements where they lie.
-    #[cfg(feature = "alloc")]
     fn limbs_without_maps(&self) -> Option<(Limbs, Option<PackedKernel>)>;
 
     #[cfg(feature = "alloc")]

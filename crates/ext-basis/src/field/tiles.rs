@@ -32,7 +32,6 @@ impl<'a> TileLayouts<'a> {
     }
 
     /// A table with only these limbs.
-    #[cfg(feature = "alloc")]
     #[inline]
     pub(crate) fn only(limbs: &'a Limbs, packed: Option<PackedKernel>) -> Self {
         Self {

@@ -6,14 +6,14 @@
 use super::{Gf, Spec};
 use crate::field::element::{FieldElement, Sealed};
 use crate::field::tiles::TileLayouts;
-use crate::{Backend, Error, encoding::Codec};
-use gf2_core::plan::FactorTable;
+use crate::{Backend, Error, encoding::Codec, layouts::Limbs};
+use gf2_core::plan::{FactorTable, PackedKernel};
 #[cfg(feature = "alloc")]
 use {
     crate::Field,
     crate::field::{element::SingleProducts, handle::Declared},
-    crate::layouts::{LayoutKind, Limbs, VectorLayout},
-    gf2_core::plan::{InnerProduct, PackedKernel, SlicedPlan},
+    crate::layouts::{LayoutKind, VectorLayout},
+    gf2_core::plan::{InnerProduct, SlicedPlan},
 };
 
 #[cfg(feature = "alloc")]
@@ -129,13 +129,12 @@ impl<S: Spec, const WORDS: usize> Sealed for Gf<S, WORDS> {
         const { TileLayouts::new(S::SLICE_LIMBS, S::SLICE_BYTES) }
     }
 
-    #[cfg(feature = "alloc")]
     #[inline]
     fn limbs_without_maps(&self) -> Option<(Limbs, Option<PackedKernel>)> {
         const {
             match S::SLICE_LIMBS {
-                Some(limbs) if S::DEGREE > 32 => Some(limbs.without_maps()),
-                _ => None,
+                Some(limbs) => Some(limbs.without_maps()),
+                None => None,
             }
         }
     }

@@ -62,8 +62,9 @@ impl Format {
         self.pack(words, values);
     }
 
+    /// Writes and returns the coordinates of `values`.
     #[inline]
-    fn unpack<'a>(self, values: &[u8], spare: &'a mut [u64]) -> &'a mut [u64] {
+    pub(crate) fn unpack<'a>(self, values: &[u8], spare: &'a mut [u64]) -> &'a mut [u64] {
         let words = &mut spare[..self.count(values.len()) * self.words()];
         match self.packing {
             Packing::Words => plan::as_bytes_mut(words).copy_from_slice(values),
@@ -81,7 +82,7 @@ impl Format {
 
     /// The inverse of [`unpack`](Self::unpack). It overwrites `words` on the way.
     #[inline]
-    fn pack(self, words: &mut [u64], values: &mut [u8]) {
+    pub(crate) fn pack(self, words: &mut [u64], values: &mut [u8]) {
         if let Twist::Reversed { shift } = self.twist() {
             if shift > 0 {
                 plan::shift_each_left(words, self.words(), shift);

@@ -48,7 +48,6 @@ impl Limbs {
 
     /// The same limbs, for slices whose values are already in their basis, with the kernel that multiplies such values
     /// where they lie.
-    #[cfg(feature = "alloc")]
     #[inline]
     pub(crate) const fn without_maps(&self) -> (Self, Option<PackedKernel>) {
         let modulus = self.plan.modulus;
@@ -59,6 +58,7 @@ impl Limbs {
             },
             products: self.products,
             map: None,
+            #[cfg(feature = "alloc")]
             for_vectors: None,
         };
         (limbs, PackedKernel::new(modulus))
@@ -74,7 +74,7 @@ impl Limbs {
     }
 
     #[inline]
-    fn modulus(&self) -> LimbModulus {
+    pub(crate) fn modulus(&self) -> LimbModulus {
         self.plan.modulus
     }
 

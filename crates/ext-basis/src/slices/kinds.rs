@@ -1,16 +1,17 @@
 //! The constructors of each kind of slice.
 
 use super::Slices;
+use crate::layouts::Packing;
 use crate::{BinaryField, Order};
 #[cfg(feature = "std")]
 use crate::{Element, Error, Field};
 use core::marker::PhantomData;
 
 impl<F: BinaryField, U> Slices<F, U> {
-    const fn in_order(order: Option<Order>) -> Self {
+    const fn packed(of_bytes: Packing) -> Self {
         Self {
             zero: F::ZERO,
-            order,
+            of_bytes,
             unit: PhantomData,
         }
     }
@@ -19,14 +20,14 @@ impl<F: BinaryField, U> Slices<F, U> {
 impl<F: BinaryField> Slices<F, F> {
     /// The kernels on `&[F]`.
     pub const fn of_elements() -> Self {
-        Self::in_order(None)
+        Self::packed(Packing::Words)
     }
 }
 
 impl<F: BinaryField> Slices<F, u8> {
     /// The kernels on bytes that hold elements of `F` in this order.
     pub const fn of_bytes(order: Order) -> Self {
-        Self::in_order(Some(order))
+        Self::packed(Packing::Bytes(order))
     }
 
     /// The kernels on bytes that each hold two elements, the first in the low four bits, as in UOV and MAYO. For an odd
@@ -41,7 +42,7 @@ impl<F: BinaryField> Slices<F, u8> {
     /// ```
     pub const fn of_nibbles() -> Self {
         const { assert!(F::DEGREE <= 4, "a nibble holds no element beyond degree 4") };
-        Self::in_order(None)
+        Self::packed(Packing::Nibbles)
     }
 }
 
@@ -57,7 +58,7 @@ impl<F: BinaryField> Slices<F, u16> {
     /// ```
     pub const fn of_u16() -> Self {
         const { assert!(F::DEGREE <= 16, "a `u16` holds no element beyond degree 16") };
-        Self::in_order(None)
+        Self::packed(Packing::U16)
     }
 }
 
@@ -65,7 +66,20 @@ impl<F: BinaryField> Slices<F, u32> {
     /// The kernels on integers that each hold an element, with coordinate i in bit i. A degree above 32 is a compile error.
     pub const fn of_u32() -> Self {
         const { assert!(F::DEGREE <= 32, "a `u32` holds no element beyond degree 32") };
-        Self::in_order(None)
+        Self::packed(Packing::U32)
+    }
+}
+
+#[cfg(feature = "std")]
+impl<U> Slices<Element, U> {
+    /// The same kernels on the bytes of these slices, which must keep the alignment of `U`. It is for the C library.
+    #[doc(hidden)]
+    pub fn on_bytes(self) -> Slices<Element, u8> {
+        Slices {
+            zero: self.zero,
+            of_bytes: self.of_bytes,
+            unit: PhantomData,
+        }
     }
 }
 
@@ -73,12 +87,12 @@ impl<F: BinaryField> Slices<F, u32> {
 impl Field {
     /// The kernels on bytes that hold elements of this field in this order.
     pub fn byte_slices(&self, order: Order) -> Slices<Element, u8> {
-        self.slices(Some(order))
+        self.slices(Packing::Bytes(order))
     }
 
     /// The kernels on words that hold elements of this field, ⌈m/64⌉ for each.
     pub fn word_slices(&self) -> Slices<Element, u64> {
-        self.slices(None)
+        self.slices(Packing::Words)
     }
 
     /// The kernels on bytes that each hold two elements, as for [`Slices::of_nibbles`].
@@ -86,7 +100,7 @@ impl Field {
     /// # Errors
     /// If the degree is above 4.
     pub fn nibble_slices(&self) -> Result<Slices<Element, u8>, Error> {
-        self.check_fits(4).map(|()| self.slices(None))
+        self.check_fits(4).map(|()| self.slices(Packing::Nibbles))
     }
 
     /// The kernels on integers that each hold an element, with coordinate i in bit i.
@@ -94,7 +108,7 @@ impl Field {
     /// # Errors
     /// If the degree is above 16.
     pub fn u16_slices(&self) -> Result<Slices<Element, u16>, Error> {
-        self.check_fits(16).map(|()| self.slices(None))
+        self.check_fits(16).map(|()| self.slices(Packing::U16))
     }
 
     /// The kernels on integers that each hold an element, with coordinate i in bit i.
@@ -102,7 +116,7 @@ impl Field {
     /// # Errors
     /// If the degree is above 32.
     pub fn u32_slices(&self) -> Result<Slices<Element, u32>, Error> {
-        self.check_fits(32).map(|()| self.slices(None))
+        self.check_fits(32).map(|()| self.slices(Packing::U32))
     }
 
     fn check_fits(&self, bits: usize) -> Result<(), Error> {
@@ -112,12 +126,12 @@ impl Field {
         }
     }
 
-    fn slices<U>(&self, order: Option<Order>) -> Slices<Element, U> {
+    fn slices<U>(&self, of_bytes: Packing) -> Slices<Element, U> {
         // Build the tables now, so that no operation has to.
         self.named().slices();
         Slices {
             zero: self.zero(),
-            order,
+            of_bytes,
             unit: PhantomData,
         }
     }

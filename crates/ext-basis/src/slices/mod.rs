@@ -6,6 +6,7 @@ mod kernels;
 mod kinds;
 mod linear;
 mod matrix;
+mod polynomials;
 mod prepared;
 #[cfg(feature = "alloc")]
 mod prepared_matrix;
@@ -16,7 +17,10 @@ mod unit;
 pub use prepared_matrix::PreparedMatrix;
 #[cfg(feature = "alloc")]
 pub(crate) use {convert::map_slices, kernels::Kernels, scaling::Matrices, scaling::Scaling};
-pub use {linear::matrix_scratch_words, prepared::Prepared, unit::Unit};
+pub use {
+    linear::matrix_scratch_words, polynomials::polynomial_scratch_words, prepared::Prepared,
+    unit::Unit,
+};
 
 use crate::field::element::kernel_on_bytes;
 use crate::layouts::{Format, Packing, Shape};
@@ -57,8 +61,8 @@ use kernels::Factors;
 #[doc(alias("axpy", "region", "buffer", "erasure", "reed_solomon"))]
 pub struct Slices<E, U = E> {
     zero: E,
-    /// For slices of `u8`, their order, or `None` for nibbles. Any other unit has only one packing.
-    order: Option<Order>,
+    /// How the elements lie in the slices' bytes. Only `u8` has more than one packing.
+    of_bytes: Packing,
     unit: PhantomData<fn(&mut [U])>,
 }
 
@@ -66,9 +70,11 @@ impl<E: FieldElement, U: Unit> Slices<E, U> {
     /// For a `field!` type, the optimiser can tell all but the order of bytes from the types.
     #[inline(always)]
     fn shape(&self) -> Shape {
-        let of_bytes = match self.order {
-            None if E::DECLARED_DEGREE <= 4 => Packing::Nibbles,
-            order => Packing::Bytes(order.unwrap_or_default()),
+        let of_bytes = match self.of_bytes {
+            packing if E::DECLARED_DEGREE == 0 => packing,
+            Packing::Bytes(order) => Packing::Bytes(order),
+            _ if E::DECLARED_DEGREE <= 4 => Packing::Nibbles,
+            _ => Packing::Bytes(Order::Native),
         };
         let packing = U::PACKING.unwrap_or(of_bytes);
         Shape {
@@ -232,9 +238,13 @@ impl<E: FieldElement, U: Unit> Slices<E, U> {
 
 impl<E: FieldElement, U> fmt::Debug for Slices<E, U> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let order = match self.of_bytes {
+            Packing::Bytes(order) => Some(order),
+            _ => None,
+        };
         f.debug_struct("Slices")
             .field("degree", &self.zero.codec().degree)
-            .field("order", &self.order)
+            .field("order", &order)
             .finish_non_exhaustive()
     }
 }

@@ -80,6 +80,12 @@ impl LimbModulus {
         self.terms.map(usize::from)
     }
 
+    /// The terms below the degree, as bits.
+    #[inline(always)]
+    pub fn tail(self) -> u64 {
+        self.terms.iter().fold(1, |tail, term| tail ^ 1 << term)
+    }
+
     /// The degree of the modulus.
     #[inline(always)]
     pub const fn degree(self) -> usize {

@@ -99,7 +99,7 @@ fn load_rest<M: Carryless, const LIMBS: usize>(m: M, words: &[u64]) -> [M::Reg; 
 /// product is a₀c + a₁d, which has only one word to fold.
 #[inline(always)]
 fn scaling<M: Carryless>(m: M, modulus: LimbModulus, factor: &[u64]) -> impl Fn(M::Reg) -> M::Reg {
-    let tail = m.splat(modulus.terms.iter().fold(1, |tail, term| tail ^ 1 << term));
+    let tail = m.splat(modulus.tail());
     let (c0, c1) = (m.splat(factor[0]), m.splat(factor[1]));
     let d = m.xor(m.zip_even(m.zero(), c0), m.mul_even(c1, tail));
     let (low, high) = (m.zip_even(c0, d), m.zip_odd(c1, d));

@@ -36,6 +36,7 @@ pub use crate::packed::words::{
     append, extract, inner_product, rotate_left_once, rotate_right_once, select_assign,
     shift_left_modulo, top_mask, unzip,
 };
+pub use crate::polynomials::*;
 pub use crate::sliced::on_stack::{BatchOperation, OnStack};
 pub use crate::sliced::plan::{SlicedLevel, SlicedPlan, SlicedRun};
 pub use crate::sliced::regions::{Place, Region};

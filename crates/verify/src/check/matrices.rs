@@ -1,10 +1,10 @@
 //! Linear algebra on every kind of slice, compared with the reference's.
 
-use super::slices::{encode, integers, nibbles};
+use super::kinds::{OnSlices, holds};
 use crate::Reference;
 use crate::mismatch::{Mismatch, compare};
 use crate::reference::{Matrix, Words};
-use ext_basis::{Backend, Element, Field, Order, Slices, Unit, matrix_scratch_words};
+use ext_basis::{Element, Field, Slices, Unit, matrix_scratch_words};
 
 /// A square matrix, another with as many rows, and the reference's answers.
 struct Case<'a> {
@@ -65,35 +65,10 @@ pub fn check_matrices(
         determinant: if_invertible(&pivots),
         ranks: [rank, reference.row_reduce(&mut b.clone(), columns).0],
     };
-    Backend::variants().try_for_each(|backend| {
-        (case.check_kinds(&field.with_backend(backend))).map_err(|error| {
-            Mismatch(format!(
-                "{error}, at {order} by {columns} in {field} on {backend:?}"
-            ))
-        })
-    })
+    case.check_everywhere(field, &format!("{order} by {columns}"))
 }
 
-impl Case<'_> {
-    fn check_kinds(&self, field: &Field) -> Result<(), Mismatch> {
-        self.check(field, field.word_slices(), &<[u64]>::to_vec)?;
-        for order in [Order::Native, Order::Fips, Order::Ghash] {
-            self.check(field, field.byte_slices(order), &|words| {
-                encode(field, order, words)
-            })?;
-        }
-        if let Ok(slices) = field.u16_slices() {
-            self.check(field, slices, &integers)?;
-        }
-        if let Ok(slices) = field.u32_slices() {
-            self.check(field, slices, &integers)?;
-        }
-        if let Ok(slices) = field.nibble_slices() {
-            self.check(field, slices, &nibbles)?;
-        }
-        Ok(())
-    }
-
+impl OnSlices for Case<'_> {
     fn check<U: Unit + PartialEq + From<u8>>(
         &self,
         field: &Field,
@@ -107,7 +82,6 @@ impl Case<'_> {
             &encoded(self.b),
             &encoded(&self.transposed),
         );
-        let holds = |operation: &str, is_equal: bool| compare(operation, &[is_equal.into()], &[1]);
         // Outputs and scratch start with stale bits, and the scratch is as short as is allowed.
         let stale = |like: &[U]| vec![U::from(0xff); like.len()];
         let scratch = |rows, columns| vec![!0; matrix_scratch_words(field.degree(), rows, columns)];

@@ -4,7 +4,7 @@ use super::{Reference, Words};
 
 pub(crate) type Matrix = Vec<Vec<Words>>;
 
-fn is_zero(value: &[u64]) -> bool {
+pub(super) fn is_zero(value: &[u64]) -> bool {
     value.iter().all(|&word| word == 0)
 }
 

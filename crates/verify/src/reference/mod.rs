@@ -8,6 +8,7 @@ mod construct;
 mod matrices;
 mod parse;
 mod poly;
+mod polynomials;
 mod span;
 
 use std::fmt;
@@ -15,6 +16,7 @@ use std::sync::OnceLock;
 
 pub(crate) use matrices::Matrix;
 use poly::Poly;
+pub(crate) use polynomials::{Polynomial, trimmed};
 use span::Span;
 
 const MAX_DEGREE: usize = 4096;

@@ -57,6 +57,25 @@ pub fn kernels<E: FieldElement + Debug, U: Unit>(
         matrix_determinant(entry, 1, scratch).unwrap(),
         matrix_rank(entry, [1, 1], scratch).unwrap(),
     );
+    let (pair, scratch) = (
+        &values[..2 * entry.len()],
+        &mut vec![0; ext_basis::polynomial_scratch_words(4096, 2)],
+    );
+    methods!(watch, slices:
+        polynomial_mul(out, pair, pair, scratch).unwrap(),
+        polynomial_div_rem(None, out, pair, pair, 1, scratch).unwrap(),
+        polynomial_derivative(out, pair).unwrap(),
+        polynomial_from_roots(out, pair, 2, scratch).unwrap(),
+        polynomial_evaluate(out, pair, pair, scratch).unwrap(),
+        polynomial_interpolate(out, pair, pair, 2, scratch).unwrap(),
+        polynomial_to_fft_basis(&mut out[..pair.len()], scratch).unwrap(),
+        polynomial_from_fft_basis(&mut out[..pair.len()], scratch).unwrap(),
+        polynomial_shortest_recurrence(out, pair, 2, scratch).unwrap(),
+        polynomial_minimal(out, pair, pair, 1, scratch).unwrap(),
+        polynomial_gcd_vartime(out, pair, pair, scratch).unwrap(),
+        polynomial_is_irreducible_vartime(pair, scratch).unwrap(),
+        polynomial_roots_vartime(out, pair, scratch).ok(),
+    );
     let mut prepared = slices.prepare(factor).unwrap();
     methods!(watch, prepared: scale_assign(out).unwrap(), add_scaled(out, values).unwrap());
     members!(watch, "Prepared" =>

@@ -172,7 +172,11 @@ impl<E: FieldElement, U: Unit> Slices<E, U> {
     }
 
     #[inline]
-    fn check_shape(&self, matrix: &[U], [rows, columns]: [usize; 2]) -> Result<(), Error> {
+    pub(super) fn check_shape(
+        &self,
+        matrix: &[U],
+        [rows, columns]: [usize; 2],
+    ) -> Result<(), Error> {
         let sizes = rows
             .saturating_mul(columns)
             .div_ceil(self.shape().elements_per_size());

@@ -9,6 +9,7 @@ mod batches;
 mod c;
 mod coverage;
 mod many;
+mod polynomials;
 mod ring;
 mod runtime;
 
@@ -85,6 +86,7 @@ fn run(family: &str, names: &[&str]) {
             many::slices(&map, secrets);
             many::narrow_slices(&field, secrets);
             many::matrices(&field, secrets);
+            polynomials::short(&field, secrets);
             many::views::<SlicedForm>(&field, secrets);
             many::views::<VectorForm>(&field, secrets);
             many::long_runs(&field, secrets);
@@ -100,7 +102,9 @@ fn run(family: &str, names: &[&str]) {
         ring::operations(backend, secrets);
         // No field of bytes need be among those named.
         many::matrices(&Field::new("poly:0x13").expect("a field"), secrets);
+        polynomials::short(&Field::new("poly:0x13").expect("a field"), secrets);
         if names.is_empty() {
+            polynomials::long(secrets);
             batches::other_fields(secrets);
         }
         for [small, large] in SUBFIELDS
