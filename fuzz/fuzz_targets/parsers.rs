@@ -6,6 +6,7 @@ use ext_basis::{Field, Order};
 use ext_basis_cli::expression::{Expression, evaluate_sliced};
 use ext_basis_cli::input::{Origin, Sink, read_lines};
 use ext_basis_cli::notation::{BitOrder, Format, Notation, Style};
+use ext_basis_cli::polynomial::{Limits, Polynomials};
 use ext_basis_fuzz::subject;
 use libfuzzer_sys::fuzz_target;
 use std::io::Read;
@@ -128,10 +129,14 @@ fn value(field: &Field, text: &str) {
 
 fn expressions(field: &Field, notation: &Notation, text: &str) {
     let parse = |line: &str| Expression::parse(notation, line).ok();
-    let (lines, expressions): (Vec<&str>, Vec<Expression>) = text
+    let (with_polynomials, others): (Vec<_>, Vec<_>) = text
         .lines()
         .filter_map(|line| Some((line, parse(line)?)))
-        .unzip();
+        .partition(|(_, expression)| expression.is_polynomial());
+    for (_, expression) in &with_polynomials {
+        polynomial(field, notation, expression);
+    }
+    let (lines, expressions): (Vec<&str>, Vec<Expression>) = others.into_iter().unzip();
     let values: Vec<_> = expressions
         .iter()
         .map(|expression| expression.evaluate(field))
@@ -146,15 +151,34 @@ fn expressions(field: &Field, notation: &Notation, text: &str) {
             "({line}) + {}",
             String::from_utf8(printed).unwrap()
         )) {
+            Some(difference) if difference.is_polynomial() => {
+                assert!(line.to_ascii_lowercase().contains("minpoly"))
+            }
             Some(difference) => assert_eq!(difference.evaluate(field), Ok(field.zero())),
-            None if ["order", "minpoly"]
-                .iter()
-                .any(|query| line.to_ascii_lowercase().contains(query)) => {}
+            None if line.to_ascii_lowercase().contains("order") => {}
             None => {
                 assert!(line.matches(['(', '{']).count() >= ext_basis_cli::expression::MAX_NESTING)
             }
         }
     }
+}
+
+/// A polynomial is refused or has a value, and what is printed of that reads back. Low limits keep each input quick.
+fn polynomial(field: &Field, notation: &Notation, expression: &Expression) {
+    let ring = &Polynomials::new(
+        field,
+        Limits {
+            degree: 200,
+            gcd: 100,
+            roots: 0,
+        },
+    );
+    let Ok((value, _)) = expression.evaluate_polynomial(ring) else {
+        return;
+    };
+    let printed = notation.spell_terms(&ring.coefficients(&value).unwrap(), 't');
+    let again = Expression::parse(notation, &format!("{printed} + t + t")).unwrap();
+    assert_eq!(again.evaluate_polynomial(ring).unwrap().0, value);
 }
 
 /// A reader that gives at most so many bytes at a time.

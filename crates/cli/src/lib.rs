@@ -10,6 +10,8 @@ pub mod input;
 #[doc(hidden)]
 pub mod notation;
 mod picture;
+#[doc(hidden)]
+pub mod polynomial;
 
 use clap::Parser;
 use std::io::{self, BufWriter, Write};

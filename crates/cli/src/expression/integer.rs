@@ -43,13 +43,17 @@ impl Scanner<'_> {
             *self = single;
             return Ok((is_negative, size));
         }
-        let (sign, size) = if is_enclosed {
-            self.sum()?
-        } else {
-            self.signed(Self::atom)?
-        }
-        .into_parts();
+        let (sign, size) = self.integer(is_enclosed)?.into_parts();
         Ok((sign == Sign::Minus, reduce(size)?))
+    }
+
+    /// An integer of up to [`MAX_INTEGER_BITS`]. Unless it `is_enclosed`, operators need parentheses around them.
+    pub(super) fn integer(&mut self, is_enclosed: bool) -> Result<BigInt> {
+        if is_enclosed {
+            self.sum()
+        } else {
+            self.signed(Self::atom)
+        }
     }
 
     /// Whether it is a minus.

@@ -1,17 +1,22 @@
 //! ```text
 //! whole   = sum | query "(" sum ")"
 //! sum     = product { ("+" | "-") product }
-//! product = power { ("*" | "/") power }
+//! product = power { ("*" | "/" | "%") power }
 //! power   = { "-" } atom [ ("^" | "**") integer ]
 //! atom    = number | list | name | "(" sum ")" | function "(" sum ")" | "frob(" sum "," integer ")"
+//!         | "minpoly(" sum [ "," integer ] ")" | ("gcd" | "lcm") "(" sum "," sum { "," sum } ")"
 //! ```
+//!
+//! Whether a part is an element or a polynomial shows in its last step. An element becomes a polynomial only where it meets one.
 
+use super::polynomial::PolynomialStep;
 use super::scanner::Scanner;
 use super::{Expression, Query, Step, hints};
 use crate::notation::{Doubt, Notation, describe, prefixed, quote};
+use crate::polynomial::Limits;
 use anyhow::{Context, Result, bail, ensure};
 use ext_basis::Element;
-use num_bigint::BigUint;
+use num_bigint::{BigUint, Sign};
 
 const FUNCTIONS: [(&str, Step); 6] = [
     ("sqr", Step::Square),
@@ -22,10 +27,10 @@ const FUNCTIONS: [(&str, Step); 6] = [
     ("frob", Step::Frobenius),
 ];
 
-const QUERIES: [(&str, Query); 2] = [
-    ("order", Query::Order),
-    ("minpoly", Query::MinimalPolynomial),
-];
+const QUERIES: [(&str, Query); 2] = [("order", Query::Order), ("roots", Query::Roots)];
+
+const OF_POLYNOMIALS: [(&str, PolynomialStep); 2] =
+    [("gcd", PolynomialStep::Gcd), ("lcm", PolynomialStep::Lcm)];
 
 fn look_up<T: Copy>(table: &[(&str, T)], word: &str) -> Option<T> {
     table
@@ -57,23 +62,62 @@ struct Parser<'a> {
 }
 
 const QUERY_IS_WHOLE: &str =
-    "`order` and `minpoly` give no element, so they must be the whole expression";
+    "`order` and `roots` give no element, so they must be the whole expression";
 
 impl Parser<'_> {
     fn emit(&mut self, step: Step) {
         self.expression.steps.push(step);
     }
 
+    /// Makes the part that was parsed last a polynomial.
+    fn lift(&mut self) {
+        if !self.expression.is_polynomial() {
+            self.emit(Step::Polynomial(PolynomialStep::Lift));
+        }
+    }
+
+    /// Parses a right operand, and combines it with the left one. On two elements that takes the steps `on_elements`, if
+    /// there are any.
+    fn operate(
+        &mut self,
+        operand: fn(&mut Self) -> Result<()>,
+        on_elements: &[Step],
+        on_polynomials: PolynomialStep,
+    ) -> Result<()> {
+        let left_is_polynomial = self.expression.is_polynomial();
+        operand(self)?;
+        if !left_is_polynomial && !self.expression.is_polynomial() && !on_elements.is_empty() {
+            self.expression.steps.extend(on_elements);
+            return Ok(());
+        }
+        self.lift();
+        if !left_is_polynomial {
+            self.emit(Step::Polynomial(PolynomialStep::LiftBelow));
+        }
+        self.emit(Step::Polynomial(on_polynomials));
+        Ok(())
+    }
+
     fn whole(&mut self) -> Result<()> {
         let mut ahead = self.scanner;
-        self.expression.query = ahead.word("").ok().and_then(|word| look_up(&QUERIES, word));
-        if self.expression.query.is_some() {
-            self.scanner = ahead;
-            self.enclosed()?;
+        let first = ahead.word("").unwrap_or_default();
+        if let Some(query) = look_up(&QUERIES, first) {
+            (self.scanner, self.expression.query) = (ahead, Some(query));
+            self.scanner.open("(")?;
+            match query {
+                Query::Roots => self.sum().map(|()| self.lift())?,
+                _ => self.element(first)?,
+            }
+            self.scanner.close(")")?;
             ensure!(self.scanner.peek().is_none(), QUERY_IS_WHOLE);
             return Ok(());
         }
         self.sum()?;
+        // Alone, a minimal polynomial over GF(2) is printed as a modulus.
+        if self.expression.steps.last() == Some(&Step::Polynomial(PolynomialStep::Minimal(None))) {
+            self.expression.steps.pop();
+            self.expression.query = Some(Query::MinimalPolynomial);
+        }
         match self.scanner.peek() {
             None => Ok(()),
             Some(')') => bail!("this `)` closes nothing"),
@@ -84,24 +128,31 @@ impl Parser<'_> {
     fn sum(&mut self) -> Result<()> {
         self.product()?;
         while self.scanner.eat("+") || self.scanner.eat("-") {
-            self.product()?;
-            self.emit(Step::Add);
+            self.operate(Self::product, &[Step::Add], PolynomialStep::Add)?;
         }
+        Ok(())
+    }
+
+    /// The argument of a `function` that takes no polynomial.
+    fn element(&mut self, function: &str) -> Result<()> {
+        self.sum()?;
+        ensure!(
+            !self.expression.is_polynomial(),
+            "`{function}` takes an element, not a polynomial"
+        );
         Ok(())
     }
 
     fn product(&mut self) -> Result<()> {
         self.power()?;
         loop {
-            let divides = self.scanner.eat("/");
-            if !divides && !self.scanner.eat("*") {
-                return Ok(());
-            }
-            self.power()?;
-            if divides {
-                self.emit(Step::Invert);
-            }
-            self.emit(Step::Mul);
+            let (on_elements, on_polynomials): (&[Step], _) = match () {
+                _ if self.scanner.eat("*") => (&[Step::Mul], PolynomialStep::Mul),
+                _ if self.scanner.eat("/") => (&[Step::Invert, Step::Mul], PolynomialStep::Div),
+                _ if self.scanner.eat("%") => (&[], PolynomialStep::Rem),
+                _ => return Ok(()),
+            };
+            self.operate(Self::power, on_elements, on_polynomials)?;
         }
     }
 
@@ -109,7 +160,12 @@ impl Parser<'_> {
         // Every element is its own negative.
         while self.scanner.eat("-") {}
         self.atom()?;
-        if self.scanner.eat_power() {
+        if !self.scanner.eat_power() {
+            return Ok(());
+        }
+        if self.expression.is_polynomial() {
+            self.exponent_of_polynomial()?;
+        } else {
             let group_order = (BigUint::from(1u8) << self.notation.field().degree()) - 1u8;
             let (is_negative, exponent) = self.scanner.reduced_integer(&group_order, false)?;
             if is_negative && exponent != BigUint::ZERO {
@@ -117,23 +173,33 @@ impl Parser<'_> {
             }
             self.expression.exponents.push(exponent.to_u64_digits());
             self.emit(Step::Pow);
-            ensure!(
-                !self.scanner.eat_power(),
-                "a^b^c is ambiguous: write (a^b)^c or a^(b^c)"
-            );
         }
+        ensure!(
+            !self.scanner.eat_power(),
+            "a^b^c is ambiguous: write (a^b)^c or a^(b^c)"
+        );
         Ok(())
     }
 
-    fn enclosed(&mut self) -> Result<()> {
-        self.scanner.open("(")?;
-        self.sum()?;
-        self.scanner.close(")")
+    fn exponent_of_polynomial(&mut self) -> Result<()> {
+        let exponent = self.scanner.integer(false)?;
+        ensure!(
+            exponent.sign() != Sign::Minus,
+            "a polynomial has no negative powers"
+        );
+        let limit = Limits::of(self.notation.field()).degree;
+        let exponent = u64::try_from(exponent).ok().with_context(|| {
+            format!("the polynomial's degree would be beyond this field's limit of {limit}")
+        })?;
+        self.emit(Step::Polynomial(PolynomialStep::Pow(exponent)));
+        Ok(())
     }
 
     fn atom(&mut self) -> Result<()> {
         if self.scanner.peek() == Some('(') {
-            return self.enclosed();
+            self.scanner.open("(")?;
+            self.sum()?;
+            return self.scanner.close(")");
         }
         if self.scanner.peek() == Some('[') {
             let value = self.notation.read_coefficients(self.scanner.list())?;
@@ -143,32 +209,73 @@ impl Parser<'_> {
         }
         let word = self.scanner.word("a value")?;
         hints::refuse_dotted(word, self.scanner.rest())?;
-        let step = look_up(&FUNCTIONS, word).unwrap_or(Step::Push);
-        match step {
-            Step::Push => {
+        if let Some(step) = look_up(&OF_POLYNOMIALS, word) {
+            return self.several_polynomials(step);
+        }
+        let is_variable = word
+            .parse()
+            .is_ok_and(|letter: char| letter.to_ascii_lowercase() == self.notation.variable());
+        let step = match look_up(&FUNCTIONS, word) {
+            Some(step) => {
+                self.scanner.open("(")?;
+                self.element(word)?;
+                if step == Step::Frobenius {
+                    self.frobenius_count()?;
+                }
+                self.scanner.close(")").map(|()| step)?
+            }
+            None if word.eq_ignore_ascii_case("minpoly") => self.minimal_polynomial(word)?,
+            None if is_variable => Step::Polynomial(PolynomialStep::Variable),
+            None => {
                 let value = self.literal(word)?;
                 self.expression
                     .doubts
                     .extend(self.notation.doubt_in_letter(word, &value));
                 self.expression.literals.push(value);
+                Step::Push
             }
-            Step::Frobenius => self.frobenius_arguments()?,
-            _ => self.enclosed()?,
-        }
+        };
         self.emit(step);
         Ok(())
     }
 
-    fn frobenius_arguments(&mut self) -> Result<()> {
+    /// Two or more arguments, which `step` combines from left to right.
+    fn several_polynomials(&mut self, step: PolynomialStep) -> Result<()> {
         self.scanner.open("(")?;
         self.sum()?;
+        self.scanner.expect(",")?;
+        self.operate(Self::sum, &[], step)?;
+        while self.scanner.eat(",") {
+            self.operate(Self::sum, &[], step)?;
+        }
+        self.scanner.close(")")
+    }
+
+    fn minimal_polynomial(&mut self, function: &str) -> Result<Step> {
+        self.scanner.open("(")?;
+        self.element(function)?;
+        let (degree, mut subfield) = (self.notation.field().degree(), None);
+        if self.scanner.eat(",") {
+            subfield = usize::try_from(self.scanner.integer(true)?)
+                .ok()
+                .filter(|&k| degree.is_multiple_of(k));
+            ensure!(
+                subfield.is_some(),
+                "the degree of a subfield must be a positive divisor of {degree}"
+            );
+        }
+        self.scanner.close(")")?;
+        Ok(Step::Polynomial(PolynomialStep::Minimal(subfield)))
+    }
+
+    fn frobenius_count(&mut self) -> Result<()> {
         self.scanner.expect(",")?;
         let degree = self.notation.field().degree();
         let (is_negative, size) = self.scanner.reduced_integer(&degree.into(), true)?;
         let size = usize::try_from(size)?;
         let count = if is_negative { degree - size } else { size };
         self.expression.counts.push(count % degree);
-        self.scanner.close(")")
+        Ok(())
     }
 
     fn literal(&mut self, word: &str) -> Result<Element> {
@@ -208,8 +315,9 @@ impl Parser<'_> {
                 }
                 _ if let Some(hint) = hints::bare_number(word, self.scanner.rest()) => Err(hint),
                 _ => bail!(
-                    "{} is neither a value (0, 1, 0x and hex, x, y or primitive) nor a function ({}, order, minpoly)",
+                    "{} is neither a value (0, 1, 0x and hex, x, y, primitive or {}) nor a function ({}, order, minpoly, gcd, lcm, roots)",
                     quote(word),
+                    self.notation.variable(),
                     FUNCTIONS.map(|(name, _)| name).join(", ")
                 ),
             },

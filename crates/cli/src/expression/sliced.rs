@@ -1,6 +1,6 @@
 //! Many expressions at once: those with the same steps take one lane each of a bit-sliced batch.
 
-use super::{BALANCED, Expression, Step};
+use super::{BALANCED, Expression, ONLY_ELEMENTS, Step};
 use ext_basis::{Block, Element, Error, Field, Sliced};
 use std::collections::HashMap;
 
@@ -76,6 +76,7 @@ fn run(
             Step::Frobenius => {
                 frobenius_each(pop(), &column(lanes, &mut counts, |lane| &lane.counts))?
             }
+            Step::Polynomial(_) => unreachable!("{ONLY_ELEMENTS}"),
         };
         stack.push(values);
     }

@@ -4,6 +4,7 @@ mod doubts;
 mod generators;
 mod monomials;
 mod style;
+mod terms;
 
 pub(crate) use doubts::{Doubt, Notes};
 pub use style::{BitOrder, Format, Style};
@@ -160,43 +161,33 @@ impl Notation {
 
     /// Prints a value on a line.
     pub fn write(&self, out: &mut dyn Write, value: &Element) -> io::Result<()> {
+        writeln!(out, "{}", self.spell(value))
+    }
+
+    pub(crate) fn spell(&self, value: &Element) -> String {
         let hex = value.to_hex(self.style.order());
         match self.style.format {
-            Some(Format::Poly) => {
-                let monomials = self
-                    .monomials
-                    .get_or_init(|| Monomials::new(&self.field, self.generators()));
-                writeln!(out, "{}", monomials.spell(value))
-            }
-            _ if self.style.is_bytes() => writeln!(out, "0x{hex}"),
-            None | Some(Format::Hex) => writeln!(
-                out,
+            Some(Format::Poly) => self
+                .monomials
+                .get_or_init(|| Monomials::new(&self.field, self.generators()))
+                .spell(value),
+            _ if self.style.is_bytes() => format!("0x{hex}"),
+            None | Some(Format::Hex) => format!(
                 "0x{}{}",
                 hex[..hex.len() - 1].trim_start_matches('0'),
                 &hex[hex.len() - 1..]
             ),
-            _ => self.write_polynomial(
-                out,
-                &BigUint::parse_bytes(hex.as_bytes(), 16).unwrap_or_default(),
-            ),
+            _ => self.spell_modulus(&BigUint::parse_bytes(hex.as_bytes(), 16).unwrap_or_default()),
         }
     }
 
-    /// Prints the polynomial over GF(2) with these coefficients on a line, as a name takes its modulus.
-    pub(crate) fn write_polynomial(
-        &self,
-        out: &mut dyn Write,
-        coefficients: &BigUint,
-    ) -> io::Result<()> {
+    /// The polynomial over GF(2) with these coefficients, as a name takes its modulus.
+    pub(crate) fn spell_modulus(&self, coefficients: &BigUint) -> String {
         match self.style.format.unwrap_or(Format::Hex) {
-            Format::Hex => writeln!(out, "{coefficients:#x}"),
-            Format::Dec => writeln!(out, "{coefficients}"),
-            Format::Bin => writeln!(out, "{coefficients:#b}"),
-            Format::Poly => writeln!(
-                out,
-                "{}",
-                monomials::sum(coefficients, &[("x".into(), usize::MAX)])
-            ),
+            Format::Hex => format!("{coefficients:#x}"),
+            Format::Dec => coefficients.to_string(),
+            Format::Bin => format!("{coefficients:#b}"),
+            Format::Poly => monomials::sum(coefficients, &[("x".into(), usize::MAX)]),
         }
     }
 }

@@ -8,6 +8,7 @@ mod input;
 mod limits;
 mod notation;
 mod pasted;
+mod polynomials;
 
 use std::ffi::OsStr;
 use std::io::Write;

@@ -182,7 +182,7 @@ fn orders() {
         ["x + 1"]
     );
     calc(&["aes", "order(0)"], "").assert_refused("zero has no order");
-    for text in ["order(x) + 1", "1 + minpoly(x)"] {
+    for text in ["order(x) + 1", "1 + roots(t)"] {
         calc(&["aes", text], "").assert_refused("the whole expression");
     }
     for text in ["order(a)", "primitive"] {
