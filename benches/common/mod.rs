@@ -2,6 +2,7 @@
 #![allow(dead_code)]
 
 pub mod openssl;
+pub mod polynomials;
 pub mod ring;
 pub mod slices;
 pub mod timer;

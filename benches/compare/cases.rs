@@ -11,7 +11,7 @@ use crate::common::{field, ring, slices};
 use crate::peers::Peer;
 use crate::single::{self, Ours, Single, Work};
 use crate::slice_peers as theirs;
-use crate::{hash, isal, linear, mceliece, ring_peers};
+use crate::{hash, isal, linear, mceliece, polynomials, ring_peers};
 use crrl::field::{GFb127, GFb254};
 use ext_basis::{
     Arithmetic, Backend, BinaryField, Form, Order, Scalar, SlicedForm, Slices, VectorForm, field,
@@ -271,6 +271,15 @@ pub fn all() -> Vec<Case> {
             beside_uov::<Aes>("solve-8-96", linear::Work::Solve(96), Slices::of_bytes(Order::Native)),
             beside_uov::<Binary4>("solve-4-64", linear::Work::Solve(64), Slices::of_nibbles()),
             beside_uov::<Aes>("matrix-vector-8", linear::Work::Apply([44, 68]), Slices::of_bytes(Order::Native)),
+            pair("polynomial-mul-16-256", Binary16::NAME, || polynomials::product::<Binary16>(256), "poly-ring", || polynomials::poly_ring::<fgf_1::Gf16>(256)),
+            pair("polynomial-mul-64-16384", Binary64::NAME, || polynomials::product::<Binary64>(16_384), "poly-ring", || polynomials::poly_ring::<fgf_1::Gf64>(16_384)),
+            Case {
+                name: "sketch-decode-32".into(),
+                field: polynomials::Sketched::NAME,
+                peer: "minisketch",
+                ours: Box::new(polynomials::decoding),
+                theirs: Box::new(polynomials::minisketch),
+            },
         ],
     ];
     groups.into_iter().flatten().collect()

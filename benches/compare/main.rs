@@ -1,6 +1,6 @@
 //! Each case beside its peer, in one process.
 //!
-//! `RUSTFLAGS="-C target-cpu=native" cargo bench --bench compare [--features mceliece,hqc,oqs]`
+//! `RUSTFLAGS="-C target-cpu=native" cargo bench --bench compare [--features mceliece,hqc,oqs,minisketch]`
 //! `[-- [FILTER]... [--backend NAME] [--csv] [--chart=FILE]]`
 
 mod cases;
@@ -12,6 +12,7 @@ mod isal;
 mod linear;
 mod mceliece;
 mod peers;
+mod polynomials;
 mod ring_peers;
 mod single;
 mod slice_peers;

@@ -5,6 +5,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod many;
+mod polynomials;
 mod ragged;
 mod rings;
 
@@ -241,7 +242,7 @@ fn main() {
     common::use_one_thread();
     common::force_backend();
     println!("Back end {:?}; nanoseconds per element.", Backend::active());
-    let tables: [(&str, fn()); 11] = [
+    let tables: [(&str, fn()); _] = [
         ("backends", backends),
         ("neighbours", neighbours),
         ("singles", singles),
@@ -253,6 +254,7 @@ fn main() {
         ("growth", many::growth),
         ("subfields", many::subfields),
         ("rings", rings::table),
+        ("polynomials", polynomials::table),
     ];
     for (name, table) in tables
         .into_iter()
