@@ -126,6 +126,46 @@ fn matrices_of_the_orders_that_signatures_use() -> Result<(), Error> {
     Ok(())
 }
 
+/// Up to degree 4 two rows share their bytes. Random matrices over GF(2) are often singular, and their pivots lie far down.
+#[test]
+fn systems_whose_rows_are_paired() -> Result<(), Error> {
+    let rng = &mut Xoshiro256PlusPlus::seed_from_u64(3);
+    for (name, backend) in ["poly:0x3", "gnb:3:2", "poly:0x13"]
+        .into_iter()
+        .flat_map(|name| Backend::variants().map(move |backend| (name, backend)))
+    {
+        let field = Field::new(name).unwrap().with_backend(backend);
+        let (slices, scratch) = (
+            field.word_slices(),
+            &mut vec![0; matrix_scratch_words(4, 131, 131)],
+        );
+        for order in [6, 7, 33, 64, 131] {
+            let [a, x] = [order, 2].map(|columns| {
+                matrix(rng, field.degree(), [order, columns], 0)
+                    .concat()
+                    .concat()
+            });
+            let (mut b, mut found) = (x.clone(), x.clone());
+            slices.matrix_mul(&mut b, &a, &x, [order, order, 2], scratch)?;
+            let is_invertible = slices.matrix_rank(&a, [order, order], scratch)? == order;
+            let flags = [
+                slices.matrix_solve(&mut found, &a, &b, [order, 2], scratch)?,
+                !slices.matrix_determinant(&a, order, scratch)?.is_zero(),
+            ];
+            assert_eq!(
+                flags.map(bool::from),
+                [is_invertible; 2],
+                "{order} in {name} on {backend:?}"
+            );
+            assert!(
+                found == x || !is_invertible,
+                "{order} in {name} on {backend:?}"
+            );
+        }
+    }
+    Ok(())
+}
+
 ext_basis::field!(Gf16 = "poly:0x13");
 
 #[test]

@@ -33,13 +33,19 @@ impl FactorTable {
                 .apply_short::<S, 1>(s, 1, &factor[..1], &mut matrix);
             return s.prepare_matrix(matrix[0]);
         }
-        let (factor, mut sum) = (s.splat_byte(factor, 0), s.zero());
-        for (part, &bits) in s.parts(&BIT_OF_LANE).iter().enumerate() {
-            let is_set = s.equal_bytes(s.and(factor, bits), bits);
-            sum = s.xor_and(sum, s.load(&self.columns[part * S::LANES..]), is_set);
-        }
-        s.prepare_columns(s.sum_of_lanes(sum))
+        s.prepare_columns(sum_of_columns(s, &self.columns, factor))
     }
+}
+
+/// The sum of the words of `columns` whose bits are set in the lowest byte of `factor`.
+#[inline(always)]
+pub(crate) fn sum_of_columns<S: Bytewise>(s: S, columns: &[u64; 8], factor: &[u64]) -> u64 {
+    let (factor, mut sum) = (s.splat_byte(factor, 0), s.zero());
+    for (part, &bits) in s.parts(&BIT_OF_LANE).iter().enumerate() {
+        let is_set = s.equal_bytes(s.and(factor, bits), bits);
+        sum = s.xor_and(sum, s.load(&columns[part * S::LANES..]), is_set);
+    }
+    s.sum_of_lanes(sum)
 }
 
 /// Bit i in every byte of word i.

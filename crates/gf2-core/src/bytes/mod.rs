@@ -16,6 +16,7 @@ mod words;
 
 pub use crate::simd::bytewise::ByteMap;
 pub use butterflies::{Pass, TWO_LAYERS, TwoLayersKernel};
+pub(crate) use factors::sum_of_columns;
 pub use factors::{FactorKernel, FactorTable};
 pub use maps::{MOST_MAPPED_BYTES, MapsOf, Update, UpdateKernel, mapped_bytes};
 pub use matrix::{CombineKernel, MOST_SOURCES};

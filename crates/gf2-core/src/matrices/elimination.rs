@@ -11,12 +11,15 @@
 //!
 //! Adding rows to a row keeps the determinant. A long row goes in strips, and the pivot's strip stays in registers while
 //! the rows pass.
+//!
+//! Up to degree 4, two rows share their bytes while the matrix becomes a triangle, which halves the work. The pair lies in the
+//! place of its second row, which takes the high halves. Adding multiples of the pivot to both is still one linear map.
 
 use super::each_strip;
 use super::factors::{MOST_FACTORS, Mapper, Room};
 use crate::bytes::FactorTable;
 use crate::packed::words::equal_mask;
-use crate::simd::{Bytewise, Tier, bytewise::ByteMap, repeat::each};
+use crate::simd::{Bytewise, Tier, bytewise::ByteMap, bytewise::repeated, repeat::each};
 use crate::{Backend, backend::dispatch};
 use core::ops::Range;
 
@@ -67,11 +70,6 @@ impl Elimination {
             0..self.rows
         }
     }
-
-    #[inline(always)]
-    fn bytes(&self, rows: Range<usize>) -> Range<usize> {
-        rows.start * self.stride..rows.end * self.stride
-    }
 }
 
 /// Eliminates in `matrix`, with room for one row in `pivot`. It calls `invert` on each pivot in turn, for its inverse
@@ -94,8 +92,7 @@ pub fn eliminate_bytes(
         s.enable(
             #[inline(always)]
             move || {
-                let (width, mapper) = (8 * S::LANES, Mapper::new(s, table));
-                let (mut entries, mut room) = ([0; MOST_FACTORS], Room::new());
+                let (width, mut entries, mut room) = (8 * S::LANES, [0; MOST_FACTORS], Room::new());
                 // For a few right-hand sides, substituting back is faster than clearing the rows above each pivot.
                 let substitutes = shape.goal == Goal::Solution && shape.columns - shape.pivots <= 3;
                 let clearing = Elimination {
@@ -106,34 +103,54 @@ pub fn eliminate_bytes(
                     },
                     ..shape
                 };
-                let padding = shape.stride - shape.columns;
+                let is_paired = clearing.goal == Goal::Triangle && table.columns[4..] == [0; 4];
+                let (mut columns, mut stride) = (table.columns, shape.stride);
+                if is_paired {
+                    pair_rows(&mut matrix[..shape.rows * stride], stride);
+                    stride *= 2;
+                    each!(i < 4, at most 4, columns[4 + i] = columns[i] << 4);
+                }
+                // The bytes of the rows in a range. It starts at the place of the pair that holds its first row.
+                let bytes = |rows: Range<usize>| {
+                    let is_low = is_paired && rows.len().is_multiple_of(2) && !rows.is_empty();
+                    (rows.start + usize::from(is_low)) * shape.stride..rows.end * shape.stride
+                };
+                let (mapper, padding) = (Mapper::new(s, columns), shape.stride - shape.columns);
                 for (step, column) in (0..shape.pivots).zip(padding..) {
-                    let regs = column / width..shape.stride / width;
-                    let sources = &matrix[shape.bytes(shape.sources(step))];
+                    let (regs, sources) = (
+                        column / width..shape.stride / width,
+                        bytes(shape.sources(step)),
+                    );
                     each_strip!(regs.clone(), |first, REGS| sum_rows::<S, REGS>(
                         s,
-                        sources,
-                        shape.stride,
+                        (&matrix[sources.clone()], stride),
                         [column, first * width],
+                        is_paired,
                         pivot
                     ));
+                    if is_paired {
+                        let pair = &mut matrix[sources.start..][..shape.stride];
+                        unpair_pivot(
+                            s,
+                            &mut pivot[regs.start * width..],
+                            &mut pair[regs.start * width..],
+                        );
+                    }
                     let scale = &table.byte_map(s, &[invert(pivot[column]).into()]);
                     let pivot = &mut pivot[..regs.end * width];
                     for reg in pivot[regs.start * width..].chunks_exact_mut(width) {
                         let scaled = s.map_each(s.load_bytes(reg), scale);
                         s.store_bytes(reg, scaled);
                     }
-                    for rows in
-                        matrix[shape.bytes(clearing.targets(step))].chunks_mut(width * shape.stride)
-                    {
-                        let count = gather(&rows[column..], shape.stride, &mut entries);
+                    for rows in matrix[bytes(clearing.targets(step))].chunks_mut(width * stride) {
+                        let count = gather(&rows[column..], stride, &mut entries);
                         let factors = mapper.maps(s, &entries, count, &mut room);
                         each_strip!(regs.clone(), |first, REGS| add_multiples::<S, REGS>(
                             s,
                             pivot,
                             factors,
                             first * width,
-                            (rows, shape.stride)
+                            (rows, stride)
                         ));
                     }
                     if shape.goal == Goal::Solution {
@@ -202,20 +219,59 @@ fn substitute_back<S: Bytewise>(
     }
 }
 
+/// Moves the last row to the high halves of its bytes and the one before to the low halves, and so on upwards.
+#[inline]
+fn pair_rows(matrix: &mut [u8], stride: usize) {
+    for rows in matrix.rchunks_mut(2 * stride) {
+        let (first, second) = rows.split_at_mut(rows.len() - stride);
+        second.iter_mut().for_each(|entry| *entry <<= 4);
+        second
+            .iter_mut()
+            .zip(first)
+            .for_each(|(pair, entry)| *pair |= *entry);
+    }
+}
+
+/// Adds the two halves of the pivot's bytes, and drops the first row of `pair`, which the pivot stands for from now on.
+#[cfg_attr(optimised, inline(always))]
+fn unpair_pivot<S: Bytewise>(s: S, pivot: &mut [u8], pair: &mut [u8]) {
+    let (width, low) = (8 * S::LANES, s.splat(repeated(0x0f)));
+    for (pivot, pair) in pivot
+        .chunks_exact_mut(width)
+        .zip(pair.chunks_exact_mut(width))
+    {
+        let (sums, rows) = (s.load_bytes(pivot), s.load_bytes(pair));
+        s.store_bytes(pivot, s.and(s.xor(sums, s.shr(sums, 4)), low));
+        s.store_bytes(pair, s.xor_and(rows, rows, low));
+    }
+}
+
 /// Sets the pivot's strip, from byte `first` on, to the sum of `rows` up to the first that is not zero in `column`.
 #[cfg_attr(optimised, inline(always))]
 fn sum_rows<S: Bytewise, const REGS: usize>(
     s: S,
-    rows: &[u8],
-    stride: usize,
+    (rows, stride): (&[u8], usize),
     [column, first]: [usize; 2],
+    is_paired: bool,
     pivot: &mut [u8],
 ) {
     let (width, mut seen, mut sum) = (8 * S::LANES, s.zero(), [s.zero(); REGS]);
-    for row in rows.chunks_exact(stride) {
-        let (is_needed, strip) = (s.equal_bytes(seen, s.zero()), &row[first..][..REGS * width]);
+    for row in rows.chunks(stride) {
+        let (entries, strip) = (
+            s.splat_byte(&[row[column].into()], 0),
+            &row[first..][..REGS * width],
+        );
+        let mut is_needed = s.equal_bytes(seen, s.zero());
+        if is_paired {
+            // The second row of a pair is needed only if the first has a zero too.
+            let low = s.splat(repeated(0x0f));
+            is_needed = s.and(
+                is_needed,
+                s.or(low, s.equal_bytes(s.and(entries, low), s.zero())),
+            );
+        }
         each!(i < REGS, at most REGS, sum[i] = s.xor_and(sum[i], is_needed, s.load_bytes(&strip[i * width..])));
-        seen = s.or(seen, s.splat_byte(&[row[column].into()], 0));
+        seen = s.or(seen, entries);
     }
     each!(i < REGS, at most REGS, s.store_bytes(&mut pivot[first + i * width..], sum[i]));
 }
@@ -233,8 +289,11 @@ fn add_multiples<S: Bytewise, const REGS: usize>(
     each!(i < REGS, at most REGS, kept[i] = s.load_bytes(&pivot[first + i * width..]));
     for (index, factor) in factors.iter().enumerate() {
         let strip = &mut rows[index * stride + first..][..REGS * width];
+        // With a store between them, each product would load the factor again.
+        let mut products = kept;
+        each!(i < REGS, at most REGS, products[i] = s.map_each(kept[i], factor));
         each!(i < REGS, at most REGS, {
-            let sum = s.xor(s.load_bytes(&strip[i * width..]), s.map_each(kept[i], factor));
+            let sum = s.xor(s.load_bytes(&strip[i * width..]), products[i]);
             s.store_bytes(&mut strip[i * width..], sum);
         });
     }

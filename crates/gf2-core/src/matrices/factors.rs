@@ -9,7 +9,7 @@
 
 use crate::simd::bytewise::{ByteMap, transposed};
 use crate::simd::{Bytewise, Tier, repeat::each};
-use crate::{Block, bytes::FactorTable, memory::stack::Stack};
+use crate::{Block, bytes::sum_of_columns, memory::stack::Stack};
 
 /// The most factors in a register.
 pub(super) const MOST_FACTORS: usize = 64;
@@ -18,19 +18,20 @@ pub(super) const MOST_FACTORS: usize = 64;
 pub(super) type Room = Stack<{ MOST_FACTORS * size_of::<ByteMap>() / size_of::<Block>() }>;
 
 /// Makes the maps of one field's factors.
-pub(super) struct Mapper<'a> {
-    table: &'a FactorTable,
+pub(super) struct Mapper {
+    /// As [`FactorTable::columns`](crate::bytes::FactorTable::columns).
+    columns: [u64; 8],
     /// For each k, the map from a factor to byte k of its word. A word has GFNI's layout if the back end has that, and
     /// otherwise the matrix's columns.
     bytes: [ByteMap; 8],
 }
 
-impl<'a> Mapper<'a> {
+impl Mapper {
     #[cfg_attr(optimised, inline(always))]
-    pub(super) fn new<S: Bytewise>(s: S, table: &'a FactorTable) -> Self {
+    pub(super) fn new<S: Bytewise>(s: S, columns: [u64; 8]) -> Self {
         // Column i of map k is byte k of the word of the factor that has only coordinate i, so the words are transposed
         // as a matrix of bytes. They go last first, since column i belongs in byte 7 - i.
-        let (mut words, mut bytes) = (table.columns, [ByteMap::default(); 8]);
+        let (mut words, mut bytes) = (columns, [ByteMap::default(); 8]);
         words.reverse();
         if const { S::HAS_GFNI } {
             words = words.map(transposed);
@@ -50,7 +51,7 @@ impl<'a> Mapper<'a> {
                 s.prepare_columns(columns)
             };
         }
-        Self { table, bytes }
+        Self { columns, bytes }
     }
 
     /// The maps of the first `count` of `factors`, which fit a register. It is faster if `factors` fills one.
@@ -74,11 +75,12 @@ impl<'a> Mapper<'a> {
         s.enable_with(factors, maps, #[inline(always)] |factors, maps| {
             if maps.len() <= 4 {
                 for (map, &factor) in maps.iter_mut().zip(factors) {
-                    *map = self.table.byte_map(s, &[factor.into()]);
+                    let columns = sum_of_columns(s, &self.columns, &[factor.into()]);
+                    *map = if const { S::HAS_GFNI } { s.prepare_matrix(transposed(columns)) } else { s.prepare_columns(columns) };
                 }
                 return;
             }
-            let ([factors], mut regs) = (super::load_padded(s, factors), [s.zero(); 8]);
+            let (factors, mut regs) = (super::load_padded(s, factors), [s.zero(); 8]);
             each!(k < 8, at most 8, regs[k] = s.map_each(factors, &self.bytes[k]));
             each!(_round < 3, at most 3, {
                 let before = regs;

@@ -9,16 +9,18 @@ pub use elimination::{Elimination, Goal, add_until_nonzero, eliminate_bytes};
 pub use moves::{copy_to_column, keep_if, read_nibbles, transpose_nibbles, write_nibbles};
 pub use product::multiply_bytes;
 
-use crate::simd::{Bytewise, repeat::each};
+use crate::simd::Bytewise;
 use crate::{Block, memory::casts::as_bytes_mut};
 
-/// Runs `$body` for strips of a row's registers `$range`, from the last strip to the first. `$first` is the strip's
-/// first register, and the constant `$regs` their number, which is small enough for two strips to fit the registers.
+/// Runs `$body` for strips of a row's registers `$range`. `$first` is the strip's first register, and the constant `$regs`
+/// their number, which is small enough for two strips to fit the registers.
 macro_rules! each_strip {
     ($range:expr, |$first:ident, $regs:ident| $body:expr) => {{
-        let core::ops::Range { start, mut end } = $range;
-        while start < end {
-            let $first = start.max(end.saturating_sub(4));
+        let core::ops::Range {
+            start: mut $first,
+            end,
+        } = $range;
+        while $first < end {
             match end - $first {
                 1 => {
                     const $regs: usize = 1;
@@ -37,22 +39,19 @@ macro_rules! each_strip {
                     $body
                 }
             }
-            end = $first;
+            $first += 4;
         }
     }};
 }
 use each_strip;
 
-/// The first `REGS` registers of `bytes`, padded with zeros.
+/// The first register of `bytes`, padded with zeros.
 #[cfg_attr(optimised, inline(always))]
-fn load_padded<S: Bytewise, const REGS: usize>(s: S, bytes: &[u8]) -> [S::Reg; REGS] {
-    let (width, mut regs) = (8 * S::LANES, [s.zero(); REGS]);
-    if bytes.len() >= REGS * width {
-        each!(i < REGS, at most REGS, regs[i] = s.load_bytes(&bytes[i * width..]));
-    } else {
-        let mut padded = [Block::ZERO; REGS];
-        as_bytes_mut(Block::as_words_mut(&mut padded))[..bytes.len()].copy_from_slice(bytes);
-        regs.copy_from_slice(&s.regs(&padded)[..REGS]);
+fn load_padded<S: Bytewise>(s: S, bytes: &[u8]) -> S::Reg {
+    if bytes.len() >= 8 * S::LANES {
+        return s.load_bytes(bytes);
     }
-    regs
+    let mut padded = [Block::ZERO];
+    as_bytes_mut(Block::as_words_mut(&mut padded))[..bytes.len()].copy_from_slice(bytes);
+    s.regs(&padded)[0]
 }

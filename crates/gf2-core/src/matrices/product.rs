@@ -7,7 +7,8 @@
 //! If b is one column, a strip would use one byte of a register. The registers then run along the rows of a instead, and
 //! each bit of an entry masks the column's multiple by that coordinate.
 //!
-//! A register that passes the end of a row reads into the next. Those bytes are never stored, or are multiplied by zero.
+//! A row's last register overlaps the one before. One that passes the end of a shorter row reads into the next, and those
+//! bytes are never stored, or are multiplied by zero.
 
 use super::factors::{Mapper, Room};
 use super::{each_strip, load_padded};
@@ -38,16 +39,10 @@ pub fn multiply_bytes(
                 if columns == 1 {
                     return by_column(s, table, a, b, out);
                 }
-                let (width, mapper) = (8 * S::LANES, &Mapper::new(s, table));
+                let (width, mapper) = (8 * S::LANES, &Mapper::new(s, table.columns));
                 for (factors, out) in a.chunks_exact(inner).zip(out.chunks_exact_mut(columns)) {
                     each_strip!(0..columns.div_ceil(width), |first, REGS| {
-                        sum_of_rows::<S, REGS>(
-                            s,
-                            mapper,
-                            factors,
-                            (&b[first * width..], columns),
-                            &mut out[first * width..],
-                        )
+                        sum_of_rows::<S, REGS>(s, mapper, factors, b, first, out)
                     });
                 }
             },
@@ -57,27 +52,46 @@ pub fn multiply_bytes(
     dispatch!(backend, bytes kernel(table, [inner, columns], [a, b], out));
 }
 
-/// Sets the first `REGS` registers of `out`, as far as it has them, to the sum of `factors` times rows `stride` apart.
+/// Sets `REGS` registers of `out`, from number `first` on, to the sum of `factors` times `rows`, which are as long as `out`.
 #[cfg_attr(optimised, inline(always))]
 fn sum_of_rows<S: Bytewise + Tier, const REGS: usize>(
     s: S,
     mapper: &Mapper,
     factors: &[u8],
-    (rows, stride): (&[u8], usize),
+    mut rows: &[u8],
+    first: usize,
     out: &mut [u8],
 ) {
-    let (mut sum, mut rows, mut room) = ([s.zero(); REGS], rows, Room::new());
-    for first in (0..factors.len()).step_by(8 * S::LANES) {
-        let count = (factors.len() - first).min(8 * S::LANES);
-        for factor in mapper.maps(s, &factors[first..], count, &mut room) {
-            let row = load_padded::<S, REGS>(s, rows);
-            each!(i < REGS, at most REGS, sum[i] = s.xor(sum[i], s.map_each(row[i], factor)));
-            rows = rows.get(stride..).unwrap_or_default();
+    let (width, columns) = (8 * S::LANES, out.len());
+    let (mut sum, mut room) = ([s.zero(); REGS], Room::new());
+    let last = columns.checked_sub(width);
+    let place = |i: usize, last: usize| last.min((first + i) * width);
+    for start in (0..factors.len()).step_by(width) {
+        let count = (factors.len() - start).min(width);
+        let maps = mapper.maps(s, &factors[start..], count, &mut room);
+        // `sum` lives across a call, and so in memory. This one stays in registers.
+        let mut part = [s.zero(); REGS];
+        if let Some(last) = last {
+            for factor in maps {
+                let row;
+                (row, rows) = rows.split_at(columns);
+                each!(i < REGS, at most REGS, part[i] = s.xor(part[i], s.map_each(s.load_bytes(&row[place(i, last)..]), factor)));
+            }
+        } else if const { REGS == 1 } {
+            for factor in maps {
+                part[0] = s.xor(part[0], s.map_each(load_padded(s, rows), factor));
+                rows = &rows[columns..];
+            }
         }
+        each!(i < REGS, at most REGS, sum[i] = s.xor(sum[i], s.opaque(part[i])));
     }
-    let (mut room, len) = ([Block::ZERO; REGS], out.len().min(REGS * 8 * S::LANES));
-    s.regs_mut(&mut room)[..REGS].copy_from_slice(&sum);
-    out[..len].copy_from_slice(&as_bytes_mut(Block::as_words_mut(&mut room))[..len]);
+    if let Some(last) = last {
+        each!(i < REGS, at most REGS, s.store_bytes(&mut out[place(i, last)..], sum[i]));
+    } else {
+        let mut room = [Block::ZERO];
+        s.regs_mut(&mut room)[0] = sum[0];
+        out.copy_from_slice(&as_bytes_mut(Block::as_words_mut(&mut room))[..columns]);
+    }
 }
 
 /// `out = a * column`.
@@ -92,7 +106,7 @@ fn by_column<S: Bytewise>(s: S, table: &FactorTable, a: &[u8], column: &[u8], ou
     {
         let multiples = &mut multiples[..strip.len().div_ceil(width)];
         for (part, multiples) in strip.chunks(width).zip(&mut *multiples) {
-            multiples.fill(load_padded::<S, 1>(s, part)[0]);
+            multiples.fill(load_padded(s, part));
         }
         for bit in 0..8 {
             let factor = table.byte_map(s, &[1 << bit]);
@@ -103,7 +117,7 @@ fn by_column<S: Bytewise>(s: S, table: &FactorTable, a: &[u8], column: &[u8], ou
         for (i, out) in out.iter_mut().enumerate() {
             let mut sum = s.zero();
             for (part, multiples) in multiples.iter().enumerate() {
-                let [entries] = load_padded(s, &a[i * column.len() + first + part * width..]);
+                let entries = load_padded(s, &a[i * column.len() + first + part * width..]);
                 each!(bit < 8, at most 8, sum = s.xor_and(sum, multiples[bit], s.bit_masks(entries, bit)));
             }
             *out ^= [32, 16, 8]
