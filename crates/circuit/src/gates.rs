@@ -22,10 +22,17 @@ pub struct Wire(pub(crate) usize);
 impl Wire {
     /// The constant zero, which every circuit has.
     pub const ZERO: Self = Self(0);
+
+    /// The place of its gate in [`Circuit::gates`].
+    pub fn index(self) -> usize {
+        self.0
+    }
 }
 
+/// What makes a wire. An input is a port and a plane of it.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Gate {
+#[allow(missing_docs)]
+pub enum Gate {
     Zero,
     Input(Port, usize),
     And(Wire, Wire),
@@ -85,6 +92,25 @@ impl Circuit {
     /// The number of planes in each port.
     pub fn inputs(&self) -> [usize; 4] {
         self.inputs
+    }
+
+    /// All gates, each after its operands.
+    pub fn gates(&self) -> &[Gate] {
+        &self.gates
+    }
+
+    /// Adds the gates of `other`, with these wires in its first ports, and returns its outputs.
+    pub fn include<const N: usize>(&mut self, other: &Self, ports: [&[Wire]; N]) -> Vec<Wire> {
+        let mut wires: Vec<Wire> = Vec::with_capacity(other.gates.len());
+        for &gate in &other.gates {
+            wires.push(match gate {
+                Gate::Zero => Wire::ZERO,
+                Gate::Input(port, plane) => ports[port as usize][plane],
+                Gate::And(a, b) => self.and(wires[a.0], wires[b.0]),
+                Gate::Xor(a, b) => self.xor(wires[a.0], wires[b.0]),
+            });
+        }
+        other.outputs.iter().map(|output| wires[output.0]).collect()
     }
 
     /// `a & b`. Where a target must complement one factor, it takes `b`, once for all its products.

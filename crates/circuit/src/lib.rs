@@ -26,8 +26,8 @@ pub mod shared;
 mod target;
 
 pub use allocate::Counts;
-pub use arithmetic::{Base, Matrix, Step};
-pub use gates::{Circuit, Packing, Port, Wire};
+pub use arithmetic::{Base, Matrix, Multiply, Step};
+pub use gates::{Circuit, Gate, Packing, Port, Wire};
 pub use recipe::Recipe;
 pub use routine::{Code, Source};
 pub use target::{Family, Target};

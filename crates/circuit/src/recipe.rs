@@ -1,6 +1,5 @@
 //! What a routine computes, as data that can be compared and named before any gate is made.
 
-use crate::arithmetic::{combine, factor_pairs};
 use crate::{Base, Circuit, Family, Matrix, Port, Step, Target, Wire};
 
 /// The most gates in a product that is one routine. Beyond about 2000 instructions, a routine outgrows the CPU's cache
@@ -177,7 +176,7 @@ impl Recipe {
                 let planes = c.input(Port::A, self.planes());
                 let products =
                     Vec::from_iter(starts.iter().map(|&start| planes[start..][..*len].to_vec()));
-                reduction(c, base, steps, &products)
+                c.reduction(base, steps, &products)
             }
             &Self::Rounds { len, ascending } => {
                 c.in_place.push(Port::A);
@@ -229,29 +228,14 @@ fn to_polynomials(circuit: &mut Circuit, base: &Base, port: Port, count: usize) 
     (0..count).map(polynomial).collect()
 }
 
-fn reduction(
-    circuit: &mut Circuit,
-    base: &Base,
-    steps: &[Step],
-    products: &[Vec<Wire>],
-) -> Vec<Wire> {
-    combine(circuit, steps, products)
-        .iter()
-        .flat_map(|sum| base.reduce(circuit, sum))
-        .collect()
-}
-
 fn field_product(circuit: &mut Circuit, base: &Base, steps: &[Step], leaf: usize) -> Vec<Wire> {
     let [a, b] =
-        [Port::A, Port::B].map(|port| to_polynomials(circuit, base, port, coefficients(steps)));
+        [Port::A, Port::B].map(|port| circuit.input(port, base.degree() * coefficients(steps)));
     let shorten = |circuit: &mut Circuit, polynomial: Vec<Wire>| match base.modulus() {
         Some(modulus) if steps.is_empty() => circuit.remainder(&polynomial, modulus),
         _ => polynomial,
     };
-    let pairs = factor_pairs(circuit, steps, [&a, &b]);
-    let products: Vec<_> = pairs
-        .iter()
-        .map(|[a, b]| circuit.multiply_shortening(a, b, leaf, &shorten))
-        .collect();
-    reduction(circuit, base, steps, &products)
+    circuit.tower_product(base, steps, [&a, &b], &mut |circuit, a, b| {
+        circuit.multiply_shortening(a, b, leaf, &shorten)
+    })
 }

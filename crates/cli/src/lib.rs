@@ -1,10 +1,12 @@
-//! The inside of the `ext-basis` command, a library only so that fuzzers reach its parsers.
+//! The inside of the `ext-basis` command, a library only so that fuzzers reach its parsers, and the manual's plot its rankings.
 //! Not a stable interface: programs should use the `ext-basis` crate.
 #![forbid(unsafe_code)]
 
 mod commands;
 #[doc(hidden)]
 pub mod expression;
+#[doc(hidden)]
+pub mod gates;
 #[doc(hidden)]
 pub mod input;
 #[doc(hidden)]

@@ -45,7 +45,8 @@ impl Base {
         }
     }
 
-    pub(crate) fn to_polynomial(&self, circuit: &mut Circuit, element: &[Wire]) -> Vec<Wire> {
+    /// An element as the polynomial that is multiplied.
+    pub fn to_polynomial(&self, circuit: &mut Circuit, element: &[Wire]) -> Vec<Wire> {
         match self {
             Self::Polynomial(_) => element.to_vec(),
             Self::Optimal { t, .. } => circuit.optimal_to_powers(*t, element),
@@ -54,7 +55,7 @@ impl Base {
     }
 
     /// The coordinates of a sum of products, each perhaps times a few powers of the generator.
-    pub(crate) fn reduce(&self, circuit: &mut Circuit, product: &[Wire]) -> Vec<Wire> {
+    pub fn reduce(&self, circuit: &mut Circuit, product: &[Wire]) -> Vec<Wire> {
         let mut product = match self.modulus() {
             Some(modulus) => circuit.remainder(product, modulus),
             None => product.to_vec(),

@@ -15,7 +15,8 @@ pub struct Matrix {
 const MOST_SEARCHED: usize = 1200;
 
 impl Circuit {
-    pub(crate) fn map(&mut self, matrix: &Matrix, inputs: &[Wire]) -> Vec<Wire> {
+    /// The matrix times `inputs`.
+    pub fn map(&mut self, matrix: &Matrix, inputs: &[Wire]) -> Vec<Wire> {
         let weight: usize = matrix.rows.iter().map(Vec::len).sum();
         if matrix.rows.len() <= 128 && weight <= MOST_SEARCHED {
             self.map_by_common_pairs(matrix, inputs)

@@ -8,5 +8,4 @@ mod tower;
 
 pub use base::Base;
 pub use linear::Matrix;
-pub use tower::Step;
-pub(crate) use tower::{combine, factor_pairs};
+pub use tower::{Multiply, Step};

@@ -7,7 +7,7 @@ pub(crate) type Shorten<'a> = &'a dyn Fn(&mut Circuit, Vec<Wire>) -> Vec<Wire>;
 
 impl Circuit {
     /// `a + x^shift · b`.
-    pub(crate) fn add_shifted(&mut self, a: &[Wire], b: &[Wire], shift: usize) -> Vec<Wire> {
+    pub fn add_shifted(&mut self, a: &[Wire], b: &[Wire], shift: usize) -> Vec<Wire> {
         let mut sum = a.to_vec();
         if !b.is_empty() {
             sum.resize(a.len().max(b.len() + shift), Wire::ZERO);
@@ -18,7 +18,8 @@ impl Circuit {
         sum
     }
 
-    pub(crate) fn add(&mut self, a: &[Wire], b: &[Wire]) -> Vec<Wire> {
+    /// `a + b`.
+    pub fn add(&mut self, a: &[Wire], b: &[Wire]) -> Vec<Wire> {
         self.add_shifted(a, b, 0)
     }
 
@@ -92,7 +93,7 @@ impl Circuit {
     }
 
     /// The remainder by a sparse modulus, which is given by its exponents, highest first.
-    pub(crate) fn remainder(&mut self, polynomial: &[Wire], modulus: &[usize]) -> Vec<Wire> {
+    pub fn remainder(&mut self, polynomial: &[Wire], modulus: &[usize]) -> Vec<Wire> {
         let (degree, tail) = (modulus[0], &modulus[1..]);
         let (low, high) = polynomial.split_at(degree.min(polynomial.len()));
         let mut quotient = high.to_vec();

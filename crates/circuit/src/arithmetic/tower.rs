@@ -3,7 +3,7 @@
 //!
 //! A value is a list of polynomials, one for each coefficient over the base.
 
-use crate::{Circuit, Wire};
+use crate::{Base, Circuit, Wire};
 
 /// A root y of y² = y + C or of y³ = C.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -49,8 +49,44 @@ fn add_scaled(circuit: &mut Circuit, sum: &[Vec<Wire>], step: &Step, value: &[Ve
     sum
 }
 
+/// Multiplies two polynomials of equal length.
+pub type Multiply<'a> = &'a mut dyn FnMut(&mut Circuit, &[Wire], &[Wire]) -> Vec<Wire>;
+
+impl Circuit {
+    /// The product of two elements of a tower, with one reduction for each of its coefficients over the base.
+    pub fn tower_product(
+        &mut self,
+        base: &Base,
+        steps: &[Step],
+        factors: [&[Wire]; 2],
+        multiply: Multiply,
+    ) -> Vec<Wire> {
+        let [a, b] = factors.map(|factor| {
+            Vec::from_iter(
+                factor
+                    .chunks(base.degree())
+                    .map(|element| base.to_polynomial(self, element)),
+            )
+        });
+        let pairs = factor_pairs(self, steps, [&a, &b]);
+        let products = Vec::from_iter(pairs.iter().map(|[a, b]| multiply(self, a, b)));
+        self.reduction(base, steps, &products)
+    }
+
+    /// The element of a tower that has these products in its base.
+    pub(crate) fn reduction(
+        &mut self,
+        base: &Base,
+        steps: &[Step],
+        products: &[Vec<Wire>],
+    ) -> Vec<Wire> {
+        let sums = combine(self, steps, products);
+        sums.iter().flat_map(|sum| base.reduce(self, sum)).collect()
+    }
+}
+
 /// The two factors of each product in the base, in the order in which [`combine`] takes the products.
-pub(crate) fn factor_pairs(
+fn factor_pairs(
     circuit: &mut Circuit,
     steps: &[Step],
     operands: [&[Vec<Wire>]; 2],
@@ -75,7 +111,7 @@ pub(crate) fn factor_pairs(
 }
 
 /// The unreduced coefficients of the whole product, from the products in the base.
-pub(crate) fn combine(circuit: &mut Circuit, steps: &[Step], products: &[Vec<Wire>]) -> Value {
+fn combine(circuit: &mut Circuit, steps: &[Step], products: &[Vec<Wire>]) -> Value {
     let Some((step, below)) = steps.split_last() else {
         return products.to_vec();
     };

@@ -1,9 +1,11 @@
 //! `ext-basis info`
 
-use crate::picture;
+use crate::{gates, picture};
 use anyhow::{Context, Result, ensure};
 use ext_basis::{Field, Table};
+use ext_basis_gates::{Design, Minimise, Operation};
 use serde::Serialize;
+use std::collections::BTreeMap;
 use std::io::Write;
 
 /// Beyond this, a dense table makes a picture of many megabytes.
@@ -15,6 +17,7 @@ const EXAMPLES: &str = "\
 Examples:
   ext-basis info 128
   ext-basis info gnb:14:2/kummer --json
+  ext-basis info aes --gates
   ext-basis info gnb:233:2 --svg > table.svg
   ext-basis info gnb:14:2/kummer --svg --table 14 > t14.svg
   ext-basis info gnb:2:1/kummer --tables";
@@ -29,6 +32,10 @@ pub(super) struct Args {
     /// Print a JSON object: field, degree, density and, over a normal base, weight and cross_sum
     #[arg(long, group = "format")]
     json: bool,
+
+    /// Also count the gates of the circuits that `emit` prints (up to degree 1024)
+    #[arg(long, conflicts_with_all = ["svg", "tables"])]
+    gates: bool,
 
     /// Draw a normal basis's multiplication table, or else the table T0, as SVG (up to degree 1024)
     #[arg(long, group = "format")]
@@ -51,6 +58,43 @@ pub(super) struct Summary<'a> {
     pub(super) density: u64,
     #[serde(flatten)]
     pub(super) base: Option<NormalBase>,
+    /// The ANDs and XORs of a product.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) gates: Option<usize>,
+    /// By the names of their operations.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub(super) circuits: BTreeMap<&'static str, Circuit>,
+}
+
+#[derive(Clone, Copy, Serialize)]
+pub(super) struct Circuit {
+    gates: usize,
+    ands: usize,
+    xors: usize,
+    depth: usize,
+}
+
+const COUNTED: [Operation; 4] = [
+    Operation::Mul,
+    Operation::Sqr,
+    Operation::Sqrt,
+    Operation::Inv,
+];
+
+fn count_gates(field: &Field) -> Result<BTreeMap<&'static str, Circuit>> {
+    let tower = gates::tower(field)?;
+    let mut design = Design::new(&tower, Minimise::Gates, None);
+    let count = |operation: Operation| {
+        let counts = design.counts(operation)?;
+        let circuit = Circuit {
+            gates: counts.gates(),
+            ands: counts.ands,
+            xors: counts.xors,
+            depth: counts.depth,
+        };
+        Ok((operation.name(), circuit))
+    };
+    COUNTED.into_iter().map(count).collect()
 }
 
 #[derive(Clone, Copy, Serialize)]
@@ -76,11 +120,20 @@ impl Args {
         } else if self.tables {
             return export(&field, out);
         }
+        let circuits = if self.gates {
+            count_gates(&field)?
+        } else {
+            BTreeMap::new()
+        };
         let summary = Summary {
             field: field.name(),
             degree: field.degree(),
             density: field.density(),
             base: NormalBase::of(&field),
+            gates: circuits
+                .get(Operation::Mul.name())
+                .map(|circuit| circuit.gates),
+            circuits,
         };
         if self.json {
             writeln!(out, "{}", serde_json::to_string(&summary)?)?;
@@ -115,6 +168,23 @@ impl Args {
                 ", with {products} base products of degree {}",
                 multiplied_base(&field).degree()
             )?,
+        }
+        for (label, name) in ["gates", "", "", ""]
+            .into_iter()
+            .zip(COUNTED.map(Operation::name))
+        {
+            if let Some(Circuit {
+                gates,
+                ands,
+                xors,
+                depth,
+            }) = summary.circuits.get(name)
+            {
+                writeln!(
+                    out,
+                    "{label:11}{gates} for {name}: {ands} ANDs, {xors} XORs, depth {depth}"
+                )?;
+            }
         }
         Ok(())
     }

@@ -4,6 +4,7 @@
 mod backends;
 mod calc;
 mod convert;
+mod emit;
 mod info;
 mod search;
 mod selftest;
@@ -43,6 +44,7 @@ enum Command {
     Speed(speed::Args),
     Calc(calc::Args),
     Convert(convert::Args),
+    Emit(emit::Args),
     Info(info::Args),
     Search(search::Args),
     Tables(tables::Args),
@@ -63,6 +65,7 @@ impl Cli {
             Command::Speed(args) => args.run(out),
             Command::Calc(args) => args.run(out, notes),
             Command::Convert(args) => args.run(out, notes),
+            Command::Emit(args) => args.run(out, notes),
             Command::Info(args) => args.run(out),
             Command::Search(args) => args.run(out),
             Command::Tables(args) => args.run(out),

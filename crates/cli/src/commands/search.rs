@@ -1,9 +1,11 @@
 //! `ext-basis search`
 
 use super::info::{NormalBase, Summary};
+use crate::gates;
 use anyhow::Result;
 use ext_basis::Field;
 use ext_basis::search::{self, Found, Search, Work};
+use ext_basis_gates::Products;
 use indicatif::{ProgressBar, ProgressStyle};
 use std::collections::BTreeMap;
 use std::io::{self, Write};
@@ -11,16 +13,21 @@ use std::io::{self, Write};
 const EXAMPLES: &str = "\
 Examples:
   ext-basis search 48
+  ext-basis search 12 --by gates
   ext-basis search 233 --shape normal --json
   ext-basis search 78 --shape kummer --exhaustive";
 
-/// List bases of GF(2^M), sparsest first
+/// List bases of GF(2^M), sparsest first or by their gates
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Args {
     /// The degree, from 1 to 4096
     #[arg(value_name = "M")]
     degree: usize,
+
+    /// What to rank by
+    #[arg(long, value_enum, ignore_case = true, default_value = "density")]
+    by: Measure,
 
     /// Keep a normal base alone, or with this one step and its default constant
     #[arg(long, ignore_case = true)]
@@ -39,6 +46,22 @@ pub(super) struct Args {
     json: bool,
 }
 
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Measure {
+    /// The terms of a product that is written out bit by bit
+    Density,
+    /// The gates of a product, as `emit` prints it; polynomial bases compete too (up to degree 1024)
+    Gates,
+}
+
+/// A line of the list.
+struct Listed {
+    name: String,
+    density: u64,
+    cost: u64,
+    gates: Option<usize>,
+}
+
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Shape {
     Normal,
@@ -52,13 +75,18 @@ impl Args {
         let mut search = Search::new(self.degree)
             .exhaustive(self.exhaustive)
             .limit(self.limit);
-        if let Some(shape) = self.shape {
-            search = search.shape(match shape {
-                Shape::Normal => search::Shape::Normal,
-                Shape::As => search::Shape::ArtinSchreier,
-                Shape::Kummer => search::Shape::Kummer,
-                Shape::Witt => search::Shape::Witt,
-            });
+        let shape = self.shape.map(|shape| match shape {
+            Shape::Normal => search::Shape::Normal,
+            Shape::As => search::Shape::ArtinSchreier,
+            Shape::Kummer => search::Shape::Kummer,
+            Shape::Witt => search::Shape::Witt,
+        });
+        if let Some(shape) = shape {
+            search = search.shape(shape);
+        }
+        if self.by == Measure::Gates {
+            gates::check_degree(self.degree)?;
+            search = gates::widened(search, self.limit);
         }
         let work = search.work()?;
         announce(work);
@@ -66,21 +94,59 @@ impl Args {
         let bar = ProgressBar::new(work.bases()).with_style(ProgressStyle::with_template(style)?);
         let found = search.run_with_progress(|bases| bar.inc(bases));
         bar.finish_and_clear();
-        let found = found?;
+        let listed = match self.by {
+            Measure::Density => Vec::from_iter(found?.iter().map(|basis| Listed {
+                name: basis.name().into(),
+                density: basis.density(),
+                cost: basis.product_cost(),
+                gates: None,
+            })),
+            Measure::Gates => self.by_gates(&found?, shape)?,
+        };
         if self.json {
-            return write_json(&found, self.degree, out);
+            return write_json(&listed, self.degree, out);
         }
-        writeln!(out, "{:>12}  {:>8}  field", "density", "cost")?;
-        for basis in &found {
-            writeln!(
-                out,
-                "{:>12}  {:>8}  {}",
-                basis.density(),
-                basis.product_cost(),
-                basis.name()
-            )?;
+        let first = if self.by == Measure::Gates {
+            "   gates"
+        } else {
+            ""
+        };
+        writeln!(out, "{first}{:>12}  {:>8}  field", "density", "cost")?;
+        for Listed {
+            name,
+            density,
+            cost,
+            gates,
+        } in &listed
+        {
+            let first = gates.map_or(String::new(), |gates| format!("{gates:>8}"));
+            writeln!(out, "{first}{density:>12}  {cost:>8}  {name}")?;
         }
         Ok(())
+    }
+
+    /// Ranks the `sparsest` bases together with those that suit few gates.
+    fn by_gates(&self, sparsest: &[Found], shape: Option<search::Shape>) -> Result<Vec<Listed>> {
+        let mut names = if shape.is_none() {
+            gates::polynomial_names(self.degree)
+        } else {
+            Vec::new()
+        };
+        names.extend(sparsest.iter().map(|basis| basis.name().to_owned()));
+        names.extend(gates::picked_names(self.degree, shape));
+        let line = |(name, gates): (String, usize)| {
+            let field = Field::new(&name)?;
+            Ok(Listed {
+                name,
+                density: field.density(),
+                cost: field.product_cost(),
+                gates: Some(gates),
+            })
+        };
+        gates::ranked(&mut Products::default(), names, self.limit)?
+            .into_iter()
+            .map(line)
+            .collect()
     }
 }
 
@@ -100,12 +166,12 @@ fn announce(work: Work) {
     );
 }
 
-fn write_json(found: &[Found], degree: usize, out: &mut dyn Write) -> Result<()> {
+fn write_json(listed: &[Listed], degree: usize, out: &mut dyn Write) -> Result<()> {
     // Many towers share a base, and building only that is much quicker.
     let mut bases = BTreeMap::new();
     let mut lines = Vec::new();
-    for basis in found {
-        let field = basis.name();
+    for basis in listed {
+        let field = basis.name.as_str();
         let base = field.split_once('/').map_or(field, |(base, _)| base);
         if !bases.contains_key(base) {
             bases.insert(base, NormalBase::of(&Field::new(base)?));
@@ -113,8 +179,10 @@ fn write_json(found: &[Found], degree: usize, out: &mut dyn Write) -> Result<()>
         let summary = Summary {
             field,
             degree,
-            density: basis.density(),
+            density: basis.density,
             base: bases[base],
+            gates: basis.gates,
+            circuits: BTreeMap::new(),
         };
         lines.push(serde_json::to_string(&summary)?);
     }

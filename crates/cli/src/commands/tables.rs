@@ -1,8 +1,11 @@
 //! `ext-basis tables`
 
+use crate::gates;
 use anyhow::{Context, Result};
 use ext_basis::Field;
+use ext_basis::search::Search;
 use ext_basis::search::paper::{self, CrossSumRow, Entry};
+use ext_basis_gates::Products;
 use std::io::Write;
 
 const EXAMPLES: &str = "\
@@ -17,9 +20,13 @@ const LAST_OF_FIRST_TABLE: usize = 14;
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Args {
-    /// Also name the basis behind each density
+    /// Also name the basis behind each figure
     #[arg(long)]
     names: bool,
+
+    /// Compare the bases of the third table by their gates instead, beside the best polynomial basis
+    #[arg(long)]
+    gates: bool,
 }
 
 impl Args {
@@ -28,6 +35,9 @@ impl Args {
             out,
             "T. Ezome and M. Sall, \"On finite field arithmetic in characteristic 2\""
         )?;
+        if self.gates {
+            return self.write_gates(out);
+        }
         writeln!(
             out,
             "* differs from the paper    + fills a gap in the paper"
@@ -43,6 +53,67 @@ impl Args {
             rows.iter().try_for_each(|row| write_cross_sum(row, out))?;
         }
         self.write_densities(out)
+    }
+
+    fn write_gates(&self, out: &mut dyn Write) -> Result<()> {
+        writeln!(
+            out,
+            "\nThe bases of Table 3, by the ANDs and XORs of a product"
+        )?;
+        writeln!(
+            out,
+            "any: the best tower or normal basis found    poly: the best polynomial basis found"
+        )?;
+        let columns = ["normal", "/as", "/kummer", "/as:1", "any", "poly"];
+        writeln!(
+            out,
+            "  m{}",
+            String::from_iter(columns.map(|column| format!("{column:>9}")))
+        )?;
+        let (products, mut notes) = (&mut Products::default(), Vec::new());
+        for row in paper::densities() {
+            let m = row.degree;
+            let [normal, artin_schreier, kummer, with_one] = [
+                Some(row.normal),
+                Some(row.artin_schreier),
+                Some(row.kummer),
+                row.artin_schreier_one,
+            ]
+            .map(|entry| Vec::from_iter(entry.map(|entry| entry.field.to_string())));
+            let sparsest = gates::widened(Search::new(m), 1).run()?;
+            let mut any = [
+                &normal[..],
+                &artin_schreier,
+                &kummer,
+                &with_one,
+                &gates::picked_names(m, None),
+            ]
+            .concat();
+            any.extend(sparsest.iter().map(|basis| basis.name().to_owned()));
+            write!(out, "{m:>3}")?;
+            for (column, names) in columns.into_iter().zip([
+                normal,
+                artin_schreier,
+                kummer,
+                with_one,
+                any,
+                gates::polynomial_names(m),
+            ]) {
+                match gates::ranked(products, names, 1)?.pop() {
+                    Some((name, count)) => {
+                        write!(out, "{count:>9}")?;
+                        notes.push(format!("{m:>3}  {column:<7}{count:>7}  {name}"));
+                    }
+                    None => write!(out, "{:>9}", "-")?,
+                }
+            }
+            writeln!(out)?;
+            out.flush()?;
+        }
+        if self.names {
+            writeln!(out, "\n{}", notes.join("\n"))?;
+        }
+        Ok(())
     }
 
     fn write_densities(&self, out: &mut dyn Write) -> Result<()> {

@@ -7,6 +7,7 @@ mod style;
 mod terms;
 
 pub(crate) use doubts::{Doubt, Notes};
+pub(crate) use style::noted_field;
 pub use style::{BitOrder, Format, Style};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};

@@ -81,23 +81,8 @@ impl Style {
 
     /// The notation for the field with this name. It notes where people often mean something else by the name.
     pub(crate) fn notation(self, name: &str, notes: &mut dyn Write) -> Result<Notation> {
-        let field = Field::new(name)?;
-        let base = name
-            .split('/')
-            .next()
-            .unwrap_or_default()
-            .trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
-        if base.bytes().all(|byte| byte.is_ascii_digit()) {
-            let hint = if field.degree() == 8 {
-                "; the field of AES is `aes`"
-            } else {
-                ""
-            };
-            note(
-                notes,
-                format_args!("`{}` picked the basis `{field}`{hint}", name.trim()),
-            );
-        } else if base.eq_ignore_ascii_case("ghash")
+        let field = noted_field(name, notes)?;
+        if typed_base(name).eq_ignore_ascii_case("ghash")
             && self.order.is_none()
             && self.format != Some(Format::Poly)
         {
@@ -111,4 +96,26 @@ impl Style {
             ..Notation::new(&field, self)
         })
     }
+}
+
+fn typed_base(name: &str) -> &str {
+    let base = name.split('/').next().unwrap_or_default();
+    base.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}')
+}
+
+/// The field with this name. It notes which basis a bare degree picked, since people often expect another.
+pub(crate) fn noted_field(name: &str, notes: &mut dyn Write) -> Result<Field> {
+    let field = Field::new(name)?;
+    if typed_base(name).bytes().all(|byte| byte.is_ascii_digit()) {
+        let hint = if field.degree() == 8 {
+            "; the field of AES is `aes`"
+        } else {
+            ""
+        };
+        note(
+            notes,
+            format_args!("`{}` picked the basis `{field}`{hint}", name.trim()),
+        );
+    }
+    Ok(field)
 }

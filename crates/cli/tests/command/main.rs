@@ -2,6 +2,7 @@
 
 mod calc;
 mod convert;
+mod gates;
 mod hardware;
 mod help;
 mod input;
