@@ -19,7 +19,8 @@
 //! [`Element`], or for long computations a [`Scalar`]. Many are bit planes in a [`Batch`] or a [`Sliced`], or a
 //! [`Vector`] in the CPU's best layout.
 //!
-//! [`Slices`] works in place on your own arrays and byte buffers, with no heap. [`AdditiveFft`] transforms
+//! [`Slices`] works in place on your own arrays and byte buffers, with no heap, also on matrices and polynomials.
+//! [`AdditiveFft`] transforms
 //! those and containers, and an [`Embedding`] mixes a field with its subfields.
 //!
 //! An algorithm over [`Arithmetic`] runs on `Gf`, `Scalar` and `Batch`, which need no heap.

@@ -411,6 +411,33 @@ fn a_goppa_polynomial_is_irreducible_and_has_its_element_as_a_root() -> Result<(
     Ok(())
 }
 
+ext_basis::field!(Kummer = "gnb:14:2/kummer");
+
+/// A `field!` type brings its own kernels, and here its own maps to the basis in which they multiply.
+#[test]
+fn a_declared_field_agrees_with_its_twin() -> Result<(), Error> {
+    let (mut long, len) = Long::each(&[(Kummer::NAME, 40, 40)]).next().unwrap();
+    let declared = |words: &[u64]| {
+        Vec::from_iter(
+            words
+                .iter()
+                .map(|&word| Kummer::from_words([word]).unwrap()),
+        )
+    };
+    let (mut roots, slices, scratch) = (
+        long.distinct(len),
+        Slices::<Kummer>::of_elements(),
+        &mut long.scratch(len + 1),
+    );
+    let (mut f, mut found) = (vec![Kummer::ZERO; len + 1], vec![Kummer::ZERO; len]);
+    slices.polynomial_from_roots(&mut f, &declared(&roots), len, scratch)?;
+    assert_eq!(f, declared(&long.with_roots(&roots)));
+    slices.polynomial_roots_vartime(&mut found, &f, scratch)?;
+    roots.sort_unstable();
+    assert_eq!(found, declared(&roots));
+    Ok(())
+}
+
 ext_basis::field!(Gf16 = "poly:0x13");
 
 #[test]

@@ -39,7 +39,8 @@ use kernels::Factors;
 /// | `u16`, `u32` | [`Slices::of_u16`], [`Slices::of_u32`], `Field::u16_slices`, `Field::u32_slices` | one integer |
 /// | `u64` | `Field::word_slices` | ⌈m/64⌉ little-endian words |
 ///
-/// Everything takes constant time, factors and coefficients too; lengths are public. An optimised call needs up to
+/// Everything but a `_vartime` method takes constant time, factors and coefficients too; lengths are public.
+/// An optimised call needs up to
 /// about 50 KiB of stack. Only an `Element` beyond degree 576 has memory of its own, so in such a field a method
 /// that gives back an element or a [`Prepared`] allocates that.
 ///

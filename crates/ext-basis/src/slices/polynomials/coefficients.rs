@@ -218,7 +218,8 @@ impl Coefficients<'_> {
         }
     }
 
-    #[inline(never)]
+    #[cfg_attr(not(feature = "std"), inline)]
+    #[cfg_attr(feature = "std", inline(never))]
     fn by_factor(&self, out: &mut [u64], factor: &[u64], values: Option<&[u64]>) {
         let mut room = Matrices::default();
         let factor = self.scaling.prepare(&factor[..self.words], &mut room);
