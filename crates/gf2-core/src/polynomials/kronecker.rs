@@ -32,7 +32,7 @@ const fn spaced_words(degree: usize, count: usize) -> usize {
 /// coefficient of the product to `low`, and writes the others to `high`. Those two are as long as the product.
 ///
 /// `scratch` needs four words for each word of a factor, and 20 more.
-#[cfg_attr(not(feature = "prebuilt"), inline)]
+#[inline]
 pub fn add_spaced_product(
     backend: Backend,
     degree: usize,

@@ -1,7 +1,7 @@
 //! The loops of polynomials over a field that need no product in that field.
 //!
 //! Coefficients lie end to end, the constant first, each in `words` little-endian words. Lengths are public, and
-//! coefficients secret.
+//! coefficients secret. Each function has few callers, which are compiled once, so all are `inline`.
 
 mod butterflies;
 mod kronecker;

@@ -11,7 +11,7 @@ use crate::{Backend, backend::dispatch, simd::Tier};
 
 /// Replaces the coefficients of f by a₀, b₀, a₁, b₁, …, or with `is_inverse` does the opposite. A coefficient is a row of
 /// `row` words, and their number is a power of two.
-#[cfg_attr(not(feature = "prebuilt"), inline)]
+#[inline]
 pub fn expand_at_subspace(backend: Backend, row: usize, is_inverse: bool, rows: &mut [u64]) {
     fn kernel<S: Tier>(s: S, row: usize, is_inverse: bool, rows: &mut [u64]) {
         s.enable(
