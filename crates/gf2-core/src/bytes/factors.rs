@@ -8,7 +8,7 @@
 //! ```
 
 use super::maps::mapped_bytes;
-use crate::backend::{dispatch, select::kernel_for};
+use crate::backend::dispatch;
 use crate::simd::bytewise::{ByteMap, repeated};
 use crate::simd::{Bytewise, Tier};
 use crate::{Backend, Block, Dense};
@@ -66,14 +66,22 @@ impl FactorKernel {
     /// The kernel for a field of this degree, which must have [`mapped_bytes`].
     #[inline]
     pub const fn new(degree: usize) -> Self {
-        Self(kernel_for!(
-            SIZE = mapped_bytes(degree),
-            among [1 2 4],
-            fn(backend: Backend, table: &Dense, factors: &[u64], maps: &mut [u64]) {
-                debug_assert_eq!(maps.len(), factors.len() * SIZE * SIZE);
-                dispatch!(backend, tables images::<SIZE>(table, factors, maps))
-            }
-        ))
+        // This small kernel is never prebuilt. There its constants for AVX-512 would share a section with those of other
+        // kernels, and a program would link them all.
+        fn copy<const SIZE: usize>(
+            backend: Backend,
+            table: &Dense,
+            factors: &[u64],
+            maps: &mut [u64],
+        ) {
+            debug_assert_eq!(maps.len(), factors.len() * SIZE * SIZE);
+            dispatch!(backend, tables images::<SIZE>(table, factors, maps))
+        }
+        Self(match mapped_bytes(degree) {
+            1 => copy::<1>,
+            2 => copy::<2>,
+            _ => copy::<4>,
+        })
     }
 
     /// Fills `maps` with the product of `table` and each of `factors`, which have one word each.
