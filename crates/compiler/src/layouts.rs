@@ -1,7 +1,6 @@
 //! The plans for values that sit in limbs or in byte planes, in a basis of the kernels' own.
 
 use crate::heap::IntoStore;
-use crate::levels::square_root;
 use crate::tables::dense;
 use ext_basis_model::algebra::{Bits, Matrix, Quotient};
 use ext_basis_model::iso::Hub;
@@ -35,7 +34,7 @@ impl<Modulus: Copy> Change<Modulus> {
         let (basis, Self(_, into, back)) = (self.basis(), self);
         let within = |map: Matrix| dense(&back.then(&map).then(&into));
         let linear = LinearOperations {
-            sqrt: within(square_root(level)),
+            sqrt: within(level.square_root_matrix()),
             solve: within(level.solve_matrix()),
             trace: back
                 .transpose()

@@ -1,7 +1,6 @@
 //! What the plans of all forms need to know about a level.
 
-use ext_basis_model::algebra::Matrix;
-use ext_basis_model::tower::{BaseKind, Level, StepKind, Tower};
+use ext_basis_model::tower::{BaseKind, StepKind, Tower};
 use gf2_core::plan::{Formula, INVERSE_TEMPORARIES, Kind, PRODUCT_TEMPORARIES};
 
 /// The kind that plans record for level `level` of `tower`.
@@ -28,12 +27,4 @@ pub(crate) fn formula(step: StepKind) -> Formula {
 /// How many values of the level below a step's operations hold at once. Without a kernel for its product, it is more.
 pub(crate) fn temporaries(has_product: bool) -> usize {
     INVERSE_TEMPORARIES + if has_product { 0 } else { PRODUCT_TEMPORARIES }
-}
-
-/// The matrix of the square root in `level`.
-pub(crate) fn square_root(level: &Level) -> Matrix {
-    level
-        .square_matrix()
-        .inverse()
-        .expect("squaring is one to one in a field")
 }

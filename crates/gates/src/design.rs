@@ -171,11 +171,7 @@ impl<'a> Design<'a> {
     fn matrix(&self, operation: Operation) -> Matrix {
         match operation {
             Operation::Sqr => self.level().square_matrix(),
-            Operation::Sqrt => self
-                .level()
-                .square_matrix()
-                .inverse()
-                .expect("squaring is one to one in a field"),
+            Operation::Sqrt => self.level().square_root_matrix(),
             Operation::Convert => self
                 .conversion
                 .clone()

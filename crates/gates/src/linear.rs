@@ -8,12 +8,7 @@ use ext_basis_model::algebra::Matrix;
 pub(crate) fn rows(matrix: &Matrix) -> ext_basis_circuit::Matrix {
     ext_basis_circuit::Matrix {
         inputs: matrix.inputs(),
-        rows: matrix
-            .transpose()
-            .images()
-            .iter()
-            .map(|row| row.ones().collect())
-            .collect(),
+        rows: matrix.rows(),
     }
 }
 
@@ -31,8 +26,8 @@ pub(crate) fn flat(matrix: &Matrix) -> Circuit {
     let inputs = circuit.input(Port::A, matrix.inputs());
     let terms = |row: &Vec<usize>| Vec::from_iter(row.iter().map(|&input| inputs[input]));
     circuit.outputs = Vec::from_iter(
-        rows(matrix)
-            .rows
+        matrix
+            .rows()
             .iter()
             .map(|row| balanced_sum(&mut circuit, &terms(row))),
     );

@@ -10,7 +10,7 @@
 use crate::linear::{balanced_sum, rows};
 use crate::polynomials::{Products, binary};
 use ext_basis_circuit::{Base, Circuit, Port, Step, Wire};
-use ext_basis_model::algebra::{Bits, Matrix};
+use ext_basis_model::algebra::Bits;
 use ext_basis_model::iso::Hub;
 use ext_basis_model::tower::{BaseKind, Level, StepKind, Tower};
 
@@ -56,7 +56,7 @@ fn in_level(products: &mut Products, tower: &Tower, height: usize) -> Circuit {
         let hub = Hub::new(top);
         let base = Base::Mapped {
             into: rows(&hub.to_hub),
-            modulus: Some(exponents(&hub.modulus)),
+            modulus: Some(hub.modulus.exponents()),
             back: rows(&hub.from_hub),
         };
         candidates.push(over_base(products, top.degree, &base, &[]));
@@ -82,32 +82,20 @@ pub(crate) fn flat(level: &Level) -> Circuit {
     circuit
 }
 
-/// The exponents of the terms of `modulus`, highest first.
-pub(crate) fn exponents(modulus: &Bits) -> Vec<usize> {
-    Vec::from_iter(Vec::from_iter(modulus.ones()).into_iter().rev())
-}
-
 /// The base of `tower` as polynomials in its generator, for unreduced sums of up to `longest` coefficients.
 fn own_base(tower: &Tower, longest: usize) -> Base {
-    let (level, ring) = (&tower.levels[0], &tower.levels[0].quotient);
-    let (n, modulus) = (level.degree, ring.modulus());
+    let level = &tower.levels[0];
+    let (n, modulus) = (level.degree, level.quotient.modulus());
     match tower.base {
         BaseKind::Polynomial if modulus.weight() <= 5.max(n / 8) => {
-            Base::Polynomial(exponents(modulus))
+            Base::Polynomial(modulus.exponents())
         }
-        // Up to degree 2 the two types are one basis.
-        BaseKind::Gaussian { t: t @ (1 | 2) } => Base::Optimal {
-            n,
-            t: if n <= 2 { 1 } else { t },
+        _ if let Some(t) = tower.optimal_type() => Base::Optimal { n, t },
+        _ => Base::Mapped {
+            into: rows(&level.to_power),
+            modulus: None,
+            back: rows(&level.unreduced_to_coordinates(0, longest)),
         },
-        _ => {
-            let powers = Matrix::from_images(n, ring.powers(&ring.x()).take(longest).collect());
-            Base::Mapped {
-                into: rows(&level.to_power),
-                modulus: None,
-                back: rows(&powers.then(&level.from_power)),
-            }
-        }
     }
 }
 

@@ -1,7 +1,7 @@
 //! Comparing the bases of one degree by the gates of their products.
 
 use crate::polynomials::Products;
-use crate::product::{construct, exponents};
+use crate::product::construct;
 use crate::walk::shortened;
 use ext_basis_circuit::{Circuit, Port};
 use ext_basis_model::algebra::Bits;
@@ -66,6 +66,6 @@ pub fn polynomial_bases(degree: usize) -> Vec<Base> {
 fn reduction_gates(degree: usize, modulus: &Bits) -> usize {
     let mut circuit = Circuit::default();
     let product = circuit.input(Port::A, 2 * degree - 1);
-    circuit.outputs = circuit.remainder(&product, &exponents(modulus));
+    circuit.outputs = circuit.remainder(&product, &modulus.exponents());
     crate::network::Network::new(&circuit).gates()
 }

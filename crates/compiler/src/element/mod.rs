@@ -15,7 +15,7 @@ mod polynomial_tower;
 pub use binding::Binding;
 
 use crate::heap::IntoStore;
-use crate::levels::{kind, square_root, temporaries};
+use crate::levels::{kind, temporaries};
 use crate::tables::{dense, linear_map};
 use cyclic::{cyclic, cyclic_cost, cyclic_tower};
 use ext_basis_model::algebra::{Bits, Matrix};
@@ -38,7 +38,7 @@ pub fn elements(tower: &Tower, hub: &OnceLock<Hub>, binding: Binding) -> Element
     let top = tower.top();
     let mut plan = level_plan(tower, tower.levels.len() - 1, Some(hub), binding);
     plan.sqrt = (!matches!(plan.kind, Kind::Normal | Kind::Polynomial))
-        .then(|| linear_map(&square_root(top)));
+        .then(|| linear_map(&top.square_root_matrix()));
     plan.solve = Some(linear_map(&top.solve_matrix()));
     plan
 }
@@ -287,11 +287,10 @@ fn mapped<'a>(level: &Level, find_hub: impl Fn() -> &'a Hub, binding: Binding) -
         aes: aes_maps(level),
     };
     if m <= 64 {
-        let powers = ring.powers(&ring.x()).take(2 * m - 1).collect();
         with(
             &level.to_power,
             None,
-            &Matrix::from_images(m, powers).then(&level.from_power),
+            &level.unreduced_to_coordinates(0, 2 * m - 1),
         )
     } else if m <= SPARSE_MODULUS_UP_TO {
         let hub = find_hub();

@@ -7,7 +7,7 @@ use super::tower::{length, store};
 use super::writer::{A, B, OUTPUT, Writer, after};
 use crate::pending::Pending;
 use ext_basis_circuit::{Base, Recipe, shared};
-use ext_basis_model::algebra::{Bits, Matrix, Quotient};
+use ext_basis_model::algebra::Quotient;
 use ext_basis_model::iso::Hub;
 use ext_basis_model::tower::{BaseKind, Level, Tower};
 use gf2_core::plan::{Place, Region};
@@ -37,29 +37,13 @@ pub(super) struct Basis<'a> {
     pub(super) base: Option<Base>,
 }
 
-/// The coordinates of `count` powers of x modulo `quotient`, from x^`first` on.
-fn powers(quotient: &Quotient, first: usize, count: usize) -> Matrix {
-    let powers = quotient.powers(&quotient.x()).skip(first).take(count);
-    Matrix::from_images(quotient.degree(), powers.collect())
-}
-
-/// The exponents of the terms of `modulus`, highest first.
-fn exponents(modulus: &Bits) -> Vec<usize> {
-    let mut exponents = Vec::from_iter(modulus.ones());
-    exponents.reverse();
-    exponents
-}
-
 impl<'a> Basis<'a> {
     /// The base of `tower`, for unreduced sums of at most `longest` planes. It fills `hub` if it needs the field's hub.
     pub(super) fn new(tower: &'a Tower, hub: &'a OnceLock<Hub>, longest: usize) -> Self {
         let (level, n) = (&tower.levels[0], tower.levels[0].degree);
         let polynomials = match tower.base {
             BaseKind::Polynomial => Polynomials::Own,
-            // Up to degree 2 the two types are one basis.
-            BaseKind::Gaussian { t: t @ (1 | 2) } => {
-                Polynomials::Optimal(if n <= 2 { 1 } else { t })
-            }
+            _ if let Some(t) = tower.optimal_type() => Polynomials::Optimal(t),
             _ if tower.levels.len() == 1 && IN_HUB.contains(&n) => {
                 Polynomials::InHub(hub.get_or_init(|| Hub::new(level)))
             }
@@ -79,25 +63,20 @@ impl<'a> Basis<'a> {
         Some(match self.polynomials {
             // Each term of a modulus costs n gates, and a dense matrix about n² / 4.
             Polynomials::Own if modulus.weight() <= 5.max(n / 4) => {
-                Base::Polynomial(exponents(modulus))
+                Base::Polynomial(modulus.exponents())
             }
             Polynomials::Optimal(t) => Base::Optimal { n, t },
             Polynomials::InHub(hub) => Base::Mapped {
                 into: for_recipe(&hub.to_hub)?,
-                modulus: Some(exponents(&hub.modulus)),
+                modulus: Some(hub.modulus.exponents()),
                 back: for_recipe(&hub.from_hub)?,
             },
             Polynomials::Own | Polynomials::Powers => Base::Mapped {
                 into: for_recipe(&self.level.to_power)?,
                 modulus: None,
-                back: for_recipe(&self.matrix_back(0, longest))?,
+                back: for_recipe(&self.level.unreduced_to_coordinates(0, longest))?,
             },
         })
-    }
-
-    /// The map to coordinates from the coefficients of `len` powers of the generator, starting at the power `first`.
-    fn matrix_back(&self, first: usize, len: usize) -> Matrix {
-        powers(&self.level.quotient, first, len).then(&self.level.from_power)
     }
 
     /// Whether the factors are converted into the scratch first. Coordinates that are polynomials already are copied
@@ -152,7 +131,11 @@ impl<'a> Basis<'a> {
             (_, Polynomials::Optimal(2)) => palindromic::to_powers(writer, n, &places),
             (_, Polynomials::Optimal(_)) => {
                 writer.map(
-                    &self.matrix_back(1, n).inverse().expect("α has full degree"),
+                    &self
+                        .level
+                        .unreduced_to_coordinates(1, n)
+                        .inverse()
+                        .expect("α has full degree"),
                     &places,
                 );
             }
@@ -208,12 +191,12 @@ impl<'a> Basis<'a> {
             Polynomials::Optimal(2) => {
                 return palindromic::from_powers(writer, n, sums, has_margins);
             }
-            Polynomials::Optimal(_) => self.matrix_back(2, len),
-            Polynomials::Own | Polynomials::Powers => self.matrix_back(0, len),
+            Polynomials::Optimal(_) => self.level.unreduced_to_coordinates(2, len),
+            Polynomials::Own | Polynomials::Powers => self.level.unreduced_to_coordinates(0, len),
             Polynomials::InHub(hub) => {
                 let (from, reduced) = (in_planes(writer, sums, len)[0], writer.reserve(n));
                 writer.map(
-                    &powers(&Quotient::new(hub.modulus.clone()), 0, len),
+                    &Quotient::new(hub.modulus.clone()).reduction_matrix(0, len),
                     &[[from, reduced]],
                 );
                 return writer.map(&hub.from_hub, &[[reduced, OUTPUT]]);

@@ -1,7 +1,6 @@
 //! Linear maps that have no routine, as layers of sums for `gf2-core` to interpret, and the search for cheap layers.
 //! The interpreter pays a load or a store for each plane, so sums are wider than a circuit's, and fewer are shared.
 
-use super::linear::rows_of;
 use ext_basis_model::algebra::{Bits, Matrix};
 
 /// The indices of the nodes to add. Nodes are numbered with the inputs first, then each inner layer's rows in turn.
@@ -37,7 +36,7 @@ impl Layers {
     pub(super) fn direct(matrix: &Matrix) -> Layers {
         Layers {
             inputs: matrix.inputs(),
-            layers: vec![rows_of(matrix)],
+            layers: vec![matrix.rows()],
         }
     }
 

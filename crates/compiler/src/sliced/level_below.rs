@@ -2,7 +2,6 @@
 //! constant, and any number of levels.
 
 use super::layers::Sum;
-use super::linear::rows_of;
 use super::tower::for_each_factor;
 use super::writer::{A, B, OUTPUT, Writer, after};
 use crate::levels::formula;
@@ -46,14 +45,7 @@ pub(super) fn by_level_below(writer: &mut Writer, tower: &Tower, level: usize, b
             (0..scaled_sets.len()).map(|index| [sums, to].map(|first| after(first, index * size)));
         writer.map(&scale, &Vec::<[Place; 2]>::from_iter(places));
     }
-    let (scale, mut rows) = (
-        if is_dense {
-            Vec::new()
-        } else {
-            rows_of(&scale)
-        },
-        Vec::new(),
-    );
+    let (scale, mut rows) = (if is_dense { Vec::new() } else { scale.rows() }, Vec::new());
     for &(plain, scaled) in formula.results {
         let image = scaled_sets
             .iter()

@@ -11,20 +11,11 @@ use gf2_core::plan::{Map, Op, Place, Region};
 /// The most ones in a matrix for which a routine is asked for. A heavier one would take long just to describe.
 const MOST_WEIGHT: usize = 2400;
 
-/// For each output, the inputs that it sums.
-pub(super) fn rows_of(matrix: &Matrix) -> Vec<Sum> {
-    let mut rows = vec![Sum::new(); matrix.outputs()];
-    for (input, image) in matrix.images().iter().enumerate() {
-        image.ones().for_each(|output| rows[output].push(input));
-    }
-    rows
-}
-
 /// `matrix` as part of a recipe, unless it is too heavy.
 pub(super) fn for_recipe(matrix: &Matrix) -> Option<circuit::Matrix> {
     (matrix.weight() <= MOST_WEIGHT).then(|| circuit::Matrix {
         inputs: matrix.inputs(),
-        rows: rows_of(matrix),
+        rows: matrix.rows(),
     })
 }
 

@@ -22,7 +22,7 @@ pub use inner_product::sliced_inner_product;
 pub use routines::{Routines, SharedRoutines};
 
 use crate::heap::IntoStore;
-use crate::levels::{kind, square_root};
+use crate::levels::kind;
 use ext_basis_model::algebra::{Bits, Matrix, Quotient};
 use ext_basis_model::iso::Hub;
 use ext_basis_model::tower::{BaseKind, Level, Tower};
@@ -85,7 +85,7 @@ fn plan(
             scale: below.map(|(below, constant)| map(&below.mul_matrix(constant), routines)),
         });
     }
-    let sqrt = (!tower.is_normal_basis()).then(|| map(&square_root(top), routines));
+    let sqrt = (!tower.is_normal_basis()).then(|| map(&top.square_root_matrix(), routines));
     let solve = map(solve, routines);
     let of_levels = levels.iter().flat_map(|level| {
         [&level.product, &level.square]

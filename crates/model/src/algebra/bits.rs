@@ -97,6 +97,13 @@ impl Bits {
         })
     }
 
+    /// The exponents of this polynomial's terms, highest first.
+    pub fn exponents(&self) -> Vec<usize> {
+        let mut exponents = Vec::from_iter(self.ones());
+        exponents.reverse();
+        exponents
+    }
+
     /// The number of set bits.
     pub fn weight(&self) -> usize {
         self.words.iter().map(|w| w.count_ones() as usize).sum()

@@ -41,6 +41,15 @@ impl Matrix {
         self.outputs
     }
 
+    /// For each output, the inputs that it sums, in increasing order.
+    pub fn rows(&self) -> Vec<Vec<usize>> {
+        let mut rows = vec![Vec::new(); self.outputs];
+        for (input, image) in self.images.iter().enumerate() {
+            image.ones().for_each(|output| rows[output].push(input));
+        }
+        rows
+    }
+
     /// The number of non-zero entries.
     pub fn weight(&self) -> usize {
         self.images.iter().map(Bits::weight).sum()

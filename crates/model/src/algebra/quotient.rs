@@ -1,7 +1,7 @@
 //! Arithmetic modulo a polynomial.
 
 use super::integers::prime_powers;
-use super::{Bits, first_dependence};
+use super::{Bits, Matrix, first_dependence};
 
 /// The ring GF(2)\[x\]/(f), a field when f is irreducible. Elements have degree below f's.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -106,6 +106,12 @@ impl Quotient {
     pub fn powers(&self, a: &Bits) -> impl Iterator<Item = Bits> + use<'_> {
         let a = a.clone();
         std::iter::successors(Some(Bits::unit(0)), move |power| Some(self.mul(power, &a)))
+    }
+
+    /// The map that reduces a polynomial of `len` coefficients, the first of which is that of x^`first`.
+    pub fn reduction_matrix(&self, first: usize, len: usize) -> Matrix {
+        let powers = self.powers(&self.x()).skip(first).take(len);
+        Matrix::from_images(self.degree(), powers.collect())
     }
 
     /// `a` to the power of the integer whose binary digits are `exponent`.

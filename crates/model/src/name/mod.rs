@@ -257,9 +257,7 @@ fn spell_modulus(modulus: &Bits) -> String {
     if !(2..=MAX_LISTED_TERMS).contains(&modulus.weight()) {
         return format!("{modulus:#x}");
     }
-    let mut exponents: Vec<String> = modulus.ones().map(|e| e.to_string()).collect();
-    exponents.reverse();
-    exponents.join(",")
+    Vec::from_iter(modulus.exponents().iter().map(usize::to_string)).join(",")
 }
 
 /// A polynomial written out, as in `x^8 + x^4 + x^3 + x + 1`.
@@ -269,7 +267,5 @@ pub(crate) fn spell_polynomial(polynomial: &Bits, variable: &str) -> String {
         1 => variable.to_owned(),
         _ => format!("{variable}^{exponent}"),
     };
-    let mut terms: Vec<String> = polynomial.ones().map(term).collect();
-    terms.reverse();
-    terms.join(" + ")
+    Vec::from_iter(polynomial.exponents().into_iter().map(term)).join(" + ")
 }

@@ -117,6 +117,20 @@ impl Level {
         self.square.get_or_init(matrix).clone()
     }
 
+    /// The map a ↦ √a.
+    pub fn square_root_matrix(&self) -> Matrix {
+        let inverse = self.square_matrix().inverse();
+        inverse.expect("squaring is one to one in a field")
+    }
+
+    /// The map to coordinates from a polynomial in the power basis's x, which need not be reduced. It has `len`
+    /// coefficients, the first of which is that of x^`first`.
+    pub fn unreduced_to_coordinates(&self, first: usize, len: usize) -> Matrix {
+        self.quotient
+            .reduction_matrix(first, len)
+            .then(&self.from_power)
+    }
+
     /// The vector whose inner product with an element is its trace.
     pub fn trace_mask(&self) -> Bits {
         let basis = self.to_power.images();

@@ -108,6 +108,15 @@ impl Tower {
             .map_or(self, |origin| origin.below.bottom())
     }
 
+    /// The type of the base, if that is an optimal normal basis. Up to degree 2 the two types are one basis, of type 1.
+    pub fn optimal_type(&self) -> Option<usize> {
+        match self.base {
+            BaseKind::Gaussian { t: 1 | 2 } if self.levels[0].degree <= 2 => Some(1),
+            BaseKind::Gaussian { t: t @ (1 | 2) } => Some(t),
+            _ => None,
+        }
+    }
+
     /// The whole field.
     pub fn top(&self) -> &Level {
         &self.levels[self.levels.len() - 1]
