@@ -53,6 +53,14 @@ pub(crate) fn mask(choice: Choice) -> u64 {
     u64::conditional_select(&0, &!0, choice)
 }
 
+/// Which way an additive FFT runs.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Direction {
+    /// From coefficients towards values.
+    Forward,
+    Inverse,
+}
+
 /// An operation of one operand on many values.
 #[derive(Clone, Copy)]
 pub(crate) enum Unary<'a> {

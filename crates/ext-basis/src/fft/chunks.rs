@@ -4,11 +4,11 @@
 //! Byte planes and limbs take Pease's constant geometry: each layer pairs the two halves of the tile, and then interleaves them. That rotates the bits of every index by one, and
 //! after all the layers they are back in place.
 
-use super::network::{Butterflies, Direction, Network, Room};
+use super::network::{Butterflies, Network, Room};
 use super::planes::{self, InPlanes};
 use super::twiddles::{Subspaces, Table, Twiddles, entry};
 use crate::Block;
-use crate::algorithms::take;
+use crate::algorithms::{Direction, take};
 use crate::bulk::{Buffer, Engine, scratch};
 use crate::layouts::MOST_WORDS;
 use alloc::vec::Vec;

@@ -6,6 +6,7 @@ mod planes;
 mod rows;
 mod twiddles;
 
+use crate::algorithms::Direction;
 use crate::bulk::{Form, ValuesMut};
 use crate::field::element::kernel_on_bytes;
 use crate::layouts::LayoutKind;
@@ -14,7 +15,6 @@ use crate::{Error, Field, FieldElement, Slices, Unit};
 use alloc::boxed::Box;
 use core::fmt;
 use gf2_core::plan::TwoLayersKernel;
-use network::Direction;
 use once_cell::race::OnceBox;
 use twiddles::Subspaces;
 

@@ -6,16 +6,11 @@
 //! ```
 
 use super::twiddles::Twiddles;
+use crate::algorithms::Direction;
 use crate::layouts::MOST_WORDS;
 use gf2_core::plan::TWO_LAYERS;
 #[cfg(feature = "rayon")]
 use rayon::prelude::*;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Direction {
-    Forward,
-    Inverse,
-}
 
 /// How the butterflies run on one kind of memory.
 pub(super) trait Butterflies: Sync {

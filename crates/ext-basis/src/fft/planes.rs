@@ -4,10 +4,10 @@
 //! swaps the choice of chunk with the next lower bit of a lane's number. After the last layer one chunk holds the even
 //! values and the other the odd ones, so interleaving them restores the order.
 
-use super::network::{Butterflies, Direction, Room};
+use super::network::{Butterflies, Room};
 use super::twiddles::Twiddles;
 use crate::Block;
-use crate::algorithms::take;
+use crate::algorithms::{Direction, take};
 use crate::bulk::{Buffer, Engine, scratch};
 use gf2_core::plan::Operand::{Each, Same};
 use gf2_core::plan::{self, Exchange};

@@ -1,7 +1,8 @@
 //! The transform over rows, in the caller's memory.
 
-use super::network::{Butterflies, Direction, Network, Room};
+use super::network::{Butterflies, Network, Room};
 use super::twiddles::{Subspaces, Table, Twiddles};
+use crate::algorithms::Direction;
 use crate::field::tiles::TileLayouts;
 use crate::layouts::{Limbs, MOST_WORDS};
 use crate::slices::{Kernels, Matrices, Scaling, map_slices};

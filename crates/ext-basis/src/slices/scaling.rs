@@ -242,6 +242,20 @@ impl<'a> Scaling<'a> {
         }
     }
 
+    /// [`apply`](Self::apply) on slices of words, for a factor that is not prepared: the first element of `factor`.
+    #[cfg_attr(not(feature = "std"), inline)]
+    #[cfg_attr(feature = "std", inline(never))]
+    pub(super) fn apply_coordinates(
+        &self,
+        out: &mut [u64],
+        factor: &[u64],
+        values: Option<&[u64]>,
+    ) {
+        let mut room = Matrices::default();
+        let factor = self.prepare(&factor[..self.format().words()], &mut room);
+        self.apply(plan::as_bytes_mut(out), factor, values.map(plan::as_bytes));
+    }
+
     /// `low += factor * high` and then `high += low`, or the inverse of that.
     #[cfg(feature = "alloc")]
     #[cfg_attr(not(feature = "std"), inline)]

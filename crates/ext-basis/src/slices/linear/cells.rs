@@ -3,7 +3,7 @@
 
 use crate::Backend;
 use crate::layouts::MOST_WORDS;
-use crate::slices::scaling::{Matrices, Scaling};
+use crate::slices::scaling::Scaling;
 use gf2_core::plan::{self, Elimination, FactorTable, Goal};
 
 /// Whether the cells of a field of this degree are bytes. The kernels on bytes are for little-endian targets.
@@ -56,19 +56,6 @@ pub(super) struct Words<'a>(pub(super) Scaling<'a>);
 
 const ALIGNED: &str = "cells lie in scratch that is words";
 
-impl Words<'_> {
-    /// Scales `row` by `factor`, or adds the scaled `addend` to it.
-    #[inline]
-    fn apply(&self, row: &mut [u64], factor: &[u64], addend: Option<&[u64]>) {
-        let mut room = Matrices::default();
-        self.0.apply(
-            plan::as_bytes_mut(row),
-            self.0.prepare(factor, &mut room),
-            addend.map(plan::as_bytes),
-        );
-    }
-}
-
 impl Cells for Words<'_> {
     /// The steps are those of [`plan::eliminate_bytes`].
     #[cfg_attr(not(feature = "std"), inline)]
@@ -88,10 +75,11 @@ impl Cells for Words<'_> {
                 plan::add_until_nonzero(words, pivot, &matrix[row]);
             }
             invert(&pivot[..words], factor);
-            self.apply(pivot, factor, None);
+            self.0.apply_coordinates(pivot, factor, None);
             for row in shape.targets(column).map(from_column_on) {
                 factor.copy_from_slice(&matrix[row.start..][..words]);
-                self.apply(&mut matrix[row], factor, Some(pivot));
+                self.0
+                    .apply_coordinates(&mut matrix[row], factor, Some(pivot));
             }
             if shape.goal == Goal::Solution {
                 matrix[from_column_on(column)].copy_from_slice(pivot);
@@ -115,7 +103,7 @@ impl Cells for Words<'_> {
                 .chunks_exact(words)
                 .zip(b.chunks_exact(columns * words))
             {
-                self.apply(out, factor, Some(row));
+                self.0.apply_coordinates(out, factor, Some(row));
             }
         }
     }

@@ -9,7 +9,7 @@ use crate::field::tiles::TileLayouts;
 use crate::layouts::{Format, Limbs, MOST_WORDS, Packing};
 use crate::slices::convert::map_slices;
 use crate::slices::kernels::{Factors, Kernels};
-use crate::slices::scaling::{Matrices, Scaling};
+use crate::slices::scaling::Scaling;
 use gf2_core::plan::{self, PackedKernel, PackedTask};
 use gf2_core::{Backend, Dense};
 
@@ -134,8 +134,18 @@ impl Coefficients<'_> {
 
     /// Writes `coefficients` to the caller's `out`, and zeros after them. It overwrites `coefficients` on the way.
     #[cfg_attr(not(feature = "std"), inline)]
-    pub(super) fn store(&self, coefficients: &mut [u64], (format, out): (Format, &mut [u8])) {
+    pub(super) fn store(&self, coefficients: &mut [u64], out: (Format, &mut [u8])) {
         self.leave(coefficients);
+        self.store_coordinates(coefficients, out);
+    }
+
+    /// [`store`](Self::store) for coefficients that have already left the working basis.
+    #[cfg_attr(not(feature = "std"), inline)]
+    pub(super) fn store_coordinates(
+        &self,
+        coefficients: &mut [u64],
+        (format, out): (Format, &mut [u8]),
+    ) {
         let count = self.count(coefficients);
         let whole = count - count % format.elements_per_size();
         let (coefficients, odd_nibble) = coefficients.split_at_mut(whole * self.words);
@@ -202,7 +212,7 @@ impl Coefficients<'_> {
     pub(super) fn scale(&self, values: &mut [u64], factor: &[u64]) {
         match self.packed {
             Some(kernel) => kernel.run(self.backend(), PackedTask::Scale(values, factor)),
-            None => self.by_factor(values, factor, None),
+            None => self.scaling.apply_coordinates(values, factor, None),
         }
     }
 
@@ -214,17 +224,8 @@ impl Coefficients<'_> {
         let sums = &mut sums[..values.len()];
         match self.packed {
             Some(kernel) => kernel.run(self.backend(), PackedTask::AddScaled(sums, values, factor)),
-            None => self.by_factor(sums, factor, Some(values)),
+            None => self.scaling.apply_coordinates(sums, factor, Some(values)),
         }
-    }
-
-    #[cfg_attr(not(feature = "std"), inline)]
-    #[cfg_attr(feature = "std", inline(never))]
-    fn by_factor(&self, out: &mut [u64], factor: &[u64], values: Option<&[u64]>) {
-        let mut room = Matrices::default();
-        let factor = self.scaling.prepare(&factor[..self.words], &mut room);
-        self.scaling
-            .apply(plan::as_bytes_mut(out), factor, values.map(plan::as_bytes));
     }
 
     /// Sets the one coefficient `sum` to the sum of the products `a[i] * b[i]`.

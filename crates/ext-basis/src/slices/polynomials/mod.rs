@@ -13,12 +13,12 @@ mod work;
 pub use work::polynomial_scratch_words;
 
 use super::{Slices, Unit};
+use crate::algorithms::Direction;
 use crate::layouts::Packing;
 use crate::{Error, FieldElement};
 use coefficients::Sources;
 use gf2_core::plan;
 use subtle::Choice;
-use transform::Direction;
 use work::Work;
 
 /// # Polynomials

@@ -5,15 +5,8 @@
 //! the coefficients in the FFT's basis, and the butterflies take those to values.
 
 use super::coefficients::Coefficients;
-use crate::algorithms::take;
+use crate::algorithms::{Direction, take};
 use gf2_core::plan;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Direction {
-    /// From ordinary coefficients towards values.
-    Forward,
-    Inverse,
-}
 
 /// The transform of one size in one field.
 pub(super) struct Transform<'a> {
@@ -26,6 +19,8 @@ pub(super) struct Transform<'a> {
 
 impl<'a> Transform<'a> {
     /// Prepares transforms of `size` points, which the field has, and returns the rest of the scratch.
+    ///
+    /// `AdditiveFft` has the same constants, but on the heap and in the field's own basis, so they are derived anew here.
     #[cfg_attr(not(feature = "std"), inline)]
     pub(super) fn new(
         field: &'a Coefficients<'a>,

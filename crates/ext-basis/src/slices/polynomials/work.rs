@@ -3,8 +3,9 @@
 use super::coefficients::Coefficients;
 use super::points::levels;
 use super::roots::traces_in_round;
-use super::transform::{Direction, Transform};
+use super::transform::Transform;
 use crate::Error;
+use crate::algorithms::Direction;
 use crate::algorithms::elements::is_zero;
 use crate::layouts::Format;
 use gf2_core::plan;
@@ -230,8 +231,7 @@ impl<'a> Work<'a> {
         // They are sorted in the field's own basis, so that every CPU gives one order.
         field.leave(roots);
         plan::sort_vartime(field.words, roots);
-        field.enter(roots);
-        self.store(roots, out);
+        field.store_coordinates(roots, (self.format, out));
         Ok(count)
     }
 
