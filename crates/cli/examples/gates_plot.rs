@@ -2,8 +2,9 @@
 
 use anyhow::Result;
 use ext_basis::search::{Search, Shape};
-use ext_basis_cli::gates::{picked_names, polynomial_names, ranked};
+use ext_basis_cli::gates::{optimal_names, picked_names, polynomial_names, ranked};
 use ext_basis_gates::Products;
+use ext_basis_model::measures::Objective;
 use std::ops::RangeInclusive;
 
 const DEGREES: RangeInclusive<usize> = 6..=128;
@@ -28,13 +29,13 @@ fn row(products: &mut Products, degree: usize) -> Result<Row> {
             search.run()?.iter().map(|basis| basis.name().to_owned()),
         ))
     };
-    let optimal = picked_names(degree, Some(Shape::Normal));
+    let optimal = optimal_names(degree, Objective::Normal);
     let other = if optimal.is_empty() {
         names(Search::new(degree).shape(Shape::Normal).limit(1))?
     } else {
         Vec::new()
     };
-    let mut extended = [names(Search::new(degree))?, picked_names(degree, None)].concat();
+    let mut extended = [names(Search::new(degree))?, picked_names(degree)].concat();
     extended.retain(|name| name.contains('/'));
     let mut gates = [None; 4];
     for (fewest, names) in

@@ -2,8 +2,9 @@
 
 use anyhow::{Result, ensure};
 use ext_basis::Field;
-use ext_basis::search::{Search, Shape};
+use ext_basis::search::Search;
 use ext_basis_gates::{Products, fewest_gates, polynomial_bases};
+use ext_basis_model::measures::Objective;
 use ext_basis_model::name::Name;
 use ext_basis_model::tower::Tower;
 use ext_basis_model::{picks, resolve};
@@ -35,25 +36,20 @@ pub(crate) fn widened(search: Search, limit: usize) -> Search {
     search.limit(if limit == 0 { 0 } else { limit.max(SPARSEST) })
 }
 
-/// The towers among which a bare degree picks, as far as they have this shape. They have the best bases for Karatsuba's method.
-pub fn picked_names(degree: usize, shape: Option<Shape>) -> Vec<String> {
-    // A candidate's constants are not always a shape's default ones, so a shape gets only the optimal bases.
-    let candidates = picks::candidates(degree);
-    let Some(shape) = shape else {
-        return candidates
-            .iter()
-            .take(SPARSEST)
-            .filter_map(|candidate| Some(candidate.name().ok()?.to_string()))
-            .collect();
-    };
-    let (step, suffix) = match shape {
-        Shape::ArtinSchreier => (2, "/as"),
-        Shape::Kummer => (3, "/kummer"),
-        Shape::Witt => (4, "/witt"),
-        _ => (1, ""),
-    };
-    let names = [1, 2].map(|t| format!("gnb:{}:{t}{suffix}", degree / step));
-    names
+/// The first towers among which a bare degree picks. They have the best bases for Karatsuba's method.
+pub fn picked_names(degree: usize) -> Vec<String> {
+    picks::candidates(degree)
+        .iter()
+        .take(SPARSEST)
+        .filter_map(|candidate| Some(candidate.name().ok()?.to_string()))
+        .collect()
+}
+
+/// The bases of this shape over an optimal normal basis. The degree of the shape's step must divide `degree`.
+pub fn optimal_names(degree: usize, shape: Objective) -> Vec<String> {
+    let (base_degree, suffix) = (degree / shape.step_degree(), shape.suffix());
+    [1, 2]
+        .map(|t| format!("gnb:{base_degree}:{t}{suffix}"))
         .into_iter()
         .filter(|name| resolve::tower(name).is_ok())
         .collect()

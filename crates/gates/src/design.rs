@@ -46,6 +46,11 @@ impl Operation {
             Self::Convert => "convert",
         }
     }
+
+    /// Whether it has the second operand `b`.
+    pub(crate) fn is_binary(self) -> bool {
+        self == Self::Mul
+    }
 }
 
 /// A circuit failed its proof, which is a fault of this crate.
@@ -122,7 +127,9 @@ pub struct Design<'a> {
     tower: &'a Tower,
     minimise: Minimise,
     conversion: Option<Matrix>,
+    /// The product and the square, once they are made. An inverse needs them too.
     product: Option<Rc<Circuit>>,
+    square: Option<Rc<Circuit>>,
 }
 
 impl<'a> Design<'a> {
@@ -133,6 +140,7 @@ impl<'a> Design<'a> {
             minimise,
             conversion,
             product: None,
+            square: None,
         }
     }
 
@@ -148,23 +156,28 @@ impl<'a> Design<'a> {
     pub(crate) fn body(&mut self, operation: Operation) -> Result<Body, Unproven> {
         match operation {
             Operation::Mul => self.product().map(Body::Gates),
+            Operation::Sqr => self.square().map(Body::Gates),
             Operation::Inv => self.inverse(),
             linear => self.map(&self.matrix(linear), None).map(Body::Gates),
         }
     }
 
-    /// The result of an operation, from the model and not from any circuit. Only a product reads `b`.
-    pub(crate) fn answer(&self, operation: Operation, a: &Bits, b: &Bits) -> Bits {
+    /// The results of an operation on lists of operands, from the model and not from any circuit. Only a product reads `b`.
+    pub(crate) fn answers(&self, operation: Operation, [a, b]: &[Vec<Bits>; 2]) -> Vec<Bits> {
         let level = self.level();
         match operation {
-            Operation::Mul => level.mul(a, b),
-            Operation::Inv => level.from_power.apply(
-                &level
-                    .quotient
-                    .invert(&level.to_power.apply(a))
-                    .unwrap_or_default(),
-            ),
-            linear => self.matrix(linear).apply(a),
+            Operation::Mul => a.iter().zip(b).map(|(a, b)| level.mul(a, b)).collect(),
+            Operation::Inv => {
+                let invert = |a| {
+                    let inverse = level.quotient.invert(&level.to_power.apply(a));
+                    level.from_power.apply(&inverse.unwrap_or_default())
+                };
+                a.iter().map(invert).collect()
+            }
+            linear => {
+                let matrix = self.matrix(linear);
+                a.iter().map(|a| matrix.apply(a)).collect()
+            }
         }
     }
 
@@ -194,6 +207,14 @@ impl<'a> Design<'a> {
         Ok(self.product.insert(circuit).clone())
     }
 
+    fn square(&mut self) -> Result<Rc<Circuit>, Unproven> {
+        if let Some(known) = &self.square {
+            return Ok(known.clone());
+        }
+        let circuit = self.map(&self.matrix(Operation::Sqr), None)?;
+        Ok(self.square.insert(circuit).clone())
+    }
+
     /// The circuit for `matrix`. `other` is a second way to compute it, in case that is shorter.
     fn map(&self, matrix: &Matrix, other: Option<Circuit>) -> Result<Rc<Circuit>, Unproven> {
         let circuit = match self.minimise {
@@ -211,7 +232,7 @@ impl<'a> Design<'a> {
         let mut chain = Chain {
             links: inverse::chain(degree),
             product: self.product()?,
-            powers: BTreeMap::from([(1, self.map(&square, None)?)]),
+            powers: BTreeMap::from([(1, self.square()?)]),
         };
         if !inverse::inverts(&chain.links, degree) {
             return Err(Unproven);

@@ -6,6 +6,7 @@ use anyhow::Result;
 use ext_basis::Field;
 use ext_basis::search::{self, Found, Search, Work};
 use ext_basis_gates::Products;
+use ext_basis_model::measures::Objective;
 use indicatif::{ProgressBar, ProgressStyle};
 use std::collections::BTreeMap;
 use std::io::{self, Write};
@@ -75,12 +76,13 @@ impl Args {
         let mut search = Search::new(self.degree)
             .exhaustive(self.exhaustive)
             .limit(self.limit);
-        let shape = self.shape.map(|shape| match shape {
-            Shape::Normal => search::Shape::Normal,
-            Shape::As => search::Shape::ArtinSchreier,
-            Shape::Kummer => search::Shape::Kummer,
-            Shape::Witt => search::Shape::Witt,
+        let shapes = self.shape.map(|shape| match shape {
+            Shape::Normal => (search::Shape::Normal, Objective::Normal),
+            Shape::As => (search::Shape::ArtinSchreier, Objective::ArtinSchreier),
+            Shape::Kummer => (search::Shape::Kummer, Objective::Kummer),
+            Shape::Witt => (search::Shape::Witt, Objective::Witt),
         });
+        let (shape, objective) = shapes.unzip();
         if let Some(shape) = shape {
             search = search.shape(shape);
         }
@@ -101,7 +103,7 @@ impl Args {
                 cost: basis.product_cost(),
                 gates: None,
             })),
-            Measure::Gates => self.by_gates(&found?, shape)?,
+            Measure::Gates => self.by_gates(&found?, objective)?,
         };
         if self.json {
             return write_json(&listed, self.degree, out);
@@ -126,14 +128,18 @@ impl Args {
     }
 
     /// Ranks the `sparsest` bases together with those that suit few gates.
-    fn by_gates(&self, sparsest: &[Found], shape: Option<search::Shape>) -> Result<Vec<Listed>> {
+    fn by_gates(&self, sparsest: &[Found], shape: Option<Objective>) -> Result<Vec<Listed>> {
         let mut names = if shape.is_none() {
             gates::polynomial_names(self.degree)
         } else {
             Vec::new()
         };
         names.extend(sparsest.iter().map(|basis| basis.name().to_owned()));
-        names.extend(gates::picked_names(self.degree, shape));
+        // The constants that a bare degree picks are not always a shape's default ones.
+        names.extend(match shape {
+            Some(shape) => gates::optimal_names(self.degree, shape),
+            None => gates::picked_names(self.degree),
+        });
         let line = |(name, gates): (String, usize)| {
             let field = Field::new(&name)?;
             Ok(Listed {

@@ -4,14 +4,15 @@ use crate::gates;
 use anyhow::{Context, Result};
 use ext_basis::Field;
 use ext_basis::search::Search;
-use ext_basis::search::paper::{self, CrossSumRow, Entry};
+use ext_basis::search::paper::{self, CrossSumRow, DensityRow, Entry};
 use ext_basis_gates::Products;
 use std::io::Write;
 
 const EXAMPLES: &str = "\
 Examples:
   ext-basis tables
-  ext-basis tables --names";
+  ext-basis tables --names
+  ext-basis tables --gates";
 
 /// The paper's first table ends at this degree, and its second goes on.
 const LAST_OF_FIRST_TABLE: usize = 14;
@@ -73,33 +74,9 @@ impl Args {
         let (products, mut notes) = (&mut Products::default(), Vec::new());
         for row in paper::densities() {
             let m = row.degree;
-            let [normal, artin_schreier, kummer, with_one] = [
-                Some(row.normal),
-                Some(row.artin_schreier),
-                Some(row.kummer),
-                row.artin_schreier_one,
-            ]
-            .map(|entry| Vec::from_iter(entry.map(|entry| entry.field.to_string())));
-            let sparsest = gates::widened(Search::new(m), 1).run()?;
-            let mut any = [
-                &normal[..],
-                &artin_schreier,
-                &kummer,
-                &with_one,
-                &gates::picked_names(m, None),
-            ]
-            .concat();
-            any.extend(sparsest.iter().map(|basis| basis.name().to_owned()));
             write!(out, "{m:>3}")?;
-            for (column, names) in columns.into_iter().zip([
-                normal,
-                artin_schreier,
-                kummer,
-                with_one,
-                any,
-                gates::polynomial_names(m),
-            ]) {
-                match gates::ranked(products, names, 1)?.pop() {
+            for (column, best) in columns.into_iter().zip(gates_of_row(products, row)?) {
+                match best {
                     Some((name, count)) => {
                         write!(out, "{count:>9}")?;
                         notes.push(format!("{m:>3}  {column:<7}{count:>7}  {name}"));
@@ -163,6 +140,35 @@ impl Args {
         }
         Ok(())
     }
+}
+
+/// The basis and the gates in each column of `tables --gates`, if the column has a basis of this row's degree.
+fn gates_of_row(products: &mut Products, row: DensityRow) -> Result<Vec<Option<(String, usize)>>> {
+    let m = row.degree;
+    let mut fewest =
+        |names: Vec<String>| gates::ranked(products, names, 1).map(|mut best| best.pop());
+    let entries = [
+        Some(row.normal),
+        Some(row.artin_schreier),
+        Some(row.kummer),
+        row.artin_schreier_one,
+    ];
+    let mut columns = Vec::new();
+    for entry in entries {
+        columns.push(fewest(Vec::from_iter(
+            entry.map(|entry| entry.field.to_string()),
+        ))?);
+    }
+    let sparsest = gates::widened(Search::new(m), 1).run()?;
+    let mut others = gates::picked_names(m);
+    others.extend(sparsest.iter().map(|basis| basis.name().to_owned()));
+    others.retain(|other| columns.iter().flatten().all(|(name, _)| name != other));
+    let counted = columns.iter().flatten().cloned();
+    let any = counted
+        .chain(fewest(others)?)
+        .min_by_key(|&(_, gates)| gates);
+    columns.extend([any, fewest(gates::polynomial_names(m))?]);
+    Ok(columns)
 }
 
 fn write_cross_sum(row: &CrossSumRow, out: &mut dyn Write) -> Result<()> {

@@ -53,7 +53,7 @@ impl Shape {
     }
 
     fn degree(self) -> usize {
-        sparsest::step_degree(self.objective())
+        self.objective().step_degree()
     }
 
     /// The degree of the base under this shape's step in a field of degree `m`, or why there can be none.

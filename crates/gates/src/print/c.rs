@@ -1,7 +1,6 @@
 //! A file of C99, which is also C++.
 
-use super::{File, Function, Work, calls, parts};
-use crate::design::Operation;
+use super::{File, Function, Work, calls, operands, parts};
 use std::io::{self, Write};
 
 pub(super) const USAGE: &str = "\
@@ -124,14 +123,7 @@ pub(super) fn write(file: &File, out: &mut dyn Write) -> io::Result<()> {
         )?;
     }
     for (operation, values) in &file.answers {
-        let (name, operands) = (
-            operation.name(),
-            if *operation == Operation::Mul {
-                "a, b"
-            } else {
-                "a"
-            },
-        );
+        let (name, operands) = (operation.name(), operands(operation.is_binary()).join(", "));
         writeln!(
             out,
             "{}\n    {prefix}_{name}(c, {operands});",
@@ -148,7 +140,7 @@ fn signature(file: &File, function: &Function) -> String {
     } else {
         "static "
     };
-    let second = if function.is_binary() {
+    let second = if function.is_binary {
         ", const $p_word b[$m]"
     } else {
         ""
@@ -182,10 +174,7 @@ fn write_function(file: &File, function: &Function, out: &mut dyn Write) -> io::
             return writeln!(out, "}}");
         }
     };
-    let (parts, operands) = (
-        parts::cut(circuit),
-        &["a", "b"][..1 + usize::from(function.is_binary())],
-    );
+    let (parts, operands) = (parts::cut(circuit), operands(function.is_binary));
     let write_variables = |out: &mut dyn Write, variables: &[[String; 2]]| {
         (variables.iter()).try_for_each(|[variable, expression]| {
             writeln!(out, "    const {prefix}_word {variable} = {expression};")

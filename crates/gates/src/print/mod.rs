@@ -29,6 +29,8 @@ struct Function {
     name: String,
     /// What it computes, unless it is only a helper.
     purpose: Option<&'static str>,
+    /// Whether it has the second operand `b`.
+    is_binary: bool,
     work: Work,
 }
 
@@ -38,10 +40,9 @@ enum Work {
     Calls(Vec<Link>),
 }
 
-impl Function {
-    fn is_binary(&self) -> bool {
-        matches!(&self.work, Work::Gates(circuit) if circuit.inputs()[1] > 0)
-    }
+/// The names of the operands of a function, which may be binary.
+fn operands(is_binary: bool) -> &'static [&'static str] {
+    if is_binary { &["a", "b"] } else { &["a"] }
 }
 
 /// The proven circuits of some operations, ready to print.
@@ -92,32 +93,31 @@ impl File {
                 counts.ands, counts.xors, counts.depth
             ));
             file.add(operation, body);
-            let pairs = file.operands[0].iter().zip(&file.operands[1]);
-            file.answers.push((
-                operation,
-                pairs.map(|(a, b)| design.answer(operation, a, b)).collect(),
-            ));
+            file.answers
+                .push((operation, design.answers(operation, &file.operands)));
         }
         Ok(file)
     }
 
     fn add(&mut self, operation: Operation, body: Body) {
-        let helper = |name: String, circuit| Function {
+        let helper = |name: String, is_binary, circuit| Function {
             name,
             purpose: None,
+            is_binary,
             work: Work::Gates(circuit),
         };
         let work = match body {
             Body::Gates(circuit) => Work::Gates(circuit),
             Body::Chain(chain) => {
                 if self.functions.iter().all(|function| function.name != "mul") {
-                    self.functions.push(helper("mul".into(), chain.product));
+                    self.functions
+                        .push(helper("mul".into(), true, chain.product));
                 }
                 self.functions.extend(
                     chain
                         .powers
                         .into_iter()
-                        .map(|(k, circuit)| helper(format!("frob{k}"), circuit)),
+                        .map(|(k, circuit)| helper(format!("frob{k}"), false, circuit)),
                 );
                 Work::Calls(chain.links)
             }
@@ -132,6 +132,7 @@ impl File {
         self.functions.push(Function {
             name: operation.name().into(),
             purpose: Some(purpose),
+            is_binary: operation.is_binary(),
             work,
         });
     }

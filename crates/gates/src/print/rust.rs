@@ -1,7 +1,6 @@
 //! A file of Rust for any edition from 2021 on, which needs only `core`.
 
-use super::{File, Function, Work, calls, parts};
-use crate::design::Operation;
+use super::{File, Function, Work, calls, operands, parts};
 use std::io::{self, Write};
 
 pub(super) const USAGE: &str = "\
@@ -98,17 +97,12 @@ pub(super) fn write(file: &File, out: &mut dyn Write) -> io::Result<()> {
         write_function(file, function, out)?;
     }
     write!(out, "{}", file.filled(CHECK))?;
-    let (prefix, has_product) = (
-        &file.prefix,
-        file.answers
-            .iter()
-            .any(|&(operation, _)| operation == Operation::Mul),
-    );
-    for (name, values) in ["a", "b"]
-        .into_iter()
-        .zip(&file.operands)
-        .take(1 + usize::from(has_product))
-    {
+    let prefix = &file.prefix;
+    let has_binary = file
+        .answers
+        .iter()
+        .any(|(operation, _)| operation.is_binary());
+    for (name, values) in operands(has_binary).iter().zip(&file.operands) {
         let values = file.bytes(values, ["[", "]"]);
         writeln!(
             out,
@@ -118,15 +112,11 @@ pub(super) fn write(file: &File, out: &mut dyn Write) -> io::Result<()> {
     for (operation, values) in &file.answers {
         let (name, operands) = (
             operation.name(),
-            if *operation == Operation::Mul {
-                "&a, &b"
-            } else {
-                "&a"
-            },
+            operands(operation.is_binary()).join(", &"),
         );
         writeln!(
             out,
-            "    is_right &= is({prefix}_{name}({operands}), [{}]);",
+            "    is_right &= is({prefix}_{name}(&{operands}), [{}]);",
             file.bytes(values, ["[", "]"])
         )?;
     }
@@ -135,7 +125,7 @@ pub(super) fn write(file: &File, out: &mut dyn Write) -> io::Result<()> {
 
 fn write_function(file: &File, function: &Function, out: &mut dyn Write) -> io::Result<()> {
     let (prefix, name, degree) = (&file.prefix, &function.name, file.degree);
-    let operands = &["a", "b"][..1 + usize::from(function.is_binary())];
+    let operands = operands(function.is_binary);
     let parameters = Vec::from_iter(
         operands
             .iter()

@@ -1,8 +1,8 @@
 //! A file of Verilog-2001.
 
-use super::{File, Function, Work, calls};
-use crate::design::Operation;
+use super::{File, Function, Work, calls, operands};
 use ext_basis_circuit::{Circuit, Gate, Wire};
+use std::fmt::Display;
 use std::io::{self, Write};
 
 pub(super) const USAGE: &str = "\
@@ -27,17 +27,13 @@ pub(super) fn write(file: &File, out: &mut dyn Write) -> io::Result<()> {
     )?;
     writeln!(out, "    reg {range} a, b;")?;
     for (operation, _) in &file.answers {
-        let (name, second) = (
+        let (name, ports) = (
             operation.name(),
-            if *operation == Operation::Mul {
-                ", .b(b)"
-            } else {
-                ""
-            },
+            connections(operands(operation.is_binary())),
         );
         writeln!(
             out,
-            "    wire {range} {name};\n    {prefix}_{name} of_{name} (.a(a){second}, .c({name}));"
+            "    wire {range} {name};\n    {prefix}_{name} of_{name} ({ports}.c({name}));"
         )?;
     }
     writeln!(out, "    initial begin")?;
@@ -65,9 +61,15 @@ pub(super) fn write(file: &File, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "    end\nendmodule\n`endif")
 }
 
+/// Connects `values` to the inputs of an instance, with a comma after each.
+fn connections(values: &[impl Display]) -> String {
+    let ports = ["a", "b"].into_iter().zip(values);
+    String::from_iter(ports.map(|(port, value)| format!(".{port}({value}), ")))
+}
+
 fn write_module(file: &File, function: &Function, out: &mut dyn Write) -> io::Result<()> {
     let (prefix, range) = (&file.prefix, format!("[{}:0]", file.degree - 1));
-    let second = if function.is_binary() {
+    let second = if function.is_binary {
         format!(", input wire {range} b")
     } else {
         String::new()
@@ -87,11 +89,7 @@ fn write_module(file: &File, function: &Function, out: &mut dyn Write) -> io::Re
         Work::Calls(links) => {
             let calls = calls(links);
             for call in &calls {
-                let ports = ["a", "b"].into_iter().zip(&call.arguments);
-                let (ports, result) = (
-                    String::from_iter(ports.map(|(port, value)| format!(".{port}({value}), "))),
-                    call.result,
-                );
+                let (ports, result) = (connections(&call.arguments), call.result);
                 writeln!(
                     out,
                     "    wire {range} v{result};\n    {prefix}_{} step{result} ({ports}.c(v{result}));",

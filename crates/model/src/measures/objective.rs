@@ -1,5 +1,7 @@
 //! The densities that follow from a normal basis's weight and cross sum.
 
+use crate::name::{Constant, Extension};
+
 /// The basis whose density a search minimises.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Objective {
@@ -16,6 +18,21 @@ pub enum Objective {
 impl Objective {
     /// Every objective.
     pub const ALL: [Self; 4] = [Self::Normal, Self::ArtinSchreier, Self::Kummer, Self::Witt];
+
+    /// The step over the normal base, with its default constant.
+    pub fn step(self) -> Option<Extension> {
+        match self {
+            Self::Normal => None,
+            Self::ArtinSchreier => Some(Extension::ArtinSchreier(Constant::Generator)),
+            Self::Kummer => Some(Extension::Kummer(Constant::Generator)),
+            Self::Witt => Some(Extension::Witt),
+        }
+    }
+
+    /// The degree over the normal base.
+    pub fn step_degree(self) -> usize {
+        self.step().map_or(1, |step| step.degree())
+    }
 
     /// What follows the base in the name of the basis.
     pub fn suffix(self) -> &'static str {

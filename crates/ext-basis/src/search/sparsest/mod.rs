@@ -11,7 +11,7 @@ use super::exhaustive::Found;
 use ext_basis_model::algebra::Bits;
 use ext_basis_model::lightest::{self, Candidate};
 use ext_basis_model::measures::Objective;
-use ext_basis_model::name::{Base, Constant, Extension, Name};
+use ext_basis_model::name::{Base, Extension, Name};
 use ext_basis_model::tower::{BaseKind, StepKind};
 use node::{Node, Origin, normal_non_cube, steps_over};
 use std::collections::BTreeMap;
@@ -68,20 +68,6 @@ pub fn sparsest(m: usize, shape: Option<Objective>, scanned: &[Found], keep: usi
     best.iter().map(basis).collect()
 }
 
-/// The degree of a shape's step.
-pub fn step_degree(shape: Objective) -> usize {
-    step_of(shape).map_or(1, |step| step.degree())
-}
-
-fn step_of(shape: Objective) -> Option<Extension> {
-    match shape {
-        Objective::Normal => None,
-        Objective::ArtinSchreier => Some(Extension::ArtinSchreier(Constant::Generator)),
-        Objective::Kummer => Some(Extension::Kummer(Constant::Generator)),
-        Objective::Witt => Some(Extension::Witt),
-    }
-}
-
 /// The state of the beam search.
 struct Beam<'a> {
     scanned: &'a [Found],
@@ -134,9 +120,9 @@ impl Beam<'_> {
 
     /// The bases of degree `m` that are a normal base with the step of `shape`, sparsest first.
     fn of_shape(&self, m: usize, shape: Objective) -> Vec<Rc<Node>> {
-        let n = m / step_degree(shape);
+        let n = m / shape.step_degree();
         let mut bases = self.normal_bases(n);
-        let Some(step) = step_of(shape) else {
+        let Some(step) = shape.step() else {
             return bases;
         };
         if shape == Objective::Kummer {
