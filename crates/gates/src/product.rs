@@ -13,6 +13,7 @@ use ext_basis_circuit::{Base, Circuit, Port, Step, Wire};
 use ext_basis_model::algebra::Bits;
 use ext_basis_model::iso::Hub;
 use ext_basis_model::tower::{BaseKind, Level, StepKind, Tower};
+use gf2_core::plan::{Formula, members};
 
 /// The most bits in a constant's coefficients for which shifting unreduced products is tried.
 const LONGEST_CONSTANT: usize = 6;
@@ -173,36 +174,27 @@ fn over_level_below(below: &Circuit, pair: &[Level]) -> Circuit {
         .as_ref()
         .expect("a level above the base has a step");
     let (size, by_constant) = (pair[0].degree, rows(&pair[0].mul_matrix(&step.constant)));
+    let formula = match step.kind {
+        StepKind::Quadratic => Formula::QUADRATIC,
+        StepKind::Cubic => Formula::CUBIC,
+    };
+    // The sum of those of `parts` that are in `set`. The parts lie end to end, and each is an element of the level below.
+    let sum = |circuit: &mut Circuit, parts: &[Wire], set: u32| {
+        members(set).fold(vec![Wire::ZERO; size], |sum, index| {
+            circuit.add(&sum, &parts[index * size..][..size])
+        })
+    };
     binary(pair[1].degree, |circuit, a, b| {
-        // Of the parts i and j, or of the part i alone.
-        let mut product = |i: usize, j: usize| {
-            let [a, b] = [a, b].map(|factor| {
-                let [first, second] = [i, j].map(|index| &factor[index * size..][..size]);
-                circuit.add(first, if i == j { &[] } else { second })
-            });
-            circuit.include(below, [&a, &b])
-        };
-        // Each coefficient of the result is a sum of products, plus the constant times another.
-        let (p0, p1, p01) = (product(0, 0), product(1, 1), product(0, 1));
-        let sums: Vec<[Vec<&[Wire]>; 2]>;
-        let (p2, p02, p12);
-        if step.kind == StepKind::Quadratic {
-            sums = vec![[vec![&p0], vec![&p1]], [vec![&p0, &p01], vec![]]];
-        } else {
-            (p2, p02, p12) = (product(2, 2), product(0, 2), product(1, 2));
-            sums = vec![
-                [vec![&p0], vec![&p1, &p2, &p12]],
-                [vec![&p0, &p1, &p01], vec![&p2]],
-                [vec![&p0, &p1, &p2, &p02], vec![]],
-            ];
+        let mut products = Vec::new();
+        for &set in formula.factors {
+            let [a, b] = [a, b].map(|factor| sum(circuit, factor, set));
+            products.extend(circuit.include(below, [&a, &b]));
         }
-        let coefficient = |terms: [Vec<&[Wire]>; 2]| {
-            let [plain, scaled] = terms.map(|terms| {
-                (terms.iter()).fold(vec![Wire::ZERO; size], |sum, term| circuit.add(&sum, term))
-            });
+        let coefficient = |&(plain, scaled): &(u32, u32)| {
+            let [plain, scaled] = [plain, scaled].map(|set| sum(circuit, &products, set));
             let scaled = circuit.map(&by_constant, &scaled);
             circuit.add(&plain, &scaled)
         };
-        sums.into_iter().flat_map(coefficient).collect()
+        formula.results.iter().flat_map(coefficient).collect()
     })
 }
