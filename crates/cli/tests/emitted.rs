@@ -275,11 +275,11 @@ fn verilog() {
             let second = if *operation == "mul" { ".b(b), " } else { "" };
             writeln!(text, "wire [{}:0] {operation}; {prefix}_{operation} of_{operation} (.a(a), {second}.c({operation}));", degree - 1).unwrap();
         }
-        // A simulator follows every glitch, of which a long inverse has very many.
-        for i in 0..if degree > 64 { 2 } else { COUNT } {
+        for i in 0..COUNT {
+            // The unknown operands spare the simulator the glitches between two pairs.
             writeln!(
                 steps,
-                "a = {}; b = {}; #1;",
+                "a = {degree}'bx; b = {degree}'bx; #1; a = {}; b = {}; #1;",
                 literal(&case.operands[0][i]),
                 literal(&case.operands[1][i])
             )
@@ -302,7 +302,7 @@ fn verilog() {
             &format!("-D{}_SELFTEST", prefix.to_uppercase()),
         );
         let runs = [([file, bench], "done\n"), ([selftest, file], "ok\n")];
-        for (arguments, expected) in runs.into_iter().take(if degree > 64 { 1 } else { 2 }) {
+        for (arguments, expected) in runs {
             run(
                 "iverilog",
                 &[

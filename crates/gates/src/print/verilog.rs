@@ -11,6 +11,19 @@ Each module is combinational, with inputs a and perhaps b, and the output c. Bit
 To check the known answers, run:
     iverilog -D$P_SELFTEST THIS_FILE.v -o selftest && vvp selftest";
 
+const START_OF_TEST: &str = "
+    // A simulator follows every glitch from one pair of operands to the next, which is slow in a deep circuit.
+    // From unknown operands, each gate changes only once.
+    task forget;
+        begin
+            a = {$m{1'bx}};
+            b = {$m{1'bx}};
+            #1;
+        end
+    endtask
+    initial begin
+";
+
 pub(super) fn write(file: &File, out: &mut dyn Write) -> io::Result<()> {
     for function in &file.functions {
         write_module(file, function, out)?;
@@ -36,12 +49,12 @@ pub(super) fn write(file: &File, out: &mut dyn Write) -> io::Result<()> {
             "    wire {range} {name};\n    {prefix}_{name} of_{name} ({ports}.c({name}));"
         )?;
     }
-    writeln!(out, "    initial begin")?;
+    write!(out, "{}", file.filled(START_OF_TEST))?;
     let literal = |value| format!("{degree}'h{value:x}");
     for (index, (a, b)) in file.operands[0].iter().zip(&file.operands[1]).enumerate() {
         writeln!(
             out,
-            "        a = {};\n        b = {};\n        #1;",
+            "        forget;\n        a = {};\n        b = {};\n        #1;",
             literal(a),
             literal(b)
         )?;
