@@ -10,7 +10,7 @@ use ext_basis_model::tower::Tower;
 use ext_basis_model::{picks, resolve};
 use std::collections::BTreeSet;
 
-/// Here a product has up to 900,000 gates, and takes some ten seconds to find and prove.
+/// At this degree a product in a dense basis has over 800,000 gates, and a whole file takes half a minute.
 const MAX_DEGREE: usize = 1024;
 
 /// The sparsest bases that are compared by their gates, unless more are to be listed.

@@ -9,7 +9,7 @@ use ext_basis_gates::{self as circuits, Design, File, Operation};
 use ext_basis_model::iso;
 use std::io::Write;
 
-/// The flat product has about so many gates, which print as up to 200 MB.
+/// A flat product has about a gate for each term. This admits `gnb:571:10`, whose 3.2 million terms are 205 MB of C.
 const MAX_DENSITY: u64 = 4_000_000;
 const LONGEST_PREFIX: usize = 64;
 
