@@ -150,6 +150,45 @@ fn a_search_ranks_by_the_gates_that_info_counts() {
 }
 
 #[test]
+#[ignore = "counts some three hundred products, which takes a minute"]
+fn the_table_of_gates_has_the_counts_of_the_bases_that_it_names() {
+    let outcome = run(&["tables", "--gates", "--names"], "");
+    let lines = outcome.lines().into_iter();
+    let lines = Vec::from_iter(lines.map(|line| Vec::from_iter(line.split_whitespace())));
+    let header = lines
+        .iter()
+        .position(|line| line.first() == Some(&"m"))
+        .unwrap();
+    let (columns, rows) = (&lines[header], &lines[header + 1..][..13]);
+    for (row, degree) in rows.iter().zip((6..).step_by(6)) {
+        let cells = Vec::from_iter(row.iter().map(|cell| cell.parse::<usize>().ok()));
+        let [m, of_paper @ .., any, poly] = &cells[..] else {
+            panic!("{row:?}");
+        };
+        assert_eq!((*m, of_paper.len()), (Some(degree), 4));
+        assert!(
+            poly.is_some()
+                && of_paper
+                    .iter()
+                    .flatten()
+                    .all(|&gates| any.unwrap() <= gates),
+            "{row:?}"
+        );
+    }
+    let row = rows.iter().find(|row| row[0] == "18").unwrap();
+    for (column, gates) in columns.iter().zip(row).skip(1) {
+        let named = lines
+            .iter()
+            .find(|line| line.starts_with(&["18", column, gates]));
+        let info = json(&["info", named.unwrap()[3], "--gates"]);
+        assert_eq!(
+            [info["degree"].to_string(), info["gates"].to_string()],
+            ["18", gates]
+        );
+    }
+}
+
+#[test]
 fn what_cannot_be_printed_is_refused() {
     let long = &"p".repeat(65);
     for (arguments, cause) in [
