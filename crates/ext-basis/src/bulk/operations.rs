@@ -39,14 +39,15 @@ impl Span<'_> {
             engine.chunking,
             chunks.len() / (2 * engine.chunking.size) * engine.chunking.size,
         );
+        let (pairs, last) = chunks.split_at(2 * paired);
         chunking.unzip(
             engine.backend,
-            &chunks,
+            pairs,
             false,
             &mut even.blocks[..paired],
-            &mut odd.blocks,
+            &mut odd.blocks[..paired],
         );
-        if let last @ [_, ..] = &chunks[2 * paired..] {
+        if !last.is_empty() {
             let mut padded = Storage::zeros(self.field, self.kind, 2 * chunking.lanes())?;
             padded.blocks[..last.len()].copy_from_slice(last);
             chunking.unzip(
