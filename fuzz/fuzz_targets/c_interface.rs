@@ -167,13 +167,20 @@ fn text(input: &mut Unstructured, subject: &Subject, field: *mut Field) -> Resul
     let mut buffer: Box<[c_char]> = vec![1; room].into();
     // With no `:` or digit, no name is slow to build.
     let name: Vec<u8> = text.iter().copied().filter(|&byte| byte > b':').collect();
+    // A few names need neither, such as `aes`.
+    let is_field = str::from_utf8(&name).is_ok_and(|name| ext_basis::Field::new(name).is_ok());
     let name = CString::new(name).unwrap();
     // SAFETY: every length is that of its buffer.
     unsafe {
-        let mut refused = field;
-        let status = ext_basis_field_new(&mut refused, name.as_ptr(), buffer.as_mut_ptr(), room);
-        assert_eq!((status, refused), (EXT_BASIS_BAD_NAME, null_mut()));
-        assert!(room == 0 || CStr::from_ptr(buffer.as_ptr()).to_str().is_ok());
+        let mut named = field;
+        let status = ext_basis_field_new(&mut named, name.as_ptr(), buffer.as_mut_ptr(), room);
+        if is_field {
+            assert!(status == EXT_BASIS_OK && !named.is_null() && named != field);
+            ext_basis_field_free(named);
+        } else {
+            assert_eq!((status, named), (EXT_BASIS_BAD_NAME, null_mut()));
+            assert!(room == 0 || CStr::from_ptr(buffer.as_ptr()).to_str().is_ok());
+        }
         for status in [
             ext_basis_from_bytes(
                 field,
