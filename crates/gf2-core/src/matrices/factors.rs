@@ -87,8 +87,9 @@ impl Mapper {
                 each!(i < 4, at most 4, [regs[2 * i], regs[2 * i + 1]] = s.zip_nearby(before[i], before[i + 4]));
             });
             let mut stack = Stack::<{ MOST_FACTORS / 8 }>::new();
-            s.regs_mut(stack.blocks())[..8].copy_from_slice(&regs);
-            let pairs = Block::as_words(stack.blocks()).as_chunks::<2>().0;
+            let blocks = stack.blocks();
+            s.regs_mut(blocks)[..8].copy_from_slice(&regs);
+            let pairs = Block::as_words(blocks).as_chunks::<2>().0;
             for (index, maps) in maps.as_chunks_mut::<2>().0.iter_mut().enumerate() {
                 // The zips stay within 128 bits, so the words of each sixteen factors lie in those bits of all registers.
                 for (map, word) in maps.iter_mut().zip(pairs[(index % 8 * (S::LANES / 2) + index / 8) % pairs.len()]) {
