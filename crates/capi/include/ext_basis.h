@@ -764,7 +764,7 @@ ext_basis_status ext_basis_polynomial_from_fft_basis(const ext_basis_slices *sli
                                                      size_t scratch_len);
 
 // Berlekamp and Massey's algorithm. Sets `*length` to the least L for which the `count` terms of `sequence` obey
-// s[n] = c[1] s[n - 1] + ... + c[L] s[n - L], and `out`, which needs `count + 1` coefficients, to 1, c[1], ..., c[L].
+// `s[n] = c[1] s[n - 1] + ... + c[L] s[n - L]`, and `out`, which needs `count + 1` coefficients, to `1, c[1], ..., c[L]`.
 // L is as secret as the terms.
 ext_basis_status ext_basis_polynomial_shortest_recurrence(const ext_basis_slices *slices,
                                                           size_t *length,

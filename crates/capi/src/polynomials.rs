@@ -229,7 +229,7 @@ pub unsafe extern "C" fn ext_basis_polynomial_from_fft_basis(
 }
 
 /// Berlekamp and Massey's algorithm. Sets `*length` to the least L for which the `count` terms of `sequence` obey
-/// s[n] = c[1] s[n - 1] + ... + c[L] s[n - L], and `out`, which needs `count + 1` coefficients, to 1, c[1], ..., c[L].
+/// `s[n] = c[1] s[n - 1] + ... + c[L] s[n - L]`, and `out`, which needs `count + 1` coefficients, to `1, c[1], ..., c[L]`.
 /// L is as secret as the terms.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ext_basis_polynomial_shortest_recurrence(
