@@ -3,7 +3,7 @@
 use super::Simd;
 use crate::{Block, simd::repeat::each};
 
-/// An 8 × 8 bit matrix, in the form that a back end's [`Bytewise::map_each`] takes: GFNI's word, two tables of the
+/// An 8 × 8 bit matrix, in the form that a back end's `map_each` takes: GFNI's word, two tables of the
 /// images of nibbles, or eight columns.
 pub type ByteMap = [u64; 4];
 
