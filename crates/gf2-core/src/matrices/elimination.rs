@@ -16,8 +16,9 @@
 //! place of its second row, which takes the high halves. Adding multiples of the pivot to both is still one linear map.
 
 use super::each_strip;
-use super::factors::{MOST_FACTORS, Mapper, Room};
+use super::factors::{MAP_BLOCKS, MOST_FACTORS, Mapper};
 use crate::bytes::FactorTable;
+use crate::memory::stack::Stack;
 use crate::packed::words::equal_mask;
 use crate::simd::{Bytewise, Tier, bytewise::ByteMap, bytewise::repeated, repeat::each};
 use crate::{Backend, backend::dispatch};
@@ -92,7 +93,8 @@ pub fn eliminate_bytes(
         s.enable(
             #[inline(always)]
             move || {
-                let (width, mut entries, mut room) = (8 * S::LANES, [0; MOST_FACTORS], Room::new());
+                let mut stack = Stack::<MAP_BLOCKS>::new();
+                let (width, mut entries, room) = (8 * S::LANES, [0; MOST_FACTORS], stack.blocks());
                 // For a few right-hand sides, substituting back is faster than clearing the rows above each pivot.
                 let substitutes = shape.goal == Goal::Solution && shape.columns - shape.pivots <= 3;
                 let clearing = Elimination {
@@ -144,7 +146,7 @@ pub fn eliminate_bytes(
                     }
                     for rows in matrix[bytes(clearing.targets(step))].chunks_mut(width * stride) {
                         let count = gather(&rows[column..], stride, &mut entries);
-                        let factors = mapper.maps(s, &entries, count, &mut room);
+                        let factors = mapper.maps(s, &entries, count, room);
                         each_strip!(regs.clone(), |first, REGS| add_multiples::<S, REGS>(
                             s,
                             pivot,

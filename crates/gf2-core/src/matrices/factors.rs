@@ -14,8 +14,8 @@ use crate::{Block, bytes::sum_of_columns, memory::stack::Stack};
 /// The most factors in a register.
 pub(super) const MOST_FACTORS: usize = 64;
 
-/// Room for the maps of a register of factors.
-pub(super) type Room = Stack<{ MOST_FACTORS * size_of::<ByteMap>() / size_of::<Block>() }>;
+/// The blocks that hold the maps of a register of factors.
+pub(super) const MAP_BLOCKS: usize = MOST_FACTORS * size_of::<ByteMap>() / size_of::<Block>();
 
 /// Makes the maps of one field's factors.
 pub(super) struct Mapper {
@@ -61,9 +61,9 @@ impl Mapper {
         s: S,
         factors: &[u8],
         count: usize,
-        room: &'r mut Room,
+        room: &'r mut [Block; MAP_BLOCKS],
     ) -> &'r [ByteMap] {
-        let maps = Block::as_words_mut(room.blocks()).as_chunks_mut().0;
+        let maps = Block::as_words_mut(room).as_chunks_mut().0;
         self.write(s, factors, &mut maps[..count.next_multiple_of(2)]);
         &maps[..count]
     }

@@ -10,10 +10,11 @@
 //! A row's last register overlaps the one before. One that passes the end of a shorter row reads into the next, and those
 //! bytes are never stored, or are multiplied by zero.
 
-use super::factors::{Mapper, Room};
+use super::factors::{MAP_BLOCKS, Mapper};
 use super::{each_strip, load_padded};
 use crate::bytes::FactorTable;
 use crate::memory::casts::as_bytes_mut;
+use crate::memory::stack::Stack;
 use crate::simd::{Bytewise, Tier, repeat::each};
 use crate::{Backend, Block, backend::dispatch};
 
@@ -63,12 +64,13 @@ fn sum_of_rows<S: Bytewise + Tier, const REGS: usize>(
     out: &mut [u8],
 ) {
     let (width, columns) = (8 * S::LANES, out.len());
-    let (mut sum, mut room) = ([s.zero(); REGS], Room::new());
+    let mut stack = Stack::<MAP_BLOCKS>::new();
+    let (mut sum, room) = ([s.zero(); REGS], stack.blocks());
     let last = columns.checked_sub(width);
     let place = |i: usize, last: usize| last.min((first + i) * width);
     for start in (0..factors.len()).step_by(width) {
         let count = (factors.len() - start).min(width);
-        let maps = mapper.maps(s, &factors[start..], count, &mut room);
+        let maps = mapper.maps(s, &factors[start..], count, room);
         // `sum` lives across a call, and so in memory. This one stays in registers.
         let mut part = [s.zero(); REGS];
         if let Some(last) = last {

@@ -1,49 +1,45 @@
 //! Scratch memory on the stack that costs nothing to set up.
 
 use crate::Block;
-use core::mem::MaybeUninit;
+use core::{marker::PhantomData, mem::MaybeUninit};
 
-/// Uninitialised room for `N` blocks on the stack.
-pub(crate) struct Stack<const N: usize>(MaybeUninit<[Block; N]>);
+/// Uninitialised room for `N` blocks on the stack, which lends them only once.
+///
+/// A second loan would find the blocks cleared on some targets and intact on others. The first loan must last exactly
+/// `'loan`, which the marker keeps from shrinking, so a second does not compile.
+pub(crate) struct Stack<'loan, const N: usize>(
+    MaybeUninit<[Block; N]>,
+    PhantomData<&'loan mut &'loan ()>,
+);
 
-impl<const N: usize> Stack<N> {
+impl<'loan, const N: usize> Stack<'loan, N> {
     /// Reserves the room.
     #[cfg_attr(optimised, inline(always))]
     pub(crate) fn new() -> Self {
-        Self(MaybeUninit::uninit())
+        Self(MaybeUninit::uninit(), PhantomData)
     }
 
     /// The blocks, holding arbitrary values. Clearing them would add a third to a sliced product.
-    ///
-    /// Each call forgets what was written before, so keep the reference for as long as the values matter.
     #[cfg_attr(optimised, inline(always))]
-    pub(crate) fn blocks(&mut self) -> &mut [Block; N] {
+    pub(crate) fn blocks(&'loan mut self) -> &'loan mut [Block; N] {
         arbitrary(&mut self.0)
     }
 }
 
-/// Makes `room` hold arbitrary blocks, where possible without writing to it.
-///
-/// Other targets clear it. So does the modelled CPU, whose tests thereby catch a caller that relies on the old contents.
+/// Makes `room` hold arbitrary blocks. On x86-64 and AArch64 that takes no writing, and other targets clear it.
 #[inline(always)]
 pub(crate) fn arbitrary<const N: usize>(room: &mut MaybeUninit<[Block; N]>) -> &mut [Block; N] {
     let start = room.as_mut_ptr();
-    #[cfg(all(
-        any(target_arch = "x86_64", target_arch = "aarch64"),
-        not(any(miri, gf2_model))
-    ))]
-    // SAFETY: the assembly is empty. It is not `nomem` or `readonly`, so to the compiler it is
-    // a foreign function that filled the buffer with bytes of its choosing.
-    unsafe {
-        core::arch::asm!("/* {0} */", in(reg) start, options(nostack, preserves_flags));
-    }
-    #[cfg(not(all(
-        any(target_arch = "x86_64", target_arch = "aarch64"),
-        not(any(miri, gf2_model))
-    )))]
-    // SAFETY: `start` points to one array, which this function borrows exclusively.
-    unsafe {
-        start.write_bytes(0, 1);
+    core::cfg_select! {
+        all(any(target_arch = "x86_64", target_arch = "aarch64"), not(miri)) => {
+            // SAFETY: the assembly is empty. It is not `nomem` or `readonly`, so to the compiler it is
+            // a foreign function that filled the buffer with bytes of its choosing.
+            unsafe { core::arch::asm!("/* {0} */", in(reg) start, options(nostack, preserves_flags)) };
+        }
+        _ => {
+            // SAFETY: `start` points to one array, which this function borrows exclusively.
+            unsafe { start.write_bytes(0, 1) };
+        }
     }
     // SAFETY: the buffer was filled above, and any bytes make valid blocks.
     unsafe { &mut *start }
