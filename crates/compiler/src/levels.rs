@@ -17,7 +17,8 @@ pub(crate) fn kind(tower: &Tower, level: usize) -> Kind {
     }
 }
 
-pub(crate) fn formula(step: StepKind) -> Formula {
+/// Karatsuba's formula for a product in a step of this kind.
+pub fn formula(step: StepKind) -> Formula {
     match step {
         StepKind::Quadratic => Formula::QUADRATIC,
         StepKind::Cubic => Formula::CUBIC,

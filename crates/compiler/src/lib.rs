@@ -17,6 +17,7 @@ use ext_basis_model::tower::Tower;
 
 pub use element::{Binding, elements, scalars};
 pub use layouts::{MOST_DEGREE_IN_TILES, VectorPlan, bytes, has_byte_planes, limbs, slices};
+pub use levels::formula;
 pub use sliced::{
     Routines, SharedRoutines, hub_planes, own_planes, sliced, sliced_inner_product, sliced_sum,
     with_addend,

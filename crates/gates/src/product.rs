@@ -13,7 +13,7 @@ use ext_basis_circuit::{Base, Circuit, Port, Step, Wire};
 use ext_basis_model::algebra::Bits;
 use ext_basis_model::iso::Hub;
 use ext_basis_model::tower::{BaseKind, Level, StepKind, Tower};
-use gf2_core::plan::{Formula, members};
+use gf2_core::plan::members;
 
 /// The most bits in a constant's coefficients for which shifting unreduced products is tried.
 const LONGEST_CONSTANT: usize = 6;
@@ -174,10 +174,7 @@ fn over_level_below(below: &Circuit, pair: &[Level]) -> Circuit {
         .as_ref()
         .expect("a level above the base has a step");
     let (size, by_constant) = (pair[0].degree, rows(&pair[0].mul_matrix(&step.constant)));
-    let formula = match step.kind {
-        StepKind::Quadratic => Formula::QUADRATIC,
-        StepKind::Cubic => Formula::CUBIC,
-    };
+    let formula = ext_basis_compiler::formula(step.kind);
     // The sum of those of `parts` that are in `set`. The parts lie end to end, and each is an element of the level below.
     let sum = |circuit: &mut Circuit, parts: &[Wire], set: u32| {
         members(set).fold(vec![Wire::ZERO; size], |sum, index| {

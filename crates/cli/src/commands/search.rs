@@ -76,13 +76,12 @@ impl Args {
         let mut search = Search::new(self.degree)
             .exhaustive(self.exhaustive)
             .limit(self.limit);
-        let shapes = self.shape.map(|shape| match shape {
-            Shape::Normal => (search::Shape::Normal, Objective::Normal),
-            Shape::As => (search::Shape::ArtinSchreier, Objective::ArtinSchreier),
-            Shape::Kummer => (search::Shape::Kummer, Objective::Kummer),
-            Shape::Witt => (search::Shape::Witt, Objective::Witt),
+        let shape = self.shape.map(|shape| match shape {
+            Shape::Normal => search::Shape::Normal,
+            Shape::As => search::Shape::ArtinSchreier,
+            Shape::Kummer => search::Shape::Kummer,
+            Shape::Witt => search::Shape::Witt,
         });
-        let (shape, objective) = shapes.unzip();
         if let Some(shape) = shape {
             search = search.shape(shape);
         }
@@ -103,7 +102,7 @@ impl Args {
                 cost: basis.product_cost(),
                 gates: None,
             })),
-            Measure::Gates => self.by_gates(&found?, objective)?,
+            Measure::Gates => self.by_gates(&found?, shape.map(search::Shape::objective))?,
         };
         if self.json {
             return write_json(&listed, self.degree, out);

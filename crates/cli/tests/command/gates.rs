@@ -150,7 +150,7 @@ fn a_search_ranks_by_the_gates_that_info_counts() {
 }
 
 #[test]
-#[ignore = "counts some three hundred products, which takes a minute"]
+#[ignore = "counts the gates of many bases in 13 degrees, which takes half a minute"]
 fn the_table_of_gates_has_the_counts_of_the_bases_that_it_names() {
     let outcome = run(&["tables", "--gates", "--names"], "");
     let lines = outcome.lines().into_iter();

@@ -43,7 +43,9 @@ pub enum Shape {
 impl Shape {
     const ALL: [Self; 4] = [Self::Normal, Self::ArtinSchreier, Self::Kummer, Self::Witt];
 
-    fn objective(self) -> Objective {
+    /// The same shape in the model's terms. It is public only for the command.
+    #[doc(hidden)]
+    pub fn objective(self) -> Objective {
         match self {
             Self::Normal => Objective::Normal,
             Self::ArtinSchreier => Objective::ArtinSchreier,
