@@ -27,6 +27,12 @@ pub fn element<F: BinaryField>(secrets: &mut Secrets) -> F {
     F::from_words(&secrets.words(F::DEGREE, 1)).expect("the excess bits are clear")
 }
 
+/// Each value of a field whose elements fit a byte, and none of a larger field. Added to a secret, these lead it to
+/// every entry of the table of inverses, where the tracer's four secrets alone would meet only four.
+pub fn table_offsets(degree: usize) -> std::ops::Range<u64> {
+    0..if degree <= 8 { 1 << degree } else { 0 }
+}
+
 /// Runs all that the forms of a compile-time field have in common.
 pub fn arithmetic<T: Arithmetic>(secrets: &mut Secrets) {
     let [a, b, mut out] = [(); 3].map(|()| T::from_fn(|_| element(secrets)));

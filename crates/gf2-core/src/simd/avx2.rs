@@ -7,7 +7,7 @@
 //! | 2 | VPCLMULQDQ and GFNI | `avx2:gfni` |
 //! | 3 | every feature of `avx512:gfni` | that tier's multiplier on 256-bit registers |
 
-use super::bytewise::{ByteMap, mul_by_bits, repeated};
+use super::bytewise::{ByteMap, HIDES_COMPARISONS, mul_by_bits, repeated};
 use super::x86::*;
 use super::{Bytewise, Carryless, Gfni, Simd, byte, fold_bytes, intrinsics};
 use crate::Block;
@@ -28,6 +28,17 @@ fn opaque(mut reg: __m256i) -> __m256i {
         core::arch::asm!("/* {0} */", inout(ymm_reg) reg, options(pure, nomem, nostack, preserves_flags))
     };
     reg
+}
+
+/// The result of a comparison, as a mask that cannot choose what is loaded: see [`HIDES_COMPARISONS`].
+#[target_feature(enable = "avx")]
+#[inline]
+fn secret_mask(comparison: __m256i) -> __m256i {
+    if HIDES_COMPARISONS {
+        opaque(comparison)
+    } else {
+        comparison
+    }
 }
 
 // SAFETY: `__m256i` is four words of plain bits, and only detection makes an `Avx2`.
@@ -71,7 +82,7 @@ unsafe impl<const LEVEL: u8> Simd for Avx2<LEVEL> {
         }
 
         fn nonzero(self, a: __m256i) -> __m256i {
-            self.xor(_mm256_cmpeq_epi64(a, self.zero()), self.splat(!0))
+            self.xor(secret_mask(_mm256_cmpeq_epi64(a, self.zero())), self.splat(!0))
         }
 
         fn funnel(self, high: __m256i, low: __m256i, count: u32) -> __m256i {
@@ -255,8 +266,8 @@ impl<const LEVEL: u8> Bytewise for Avx2<LEVEL> {
             [_mm256_unpacklo_epi64(a, b), _mm256_unpackhi_epi64(a, b)]
         }
 
-        fn equal_bytes(self, a: __m256i, b: __m256i) -> __m256i { _mm256_cmpeq_epi8(a, b) }
-        fn sign_bytes(self, a: __m256i) -> __m256i { _mm256_cmpgt_epi8(self.zero(), a) }
+        fn equal_bytes(self, a: __m256i, b: __m256i) -> __m256i { secret_mask(_mm256_cmpeq_epi8(a, b)) }
+        fn sign_bytes(self, a: __m256i) -> __m256i { secret_mask(_mm256_cmpgt_epi8(self.zero(), a)) }
 
         fn prepare_columns(self, columns: u64) -> ByteMap {
             let (columns, mut tables, mut prepared) = (self.splat(columns), self.zero(), [0; 4]);

@@ -7,6 +7,11 @@ use crate::{Block, simd::repeat::each};
 /// images of nibbles, or eight columns.
 pub type ByteMap = [u64; 4];
 
+/// Whether the narrower back ends hide the results of their comparisons from the optimiser. Where the compiler's
+/// flags allow AVX-512, it would turn `load & comparison` into a masked load, so a secret would choose which bytes
+/// are read.
+pub(super) const HIDES_COMPARISONS: bool = cfg!(target_feature = "avx512f");
+
 /// Shuffles, linear maps and products of bytes. Tables are indexed only within a register, so every method
 /// takes the same time for any bytes and any matrices.
 pub trait Bytewise: Simd {

@@ -228,7 +228,7 @@ pub unsafe trait Simd: Copy {
     }
 
     /// Returns `a`, but hides its origin from the optimiser. Kernels call it where knowing the origin would lead the
-    /// optimiser to slower instructions.
+    /// optimiser to slower instructions, or to ones that reveal a secret.
     #[cfg_attr(optimised, inline(always))]
     fn opaque(self, a: Self::Reg) -> Self::Reg {
         a

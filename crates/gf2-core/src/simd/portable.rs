@@ -4,7 +4,7 @@
 //! With `CLMUL`, which is only for x86-64, carry-less products use PCLMULQDQ. `HOW` is one of the constants below, and
 //! says how that instruction is written and what else the CPU has.
 
-use super::bytewise::ByteMap;
+use super::bytewise::{ByteMap, HIDES_COMPARISONS};
 use super::{Bytewise, Carryless, Detected, Simd, byte, fold_bytes};
 use crate::Block;
 use bytemuck::cast;
@@ -161,8 +161,8 @@ impl<const CLMUL: bool> Bytewise for Portable<CLMUL> {
         fn unzip_words(self, a: Pair, b: Pair) -> [Pair; 2] { self.zip_words(a, b) }
         // Without vector registers, `wide` compares byte by byte, and the optimiser might branch on each.
         #[cfg(any(sse2, neon, target_feature = "simd128"))]
-        fn equal_bytes(self, a: Pair, b: Pair) -> Pair { cast(wide::CmpEq::cmp_eq(cast::<Pair, i8x16>(a), cast::<Pair, i8x16>(b))) }
-        fn sign_bytes(self, a: Pair) -> Pair { cast(cast::<Pair, i8x16>(a).cmp_lt(i8x16::ZERO)) }
+        fn equal_bytes(self, a: Pair, b: Pair) -> Pair { self.secret_mask(wide::CmpEq::cmp_eq(cast::<Pair, i8x16>(a), cast::<Pair, i8x16>(b))) }
+        fn sign_bytes(self, a: Pair) -> Pair { self.secret_mask(cast::<Pair, i8x16>(a).cmp_lt(i8x16::ZERO)) }
         fn prepare_columns(self, columns: u64) -> ByteMap { [columns, 0, 0, 0] }
 
         fn map_each(self, bytes: Pair, matrix: &ByteMap) -> Pair {
@@ -176,6 +176,16 @@ impl<const CLMUL: bool> Bytewise for Portable<CLMUL> {
 }
 
 impl<const CLMUL: bool, const HOW: u8> Portable<CLMUL, HOW> {
+    /// The result of a comparison of bytes, as a mask that cannot choose what is loaded: see [`HIDES_COMPARISONS`].
+    #[cfg_attr(optimised, inline(always))]
+    fn secret_mask(self, comparison: i8x16) -> Pair {
+        if HIDES_COMPARISONS {
+            self.opaque(cast(comparison))
+        } else {
+            cast(comparison)
+        }
+    }
+
     /// The carry-less product of one lane of `a` and one of `b`. As in PCLMULQDQ, bit 0 of `LANES` picks the lane of
     /// `a`, and bit 4 that of `b`.
     #[cfg_attr(optimised, inline(always))]

@@ -3,7 +3,7 @@
 //!
 //! `declared run` checks them, and `declared planted` must catch the leaks that it plants.
 
-use constant_time::{Secrets, arithmetic, check, element, plant, watcher};
+use constant_time::{Secrets, arithmetic, check, element, plant, table_offsets, watcher};
 use ext_basis::{Accumulator, Backend, Batch, BinaryField, Order, Scalar, Vector, field};
 use std::process::ExitCode;
 
@@ -15,6 +15,10 @@ fn single_values<F: BinaryField>(secrets: &mut Secrets) {
     let [a, b] = [(); 2].map(|()| Scalar::<F>::new(&element(secrets)));
     let mut sum = Accumulator::ZERO;
     check!(sum.add_product(&a, &b), sum += a, sum.total());
+    for offset in table_offsets(F::DEGREE) {
+        let a = element::<F>(secrets) + F::from_words(&[offset]).unwrap();
+        check!(a.invert());
+    }
 }
 
 fn batches<F: BinaryField>(secrets: &mut Secrets) {

@@ -1,6 +1,6 @@
 //! Run-time elements and containers. `unwrap` sees only public errors, and shows that the work ran.
 
-use constant_time::{Secrets, check};
+use constant_time::{Secrets, check, table_offsets};
 use ext_basis::subtle::ConstantTimeEq;
 use ext_basis::{Backend, Bulk, Field, Form, Isomorphism, Order, Sliced, Vector};
 use zeroize::Zeroize;
@@ -76,6 +76,10 @@ pub fn elements(map: &Isomorphism, secrets: &mut Secrets) {
         map.apply(a).unwrap(),
         out.zeroize(),
     );
+    for offset in table_offsets(degree) {
+        let moved = (a + field.from_words(&[offset]).unwrap()).unwrap();
+        check!(moved.invert());
+    }
     for order in ORDERS {
         let bytes = bytes(field, order, secrets);
         check!(
